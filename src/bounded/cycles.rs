@@ -1,0 +1,158 @@
+//! Short cycles: one root after another, each in its own ball.
+//!
+//! The edges of a root take turns. Each opens the cycles that close by an earlier one, and then
+//! becomes a door for those to come. A root is left out of all later balls.
+
+use std::sync::Arc;
+
+use super::ball::{Door, SHUT};
+use super::walk::Walk;
+use crate::forest::Forest;
+use crate::graph::{Dart, Vertex};
+use crate::optimal::block_tree::{Block, BlockTree};
+use crate::query::{Output, Query};
+use crate::roots::Openings;
+use crate::subgraph::Subgraph;
+use crate::trail::{Step, Trail};
+
+/// Blocks fall apart as roots leave. They are found again once growing balls has cost this many
+/// passes over the graph, then twice as many, and so on. Without that, a ring that is too long
+/// would be searched again from each of its vertices.
+const PASSES_BEFORE_NEW_BLOCKS: usize = 16;
+
+pub struct ShortCycles {
+    openings: Openings,
+    output: Output,
+    lengths: (u32, u32),
+    walk: Walk,
+    /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
+    owners: Arc<Vec<Block>>,
+    growing_steps: usize,
+    new_blocks_at: usize,
+    /// The root, with its loops and its doors. `doors[..turn]` have had their turns.
+    root: Vertex,
+    next_rank: u32,
+    loops: Vec<Dart>,
+    doors: Vec<Door>,
+    turn: usize,
+}
+
+impl ShortCycles {
+    pub fn new(
+        query: &Query,
+        openings: Openings,
+        owners: Arc<Vec<Block>>,
+        max_length: u32,
+    ) -> Self {
+        let graph = &openings.subgraph.graph;
+        Self {
+            output: query.output,
+            lengths: (query.min_length, max_length),
+            walk: Walk::new(graph.vertex_count(), max_length, true),
+            owners,
+            growing_steps: 0,
+            new_blocks_at: PASSES_BEFORE_NEW_BLOCKS * graph.size(),
+            root: Vertex(0),
+            next_rank: openings.ranks.start,
+            loops: Vec::new(),
+            doors: Vec::new(),
+            turn: 0,
+            openings,
+        }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, trail: &mut Trail) -> Step {
+        loop {
+            match self.walk.advance(trail) {
+                Step::Done => {}
+                step => return step,
+            }
+            if let Some(step) = self.open_next(trail) {
+                return step;
+            }
+        }
+    }
+
+    /// Starts the walk on the next opening edge, or has a step to report.
+    fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
+        // The last ball is the best guess at the cost of what comes next.
+        while !trail.pause_before(self.walk.ball.size()) {
+            if let Some(dart) = self.loops.pop() {
+                trail.truncate(1);
+                trail.push(self.openings.subgraph.item(dart, self.output));
+                return Some(Step::Found);
+            } else if let Some(&Door { next, .. }) = self.doors.get(self.turn) {
+                self.walk.open_door(self.doors[self.turn - 1].next.vertex, trail);
+                self.turn += 1;
+                if self.openings.opens(self.root, next) {
+                    self.walk
+                        .leave_by(next.vertex, self.openings.subgraph.item_of(next, self.output));
+                    return None;
+                }
+            } else if self.next_rank == self.openings.ranks.end {
+                return Some(Step::Done);
+            } else if self.growing_steps < self.new_blocks_at {
+                self.next_root(trail);
+            } else if trail.pause_before(self.openings.subgraph.graph.size()) {
+                break;
+            } else {
+                self.find_blocks(trail);
+            }
+        }
+        Some(Step::Paused)
+    }
+
+    fn next_root(&mut self, trail: &mut Trail) {
+        let Self { openings, owners, walk, .. } = self;
+        let ((min_length, max_length), rank) = (self.lengths, self.next_rank);
+        let root = openings.roots.order()[rank as usize];
+        (self.root, self.next_rank, self.turn) = (root, rank + 1, 1);
+        self.doors.clear();
+        for next in openings.edges_of(root) {
+            let far_side = &owners[next.vertex];
+            let block = if far_side.top == root { far_side } else { &owners[root] };
+            if next.vertex == root {
+                self.loops
+                    .extend((max_length > 0 && openings.opens(root, next)).then_some(next.dart));
+            } else if max_length > 1 && block.edge_count > 1 && block.owned + 1 >= min_length {
+                self.doors.push(Door { next, zone: block.id });
+            }
+        }
+        trail.spend(1 + openings.subgraph.graph.neighbors(root).len());
+        trail.truncate(0);
+        trail.push(openings.subgraph.outer_vertex(root).0);
+        if self.doors.len() < 2 {
+            return;
+        }
+
+        let inside = |zone: Vertex, v: Vertex| {
+            openings.roots.rank(v) > rank && (owners[v].id == zone || v == owners[zone].top)
+        };
+        let steps = walk.ball.grow(
+            (&openings.subgraph, self.output),
+            root,
+            &self.doors,
+            max_length,
+            inside,
+        );
+        self.growing_steps += steps;
+        trail.spend(steps);
+        if walk.ball.len() <= min_length as usize {
+            self.doors.clear();
+        }
+        walk.reset(SHUT, 0);
+    }
+
+    #[cold]
+    fn find_blocks(&mut self, trail: &mut Trail) {
+        let graph = &self.openings.subgraph.graph;
+        let is_left = |v: &Vertex| self.openings.roots.rank(*v) >= self.next_rank;
+        let rest =
+            Subgraph::filtered(graph, |edge| graph.ends(edge).iter().all(is_left)).build().graph;
+        self.owners =
+            Arc::new(BlockTree::of(&rest, &Forest::new(&rest, rest.vertices())).into_owners());
+        self.new_blocks_at = 2 * self.growing_steps;
+        trail.spend(graph.size());
+    }
+}

@@ -1,0 +1,234 @@
+//! The undirected multigraph that every search reads, and its ids.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+/// The most vertices, and the most edges, that a graph may have.
+///
+/// A search adds up to one edge per target and one chain per vertex, and gives each of them two
+/// darts. At this size all of those darts still have 32-bit ids.
+pub const MAX_SIZE: usize = 1 << 29;
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl<T> Index<$name> for Vec<T> {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, id: $name) -> &T {
+                &self[id.0 as usize]
+            }
+        }
+
+        impl<T> IndexMut<$name> for Vec<T> {
+            #[inline]
+            fn index_mut(&mut self, id: $name) -> &mut T {
+                &mut self[id.0 as usize]
+            }
+        }
+    };
+}
+
+id! {
+    /// A vertex, numbered from 0.
+    Vertex
+}
+id! {
+    /// An edge, numbered from 0 in the order given.
+    Edge
+}
+id! {
+    /// An edge with a direction: `2e` runs from the first end of `e` to the second, `2e + 1` back.
+    Dart
+}
+
+impl Edge {
+    /// The dart from the edge's first end to its second.
+    #[inline]
+    pub fn forward(self) -> Dart {
+        Dart(self.0 << 1)
+    }
+}
+
+impl Dart {
+    /// The edge that the dart runs along.
+    #[inline]
+    pub fn edge(self) -> Edge {
+        Edge(self.0 >> 1)
+    }
+
+    /// The same edge in the other direction.
+    #[inline]
+    pub fn reversed(self) -> Dart {
+        Dart(self.0 ^ 1)
+    }
+
+    /// Whether the dart starts at its edge's first end.
+    #[inline]
+    pub fn is_forward(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+/// One entry of an adjacency list.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Neighbor {
+    /// The dart that leads to the neighbor.
+    pub dart: Dart,
+    /// The neighbor.
+    pub vertex: Vertex,
+}
+
+/// Why a graph could not be built.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GraphError {
+    /// There are more than [`MAX_SIZE`] vertices or edges.
+    TooLarge,
+    /// An edge ends at a vertex that the graph does not have.
+    NoSuchVertex(Vertex),
+}
+
+impl fmt::Display for GraphError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => write!(f, "the size limit is {MAX_SIZE} nodes and as many edges"),
+            Self::NoSuchVertex(v) => write!(f, "an edge ends at node {}, which is missing", v.0),
+        }
+    }
+}
+
+impl std::error::Error for GraphError {}
+
+/// An undirected graph with loops and parallel edges. Adjacency lists are in order of edge.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    ends: Vec<[Vertex; 2]>,
+    /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. A loop is there twice.
+    first: Vec<u32>,
+    neighbors: Vec<Neighbor>,
+}
+
+impl Graph {
+    /// A graph on the vertices `0..vertex_count`.
+    pub fn new(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Result<Self, GraphError> {
+        if vertex_count.max(ends.len()) > MAX_SIZE {
+            return Err(GraphError::TooLarge);
+        }
+        match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
+            Some(&v) => Err(GraphError::NoSuchVertex(v)),
+            None => Ok(Self::from_valid(vertex_count, ends)),
+        }
+    }
+
+    pub(crate) fn from_valid(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
+        let mut graph = Self { ends, ..Self::default() };
+        graph.index(vertex_count);
+        graph
+    }
+
+    /// Becomes another graph, keeping the allocations.
+    pub(crate) fn rebuild(&mut self, vertex_count: usize, ends: &[[Vertex; 2]]) {
+        self.ends.clear();
+        self.ends.extend_from_slice(ends);
+        self.index(vertex_count);
+    }
+
+    /// Fills the adjacency lists by a counting sort.
+    fn index(&mut self, vertex_count: usize) {
+        self.first.clear();
+        self.first.resize(vertex_count + 1, 0);
+        for &v in self.ends.iter().flatten() {
+            self.first[v] += 1;
+        }
+        running_totals(&mut self.first);
+        self.neighbors.resize(2 * self.ends.len(), Neighbor::default());
+        for (edge, &[u, v]) in self.ends.iter().enumerate().rev() {
+            let dart = Edge(edge as u32).forward();
+            for (from, dart, vertex) in [(v, dart.reversed(), u), (u, dart, v)] {
+                self.first[from] -= 1;
+                self.neighbors[self.first[from] as usize] = Neighbor { dart, vertex };
+            }
+        }
+    }
+
+    /// The graph with only the first edge between each pair of vertices.
+    pub fn without_repeats(self) -> Self {
+        let mut last_seen_from = vec![Vertex(u32::MAX); self.vertex_count()];
+        let mut repeated = vec![false; self.edge_count()];
+        for u in self.vertices() {
+            for next in self.leaving(u).filter(|next| next.vertex >= u) {
+                if std::mem::replace(&mut last_seen_from[next.vertex], u) == u {
+                    repeated[next.dart.edge()] = true;
+                }
+            }
+        }
+        if !repeated.contains(&true) {
+            return self;
+        }
+        let ends = self.edges().filter(|&e| !repeated[e]).map(|e| self.ends(e));
+        Self::from_valid(self.vertex_count(), ends.collect())
+    }
+
+    /// The paper's n.
+    pub fn vertex_count(&self) -> usize {
+        self.first.len().saturating_sub(1)
+    }
+
+    /// The paper's m.
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// n + m: the steps that one pass over the graph takes.
+    pub fn size(&self) -> usize {
+        self.vertex_count() + self.edge_count()
+    }
+
+    /// All vertices, in order.
+    pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + use<> {
+        (0..self.vertex_count() as u32).map(Vertex)
+    }
+
+    /// All edges, in order.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + use<> {
+        (0..self.edge_count() as u32).map(Edge)
+    }
+
+    /// The two ends of an edge, as given.
+    #[inline]
+    pub fn ends(&self, edge: Edge) -> [Vertex; 2] {
+        self.ends[edge]
+    }
+
+    /// The vertex that a dart leads to.
+    #[inline]
+    pub fn head(&self, dart: Dart) -> Vertex {
+        self.ends.as_flattened()[dart.reversed().0 as usize]
+    }
+
+    /// The adjacency list of a vertex, with both darts of each loop.
+    #[inline]
+    pub fn neighbors(&self, v: Vertex) -> &[Neighbor] {
+        &self.neighbors[self.first[v] as usize..self.first[v.0 as usize + 1] as usize]
+    }
+
+    /// The adjacency list of a vertex, with each loop once.
+    #[inline]
+    pub fn leaving(&self, v: Vertex) -> impl Iterator<Item = Neighbor> {
+        let once = move |next: &Neighbor| next.vertex != v || next.dart.is_forward();
+        self.neighbors(v).iter().copied().filter(once)
+    }
+}
+
+/// Turns counts into the position at which each group ends: the middle of a counting sort.
+pub(crate) fn running_totals(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += *count;
+        *count = total;
+    }
+}

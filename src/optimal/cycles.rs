@@ -1,0 +1,104 @@
+//! The reduction from cycles to paths (the paper's Lemma 1), run backwards.
+//!
+//! The paper takes back edges out one at a time, and splits blocks. Here the search starts from
+//! the DFS forest and puts them in, so that blocks only merge. The cycles whose last-inserted edge
+//! is (u, z) are the paths from z up to u just before it goes in. Vertices take their turns from
+//! the last in preorder to the first, so those paths stay below u.
+
+use super::block_tree::{BlockTree, Link};
+use super::spine::Spines;
+use crate::forest::Forest;
+use crate::graph::{Neighbor, Vertex};
+use crate::query::{Output, Query};
+use crate::roots::Openings;
+use crate::trail::{Step, Trail};
+
+pub struct Cycles {
+    openings: Openings,
+    output: Output,
+    spines: Spines,
+    /// The vertex whose turn it is, its rank, and its loops and back edges to come, the last first.
+    root: Vertex,
+    rank: u32,
+    edges: Vec<Neighbor>,
+    /// The back edge whose cycles are being listed.
+    opening: Option<Link>,
+}
+
+impl Cycles {
+    pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
+        let (subgraph, forest) = (&openings.subgraph, forest(&openings));
+        let tree = BlockTree::of_tree_edges(&subgraph.graph, forest);
+        let item = |dart| subgraph.item(dart, query.output);
+        trail.reserve(subgraph.graph.vertex_count());
+        Self {
+            output: query.output,
+            spines: Spines::new(&subgraph.graph, tree, query.kernel, item),
+            root: Vertex(0),
+            rank: forest.preorder.len() as u32,
+            edges: Vec::new(),
+            opening: None,
+            openings,
+        }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, trail: &mut Trail) -> Step {
+        loop {
+            match self.spines.advance(trail) {
+                Step::Done => {}
+                step => return step,
+            }
+            if let Some(step) = self.open_next(trail) {
+                return step;
+            }
+        }
+    }
+
+    /// Starts the spines on the next back edge whose cycles are wanted, or has a step to report.
+    fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
+        if let Some(link) = self.opening.take() {
+            self.spines.insert(link, trail);
+        }
+        while !trail.pause_before(0) {
+            let Some(next) = self.edges.pop() else {
+                if self.rank == self.openings.ranks.start {
+                    return Some(Step::Done);
+                }
+                self.next_root(trail);
+                continue;
+            };
+            let (u, z) = (self.root, next.vertex);
+            let link = Link { edge: next.dart.edge(), ends: [z, u], len: 1 };
+            if self.openings.opens(u, next) {
+                trail.truncate(0);
+                trail.push(self.openings.subgraph.outer_vertex(u).0);
+                trail.push(self.openings.subgraph.item_of(next, self.output));
+                if z == u {
+                    return Some(Step::Found);
+                }
+                self.spines.start(z, u, trail);
+                self.opening = Some(link);
+                return None;
+            } else if z != u {
+                self.spines.insert(link, trail);
+            }
+        }
+        Some(Step::Paused)
+    }
+
+    fn next_root(&mut self, trail: &mut Trail) {
+        let forest = forest(&self.openings);
+        self.rank -= 1;
+        let u = forest.preorder[self.rank as usize];
+        let closes_cycles = |next: &Neighbor| next.vertex == u || forest.is_back_edge(u, *next);
+        self.edges.extend(self.openings.edges_of(u).filter(closes_cycles));
+        self.edges.reverse();
+        self.root = u;
+        trail.spend(1);
+    }
+}
+
+fn forest(openings: &Openings) -> &Forest {
+    openings.roots.forest().expect("the optimal algorithm gets depth-first roots")
+}

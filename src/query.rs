@@ -1,0 +1,159 @@
+//! A question about a graph: which results are wanted, and in what form.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::graph::{Dart, Graph, Vertex};
+use crate::optimal::kernel::Limits;
+use crate::part::Part;
+use crate::roots::Roots;
+
+/// What to list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Every cycle.
+    Cycles,
+    /// The cycles through a vertex.
+    Through(Vertex),
+    /// The cycles that use an edge between two vertices.
+    ThroughEdge(Vertex, Vertex),
+    /// The paths from a vertex to any of some targets.
+    Paths(Vertex, Arc<[Vertex]>),
+}
+
+/// What a result is a list of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Output {
+    /// Its vertices. A cycle does not repeat its first one.
+    #[default]
+    Nodes,
+    /// Its edges. Edge i follows vertex i.
+    Edges,
+}
+
+impl Output {
+    /// What walking `dart` puts on the trail.
+    #[inline]
+    pub(crate) fn item(self, graph: &Graph, dart: Dart) -> u32 {
+        match self {
+            Self::Nodes => graph.head(dart).0,
+            Self::Edges => dart.edge().0,
+        }
+    }
+}
+
+/// A goal names a vertex that the graph does not have.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NoSuchVertex(pub Vertex);
+
+impl fmt::Display for NoSuchVertex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the graph has no node {}", self.0.0)
+    }
+}
+
+impl std::error::Error for NoSuchVertex {}
+
+/// A graph, a goal and the options. Cheap to clone; [`Search`](crate::Search) lists its results.
+#[derive(Clone)]
+pub struct Query {
+    pub(crate) graph: Arc<Graph>,
+    /// Targets are sorted and distinct.
+    pub(crate) goal: Goal,
+    pub(crate) min_length: u32,
+    /// `None` also for a bound that no path or cycle of this many vertices can exceed.
+    pub(crate) max_length: Option<u32>,
+    pub(crate) output: Output,
+    pub(crate) part: Part,
+    pub(crate) kernel: Limits,
+    /// For `Goal::Cycles`: found on first use, and shared by all parts.
+    roots: Arc<OnceLock<Arc<Roots>>>,
+}
+
+impl Query {
+    /// All results for `goal`, as vertices.
+    pub fn new(graph: Arc<Graph>, mut goal: Goal) -> Result<Self, NoSuchVertex> {
+        let check = |v: Vertex| {
+            if (v.0 as usize) < graph.vertex_count() { Ok(()) } else { Err(NoSuchVertex(v)) }
+        };
+        match &mut goal {
+            Goal::Cycles => {}
+            &mut Goal::Through(v) => check(v)?,
+            &mut Goal::ThroughEdge(u, v) => check(u).and(check(v))?,
+            Goal::Paths(source, targets) => {
+                targets.iter().chain([&*source]).copied().try_for_each(check)?;
+                let mut sorted = targets.to_vec();
+                sorted.sort_unstable();
+                sorted.dedup();
+                *targets = sorted.into();
+            }
+        }
+        Ok(Self {
+            graph,
+            goal,
+            min_length: 0,
+            max_length: None,
+            output: Output::Nodes,
+            part: Part::default(),
+            kernel: Limits::default(),
+            roots: Arc::default(),
+        })
+    }
+
+    /// Only the results with at least `min` edges, and at most `max`.
+    pub fn lengths(self, min: u32, max: Option<u32>) -> Self {
+        let vertex_count = self.graph.vertex_count() as u32;
+        let longest = if self.is_cycles() { vertex_count } else { vertex_count - 1 };
+        Self {
+            min_length: min.min(longest + 1),
+            max_length: max.filter(|&max| max < longest),
+            roots: Arc::default(),
+            ..self
+        }
+    }
+
+    /// Results as vertices or as edges.
+    pub fn output(self, output: Output) -> Self {
+        Self { output, ..self }
+    }
+
+    /// Only the results in `part`.
+    pub fn within(self, part: Part) -> Self {
+        Self { part, ..self }
+    }
+
+    /// The same results, found with a smaller kernel or none.
+    pub fn kernel(self, kernel: Limits) -> Self {
+        Self { kernel, ..self }
+    }
+
+    pub(crate) fn is_cycles(&self) -> bool {
+        !matches!(self.goal, Goal::Paths(..))
+    }
+
+    /// Whether paths end with a step to a *sink*: an extra vertex, joined to every target.
+    pub(crate) fn has_sink(&self) -> bool {
+        matches!(&self.goal, Goal::Paths(source, targets) if targets.len() != 1 || targets[0] == *source)
+    }
+
+    /// The vertex that all cycles pass through, if the goal names one.
+    pub(crate) fn anchor(&self) -> Option<Vertex> {
+        match self.goal {
+            Goal::Through(v) | Goal::ThroughEdge(v, _) => Some(v),
+            Goal::Cycles | Goal::Paths(..) => None,
+        }
+    }
+
+    /// The neighbor that all cycles go to from the anchor, if the goal names one.
+    pub(crate) fn toward(&self) -> Option<Vertex> {
+        match self.goal {
+            Goal::ThroughEdge(_, v) => Some(v),
+            _ => None,
+        }
+    }
+
+    /// The roots of `Goal::Cycles`.
+    pub(crate) fn roots(&self) -> &Arc<Roots> {
+        self.roots.get_or_init(|| Arc::new(Roots::of_graph(&self.graph, self.max_length)))
+    }
+}

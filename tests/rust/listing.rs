@@ -1,0 +1,78 @@
+//! The searches list exactly what brute force does.
+
+use beadstring::{Goal, Graph, GraphError, MAX_SIZE, NoSuchVertex, Query, Vertex};
+use fastrand::Rng;
+
+use crate::graphs;
+use crate::oracle::{KERNELS, Question, list};
+
+#[test]
+fn small_multigraphs() {
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..3000 {
+        Question::unbounded(graphs::small(rng), rng).check(&KERNELS);
+    }
+}
+
+#[test]
+fn glued_and_subdivided_graphs() {
+    let rng = &mut Rng::with_seed(2);
+    for _ in 0..1500 {
+        Question::unbounded(graphs::glued(rng), rng).check(&KERNELS);
+    }
+}
+
+#[test]
+fn beads_on_both_sides_of_the_word_size() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..25 {
+        Question::unbounded(graphs::near_the_word_size(rng), rng).check(&KERNELS[..1]);
+    }
+    for k in 62..=66 {
+        let (edges, goal) = (graphs::wheel(k), graphs::paths(0, k / 2));
+        Question { edges, goal, min: 0, max: None }.check(&KERNELS[..2]);
+    }
+}
+
+#[test]
+fn length_bounds() {
+    let rng = &mut Rng::with_seed(4);
+    for _ in 0..4000 {
+        Question::bounded(graphs::small(rng), rng).check(&KERNELS[..3]);
+        Question::bounded(graphs::glued(rng), rng).check(&KERNELS[..3]);
+    }
+    for _ in 0..150 {
+        Question::bounded(graphs::shuffled(graphs::grid(4, 5), rng), rng).check(&KERNELS[..1]);
+    }
+    for _ in 0..15 {
+        Question::bounded(graphs::near_the_word_size(rng), rng).check(&KERNELS[..1]);
+    }
+}
+
+#[test]
+fn published_counts() {
+    let count = |edges, goal| list(graphs::query(&edges, goal)).len();
+    for (n, cycles) in (3..).zip([1, 7, 37, 197, 1172, 8018, 62814]) {
+        assert_eq!(count(graphs::complete(n), Goal::Cycles), cycles);
+    }
+    for (n, (cycles, paths)) in (2..).zip([(1, 2), (13, 12), (213, 184), (9349, 8512)]) {
+        assert_eq!(count(graphs::grid(n, n), Goal::Cycles), cycles);
+        assert_eq!(count(graphs::grid(n, n), graphs::paths(0, n * n - 1)), paths);
+    }
+}
+
+#[test]
+fn a_long_ring_needs_no_native_stack() {
+    let search = || list(graphs::query(&graphs::ring(1_000_000), Goal::Cycles));
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(search).unwrap();
+    assert_eq!(thread.join().unwrap().iter().map(Vec::len).collect::<Vec<_>>(), [1_000_000]);
+}
+
+#[test]
+fn bad_input_is_refused() {
+    assert_eq!(Graph::new(MAX_SIZE + 1, Vec::new()).err(), Some(GraphError::TooLarge));
+    let edge = vec![[Vertex(0), Vertex(2)]];
+    assert_eq!(Graph::new(2, edge.clone()).err(), Some(GraphError::NoSuchVertex(Vertex(2))));
+    let graph = Graph::new(3, edge).unwrap().into();
+    assert_eq!(Query::new(graph, graphs::paths(0, 3)).err(), Some(NoSuchVertex(Vertex(3))));
+}

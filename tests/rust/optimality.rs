@@ -1,0 +1,98 @@
+//! The bounds on total work and on delay, by the step counter.
+
+use beadstring::{Goal, Search, Vertex};
+
+use crate::graphs::{self, Edges};
+use crate::oracle::KERNELS;
+
+/// The clique on `0..k` with the target `k` hanging off the source.
+fn clique_with_pendant(k: u32) -> Edges {
+    graphs::complete(k).into_iter().chain([[0, k]]).collect()
+}
+
+/// Asserts both bounds for a family at size `k` and ten times that, with the kernel on and off.
+fn assert_optimal(k: u32, family: impl Fn(u32) -> (Edges, Goal)) {
+    for &kernel in &KERNELS[..2] {
+        let [small, large] = [k, 10 * k].map(|k| {
+            let (edges, goal) = family(k);
+            let size = u64::from(graphs::vertex_count(&edges)) + edges.len() as u64;
+            let mut search = Search::new(graphs::query(&edges, goal).kernel(kernel));
+            let (mut units, mut before) = (edges.len(), 0);
+            loop {
+                let length = search.next_result().map(<[u32]>::len);
+                assert!(search.steps() - before <= 8 * size, "long delay at k = {k}");
+                before = search.steps();
+                match length {
+                    Some(length) => units += length,
+                    None => break search.steps() as f64 / units as f64,
+                }
+            }
+        });
+        let growth = large / small;
+        assert!((1.0 / 1.5..1.5).contains(&growth), "{small} to {large} with {kernel:?}");
+    }
+}
+
+#[test]
+fn diamond() {
+    assert_optimal(40, |k| (graphs::diamond(k), Goal::Cycles));
+}
+
+#[test]
+fn comb() {
+    assert_optimal(30, |k| (graphs::comb(k), graphs::paths(1, 0)));
+}
+
+#[test]
+fn wheel() {
+    assert_optimal(70, |k| (graphs::wheel(k), Goal::Cycles));
+    assert_optimal(70, |k| (graphs::wheel(k), graphs::paths(0, k)));
+}
+
+#[test]
+fn ladder() {
+    assert_optimal(40, |k| (graphs::grid(2, k), Goal::Cycles));
+}
+
+#[test]
+fn complete_bipartite() {
+    assert_optimal(70, |k| (graphs::bipartite(2, k), Goal::Cycles));
+    assert_optimal(16, |k| (graphs::bipartite(3, k), Goal::Cycles));
+    assert_optimal(70, |k| (graphs::bipartite(3, k), graphs::paths(0, 1)));
+}
+
+#[test]
+fn dead_ends() {
+    assert_optimal(30, |k| (clique_with_pendant(k), graphs::paths(0, k)));
+}
+
+#[test]
+fn ring_and_path() {
+    assert_optimal(10_000, |k| (graphs::ring(k), Goal::Cycles));
+    assert_optimal(10_000, |k| (graphs::grid(1, k), graphs::paths(0, k - 1)));
+}
+
+#[test]
+fn reductions_stay_optimal() {
+    assert_optimal(40, |k| (graphs::diamond(k), Goal::Through(Vertex(0))));
+    assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2))));
+    assert_optimal(30, |k| {
+        (graphs::diamond(k), Goal::Paths(Vertex(0), (1..k).map(Vertex).collect()))
+    });
+}
+
+#[test]
+fn delay_in_a_large_grid_is_linear() {
+    for side in [30, 300] {
+        let edges = graphs::grid(side, side);
+        let size = u64::from(side * side) + edges.len() as u64;
+        for goal in [Goal::Cycles, graphs::paths(0, side * side - 1)] {
+            let mut search = Search::new(graphs::query(&edges, goal));
+            for _ in 0..2000 {
+                let before = search.steps();
+                search.next_result().unwrap();
+                assert!(search.steps() - before <= 8 * size);
+            }
+        }
+    }
+}

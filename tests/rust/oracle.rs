@@ -1,0 +1,142 @@
+//! Brute force, random questions to put to it, and the comparison with a search.
+
+use beadstring::{Goal, Limits, Output, Query, Search, Vertex};
+use fastrand::Rng;
+
+use crate::graphs::{self, Edges};
+
+/// The default kernel, none, one that splits beads between the two engines, and one whose cache
+/// is always full.
+pub const KERNELS: [Limits; 4] = [
+    Limits { vertices: 64, branches: 1 << 15 },
+    Limits { vertices: 0, branches: 1 << 15 },
+    Limits { vertices: 4, branches: 8 },
+    Limits { vertices: 64, branches: 0 },
+];
+
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub edges: Edges,
+    pub goal: Goal,
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl Question {
+    pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
+        let n = graphs::vertex_count(&edges);
+        let (u, v) = (Vertex(rng.u32(..n)), Vertex(rng.u32(..n)));
+        let goal = match (rng.u32(..7), rng.choice(&edges)) {
+            (0, _) => Goal::Through(u),
+            (1, Some(&[u, v])) => Goal::ThroughEdge(Vertex(u), Vertex(v)),
+            (2 | 3, _) => Goal::Paths(u, [v].into()),
+            (4, _) => Goal::Paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
+            _ => Goal::Cycles,
+        };
+        Self { edges, goal, min: 0, max: None }
+    }
+
+    pub fn bounded(edges: Edges, rng: &mut Rng) -> Self {
+        let longest = graphs::vertex_count(&edges).min(30) + 1;
+        let max = (rng.u32(..4) > 0).then(|| rng.u32(..=longest));
+        let min = if rng.bool() { 0 } else { rng.u32(..=max.unwrap_or(longest)) };
+        Self { min, max, ..Self::unbounded(edges, rng) }
+    }
+
+    pub fn query(&self) -> Query {
+        graphs::query(&self.edges, self.goal.clone()).lengths(self.min, self.max)
+    }
+
+    /// Each result as its sorted edges, sorted.
+    pub fn brute_force(&self) -> Vec<Vec<u32>> {
+        let mut found = Vec::new();
+        let mut lists = vec![Vec::new(); graphs::vertex_count(&self.edges) as usize];
+        for (e, &[u, v]) in (0..).zip(&self.edges) {
+            lists[u as usize].push((e, v));
+            lists[v as usize].push((e, u));
+        }
+        if let Goal::Paths(source, targets) = &self.goal {
+            walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |tip, edges| {
+                found.extend(targets.contains(&Vertex(tip)).then(|| edges.to_vec()));
+            });
+        } else {
+            // Each cycle is its lowest edge, and a path between its ends over higher edges.
+            for (e, &[u, v]) in (0..).zip(&self.edges) {
+                walk(&lists, e + 1, &mut vec![u], &mut vec![e], &mut |tip, edges| {
+                    found.extend((tip == v).then(|| edges.to_vec()));
+                });
+            }
+        }
+        found.retain(|edges| self.wants(edges));
+        found.iter_mut().for_each(|edges| edges.sort());
+        found.sort();
+        found
+    }
+
+    fn wants(&self, result: &[u32]) -> bool {
+        let mut ends = result.iter().map(|&e| self.edges[e as usize]);
+        (self.min..=self.max.unwrap_or(u32::MAX)).contains(&(result.len() as u32))
+            && match self.goal {
+                Goal::Through(v) => ends.any(|ends| ends.contains(&v.0)),
+                Goal::ThroughEdge(u, v) => {
+                    ends.any(|ends| ends == [u.0, v.0] || ends == [v.0, u.0])
+                }
+                _ => true,
+            }
+    }
+
+    /// Asserts that the search lists what brute force does, and that nodes and edges line up.
+    pub fn check(&self, kernels: &[Limits]) {
+        let expected = self.brute_force();
+        for &kernel in kernels {
+            let query = self.query().kernel(kernel);
+            let mut results = list(query.clone().output(Output::Edges));
+            let nodes = list(query);
+            assert_eq!(nodes.len(), results.len(), "{self:?}");
+            for (nodes, edges) in nodes.iter().zip(&mut results) {
+                let is_path = matches!(self.goal, Goal::Paths(..));
+                assert_eq!(nodes.len(), edges.len() + usize::from(is_path), "{self:?}");
+                for (i, &e) in edges.iter().enumerate() {
+                    let (u, v) = (nodes[i], nodes[(i + 1) % nodes.len()]);
+                    assert!([[u, v], [v, u]].contains(&self.edges[e as usize]), "{self:?}");
+                }
+                edges.sort();
+            }
+            results.sort();
+            assert_eq!(results, expected, "{self:?} {kernel:?}");
+        }
+    }
+}
+
+fn walk(
+    lists: &[Vec<(u32, u32)>],
+    lowest: u32,
+    path: &mut Vec<u32>,
+    edges: &mut Vec<u32>,
+    visit: &mut impl FnMut(u32, &[u32]),
+) {
+    let tip = path[path.len() - 1];
+    visit(tip, edges);
+    for &(e, v) in &lists[tip as usize] {
+        if e >= lowest && !path.contains(&v) {
+            path.push(v);
+            edges.push(e);
+            walk(lists, lowest, path, edges, visit);
+            path.pop();
+            edges.pop();
+        }
+    }
+}
+
+/// All results in order. Asserts that what the search calls unchanged is so.
+pub fn list(query: Query) -> Vec<Vec<u32>> {
+    let mut search = Search::new(query);
+    let mut results: Vec<Vec<u32>> = Vec::new();
+    while let Some(result) = search.next_result().map(<[u32]>::to_vec) {
+        let before = results.last().map_or(&[][..], Vec::as_slice);
+        assert_eq!(result[..search.unchanged()], before[..search.unchanged()]);
+        results.push(result);
+    }
+    assert!(search.next_result().is_none());
+    results
+}
