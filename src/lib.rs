@@ -37,9 +37,28 @@ mod bounded;
 mod optimal;
 mod search;
 
+// What is built on that interface, or answers without it.
+mod batch;
+mod count;
+mod counter;
+mod sample;
+mod sharing;
+mod split;
+mod tally;
+mod watch;
+
+#[cfg(feature = "python")]
+mod python;
+
+pub use batch::{Batch, Batches};
+pub use count::Count;
+pub use counter::Kind;
 pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Vertex};
 pub use optimal::kernel::Limits;
 pub use part::Part;
 pub use query::{Goal, NoSuchVertex, Output, Query};
 pub use search::Search;
+pub use split::split;
+pub use tally::{Options, Tally, TallyError};
 pub use trail::Step;
+pub use watch::{Stopped, Watch};

@@ -7,8 +7,9 @@
 //! - for a path, its edges in order, and then the number of edges in the graph;
 //! - for a cycle, the rank of its root, and then its edges in order from its opening edge.
 //!
-//! A part is an interval of keys in dictionary order. A search covers it as a few *cells*, each
-//! of which is some neighboring subtrees of the recursion tree.
+//! A part is an interval of keys in dictionary order, and each of its bounds is a prefix of a key.
+//! A search covers it as a few *cells*, each of which is some neighboring subtrees of the recursion
+//! tree.
 
 use std::ops::Range;
 

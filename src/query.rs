@@ -15,8 +15,8 @@ pub enum Goal {
     Cycles,
     /// The cycles through a vertex.
     Through(Vertex),
-    /// The cycles that use an edge between two vertices.
-    ThroughEdge(Vertex, Vertex),
+    /// The cycles that use an edge between two vertices, and pass a third vertex if there is one.
+    ThroughEdge(Vertex, Vertex, Option<Vertex>),
     /// The paths from a vertex to any of some targets.
     Paths(Vertex, Arc<[Vertex]>),
 }
@@ -79,7 +79,10 @@ impl Query {
         match &mut goal {
             Goal::Cycles => {}
             &mut Goal::Through(v) => check(v)?,
-            &mut Goal::ThroughEdge(u, v) => check(u).and(check(v))?,
+            Goal::ThroughEdge(u, v, via) => {
+                [*u, *v].into_iter().chain(*via).try_for_each(check)?;
+                via.take_if(|via| via == u || via == v);
+            }
             Goal::Paths(source, targets) => {
                 targets.iter().chain([&*source]).copied().try_for_each(check)?;
                 let mut sorted = targets.to_vec();
@@ -139,7 +142,7 @@ impl Query {
     /// The vertex that all cycles pass through, if the goal names one.
     pub(crate) fn anchor(&self) -> Option<Vertex> {
         match self.goal {
-            Goal::Through(v) | Goal::ThroughEdge(v, _) => Some(v),
+            Goal::Through(v) | Goal::ThroughEdge(v, ..) => Some(v),
             Goal::Cycles | Goal::Paths(..) => None,
         }
     }
@@ -147,7 +150,15 @@ impl Query {
     /// The neighbor that all cycles go to from the anchor, if the goal names one.
     pub(crate) fn toward(&self) -> Option<Vertex> {
         match self.goal {
-            Goal::ThroughEdge(_, v) => Some(v),
+            Goal::ThroughEdge(_, v, _) => Some(v),
+            _ => None,
+        }
+    }
+
+    /// The vertex that all cycles pass besides those two, if the goal names one.
+    pub(crate) fn via(&self) -> Option<Vertex> {
+        match self.goal {
+            Goal::ThroughEdge(_, _, via) => via,
             _ => None,
         }
     }

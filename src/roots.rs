@@ -125,9 +125,12 @@ impl Openings {
             [] => (cell.next.clone(), ANY),
             [rank, ..] => (*rank..rank.saturating_add(1), cell.next.clone()),
         };
+        if query.max_length == Some(0) {
+            return None;
+        }
         let mut subgraph = Subgraph::whole(&query.graph);
         let (roots, root_count, toward) = match query.goal {
-            Goal::Through(root) | Goal::ThroughEdge(root, _) => {
+            Goal::Through(root) | Goal::ThroughEdge(root, ..) => {
                 if let Some(max_length) = query.max_length {
                     subgraph =
                         Subgraph::near(&query.graph, root, &[root], max_length, |_| true).build();
@@ -136,6 +139,9 @@ impl Openings {
                     Some(v) => Some(subgraph.inner_vertex(v)?),
                     None => None,
                 };
+                if let Some(via) = query.via() {
+                    subgraph.inner_vertex(via)?;
+                }
                 let root = subgraph.inner_vertex(root)?;
                 (
                     Arc::new(Roots::of_anchor(&subgraph.graph, root, toward, query.max_length)),

@@ -36,10 +36,14 @@ impl Search {
     /// A search that stands before its first result. All work is left to `advance`.
     pub fn new(query: Query) -> Self {
         let sink = usize::from(query.has_sink());
+        let via = query.via().map(|v| {
+            let into = query.graph.neighbors(v).iter().map(|next| next.dart.reversed());
+            into.map(|dart| query.output.item(&query.graph, dart)).collect()
+        });
         Self {
             next_cell: 0,
             engine: Engine::Empty,
-            trail: Trail::new(1 + query.min_length as usize + sink),
+            trail: Trail::new(1 + query.min_length as usize + sink, via),
             hidden: match query.output {
                 Output::Nodes => (0, sink + usize::from(query.is_cycles())),
                 Output::Edges => (1, sink),
@@ -62,7 +66,7 @@ impl Search {
                 Engine::ShortCycles(engine) => engine.advance(trail),
             };
             match step {
-                Step::Found if trail.len() >= trail.shortest => {
+                Step::Found if trail.len() >= trail.shortest && !trail.lacks_via() => {
                     let end = trail.len() - self.hidden.1;
                     let unchanged = std::mem::replace(&mut trail.unchanged, end).min(end);
                     self.unchanged = unchanged.saturating_sub(self.hidden.0);
@@ -96,6 +100,10 @@ impl Search {
     #[inline]
     pub fn steps(&self) -> u64 {
         self.trail.steps
+    }
+
+    pub(crate) fn output(&self) -> Output {
+        self.query.output
     }
 
     /// After a pause: about how many steps the next `advance` may take.
@@ -143,7 +151,6 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
             trail.reserve(max_length as usize + 1);
             Engine::ShortCycles(Box::new(ShortCycles::new(query, openings, owners, max_length)))
         }
-        (_, Some(0)) => Engine::Empty,
         _ => Engine::Cycles(Box::new(Cycles::new(query, openings, trail))),
     })
 }
@@ -167,8 +174,7 @@ fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
         ))));
     }
     let Route { subgraph, tree, source, target, .. } = route;
-    let item = |dart| subgraph.item(dart, query.output);
-    let mut spines = Spines::new(&subgraph.graph, tree, query.kernel, item);
+    let mut spines = Spines::new(query, &subgraph, tree);
     spines.start(source, target, trail);
     Some(Engine::Paths(Box::new(spines)))
 }

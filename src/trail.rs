@@ -30,13 +30,15 @@ pub struct Trail {
     pub unchanged: usize,
     /// The least `len` of a result that is wanted. Engines may skip what cannot reach it.
     pub shortest: usize,
+    /// If there is a vertex that a wanted result passes: the items that show it, sorted.
+    via: Option<Vec<u32>>,
     pub steps: u64,
     next_pause: u64,
 }
 
 impl Trail {
-    pub fn new(shortest: usize) -> Self {
-        Self { shortest, next_pause: QUANTUM, ..Self::default() }
+    pub fn new(shortest: usize, via: Option<Vec<u32>>) -> Self {
+        Self { shortest, via, next_pause: QUANTUM, ..Self::default() }
     }
 
     /// Makes room for a path through `vertices` more vertices.
@@ -55,6 +57,14 @@ impl Trail {
     #[inline]
     pub fn items(&self) -> &[u32] {
         &self.buffer[..self.len]
+    }
+
+    /// Whether the trail has yet to pass the vertex that it must.
+    #[inline]
+    pub fn lacks_via(&self) -> bool {
+        let shows =
+            |via: &Vec<u32>| self.items()[1..].iter().any(|item| via.binary_search(item).is_ok());
+        self.via.as_ref().is_some_and(|via| !shows(via))
     }
 
     #[inline]

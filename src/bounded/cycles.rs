@@ -113,8 +113,7 @@ impl ShortCycles {
             let far_side = &owners[next.vertex];
             let block = if far_side.top == root { far_side } else { &owners[root] };
             if next.vertex == root {
-                self.loops
-                    .extend((max_length > 0 && openings.opens(root, next)).then_some(next.dart));
+                self.loops.extend(openings.opens(root, next).then_some(next.dart));
             } else if max_length > 1 && block.edge_count > 1 && block.owned + 1 >= min_length {
                 self.doors.push(Door { next, zone: block.id });
             }

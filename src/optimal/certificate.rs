@@ -85,6 +85,7 @@ impl Certificate {
     /// Finds the DFS tree of the head, and its leftmost path.
     fn build(&mut self) {
         let Self { graph, dfs, leftmost_path, hangs_off, .. } = self;
+        self.head.put_exit_edges_last();
         graph.rebuild(self.head.vertices.len(), &self.head.ends);
         dfs.clear(graph);
         dfs.grow(graph, ENTRY, graph.leaving(ENTRY));

@@ -29,11 +29,10 @@ impl Cycles {
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let (subgraph, forest) = (&openings.subgraph, forest(&openings));
         let tree = BlockTree::of_tree_edges(&subgraph.graph, forest);
-        let item = |dart| subgraph.item(dart, query.output);
         trail.reserve(subgraph.graph.vertex_count());
         Self {
             output: query.output,
-            spines: Spines::new(&subgraph.graph, tree, query.kernel, item),
+            spines: Spines::new(query, subgraph, tree),
             root: Vertex(0),
             rank: forest.preorder.len() as u32,
             edges: Vec::new(),

@@ -30,6 +30,8 @@ pub struct Head {
     pub ends: Vec<[Vertex; 2]>,
     /// The first of the chains that were made for it.
     pub first_chain: Edge,
+    /// A vertex to keep out of all chains.
+    pub pinned: Option<Vertex>,
     scratch: Vec<Scratch>,
 }
 
@@ -40,6 +42,7 @@ impl Head {
             edges: Vec::new(),
             ends: Vec::new(),
             first_chain: Edge(0),
+            pinned: None,
             scratch: vec![Scratch::default(); vertex_count],
         }
     }
@@ -61,6 +64,9 @@ impl Head {
                 self.scratch[end].degree += 1;
                 self.scratch[end].darts ^= dart.0;
             }
+        }
+        if let Some(v) = self.pinned.filter(|&v| self.scratch[v].degree == 2) {
+            self.scratch[v].degree = 3;
         }
         for edge in tree.edges(bead) {
             // Degree 0 marks the inside of a chain that was made from its other end.
@@ -95,6 +101,19 @@ impl Head {
             self.scratch[v].number = self.vertices.len() as u32;
         }
         Vertex(self.scratch[v].number - 1)
+    }
+
+    /// Moves the edges of the exit to the end. A DFS then turns to the exit only when it is stuck,
+    /// which makes the leftmost path long, and spreads the cost of entering over many spines.
+    pub fn put_exit_edges_last(&mut self) {
+        let mut others = 0;
+        for i in 0..self.edges.len() {
+            if !self.ends[i].contains(&EXIT) {
+                self.edges.swap(others, i);
+                self.ends.swap(others, i);
+                others += 1;
+            }
+        }
     }
 
     /// A dart of the head, as a dart of the edge or chain that it is.

@@ -5,8 +5,10 @@
 
 use super::block_tree::{Block, BlockTree, Link};
 use super::certificate::{Certificate, Spine};
-use super::kernel::{Kernel, Limits};
-use crate::graph::{Dart, Graph, Vertex};
+use super::kernel::Kernel;
+use crate::graph::Vertex;
+use crate::query::Query;
+use crate::subgraph::Subgraph;
 use crate::trail::{Step, Trail};
 
 #[derive(Clone, Copy)]
@@ -45,13 +47,17 @@ pub struct Spines {
 }
 
 impl Spines {
-    /// A search on `tree`, which holds some or all edges of `graph`, with no path to list yet.
-    pub fn new(graph: &Graph, tree: BlockTree, limits: Limits, item: impl Fn(Dart) -> u32) -> Self {
+    /// A search on `tree`, which holds some or all edges of `subgraph`, with no path to list yet.
+    pub fn new(query: &Query, subgraph: &Subgraph, tree: BlockTree) -> Self {
+        let graph = &subgraph.graph;
         #[cfg(debug_assertions)]
         let (checker, tree) = super::invariants::Checker::new(graph, tree);
+        let mut certificate =
+            Certificate::new(graph, tree, |dart| subgraph.item(dart, query.output));
+        certificate.head.pinned = query.via().and_then(|v| subgraph.inner_vertex(v));
         Self {
-            certificate: Certificate::new(graph, tree, item),
-            kernel: Kernel::new(limits),
+            certificate,
+            kernel: Kernel::new(query.kernel),
             stack: Vec::new(),
             mode: Mode::Back,
             target: Vertex(0),
@@ -134,7 +140,7 @@ impl Spines {
         Step::Paused
     }
 
-    /// The path has reached `v`: follows its bead string, unless that is too short to be wanted.
+    /// The path has reached `v`: follows its bead string, unless no path along it is wanted.
     #[inline]
     fn step_to(&mut self, v: Vertex, trail: &mut Trail) -> Mode {
         #[cfg(debug_assertions)]
@@ -150,11 +156,29 @@ impl Spines {
                 return Mode::Back;
             }
         }
+        if trail.lacks_via() && !self.string_has_via(v, trail) {
+            return Mode::Back;
+        }
         Mode::Follow(v)
+    }
+
+    /// Some path from `from` passes a vertex if, and only if, its bead string has it.
+    fn string_has_via(&mut self, from: Vertex, trail: &mut Trail) -> bool {
+        trail.spend(trail.len());
+        let Some(owner) = self.owner_of_via() else { return false };
+        self.certificate.tree.bead_string(from, self.target).any(|(_, bead)| bead.id == owner)
+    }
+
+    fn owner_of_via(&mut self) -> Option<Vertex> {
+        let via = self.certificate.head.pinned?;
+        Some(self.certificate.tree.owner(via).id)
     }
 
     /// Gets from `entry` to the top of its bead: by its one edge, by the kernel, or by new spines.
     fn enter(&mut self, bead: Block, entry: Vertex, trail: &mut Trail) -> Mode {
+        // The kernel cannot tell which of its paths pass a vertex.
+        let hides_via =
+            self.owner_of_via() == Some(bead.id) && self.certificate.head.pinned != Some(entry);
         let certificate = &mut self.certificate;
         let loading = matches!(self.mode, Mode::Load(_));
         let room = self.room;
@@ -173,7 +197,7 @@ impl Spines {
 
         certificate.compact(bead, entry, trail);
         let Certificate { head, chains, .. } = certificate;
-        if self.kernel.takes(head) {
+        if self.kernel.takes(head) && !hides_via {
             self.kernel.load(head, chains, room, !loading, trail);
             chains.drop_from(head.first_chain);
             Mode::Load(bead.top)
@@ -183,7 +207,7 @@ impl Spines {
             self.start_kernel(entry, trail)
         } else {
             certificate.cross_head(trail, |spine| self.stack.push(Frame::Spine(spine)));
-            Mode::Follow(bead.top)
+            if hides_via { self.step_to(bead.top, trail) } else { Mode::Follow(bead.top) }
         }
     }
 

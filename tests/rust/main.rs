@@ -3,5 +3,8 @@
 mod graphs;
 mod oracle;
 
+mod bounded;
 mod listing;
 mod optimality;
+mod parts;
+mod tallies;

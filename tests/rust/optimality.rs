@@ -51,7 +51,7 @@ fn wheel() {
 
 #[test]
 fn ladder() {
-    assert_optimal(40, |k| (graphs::grid(2, k), Goal::Cycles));
+    assert_optimal(70, |k| (graphs::grid(2, k), Goal::Cycles));
 }
 
 #[test]
@@ -75,10 +75,21 @@ fn ring_and_path() {
 #[test]
 fn reductions_stay_optimal() {
     assert_optimal(40, |k| (graphs::diamond(k), Goal::Through(Vertex(0))));
-    assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2))));
+    assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2), None)));
     assert_optimal(30, |k| {
         (graphs::diamond(k), Goal::Paths(Vertex(0), (1..k).map(Vertex).collect()))
     });
+}
+
+#[test]
+fn a_vertex_and_an_edge_together_leave_a_clique_alone() {
+    let mut edges = graphs::complete(30);
+    edges.extend([[0, 30], [30, 1]]);
+    let goal = Goal::ThroughEdge(Vertex(0), Vertex(1), Some(Vertex(30)));
+    let mut search = Search::new(graphs::query(&edges, goal));
+    assert_eq!(search.next_result(), Some(&[0, 1, 30][..]));
+    assert_eq!(search.next_result(), None);
+    assert!(search.steps() < 50 * edges.len() as u64, "{}", search.steps());
 }
 
 #[test]

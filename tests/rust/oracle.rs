@@ -26,9 +26,11 @@ impl Question {
     pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
         let n = graphs::vertex_count(&edges);
         let (u, v) = (Vertex(rng.u32(..n)), Vertex(rng.u32(..n)));
-        let goal = match (rng.u32(..7), rng.choice(&edges)) {
+        let goal = match (rng.u32(..8), rng.choice(&edges)) {
             (0, _) => Goal::Through(u),
-            (1, Some(&[u, v])) => Goal::ThroughEdge(Vertex(u), Vertex(v)),
+            (1 | 5, Some(&[a, b])) => {
+                Goal::ThroughEdge(Vertex(a), Vertex(b), rng.bool().then_some(u))
+            }
             (2 | 3, _) => Goal::Paths(u, [v].into()),
             (4, _) => Goal::Paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
             _ => Goal::Cycles,
@@ -78,8 +80,9 @@ impl Question {
         (self.min..=self.max.unwrap_or(u32::MAX)).contains(&(result.len() as u32))
             && match self.goal {
                 Goal::Through(v) => ends.any(|ends| ends.contains(&v.0)),
-                Goal::ThroughEdge(u, v) => {
-                    ends.any(|ends| ends == [u.0, v.0] || ends == [v.0, u.0])
+                Goal::ThroughEdge(u, v, via) => {
+                    via.is_none_or(|via| ends.clone().any(|ends| ends.contains(&via.0)))
+                        && ends.any(|ends| ends == [u.0, v.0] || ends == [v.0, u.0])
                 }
                 _ => true,
             }

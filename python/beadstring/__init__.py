@@ -1,0 +1,29 @@
+"""List the simple cycles and paths of an undirected graph, lazily and in optimal time.
+
+>>> import beadstring as bs
+>>> edges = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]
+>>> [sorted(cycle) for cycle in bs.cycles(edges)]
+[['a', 'b', 'c']]
+>>> sorted(bs.paths(edges, "a", "d"))
+[['a', 'b', 'c', 'd'], ['a', 'c', 'd']]
+"""
+
+from beadstring._batch import Batch
+from beadstring._core import Listing
+from beadstring._errors import GraphFileError, NodeNotFound
+from beadstring._graph import Graph
+from beadstring._queries import cycles, paths
+
+__all__ = [
+    "Batch",
+    "Graph",
+    "GraphFileError",
+    "Listing",
+    "NodeNotFound",
+    "cycles",
+    "paths",
+]
+
+# Pickles and tracebacks name these by their public home, so private modules are free to move.
+for _class in (Batch, Graph, GraphFileError, NodeNotFound):
+    _class.__module__ = __name__

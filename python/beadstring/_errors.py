@@ -1,0 +1,46 @@
+"""The package's own exceptions."""
+
+import importlib
+from types import ModuleType
+
+
+class NodeNotFound(KeyError):
+    """A query names a node that the graph does not have."""
+
+    def __str__(self) -> str:
+        # KeyError would put the message in quotes.
+        return Exception.__str__(self)
+
+
+class GraphFileError(ValueError):
+    """A file cannot be read as an undirected graph.
+
+    The message names the file, the line if there is one, and the cause.
+
+    Attributes
+    ----------
+    file : str
+    line : int or None
+        Counted from 1.
+    """
+
+    def __init__(self, file: str, line: int | None, cause: str) -> None:
+        super().__init__(file, line, cause)
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}, line {self.line}"
+        return f"{place}: {self.args[2]}"
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise ImportError(
+            f"{purpose} needs {package}: run `pip install {package}`, "
+            f"or install beadstring with its extra: `pip install 'beadstring[{extra}]'`"
+        ) from error

@@ -1,0 +1,128 @@
+"""The graph class: the user's labels, around the topology that Rust holds."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from beadstring import _inputs, _stored
+from beadstring._core import Builder, Topology
+from beadstring._errors import NodeNotFound
+
+
+class Graph:
+    """An undirected graph: immutable, picklable, and safe to share between threads.
+
+    Every function that takes a graph also takes what this class takes, and copies
+    it. Build a `Graph` to ask several questions for the price of one copy.
+
+    Parameters
+    ----------
+    data
+        One of:
+
+        - an iterable of ``(u, v)`` or ``(u, v, anything)``;
+        - a mapping from each node to its neighbors;
+        - a networkx ``Graph`` or ``MultiGraph``, or a view of one;
+        - an ``igraph.Graph`` or a ``rustworkx.PyGraph``, labelled by index;
+        - a NumPy array of shape (m, 2);
+        - a SciPy sparse adjacency matrix, symmetric or one triangle;
+        - a pandas ``DataFrame``: its columns ``source`` and ``target``, or else
+          its first two.
+
+        A label is any hashable but ``None`` or NaN. There can be up to 2**29
+        nodes, and as many edges.
+    nodes : iterable, optional
+        Nodes to put first, whether or not they have edges.
+    multigraph : bool, optional
+        ``True`` keeps a repeated pair as parallel edges, and ``False`` merges
+        them. By default only a multigraph object keeps them.
+
+    Examples
+    --------
+    >>> graph = bs.Graph([("a", "b"), ("b", "c"), ("b", "a")], nodes=["z"])
+    >>> graph.nodes
+    ('z', 'a', 'b', 'c')
+    >>> graph.edges
+    (('a', 'b'), ('b', 'c'))
+    """
+
+    __slots__ = ("__weakref__", "_edge_positions", "_edges", "_index", "_nodes", "_topology")
+
+    _nodes: tuple[Any, ...]
+    _topology: Topology
+    # These three are made on first use. Threads that race make equal ones.
+    _index: dict[Any, int] | None
+    _edges: tuple[tuple[Any, Any], ...] | None
+    _edge_positions: tuple[int, ...] | None
+
+    def __init__(
+        self,
+        data: object,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        multigraph: bool | None = None,
+    ) -> None:
+        _inputs.check_flag("multigraph", multigraph)
+        builder = Builder()
+        if nodes is not None:
+            _inputs.add_nodes(builder, nodes)
+        if isinstance(data, Graph):
+            builder.add_nodes(data.nodes)
+            builder.add_edges(data.edges)
+            is_multigraph = True
+        else:
+            is_multigraph = _inputs.add_data(builder, data)
+        topology = builder.finish(bool(is_multigraph if multigraph is None else multigraph))
+        self._set(tuple(builder.index), topology)
+        self._index = builder.index
+
+    def _set(self, nodes: tuple[Any, ...], topology: Topology) -> None:
+        self._nodes, self._topology = nodes, topology
+        self._index = self._edges = self._edge_positions = None
+
+    @property
+    def nodes(self) -> Sequence[Any]:
+        """The labels: those given as ``nodes``, then the others as they first appear."""
+        return self._nodes
+
+    @property
+    def edges(self) -> Sequence[tuple[Any, Any]]:
+        """The edges as ``(u, v)``, in the order given."""
+        if self._edges is None:
+            self._edges = self._topology.edges(self._nodes)
+        return self._edges
+
+    def _positions_of_edges(self) -> tuple[int, ...]:
+        if self._edge_positions is None:
+            self._edge_positions = tuple(range(self._topology.edge_count))
+        return self._edge_positions
+
+    def _positions_of_nodes(self) -> dict[Any, int]:
+        if self._index is None:
+            self._index = {label: position for position, label in enumerate(self._nodes)}
+        return self._index
+
+    def _position(self, role: str, label: object) -> int:
+        """The position of a label, which is the argument `role` of a query."""
+        try:
+            return self._positions_of_nodes()[label]
+        except KeyError:
+            raise NodeNotFound(f"{role} {label!r} is not a node of the graph") from None
+        except TypeError:
+            hint = "; give several as targets=" if role == "target" else ""
+            raise TypeError(f"{role} {label!r} is unhashable, so it is no label{hint}") from None
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self._nodes)} nodes and {self._topology.edge_count} edges"
+        return f"<beadstring.Graph with {sizes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _stored.graph_state(self._nodes, self._topology)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._set(*_stored.load_graph(state))
+
+
+def as_graph(data: object) -> Graph:
+    return data if isinstance(data, Graph) else Graph(data)

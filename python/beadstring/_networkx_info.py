@@ -1,0 +1,16 @@
+"""What networkx reads about its backends as it is imported. This must not import networkx."""
+
+from typing import Any
+
+
+def describe() -> dict[str, Any]:
+    note = {"additional_docs": "Undirected graphs only. The results come in another order."}
+    return {
+        "backend_name": "beadstring",
+        "project": "beadstring",
+        "package": "beadstring",
+        "short_summary": "Optimal listing of the simple cycles and paths of undirected graphs.",
+        "functions": dict.fromkeys(
+            ("simple_cycles", "all_simple_paths", "all_simple_edge_paths"), note
+        ),
+    }

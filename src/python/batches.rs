@@ -1,0 +1,63 @@
+//! The iterator that `Listing.batches` returns.
+
+use std::collections::TryReserveError;
+use std::sync::Mutex;
+
+use numpy::PyArray1;
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+
+use super::driver::{Driver, Job, claim};
+use crate::{Batches, Query, Step};
+
+impl Job for Batches {
+    /// Whether there is a batch.
+    type Outcome = Result<bool, TryReserveError>;
+
+    fn advance(&mut self) -> Option<Self::Outcome> {
+        match self.advance() {
+            Ok(Step::Paused) => None,
+            step => Some(step.map(|step| step == Step::Found)),
+        }
+    }
+
+    fn stretch(&self) -> u64 {
+        self.search().stretch()
+    }
+}
+
+#[pyclass(frozen, module = "beadstring._core")]
+pub struct BatchIterator {
+    driver: Mutex<Driver<Batches>>,
+    /// The class `beadstring.Batch`.
+    batch: Py<PyAny>,
+}
+
+impl BatchIterator {
+    pub fn new(py: Python<'_>, query: Query, size: usize) -> PyResult<Self> {
+        // The `numpy` crate panics if this import fails, so it is tried here first.
+        py.import("numpy")?;
+        let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
+        Ok(Self { driver: Mutex::new(Driver::new(Batches::new(query, size))), batch })
+    }
+}
+
+#[pymethods]
+impl BatchIterator {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let mut driver = claim(&self.driver)?;
+        let (batches, outcome) = driver.resume(py, false)?;
+        if !outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))? {
+            return Ok(None);
+        }
+        let batch = batches.take();
+        let arrays = (PyArray1::from_vec(py, batch.values), PyArray1::from_vec(py, batch.offsets));
+        // `Batch(...)` would run Python code, where Ctrl-C could strike and lose the batch.
+        let tuple = py.get_type::<pyo3::types::PyTuple>();
+        tuple.call_method1("__new__", (&self.batch, arrays)).map(Some)
+    }
+}

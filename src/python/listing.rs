@@ -1,0 +1,267 @@
+//! The iterator class.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict, PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::arguments::positive;
+use super::background::watched;
+use super::batches::BatchIterator;
+use super::driver::{Driver, Job, claim};
+use super::lists::Lists;
+use super::recipe::Recipe;
+use super::tallies::tally;
+use crate::{Count, Kind, Options, Part, Query, Search, Step, split};
+
+impl Job for Search {
+    /// Whether there is a result.
+    type Outcome = bool;
+
+    #[inline]
+    fn advance(&mut self) -> Option<bool> {
+        match self.advance() {
+            Step::Paused => None,
+            step => Some(step == Step::Found),
+        }
+    }
+
+    fn stretch(&self) -> u64 {
+        self.stretch()
+    }
+}
+
+/// The results of `cycles` or `paths`, found one at a time.
+///
+/// Each result is a new list as far as the caller can tell, to keep or to
+/// change. Every method answers the whole query from its start, and leaves the
+/// iterator where it stands.
+///
+/// Ctrl-C interrupts any call. An interrupted iterator goes on where it was,
+/// with no result lost. A listing that has not been started can be pickled.
+///
+/// Examples
+/// --------
+/// >>> listing = bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2)
+/// >>> listing.count()
+/// 2
+/// >>> sorted(listing)
+/// [[0, 1, 2], [0, 2]]
+#[pyclass(frozen, weakref, module = "beadstring")]
+pub struct Listing {
+    /// The Python object that the query was read from. It knows how to store it.
+    recipe: Py<PyAny>,
+    query: Query,
+    options: Options,
+    /// The object that stands for each id of a result.
+    labels: Py<PyTuple>,
+    cursor: Mutex<(Driver<Search>, Lists)>,
+    is_started: AtomicBool,
+    steps: AtomicU64,
+}
+
+/// The listing of `recipe`, a `beadstring._recipe.Recipe`, between two keys.
+#[pyfunction]
+pub fn listing(
+    recipe: &Bound<'_, PyAny>,
+    start: Vec<u32>,
+    stop: Option<Vec<u32>>,
+) -> PyResult<Listing> {
+    let (query, options, labels) = recipe.extract::<Recipe<'_>>()?.read()?;
+    let query = query.within(Part { from: start, to: stop });
+    Ok(Listing::new(recipe.clone().unbind(), query, options, labels.unbind()))
+}
+
+impl Listing {
+    fn new(recipe: Py<PyAny>, query: Query, options: Options, labels: Py<PyTuple>) -> Self {
+        let cursor = Mutex::new((Driver::new(Search::new(query.clone())), Lists::default()));
+        Self { recipe, query, options, labels, cursor, is_started: false.into(), steps: 0.into() }
+    }
+
+    fn tally(
+        &self,
+        py: Python<'_>,
+        kind: Kind,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Vec<Count>> {
+        tally(py, &self.query, kind, Options { progress, ..self.options }, threads)
+    }
+}
+
+#[pymethods]
+impl Listing {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+        let (driver, lists) = &mut *claim(&self.cursor)?;
+        self.is_started.store(true, Relaxed);
+        let (search, is_found) = driver.advance(py)?;
+        self.steps.store(search.steps(), Relaxed);
+        is_found
+            .then(|| lists.make(self.labels.bind(py), search.result(), search.unchanged()))
+            .transpose()
+    }
+
+    /// The work that this iterator has done so far.
+    ///
+    /// It counts the vertices and edges touched, those of the results too, and
+    /// the operations on masks. It is the same on every run and every machine.
+    #[getter]
+    fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    /// Return the exact number of results, however large.
+    ///
+    /// Unless a ``max_length`` binds, this need not list them, and can count far
+    /// more than could ever be listed. Its tables take at most 1 GiB.
+    ///
+    /// Parameters
+    /// ----------
+    /// threads : int, optional
+    ///     The most threads to use. By default, all cores that the process may use.
+    /// progress : bool
+    ///     Show a progress bar on standard error.
+    ///
+    /// Examples
+    /// --------
+    /// >>> squares = [(i, (i, side)) for i in range(100) for side in "ab"]
+    /// >>> squares += [((i, side), i + 1) for i in range(100) for side in "ab"]
+    /// >>> bs.paths(squares, 0, 100).count() == 2**100
+    /// True
+    #[pyo3(signature = (*, threads = None, progress = false))]
+    fn count(
+        &self,
+        py: Python<'_>,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Count> {
+        Ok(Count::sum(&self.tally(py, Kind::Total, threads, progress)?))
+    }
+
+    /// Return a dict from each length that occurs to its number of results.
+    ///
+    /// Lengths count edges, and ascend. Takes the options of `count`.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.cycles([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).length_counts()
+    /// {3: 2, 4: 1}
+    #[pyo3(signature = (*, threads = None, progress = false))]
+    fn length_counts<'py>(
+        &self,
+        py: Python<'py>,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let counts = self.tally(py, Kind::Lengths, threads, progress)?;
+        counts.into_iter().enumerate().filter(|(_, count)| !count.is_zero()).into_py_dict(py)
+    }
+
+    /// Return how many results use each node, in the order of ``graph.nodes``.
+    ///
+    /// Takes the options of `count`.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.cycles([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).node_counts()
+    /// [3, 2, 3, 2]
+    #[pyo3(signature = (*, threads = None, progress = false))]
+    fn node_counts(
+        &self,
+        py: Python<'_>,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Vec<Count>> {
+        self.tally(py, Kind::Nodes, threads, progress)
+    }
+
+    /// Return how many results use each edge, in the order of ``graph.edges``.
+    ///
+    /// Takes the options of `count`.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.paths([(0, 1), (1, 2), (2, 3), (1, 3)], 0, 3).edge_counts()
+    /// [2, 1, 1, 1]
+    #[pyo3(signature = (*, threads = None, progress = false))]
+    fn edge_counts(
+        &self,
+        py: Python<'_>,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Vec<Count>> {
+        self.tally(py, Kind::Edges, threads, progress)
+    }
+
+    /// Iterate over the results as NumPy arrays, ``size`` results at a time.
+    ///
+    /// Each `Batch` holds positions in ``graph.nodes``, or in ``graph.edges``
+    /// with ``output="edges"``. The results come in the order of iteration, and
+    /// other Python threads run while a batch is filled.
+    ///
+    /// Examples
+    /// --------
+    /// >>> (batch,) = bs.paths([("a", "b"), ("b", "c")], "a", "c").batches()
+    /// >>> batch.values.tolist(), batch.offsets.tolist()
+    /// ([0, 1, 2], [0, 3])
+    #[pyo3(signature = (size = Size(65536)), text_signature = "($self, size=65536)")]
+    fn batches(&self, py: Python<'_>, size: Size) -> PyResult<BatchIterator> {
+        BatchIterator::new(py, self.query.clone(), size.0)
+    }
+
+    /// Return at most ``n`` disjoint listings that together are this one.
+    ///
+    /// The parts are of similar size, the same on every run, and can be pickled
+    /// and split again. There is always at least one.
+    ///
+    /// Examples
+    /// --------
+    /// >>> clique = [(u, v) for u in range(6) for v in range(u)]
+    /// >>> [part.count() for part in bs.cycles(clique).split(3)]
+    /// [66, 66, 65]
+    fn split(&self, py: Python<'_>, n: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
+        let (query, n) = (self.query.clone(), positive("n", n)?);
+        let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))?;
+        let parts = parts.map_err(|_| PyRuntimeError::new_err("the split was stopped"))?;
+        let listing = |part| {
+            let query = self.query.clone().within(part);
+            Self::new(self.recipe.clone_ref(py), query, self.options, self.labels.clone_ref(py))
+        };
+        Ok(parts.into_iter().map(listing).collect())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        if self.is_started.load(Relaxed) {
+            return Err(PyTypeError::new_err(
+                "cannot pickle a Listing that has been started; split(1) gives a fresh one",
+            ));
+        }
+        let Part { from, to } = &self.query.part;
+        py.import("beadstring._stored")?.call_method1("reduce_listing", (&self.recipe, from, to))
+    }
+
+    // There is no `__clear__`: a cycle through these passes through a label or a list, which has one.
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.recipe)?;
+        visit.call(&self.labels)?;
+        self.cursor.try_lock().map_or(Ok(()), |cursor| cursor.1.traverse(&visit))
+    }
+}
+
+/// The argument of `batches`, as a type of its own so that it can have a default.
+struct Size(usize);
+
+impl FromPyObject<'_, '_> for Size {
+    type Error = PyErr;
+
+    fn extract(size: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        positive("size", &size).map(Self)
+    }
+}

@@ -1,0 +1,67 @@
+//! Runs a count or a tally for Python: its options, its progress bar and its numbers.
+
+use std::num::NonZeroUsize;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyInt;
+
+use super::arguments::positive;
+use super::background::watched;
+use crate::{Count, Kind, Options, Query, Tally, TallyError, Watch};
+
+impl<'py> IntoPyObject<'py> for Count {
+    type Target = PyInt;
+    type Output = Bound<'py, PyInt>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match self {
+            Self::Small(small) => Ok(PyInt::new(py, small)),
+            Self::Big(big) => (*big).into_pyobject(py),
+        }
+    }
+}
+
+impl From<TallyError> for PyErr {
+    fn from(error: TallyError) -> Self {
+        PyRuntimeError::new_err(match error {
+            TallyError::Stopped => "the count was stopped".to_owned(),
+            TallyError::Threads(error) => format!("cannot start the threads of the count: {error}"),
+        })
+    }
+}
+
+pub fn tally(
+    py: Python<'_>,
+    query: &Query,
+    kind: Kind,
+    options: Options,
+    threads: Option<&Bound<'_, PyAny>>,
+) -> PyResult<Vec<Count>> {
+    let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
+    if !options.progress {
+        return run(py, Tally::new(query.clone(), kind, options), asked, |_| Ok(()));
+    }
+    let bar = py.import("beadstring._progress")?.call_method0("Bar")?;
+    let show = |fraction: f64| bar.call_method1("show", (fraction,)).map(drop);
+    let counts = run(py, Tally::new(query.clone(), kind, options), asked, show);
+    let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
+    bar.call_method0("close")?;
+    counts
+}
+
+fn run(
+    py: Python<'_>,
+    mut tally: Tally,
+    threads: Option<usize>,
+    report: impl FnMut(f64) -> PyResult<()>,
+) -> PyResult<Vec<Count>> {
+    if tally.try_briefly() {
+        return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
+    }
+    // This heeds the affinity mask and the cgroup's quota. More threads than that gain nothing.
+    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let threads = threads.and_then(NonZeroUsize::new).map_or(cores, |threads| threads.min(cores));
+    Ok(watched(py, move |watch| tally.finish(threads, watch), report)??)
+}

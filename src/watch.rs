@@ -1,0 +1,38 @@
+//! The line between a long job and the thread that waits for it.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+/// The job was asked to stop, and did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stopped;
+
+/// Lets one thread stop a job that others are doing, and see how far it is.
+#[derive(Debug, Default)]
+pub struct Watch {
+    stopped: AtomicBool,
+    /// The fraction done, in units of `1 / WHOLE`.
+    done: AtomicU64,
+}
+
+const WHOLE: f64 = (1u64 << 60) as f64;
+
+impl Watch {
+    /// Asks the job to stop.
+    pub fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+
+    /// The fraction of the job that is done.
+    pub fn fraction(&self) -> f64 {
+        (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Stopped> {
+        if self.stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn advance(&self, fraction: f64) {
+        self.done.fetch_add((fraction * WHOLE) as u64, Relaxed);
+    }
+}
