@@ -62,9 +62,12 @@ impl Trail {
     /// Whether the trail has yet to pass the vertex that it must.
     #[inline]
     pub fn lacks_via(&self) -> bool {
-        let shows =
-            |via: &Vec<u32>| self.items()[1..].iter().any(|item| via.binary_search(item).is_ok());
-        self.via.as_ref().is_some_and(|via| !shows(via))
+        self.via.as_ref().is_some_and(|via| !self.has_any(via))
+    }
+
+    #[cold]
+    fn has_any(&self, sorted: &[u32]) -> bool {
+        self.items()[1..].iter().any(|item| sorted.binary_search(item).is_ok())
     }
 
     #[inline]

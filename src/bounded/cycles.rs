@@ -75,6 +75,7 @@ impl ShortCycles {
     }
 
     /// Starts the walk on the next opening edge, or has a step to report.
+    #[inline(never)]
     fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
         // The last ball is the best guess at the cost of what comes next.
         while !trail.pause_before(self.walk.ball.size()) {

@@ -113,15 +113,18 @@ impl Chains {
 
     /// Calls `visit` with the item of each dart of the graph that `dart` stands for, in order.
     #[inline]
-    pub fn expand(&mut self, dart: Dart, mut visit: impl FnMut(u32)) {
-        let mut dart = dart;
+    pub fn expand(&mut self, mut dart: Dart, mut visit: impl FnMut(u32)) {
         loop {
             if let Some(chain) = self.chain(dart.edge()) {
-                let parts = self.parts[chain.start as usize..chain.end as usize].iter();
-                if dart.is_forward() {
-                    self.stack.extend(parts.rev());
-                } else {
-                    self.stack.extend(parts.map(|part| part.reversed()));
+                let parts = &self.parts[chain.start as usize..chain.end as usize];
+                let forward = parts.iter().copied();
+                let backward = parts.iter().rev().map(|part| part.reversed());
+                let is_nested = chain.len as usize > parts.len();
+                match (is_nested, dart.is_forward()) {
+                    (false, true) => forward.for_each(|part| visit(self.items[part])),
+                    (false, false) => backward.for_each(|part| visit(self.items[part])),
+                    (true, true) => self.stack.extend(forward.rev()),
+                    (true, false) => self.stack.extend(backward.rev()),
                 }
             } else {
                 visit(self.items[dart]);

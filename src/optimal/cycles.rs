@@ -41,7 +41,7 @@ impl Cycles {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, trail: &mut Trail) -> Step {
         loop {
             match self.spines.advance(trail) {
@@ -55,6 +55,7 @@ impl Cycles {
     }
 
     /// Starts the spines on the next back edge whose cycles are wanted, or has a step to report.
+    #[inline(never)]
     fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
         if let Some(link) = self.opening.take() {
             self.spines.insert(link, trail);

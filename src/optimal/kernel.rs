@@ -167,7 +167,7 @@ impl Kernel {
     }
 
     /// Moves the trail on to the next path through the stretch.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, trail: &mut Trail) -> Step {
         while self.cursors.len() > self.stretch.first_cursor {
             if trail.pause_before(0) {
@@ -194,22 +194,24 @@ impl Kernel {
     }
 
     /// Takes the first of `untried`, and leaves a cursor for the others.
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, untried: State, trail: &mut Trail) -> Branch {
         let others = State { first: untried.first + 1, ..untried };
         let depth = self.cursors.len();
         // Pushing and taking back is faster than a test that the processor cannot predict.
         self.cursors.push(Cursor { untried: others, trail_len: trail.len() as u32 });
         self.cursors.truncate(depth + usize::from(others.first != others.end));
-        match self.branches[untried.first as usize] {
-            Branch { run: UNRESOLVED, .. } => self.resolve(untried.first as usize, trail),
-            branch => branch,
+        let mut index = untried.first as usize;
+        if self.branches[index].run == UNRESOLVED {
+            index = self.resolve(index, trail);
         }
+        self.branches[index]
     }
 
     /// Follows a branch to the next vertex that offers a choice, and records what it found.
+    /// Returns where the branch is now.
     #[inline(never)]
-    fn resolve(&mut self, mut index: usize, trail: &mut Trail) -> Branch {
+    fn resolve(&mut self, mut index: usize, trail: &mut Trail) -> usize {
         let mut branch = self.branches[index];
         if self.is_full() {
             self.empty_cache();
@@ -256,7 +258,7 @@ impl Kernel {
         self.runs.extend([0; BLOCK]);
         self.branches[index] = branch;
         trail.spend(branch.run_len as usize);
-        branch
+        index
     }
 
     /// The state at `v` with these vertices free: a remembered one, or else a new one.

@@ -82,7 +82,7 @@ impl Spines {
     }
 
     /// Moves the trail on to the next path.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, trail: &mut Trail) -> Step {
         // Nearly all results come this way, so it is kept out of the loop below.
         if matches!(self.mode, Mode::Kernel(exit) if exit == self.target) {
@@ -94,6 +94,7 @@ impl Spines {
         self.list_paths(trail)
     }
 
+    #[inline(never)]
     fn list_paths(&mut self, trail: &mut Trail) -> Step {
         while !trail.pause_before(0) {
             self.mode = match self.mode {

@@ -1,13 +1,13 @@
 //! The iterator that `Listing.batches` returns.
 
 use std::collections::TryReserveError;
-use std::sync::Mutex;
 
 use numpy::PyArray1;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-use super::driver::{Driver, Job, claim};
+use super::driver::{Driver, Job};
+use super::exclusive::Exclusive;
 use crate::{Batches, Query, Step};
 
 impl Job for Batches {
@@ -28,7 +28,7 @@ impl Job for Batches {
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct BatchIterator {
-    driver: Mutex<Driver<Batches>>,
+    driver: Exclusive<Driver<Batches>>,
     /// The class `beadstring.Batch`.
     batch: Py<PyAny>,
 }
@@ -38,7 +38,7 @@ impl BatchIterator {
         // The `numpy` crate panics if this import fails, so it is tried here first.
         py.import("numpy")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
-        Ok(Self { driver: Mutex::new(Driver::new(Batches::new(query, size))), batch })
+        Ok(Self { driver: Exclusive::new(Driver::new(Batches::new(query, size))), batch })
     }
 }
 
@@ -49,7 +49,7 @@ impl BatchIterator {
     }
 
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let mut driver = claim(&self.driver)?;
+        let mut driver = self.driver.claim(py)?;
         let (batches, outcome) = driver.resume(py, false)?;
         if !outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))? {
             return Ok(None);

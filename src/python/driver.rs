@@ -2,7 +2,6 @@
 //!
 //! An exception leaves the search where it was, so the next call goes on with nothing lost.
 
-use std::sync::{Mutex, MutexGuard, TryLockError};
 use std::time::Instant;
 
 use pyo3::exceptions::PyRuntimeError;
@@ -99,17 +98,4 @@ fn advance_for_a_slice<J: Job>(mut job: Box<J>) -> Returned<J> {
             return (job, outcome);
         }
     }
-}
-
-/// The state of an iterator, unless a call on it is under way.
-#[inline]
-pub fn claim<T>(state: &Mutex<T>) -> PyResult<MutexGuard<'_, T>> {
-    state.try_lock().map_err(|error| {
-        PyRuntimeError::new_err(match error {
-            TryLockError::WouldBlock => {
-                "this iterator is already running; split() gives each thread its own"
-            }
-            TryLockError::Poisoned(_) => "this search has failed",
-        })
-    })
 }

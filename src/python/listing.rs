@@ -1,6 +1,5 @@
 //! The iterator class.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use pyo3::exceptions::{PyRuntimeError, PyTypeError};
@@ -11,7 +10,8 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::arguments::positive;
 use super::background::watched;
 use super::batches::BatchIterator;
-use super::driver::{Driver, Job, claim};
+use super::driver::{Driver, Job};
+use super::exclusive::Exclusive;
 use super::lists::Lists;
 use super::recipe::Recipe;
 use super::tallies::tally;
@@ -58,7 +58,7 @@ pub struct Listing {
     options: Options,
     /// The object that stands for each id of a result.
     labels: Py<PyTuple>,
-    cursor: Mutex<(Driver<Search>, Lists)>,
+    cursor: Exclusive<(Driver<Search>, Lists)>,
     is_started: AtomicBool,
     steps: AtomicU64,
 }
@@ -77,7 +77,7 @@ pub fn listing(
 
 impl Listing {
     fn new(recipe: Py<PyAny>, query: Query, options: Options, labels: Py<PyTuple>) -> Self {
-        let cursor = Mutex::new((Driver::new(Search::new(query.clone())), Lists::default()));
+        let cursor = Exclusive::new((Driver::new(Search::new(query.clone())), Lists::default()));
         Self { recipe, query, options, labels, cursor, is_started: false.into(), steps: 0.into() }
     }
 
@@ -99,7 +99,7 @@ impl Listing {
     }
 
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        let (driver, lists) = &mut *claim(&self.cursor)?;
+        let (driver, lists) = &mut *self.cursor.claim(py)?;
         self.is_started.store(true, Relaxed);
         let (search, is_found) = driver.advance(py)?;
         self.steps.store(search.steps(), Relaxed);
@@ -251,7 +251,7 @@ impl Listing {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.recipe)?;
         visit.call(&self.labels)?;
-        self.cursor.try_lock().map_or(Ok(()), |cursor| cursor.1.traverse(&visit))
+        self.cursor.traverse(&visit, |(_, lists), visit| lists.traverse(visit))
     }
 }
 

@@ -5,6 +5,7 @@ mod background;
 mod batches;
 mod builder;
 mod driver;
+mod exclusive;
 mod listing;
 mod lists;
 mod recipe;
@@ -13,7 +14,6 @@ mod topology;
 
 use pyo3::prelude::*;
 
-// Refilling lists relies on the GIL, so a free-threaded interpreter is asked to turn it on.
 #[pymodule(gil_used = true)]
 mod _core {
     #[pymodule_export]
@@ -24,6 +24,11 @@ mod _core {
     use super::listing::{Listing, listing};
     #[pymodule_export]
     use super::topology::Topology;
+
+    #[pymodule_init]
+    fn init(py: pyo3::Python<'_>) -> pyo3::PyResult<()> {
+        super::exclusive::require_gil(py)
+    }
 
     #[pymodule_export]
     const MAX_SIZE: usize = crate::MAX_SIZE;

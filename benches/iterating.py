@@ -1,0 +1,56 @@
+"""Iterating from Python, beside the peers and the cost of the lists alone."""
+
+from itertools import islice
+
+import peers
+from timing import best, best_apart, drain, heading, mean, ratio, row
+
+import beadstring as bs
+
+# The floor is measured on results that hold about this many items, spread over the listing.
+SAMPLE_ITEMS = 20_000
+FLOOR_ITEMS = 5_000_000
+
+
+def compare(title, workloads, limit):
+    heading(
+        title,
+        *("Workload", "Results", "ns each", "Over the floor"),
+        *("igraph", "rustworkx", "networkx", "Faster peer", "Faster peer, `batches`"),
+    )
+    rows = [measure(work, limit) for work in workloads]
+    row("geometric mean", "", "", *map(mean, zip(*rows, strict=True)))
+
+
+def measure(work, limit):
+    graph = bs.Graph(work.graph)
+
+    def results():
+        listing = peers.listing(work, graph)
+        return islice(listing, work.first) if work.first else listing
+
+    def in_batches():
+        size = min(65536, (work.first or 10**9) // 100)
+        batches = peers.listing(work, graph).batches(size)
+        drain(islice(batches, work.first // size) if work.first else batches)
+
+    count = items = 0
+    for result in results():
+        count, items = count + 1, items + len(result)
+    ours, batches = best(lambda: drain(results()))[0], best(in_batches)[0]
+    sample = list(islice(results(), 0, None, max(1, min(items // SAMPLE_ITEMS, count // 50))))
+    sample *= max(1, FLOOR_ITEMS // sum(map(len, sample)))
+    floor = best(lambda: drain(map(list.copy, sample)))[0] / len(sample) * count
+
+    times = []
+    for peer in (peers.with_igraph, peers.with_rustworkx, peers.with_networkx):
+        job = peer(work)
+        seconds, found = best_apart(job, limit) if job and limit else (None, None)
+        if found not in (None, count):
+            raise SystemExit(f"{work.name}: {peer.__name__} found {found}, beadstring {count}")
+        times.append(seconds)
+    faster = min((seconds for seconds in times[:2] if seconds), default=None)
+    ratios = [ours / floor, *(ratio(seconds, ours) for seconds in (*times, faster))]
+    ratios.append(ratio(faster, batches))
+    row(work.name, count, ours / count * 1e9, *ratios)
+    return ratios

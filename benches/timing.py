@@ -1,0 +1,69 @@
+"""Clocks, and tables of what they show."""
+
+import multiprocessing
+import time
+from statistics import geometric_mean
+
+
+class Longer(float):
+    """A time, or a ratio, that is only known to be above this."""
+
+
+def best(job, seconds=1.0, most=25):
+    """The least time of as many runs as fit in `seconds`, and the job's answer."""
+    times = []
+    while len(times) < most and sum(times) < seconds:
+        start = time.perf_counter()
+        answer = job()
+        times.append(time.perf_counter() - start)
+    return min(times), answer
+
+
+def apart(job, limit):
+    """The answer of `job` from a process of its own, or None if it takes over `limit` seconds."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=lambda: theirs.send(job()))
+    process.start()
+    theirs.close()
+    answer = ours.recv() if ours.poll(limit) else None
+    process.kill()
+    process.join()
+    return answer
+
+
+def best_apart(job, limit):
+    """`best` for a peer, which may not finish, or may leave gigabytes behind."""
+    return apart(lambda: best(job), limit) or (Longer(limit), None)
+
+
+def drain(results):
+    for _ in results:
+        pass
+
+
+def ratio(theirs, ours):
+    return None if theirs is None else type(theirs)(theirs / ours)
+
+
+def mean(ratios):
+    known = [value for value in ratios if value is not None]
+    kind = Longer if any(isinstance(value, Longer) for value in known) else float
+    return kind(geometric_mean(known)) if known else None
+
+
+def heading(title, *columns):
+    print(f"\n### {title}\n")
+    row(*columns)
+    row("---", *["--:"] * (len(columns) - 1))
+
+
+def row(*cells):
+    print("|", " | ".join(map(_cell, cells)), "|", flush=True)
+
+
+def _cell(value):
+    if isinstance(value, float):
+        digits = f"{value:,.0f}" if value >= 10 else f"{value:.2g}" if value < 1 else f"{value:.2f}"
+        return "> " * isinstance(value, Longer) + digits
+    return f"{value:,}" if isinstance(value, int) else value or ""
