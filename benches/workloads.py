@@ -55,7 +55,9 @@ def far_apart(graph):
     """Two nodes at the greatest distance within the largest block."""
     block = graph.subgraph(max(nx.biconnected_components(graph), key=len))
     distance = dict(nx.all_pairs_shortest_path_length(block))
-    return max(itertools.combinations(sorted(block), 2), key=lambda ends: distance[ends[0]][ends[1]])
+    return max(
+        itertools.combinations(sorted(block), 2), key=lambda ends: distance[ends[0]][ends[1]]
+    )
 
 
 def shuffled_edges(graph, seed):

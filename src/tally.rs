@@ -16,13 +16,14 @@ use crate::watch::{Stopped, Watch};
 /// Listing gets this many steps before anything is planned: about a millisecond.
 const BRIEF: u64 = 1 << 18;
 /// And this many before the query is split, which takes some tens of milliseconds.
-const WORTH_SPLITTING: u64 = 1 << 23;
+const WORTH_SPLITTING: u64 = 1 << 22;
 /// While a shared count runs, listing gets a turn after this many of its polls.
 const POLLS_PER_TURN: usize = 16;
 
-const PARTS_PER_THREAD: usize = 16;
-const PARTS_FOR_PROGRESS: usize = 1000;
-const POPULATION: usize = 1024;
+const PARTS_PER_THREAD: usize = 32;
+const PARTS_FOR_PROGRESS: usize = 500;
+/// Threads take parts as they come free, so a rough sample is enough.
+const POPULATION_PER_PART: usize = 4;
 
 /// How a tally is done. Its answer does not depend on this.
 #[derive(Clone, Copy, Debug)]
@@ -144,7 +145,7 @@ impl Tally {
         drop(self.counter);
 
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
-        let parts = split_with(&self.query, n, POPULATION.max(2 * n), watch)?;
+        let parts = split_with(&self.query, n, POPULATION_PER_PART * n, watch)?;
         let taken = AtomicUsize::new(0);
         let tallies = pool.broadcast(|_| {
             let mut counter = Counter::new(&self.query, self.kind);

@@ -10,7 +10,9 @@
 
 from beadstring._batch import Batch
 from beadstring._core import Listing
+from beadstring._draw import draw
 from beadstring._errors import GraphFileError, NodeNotFound
+from beadstring._files import read_graph
 from beadstring._graph import Graph
 from beadstring._queries import cycles, paths
 
@@ -21,7 +23,9 @@ __all__ = [
     "Listing",
     "NodeNotFound",
     "cycles",
+    "draw",
     "paths",
+    "read_graph",
 ]
 
 # Pickles and tracebacks name these by their public home, so private modules are free to move.

@@ -81,6 +81,12 @@ class Graph:
         self._nodes, self._topology = nodes, topology
         self._index = self._edges = self._edge_positions = None
 
+    def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
+        """The same graph under other labels, which must be distinct."""
+        graph = Graph.__new__(Graph)
+        graph._set(nodes, self._topology)
+        return graph
+
     @property
     def nodes(self) -> Sequence[Any]:
         """The labels: those given as ``nodes``, then the others as they first appear."""

@@ -215,7 +215,11 @@ def _add_frame(builder: Builder, frame: Any) -> bool:
     is_named = "source" in names and "target" in names
     positions = (names.index("source"), names.index("target")) if is_named else (0, 1)
     first, second = (frame.iloc[:, position] for position in positions)
-    if first.dtype == second.dtype and _is_a(first.dtype, "numpy", "dtype") and first.dtype.kind in "iu":
+    if (
+        first.dtype == second.dtype
+        and _is_a(first.dtype, "numpy", "dtype")
+        and first.dtype.kind in "iu"
+    ):
         _add_columns(builder, sys.modules["numpy"].column_stack((first, second)))
     else:
         builder.add_edges(zip(first.tolist(), second.tolist(), strict=True))

@@ -27,7 +27,9 @@ class Snapshot:
             # networkx then serves the call itself.
             raise NotImplementedError(str(error)) from error
         # In the order of `graph.edges`.
-        self.keys = [key for _, _, key in source.edges(keys=True)] if source.is_multigraph() else None
+        self.keys = (
+            [key for _, _, key in source.edges(keys=True)] if source.is_multigraph() else None
+        )
 
 
 class Live:
@@ -59,11 +61,15 @@ def simple_cycles(G: Any, length_bound: float | None = None) -> Iterator[list[An
     return _simple_cycles(_snapshot(G), length_bound)
 
 
-def all_simple_paths(G: Any, source: Any, target: Any, cutoff: float | None = None) -> Iterator[list[Any]]:
+def all_simple_paths(
+    G: Any, source: Any, target: Any, cutoff: float | None = None
+) -> Iterator[list[Any]]:
     return _paths(_snapshot(G).graph, source, target, cutoff)
 
 
-def all_simple_edge_paths(G: Any, source: Any, target: Any, cutoff: float | None = None) -> Iterator[list[Any]]:
+def all_simple_edge_paths(
+    G: Any, source: Any, target: Any, cutoff: float | None = None
+) -> Iterator[list[Any]]:
     return _edge_paths(_snapshot(G), source, target, cutoff)
 
 
@@ -90,7 +96,9 @@ def _paths(graph: Graph, source: Any, target: Any, cutoff: float | None) -> Iter
     yield from paths(graph, source, **_options(graph, source, target, cutoff))
 
 
-def _edge_paths(snapshot: Snapshot, source: Any, target: Any, cutoff: float | None) -> Iterator[list[Any]]:
+def _edge_paths(
+    snapshot: Snapshot, source: Any, target: Any, cutoff: float | None
+) -> Iterator[list[Any]]:
     graph, keys = snapshot.graph, snapshot.keys
     options = _options(graph, source, target, cutoff)
     by_node = paths(graph, source, **options)

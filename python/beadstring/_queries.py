@@ -1,7 +1,7 @@
 """The two queries, and the checks of their arguments."""
 
 from collections.abc import Hashable, Iterable, Set
-from typing import Any, Literal, SupportsIndex
+from typing import Literal, SupportsIndex
 
 from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph

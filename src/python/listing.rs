@@ -52,7 +52,8 @@ impl Job for Search {
 /// [[0, 1, 2], [0, 2]]
 #[pyclass(frozen, weakref, module = "beadstring")]
 pub struct Listing {
-    /// The Python object that the query was read from. It knows how to store it.
+    /// The Python object that the query was read from.
+    #[pyo3(get, name = "_recipe")]
     recipe: Py<PyAny>,
     query: Query,
     options: Options,

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
-use crate::{Graph, GraphError, Vertex};
+use crate::{Graph, GraphError, Neighbor, Vertex};
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct Topology(pub Arc<Graph>);
@@ -49,9 +49,18 @@ impl Topology {
         PyTuple::new(labels.py(), pairs.collect::<PyResult<Vec<_>>>()?)
     }
 
+    fn degree(&self, v: u32) -> usize {
+        self.neighbors(v).len()
+    }
+
     fn has_edge(&self, u: u32, v: u32) -> bool {
-        (u as usize) < self.0.vertex_count()
-            && self.0.neighbors(Vertex(u)).iter().any(|next| next.vertex.0 == v)
+        self.neighbors(u).iter().any(|next| next.vertex.0 == v)
+    }
+}
+
+impl Topology {
+    fn neighbors(&self, v: u32) -> &[Neighbor] {
+        if (v as usize) < self.0.vertex_count() { self.0.neighbors(Vertex(v)) } else { &[] }
     }
 }
 

@@ -1,0 +1,5 @@
+import sys
+
+from beadstring._command import main
+
+sys.exit(main())

@@ -1,0 +1,87 @@
+"""Finds what separates the cells of an edge list, from its first lines."""
+
+import re
+
+from beadstring._files.header import is_number, named_columns
+from beadstring._files.rows import COMMENT_MARKS, SPACE, cells
+from beadstring._files.text import Text
+
+# By the value of `format` that names them.
+DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space": SPACE}
+
+_NAMES = {delimiter: name for name, delimiter in reversed(DELIMITERS.items())}
+# What `networkx.write_edgelist` writes.
+_WITH_DICT = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
+
+
+def declared(line: str) -> str | None:
+    """The delimiter of a line such as `sep=;`, which spreadsheets write first."""
+    match = re.fullmatch(r'"?sep=([^\w"])"?[\s,;]*', line, re.IGNORECASE)
+    return match[1] if match else None
+
+
+def detect(text: Text, sample: list[str]) -> str:
+    lines = [
+        line
+        for line in sample
+        if line.strip(" \t,;") and not line.lstrip().startswith(COMMENT_MARKS)
+    ]
+    if not lines or all(_WITH_DICT.fullmatch(line.strip()) for line in lines):
+        return SPACE
+    tables = {delimiter: [cells(line, delimiter) for line in lines] for delimiter in _NAMES}
+    words = tables.pop(SPACE)
+    for delimiter, table in tables.items():
+        if any(named_columns(row) for row in table[:10]):
+            return delimiter
+
+    # The first line may be a title, so it counts for less.
+    split = {
+        d: sum(min(i + 0.5, 1) for i, row in enumerate(t) if len(row) > 1 and any(row[1:]))
+        for d, t in tables.items()
+    }
+    most = max(split.values())
+    if most < (len(lines) - 0.5) / 2:
+        return SPACE
+    candidates = [d for d in tables if split[d] == most and not _is_padding(d, tables[d])]
+    if not candidates or all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
+        return SPACE
+    if candidates == [","] and _could_be_decimals(words):
+        candidates.append(SPACE)
+    elif candidates == [";", ","]:
+        candidates = _semicolon_or_comma(lines, tables)
+    if len(candidates) > 1 and candidates[0] != "\t":
+        first, second = (_NAMES[delimiter] for delimiter in candidates)
+        raise text.error(
+            None,
+            f"both a {first} and a {second} could separate the cells; pass format={first!r} or "
+            f"format={second!r}, or start the file with a line such as sep={candidates[0]}",
+        )
+    return candidates[0]
+
+
+def _is_padding(delimiter: str, table: list[list[str]]) -> bool:
+    """Whether tabs only line up cells that something else separates."""
+    return delimiter == "\t" and all(row[0].endswith((",", ";")) for row in table if len(row) > 1)
+
+
+def _has_numbers_apart(cell: str) -> bool:
+    """Such as `1 2` before a tab and a weight, or `1 2 0` before a decimal comma."""
+    parts = cell.split()
+    return len(parts) > 1 and all(map(is_number, parts))
+
+
+def _could_be_decimals(words: list[list[str]]) -> bool:
+    return all(
+        len(row) > 2 and "," not in row[0] + row[1] and all(map(is_number, row[2:]))
+        for row in words
+    )
+
+
+def _semicolon_or_comma(lines: list[str], tables: dict[str, list[list[str]]]) -> list[str]:
+    """Every row has both. Decimal commas and those of prose are no delimiters."""
+    if not any(re.search(r"(?<!\d),(?! )|,(?![\d ])", line) for line in lines):
+        is_prose = any(", " in line for line in lines) and not any("; " in line for line in lines)
+        if is_prose or all("," not in cell for row in tables[";"] for cell in row[:2]):
+            return [";"]
+    regular = [d for d in (";", ",") if len({len(row) for row in tables[d]}) == 1]
+    return regular if len(regular) == 1 else [";", ","]

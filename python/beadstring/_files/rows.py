@@ -1,0 +1,70 @@
+"""Splits the lines of an edge list into cells, with the standard `csv` module."""
+
+import csv
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from beadstring._files.text import LONGEST_LINE, Text
+
+SPACE = " "
+COMMENT_MARKS = ("#", "%")
+
+# The number of the line on which a row starts, and its cells.
+Row = tuple[int, list[str]]
+
+_limit_lock = threading.RLock()
+
+
+@contextmanager
+def long_cells() -> Iterator[None]:
+    """Let a cell be as long as a line. The limit of `csv` is one for the whole process."""
+    with _limit_lock:
+        limit = csv.field_size_limit(LONGEST_LINE)
+        try:
+            yield
+        finally:
+            csv.field_size_limit(limit)
+
+
+def cells(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, trimmed."""
+    if delimiter == SPACE:
+        line = line.replace("\t", SPACE).strip()
+    row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    return [cell.strip() for cell in row]
+
+
+def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    """The rows of numbered lines, without comments and blank lines. Cells are not trimmed."""
+    # The line on which the row that is being read began, or 0 between rows.
+    start = 0
+
+    def feed() -> Iterator[str]:
+        nonlocal start
+        for number, line in lines:
+            if not start:
+                content = line.strip()
+                if not content or content[0] in COMMENT_MARKS:
+                    continue
+                start = number
+                if delimiter == SPACE:
+                    line = content
+            # A quoted cell may hold a line break, and `csv` keeps only those that it is given.
+            yield (_tabs_to_spaces(line) if delimiter == SPACE and "\t" in line else line) + "\n"
+        if start:
+            raise text.error(start, "a quote is opened here and never closed")
+
+    try:
+        for row in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True):
+            yield start, row
+            start = 0
+    except csv.Error as error:
+        raise text.error(start, f"a quote may be left open here: {error}") from None
+
+
+def _tabs_to_spaces(line: str) -> str:
+    """Outside quotes."""
+    parts = line.split('"')
+    parts[::2] = [part.replace("\t", SPACE) for part in parts[::2]]
+    return '"'.join(parts)
