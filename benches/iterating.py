@@ -3,13 +3,13 @@
 from itertools import islice
 
 import peers
-from timing import best, best_apart, drain, heading, mean, ratio, row
+from timing import best_apart, drain, heading, in_turn, mean, ratio, row
 
 import beadstring as bs
 
 # The floor is measured on results that hold about this many items, spread over the listing.
 SAMPLE_ITEMS = 20_000
-FLOOR_ITEMS = 5_000_000
+FLOOR_ITEMS = 2_000_000
 
 
 def compare(title, workloads, limit):
@@ -37,10 +37,12 @@ def measure(work, limit):
     count = items = 0
     for result in results():
         count, items = count + 1, items + len(result)
-    ours, batches = best(lambda: drain(results()))[0], best(in_batches)[0]
     sample = list(islice(results(), 0, None, max(1, min(items // SAMPLE_ITEMS, count // 50))))
     sample *= max(1, FLOOR_ITEMS // sum(map(len, sample)))
-    floor = best(lambda: drain(map(list.copy, sample)))[0] / len(sample) * count
+    ours, batches, floor = in_turn(
+        lambda: drain(results()), in_batches, lambda: drain(map(list.copy, sample))
+    )
+    floor *= count / len(sample)
 
     times = []
     for peer in (peers.with_igraph, peers.with_rustworkx, peers.with_networkx):

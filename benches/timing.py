@@ -19,6 +19,14 @@ def best(job, seconds=1.0, most=25):
     return min(times), answer
 
 
+def in_turn(*jobs, seconds=2.0, most=25):
+    """The least time of each job. They take turns, so that a slow spell of the machine hits all."""
+    rounds = []
+    while len(rounds) < 3 or (len(rounds) < most and sum(map(sum, rounds)) < seconds):
+        rounds.append([best(job, most=1)[0] for job in jobs])
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def apart(job, limit):
     """The answer of `job` from a process of its own, or None if it takes over `limit` seconds."""
     context = multiprocessing.get_context("fork")

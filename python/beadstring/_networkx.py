@@ -4,6 +4,7 @@ The three functions are generators, as networkx's are, so their errors come at t
 """
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -13,6 +14,11 @@ import networkx as nx
 
 from beadstring._graph import Graph
 from beadstring._queries import cycles, paths
+
+_TESTS_OF_ORDER = (
+    "test_all_simple_paths_multigraph_with_cutoff",
+    "test_all_simple_paths_source_in_targets",
+)
 
 
 class Snapshot:
@@ -55,6 +61,14 @@ def convert_from_nx(graph: Any, *args: object, **kwargs: object) -> Snapshot | L
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     """No function here returns a graph."""
     return result
+
+
+def on_start_tests(items: list[Any]) -> None:
+    """networkx calls this when its own tests are run on the backend."""
+    for item in items:
+        if item.name in _TESTS_OF_ORDER:
+            reason = "compares results with a list in the order of networkx"
+            item.add_marker(sys.modules["pytest"].mark.xfail(reason=reason, raises=AssertionError))
 
 
 def simple_cycles(G: Any, length_bound: float | None = None) -> Iterator[list[Any]]:

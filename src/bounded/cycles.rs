@@ -15,10 +15,11 @@ use crate::roots::Openings;
 use crate::subgraph::Subgraph;
 use crate::trail::{Step, Trail};
 
-/// Blocks fall apart as roots leave. They are found again once growing balls has cost this many
-/// passes over the graph, then twice as many, and so on. Without that, a ring that is too long
-/// would be searched again from each of its vertices.
-const PASSES_BEFORE_NEW_BLOCKS: usize = 16;
+/// Blocks fall apart as roots leave, and balls that keep to the old ones are too large: a ring that
+/// is too long would be searched again from each of its vertices. So the steps of growing balls are
+/// a debt, of which each root and each result pays this much. When the debt is as large as the
+/// graph, the blocks are found again; the next time it must be twice as large.
+const CREDIT: usize = 64;
 
 pub struct ShortCycles {
     openings: Openings,
@@ -27,8 +28,8 @@ pub struct ShortCycles {
     walk: Walk,
     /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
     owners: Arc<Vec<Block>>,
-    growing_steps: usize,
-    new_blocks_at: usize,
+    debt: usize,
+    debt_limit: usize,
     /// The root, with its loops and its doors. `doors[..turn]` have had their turns.
     root: Vertex,
     next_rank: u32,
@@ -50,8 +51,8 @@ impl ShortCycles {
             lengths: (query.min_length, max_length),
             walk: Walk::new(graph.vertex_count(), max_length, true),
             owners,
-            growing_steps: 0,
-            new_blocks_at: PASSES_BEFORE_NEW_BLOCKS * graph.size(),
+            debt: 0,
+            debt_limit: graph.size(),
             root: Vertex(0),
             next_rank: openings.ranks.start,
             loops: Vec::new(),
@@ -93,7 +94,7 @@ impl ShortCycles {
                 }
             } else if self.next_rank == self.openings.ranks.end {
                 return Some(Step::Done);
-            } else if self.growing_steps < self.new_blocks_at {
+            } else if self.debt < self.debt_limit + CREDIT * self.walk.found {
                 self.next_root(trail);
             } else if trail.pause_before(self.openings.subgraph.graph.size()) {
                 break;
@@ -136,7 +137,7 @@ impl ShortCycles {
             max_length,
             inside,
         );
-        self.growing_steps += steps;
+        self.debt = (self.debt + steps).saturating_sub(CREDIT * (1 + walk.found));
         trail.spend(steps);
         if walk.ball.len() <= min_length as usize {
             self.doors.clear();
@@ -152,7 +153,7 @@ impl ShortCycles {
             Subgraph::filtered(graph, |edge| graph.ends(edge).iter().all(is_left)).build().graph;
         self.owners =
             Arc::new(BlockTree::of(&rest, &Forest::new(&rest, rest.vertices())).into_owners());
-        self.new_blocks_at = 2 * self.growing_steps;
+        (self.debt, self.debt_limit) = (0, 2 * self.debt_limit);
         trail.spend(graph.size());
     }
 }

@@ -51,6 +51,8 @@ pub struct Walk {
     top: usize,
     /// The steps since the last result or measuring.
     fruitless: usize,
+    /// The results since the last `reset`.
+    pub found: usize,
     queue: Vec<u32>,
 }
 
@@ -69,6 +71,7 @@ impl Walk {
             candidates: Vec::new(),
             top: 0,
             fruitless: 0,
+            found: 0,
             queue: Vec::new(),
         }
     }
@@ -108,7 +111,7 @@ impl Walk {
         }
         self.path.clear();
         self.path.push(start);
-        (self.walls, self.base, self.fruitless) = (1, base, 0);
+        (self.walls, self.base, self.fruitless, self.found) = (1, base, 0, 0);
     }
 
     /// Opens the next door of `v`. The distances are left to the caller.
@@ -152,6 +155,7 @@ impl Walk {
                 }
                 self.top -= 1;
                 self.fruitless = 0;
+                self.found += 1;
                 return Step::Found;
             }
 

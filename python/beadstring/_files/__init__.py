@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from io import BufferedIOBase
 from pathlib import PurePath
@@ -76,8 +77,9 @@ def read_graph(
 
     Examples
     --------
-    >>> _ = (folder / "lines.csv").write_text("kV;From;To\\n380;Aachen;Liège\\n", "utf-8")
-    >>> bs.read_graph(folder / "lines.csv").edges
+    >>> from pathlib import Path
+    >>> _ = Path("lines.csv").write_text("kV;From;To\\n380;Aachen;Liège\\n", "utf-8")
+    >>> bs.read_graph("lines.csv").edges
     (('Aachen', 'Liège'),)
     """
     if not isinstance(path, str | bytes | os.PathLike):
@@ -109,7 +111,21 @@ def read(
         else:
             graph = libraries.read(text, format, multigraph)
     labels = tuple(map(str, graph.nodes))
-    return graph._relabelled(tuple(map(int, labels)) if all(map(is_plain, labels)) else labels)
+    if all(map(is_plain, labels)):
+        return graph._relabelled(tuple(map(int, labels)))
+    _warn_of_twins(text, labels)
+    return graph._relabelled(labels)
+
+
+def _warn_of_twins(text: Text, labels: tuple[str, ...]) -> None:
+    """Labels that differ only in a kind of space, or in how an accent is coded, look the same."""
+    if all(map(str.isascii, labels)):
+        return
+    looks: dict[str, str] = {}
+    for label in labels:
+        twin = looks.setdefault(unicodedata.normalize("NFC", label).replace("\xa0", " "), label)
+        if twin != label:
+            return text.warn(None, f"{twin!a} and {label!a} look alike, but are two nodes")
 
 
 def is_plain(label: str) -> bool:

@@ -9,7 +9,8 @@ from beadstring._files.text import Text
 # By the value of `format` that names them.
 DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space": SPACE}
 
-_NAMES = {delimiter: name for name, delimiter in reversed(DELIMITERS.items())}
+# In order of preference.
+_NAMES = {delimiter: name for name, delimiter in DELIMITERS.items() if name != "tsv"}
 # What `networkx.write_edgelist` writes.
 _WITH_DICT = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
 
@@ -45,6 +46,8 @@ def detect(text: Text, sample: list[str]) -> str:
     candidates = [d for d in tables if split[d] == most and not _is_padding(d, tables[d])]
     if not candidates or all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
         return SPACE
+    if candidates[0] == "\t" and _mixes_tabs_and_spaces(tables["\t"]):
+        return SPACE
     if candidates == [","] and _could_be_decimals(words):
         candidates.append(SPACE)
     elif candidates == [";", ","]:
@@ -62,6 +65,12 @@ def detect(text: Text, sample: list[str]) -> str:
 def _is_padding(delimiter: str, table: list[list[str]]) -> bool:
     """Whether tabs only line up cells that something else separates."""
     return delimiter == "\t" and all(row[0].endswith((",", ";")) for row in table if len(row) > 1)
+
+
+def _mixes_tabs_and_spaces(table: list[list[str]]) -> bool:
+    """Whether some rows have spaces where the others have a tab, and no label has a space."""
+    has_spaced_label = any(SPACE in cell for row in table if len(row) > 1 for cell in row[:2])
+    return not has_spaced_label and any(len(row) == 1 and SPACE in row[0] for row in table[1:])
 
 
 def _has_numbers_apart(cell: str) -> bool:

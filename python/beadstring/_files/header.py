@@ -105,6 +105,8 @@ def _by_name(text: Text, sample: list[Row], columns: Columns) -> Layout:
             names = [fold(cell) for cell in row]
             if all(fold(c) in names for c in columns if isinstance(c, str)):
                 a, b = (names.index(fold(c)) if isinstance(c, str) else c for c in columns)
+                if a == b:
+                    raise ValueError(f"columns must be two different ones, not {columns!r}")
                 return Layout(sample[: i + 1], (a, b))
     line, row = next((row for row in sample if _width(row) > 1), sample[0])
     raise text.error(line, f"there are no columns {columns!r}; the row has {row}")
@@ -179,6 +181,6 @@ def confirm(text: Text, layout: Layout, labels: Container[str], are_integers: bo
             continue
         if len(recurring) == 2 or (layout.is_over_integers and not are_integers):
             raise text.error(line, f"{ends} could be a header or an edge; {_SETTLE}")
-        if recurring or not is_header:
+        if recurring or (not is_header and len(row) == len(layout.skipped[-1][1])):
             what = "header" if is_header else "title"
             text.warn(line, f"{row} was read as a {what}; if it is an edge, pass header=False")

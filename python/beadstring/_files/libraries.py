@@ -50,8 +50,10 @@ def _names(graph: Any) -> tuple[Any, ...]:
     return labels if is_whole and len(set(map(str, labels))) == len(labels) else tuple(graph)
 
 
-def _checked_xml(text: Text) -> str:
+def _checked_xml(text: Text, *, keys_by_id: bool) -> str:
+    """`keys_by_id` says that the reader would merge parallel edges of the same id."""
     parser = expat.ParserCreate()
+    keys: set[tuple[str, ...]] = set()
     depth = graphs = 0
 
     def refuse(cause: str) -> None:
@@ -65,8 +67,18 @@ def _checked_xml(text: Text) -> str:
             refuse(_TOO_DEEP)
         if graphs > 1:
             refuse("the file holds more than one graph")
-        if name == "edge" and not (attributes.get("source") and attributes.get("target")):
+        if name == "edge":
+            check_edge(
+                attributes.get("id"), *(attributes.get(end, "") for end in ("source", "target"))
+            )
+
+    def check_edge(id: str | None, *ends: str) -> None:
+        if not all(ends):
             refuse("the edge has an empty end")
+        if keys_by_id and id is not None:
+            if (key := (id, *sorted(ends))) in keys:
+                refuse(f"two parallel edges have the id {id!r}")
+            keys.add(key)
 
     def leave(name: str) -> None:
         nonlocal depth
@@ -89,11 +101,13 @@ def _checked_xml(text: Text) -> str:
 
 def _graphml(text: Text, networkx: Any) -> Any:
     # Edges are told apart by position, as ids that repeat would merge them.
-    return networkx.parse_graphml(_checked_xml(text), edge_key_type=lambda _: object())
+    return networkx.parse_graphml(
+        _checked_xml(text, keys_by_id=False), edge_key_type=lambda _: object()
+    )
 
 
 def _gexf(text: Text, networkx: Any) -> Any:
-    return networkx.read_gexf(io.StringIO(_checked_xml(text)))
+    return networkx.read_gexf(io.StringIO(_checked_xml(text, keys_by_id=True)))
 
 
 def _gml(text: Text, networkx: Any) -> Any:

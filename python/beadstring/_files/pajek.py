@@ -50,7 +50,7 @@ def read(text: Text, networkx: Any) -> Any:
         raise text.error(None, "there is no line *Vertices")
     vertices = [f"{v} {v}" for v in range(1, count + 1)]
     graph = networkx.parse_pajek([f"*vertices {count}", *vertices, "*edges", *edges])
-    networkx.set_node_attributes(graph, labels, "label")
+    networkx.set_node_attributes(graph, {v: labels.get(v, v) for v in graph}, "label")
     return graph
 
 

@@ -42,10 +42,16 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
 
     def feed() -> Iterator[str]:
         nonlocal start
+        has_warned = False
         for number, line in lines:
             if not start:
                 content = line.strip()
-                if not content or content[0] in COMMENT_MARKS:
+                if not content:
+                    continue
+                if content[0] in COMMENT_MARKS:
+                    if not has_warned and _could_be_an_edge(content, delimiter):
+                        has_warned = True
+                        text.warn(number, "read as a comment; if it is an edge, quote its label")
                     continue
                 start = number
                 if delimiter == SPACE:
@@ -61,6 +67,12 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
             start = 0
     except csv.Error as error:
         raise text.error(start, f"a quote may be left open here: {error}") from None
+
+
+def _could_be_an_edge(comment: str, delimiter: str) -> bool:
+    """Such as `#python,#rust`."""
+    first, found, rest = comment.partition(delimiter)
+    return delimiter != SPACE and first[1:2].isalpha() and bool(found and rest[:1].strip())
 
 
 def _tabs_to_spaces(line: str) -> str:

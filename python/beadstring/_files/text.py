@@ -128,7 +128,8 @@ class Text:
                 try:
                     text = decoder.decode(block, final=not block)
                 except UnicodeDecodeError as error:
-                    if not (is_open and error.object[: error.start].isascii()):
+                    # A file that has some UTF-8 in it is damaged, and in no code page.
+                    if not (is_open and error.object.decode(errors="ignore").isascii()):
                         raise
                     is_open, decoder = False, codecs.getincrementaldecoder("cp1252")()
                     self._refuse_binary(block.decode("latin-1"))
@@ -160,7 +161,11 @@ def _marked_encoding(start: bytes) -> str | None:
             return encoding
     # UTF-16 without a mark: an edge list is mostly ASCII, which leaves every other byte zero.
     even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) <= len(start) / 64:
+    if (
+        len(start) % 2 == 0
+        and max(even, odd) > len(start) / 4
+        and min(even, odd) <= len(start) / 64
+    ):
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = re.match(
         rb"<\?xml[^>]*encoding=[\"']((?:iso-8859|windows)-\d+)", start, re.IGNORECASE

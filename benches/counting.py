@@ -1,0 +1,80 @@
+"""Counting without listing, threads, and the evenness of parts."""
+
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import networkx as nx
+import peers
+import workloads
+from timing import best, best_apart, drain, heading, in_turn, ratio, row
+
+import beadstring as bs
+
+
+def against_graphillion(limit):
+    heading("Counting", "Workload", "Count", "ms", "Graphillion, least", "Graphillion, most")
+    germany = workloads.network("sndlib/germany50")
+    for name, graph, ends in [
+        ("germany50 paths", germany, workloads.far_apart(germany)),
+        ("7 x 7 grid paths", workloads.grid(7, 7), (0, 48)),
+        ("10 x 10 grid paths", workloads.grid(10, 10), (0, 99)),
+        ("4 x 200 grid paths", workloads.grid(4, 200), (0, 799)),
+        ("C60 cycles", workloads.c60(), None),
+        ("K11 cycles", nx.complete_graph(11), None),
+    ]:
+        times, ratios = [], []
+        for edges in [list(graph.edges), *(workloads.shuffled_edges(graph, s) for s in (1, 2))]:
+            work = workloads.Workload(name, graph, ends)
+            ours, count = best(lambda w=work, e=edges: peers.listing(w, e).count(threads=1))
+            theirs, expected = best_apart(peers.with_graphillion(edges, ends), limit)
+            if expected not in (None, count):
+                raise SystemExit(f"{name}: Graphillion counted {expected}, beadstring {count}")
+            times.append(ours)
+            ratios.append(ratio(theirs, ours))
+        row(
+            name,
+            count if count < 10**13 else f"{count:.2e}",
+            max(times) * 1e3,
+            min(ratios),
+            max(ratios),
+        )
+
+
+def count_alone(listing):
+    return listing.count(threads=1)
+
+
+def run(limit):
+    against_graphillion(limit)
+    heading("Cliques, threads and parts", "Measure", "Figure")
+    counting, _ = best(lambda: count_alone(bs.cycles(nx.complete_graph(16))))
+    iterating, _ = best(lambda: drain(bs.cycles(nx.complete_graph(12))))
+    row(
+        "counting the cycles of K16 on one thread, over iterating over those of K12",
+        counting / iterating,
+    )
+
+    listing = bs.cycles(workloads.c60(), max_length=35)
+    with ProcessPoolExecutor(2) as pool:
+        one, two, both = in_turn(
+            lambda: count_alone(listing),
+            lambda: listing.count(threads=2),
+            lambda: list(pool.map(count_alone, [listing, listing])),
+            seconds=60,
+        )
+    row(f"gain of 2 threads on the cycles of C60 of length <= 35 ({one:.1f} s alone)", one / two)
+    row("gain of 2 processes that each do that whole count", 2 * one / both)
+
+    for name, whole in [
+        ("C60 cycles", bs.cycles(workloads.c60())),
+        ("karate cycles", bs.cycles(nx.karate_club_graph())),
+        ("6 x 6 grid paths", bs.paths(workloads.grid(6, 6), 0, 35)),
+    ]:
+        start = time.perf_counter()
+        parts = whole.split(64)
+        seconds = time.perf_counter() - start
+        counts = [part.count() for part in parts]
+        row(
+            f"`split(64)` of {name} ({seconds:.1f} s): largest part over the mean",
+            max(counts) * 64 / sum(counts),
+        )

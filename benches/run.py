@@ -1,0 +1,31 @@
+"""Run beadstring beside its peers, check that the counts agree, and print ratios as Markdown."""
+
+import argparse
+import os
+import platform
+from importlib.metadata import version
+
+import counting
+import fitting_in
+import iterating
+import scale
+import workloads
+
+SUITES = {
+    "unbounded": lambda limit: iterating.compare("Without a bound", workloads.unbounded(), limit),
+    "bounded": lambda limit: iterating.compare("With max_length", workloads.bounded(), limit),
+    "counting": counting.run,
+    "scale": lambda _: scale.run(),
+    "inputs": lambda _: fitting_in.run(),
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--suite", action="append", choices=SUITES, help="by default, all")
+    parser.add_argument("--limit", type=float, default=40, help="the seconds that a peer may take")
+    options = parser.parse_args()
+    packages = ("beadstring", "networkx", "igraph", "rustworkx", "graphillion")
+    print(f"Python {platform.python_version()} on {os.cpu_count()} cores;", end=" ")
+    print(", ".join(f"{name} {version(name)}" for name in packages))
+    for suite in options.suite or SUITES:
+        SUITES[suite](options.limit)

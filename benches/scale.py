@@ -1,0 +1,116 @@
+"""Large graphs: the first result, memory, locality, and how soon Ctrl-C is heeded."""
+
+import pickle
+import signal
+import subprocess
+import sys
+import time
+from itertools import combinations
+
+import igraph
+import networkx as nx
+import numpy as np
+import workloads
+from timing import drain, heading, in_turn, row
+
+import beadstring as bs
+
+# Run in a fresh interpreter, whose peak is reset once the graph is built. Linux only.
+MEMORY = """
+import ctypes, itertools, pickle, re, sys
+import beadstring as bs
+
+def megabytes(field):
+    return int(re.search(field + r":\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024 / 1e6
+
+listing, counts = pickle.load(sys.stdin.buffer)
+ctypes.CDLL(None).malloc_trim(0)
+open("/proc/self/clear_refs", "w").write("5")
+start = megabytes("VmRSS")
+for count in counts:
+    for _ in itertools.islice(listing, count):
+        pass
+    print(megabytes("VmHWM") - start)
+"""
+
+
+def grid_edges(side):
+    nodes = np.arange(side * side).reshape(side, side)
+    across = np.column_stack([nodes[:, :-1].ravel(), nodes[:, 1:].ravel()])
+    return np.vstack([across, np.column_stack([nodes[:-1].ravel(), nodes[1:].ravel()])])
+
+
+def peak_megabytes(listing, *counts):
+    done = subprocess.run(
+        [sys.executable, "-c", MEMORY],
+        input=pickle.dumps((listing, counts)),
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    return [float(word) for word in done.stdout.split()]
+
+
+def ctrl_c_delay(call):
+    """The longest wait for `KeyboardInterrupt`, over signals sent at several moments."""
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    delays = []
+    for moment in (0.01, 0.05, 0.1, 0.3, 1.0):
+        start = time.perf_counter()
+        signal.setitimer(signal.ITIMER_REAL, moment)
+        try:
+            call()
+            raise SystemExit("a call that should not end has ended")
+        except KeyboardInterrupt:
+            delays.append(time.perf_counter() - start - moment)
+    return max(delays)
+
+
+def run():
+    heading("Large graphs", "Measure", "Figure")
+    edges = grid_edges(1000)
+    large, theirs = bs.Graph(edges), igraph.Graph(edges=edges)
+    corners = 0, 10**6 - 1
+    first, blocks = in_turn(lambda: next(bs.cycles(large)), theirs.biconnected_components)
+    row("first cycle of a 1000 x 1000 grid, over igraph's `biconnected_components`", first / blocks)
+
+    grids = large, bs.Graph(grid_edges(316))
+    times = in_turn(*(lambda g=g: drain(bs.cycles(g, max_length=6)) for g in grids))
+    each = [
+        seconds / bs.cycles(g, max_length=6).count()
+        for seconds, g in zip(times, grids, strict=True)
+    ]
+    row("time per cycle of length <= 6, 1000 x 1000 grid over 316 x 316", each[0] / each[1])
+
+    karate = bs.Graph(nx.karate_club_graph())
+    bounded, free = in_turn(
+        lambda: drain(bs.cycles(karate, max_length=28)), lambda: drain(bs.cycles(karate))
+    )
+    row("karate cycles with a bound that cannot bind, over none", bounded / free)
+
+    early, late = peak_megabytes(bs.cycles(workloads.c60()), 10**4, 10**7 - 10**4)
+    row("MB more after 10^7 cycles of C60 than after 10^4", late - early)
+    ring = bs.Graph(np.column_stack([np.arange(10**6), np.roll(np.arange(10**6), 1)]))
+    for name, graph, listing in [
+        ("cycles of the 1000 x 1000 grid", large, bs.cycles(large)),
+        ("corner paths of that grid", large, bs.paths(large, *corners)),
+        ("corner paths of length <= 2100", large, bs.paths(large, *corners, max_length=2100)),
+        ("the cycle of a ring of 10^6", ring, bs.cycles(ring)),
+    ]:
+        (peak,) = peak_megabytes(listing, 1000)
+        row(
+            f"peak bytes per node and edge: {name}",
+            peak * 1e6 / (len(graph.nodes) + len(graph.edges)),
+        )
+
+    clique = bs.Graph(combinations(range(40), 2))
+    calls = [
+        lambda: bs.cycles(clique).count(),
+        lambda: bs.cycles(clique, max_length=20).edge_counts(),
+        lambda: bs.paths(large, *corners).count(),
+        lambda: drain(bs.paths(large, *corners)),
+        lambda: drain(bs.cycles(large, min_length=10**6)),
+    ]
+    row(
+        "longest wait for Ctrl-C over five endless calls, in ms",
+        max(map(ctrl_c_delay, calls)) * 1e3,
+    )

@@ -1,0 +1,24 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from beadstring import _recipe
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=300,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def tune(monkeypatch):
+    """Change how the engine works for the queries made from here on."""
+    return lambda **tuning: monkeypatch.setattr(_recipe, "TUNING", _recipe.Tuning(**tuning))
+
+
+@pytest.fixture(params=[64, 0], ids=["kernel", "no kernel"])
+def either_engine(request, tune):
+    tune(kernel_vertices=request.param)

@@ -1,0 +1,132 @@
+"""The formats that go through networkx and SciPy."""
+
+import gzip
+import itertools
+import sys
+
+import igraph
+import networkx as nx
+import pytest
+import scipy.io
+
+import beadstring as bs
+
+WRITERS = {
+    "graphml": nx.write_graphml,
+    "gml": nx.write_gml,
+    "gexf": nx.write_gexf,
+    "net": nx.write_pajek,
+}
+BANNER = "%%MatrixMarket matrix coordinate pattern symmetric\n"
+
+
+def sorted_edges(graph):
+    return sorted(map(sorted, graph.edges))
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+@pytest.mark.parametrize("labels", [("é", "b c", "7", "lone"), (5, 0, 70, 1)])
+@pytest.mark.parametrize("save", [bytes, gzip.compress, lambda raw: raw.decode().encode("utf-16")])
+def test_what_networkx_writes(tmp_path, suffix, labels, save):
+    a, b, c, lone = labels
+    edges = [(a, b), (a, b), (b, c), (c, c)]
+    source = nx.MultiGraph(edges)
+    source.add_node(lone)
+    WRITERS[suffix](source, tmp_path / f"graph.{suffix}")
+    (tmp_path / "no suffix").write_bytes(save((tmp_path / f"graph.{suffix}").read_bytes()))
+    graph = bs.read_graph(tmp_path / "no suffix")
+    assert graph.nodes == labels
+    assert sorted_edges(graph) == sorted(map(sorted, edges))
+    assert len(bs.read_graph(tmp_path / "no suffix", multigraph=False).edges) == 3
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gml", "net"])
+def test_what_igraph_writes(tmp_path, suffix):
+    igraph.Graph(5, [(0, 1), (0, 1), (1, 2), (2, 0)]).write(str(tmp_path / f"graph.{suffix}"))
+    graph = bs.read_graph(tmp_path / f"graph.{suffix}")
+    assert (len(graph.nodes), bs.cycles(graph).length_counts()) == (5, {2: 1, 3: 2})
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_graph6(tmp_path, header):
+    nx.write_graph6(nx.petersen_graph(), tmp_path / "graph.g6", header=header)
+    assert sorted_edges(bs.read_graph(tmp_path / "graph.g6")) == sorted_edges(nx.petersen_graph())
+
+
+@pytest.mark.parametrize("convert", [nx.to_scipy_sparse_array, nx.to_numpy_array])
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+def test_matrix_market(tmp_path, convert, symmetry):
+    scipy.io.mmwrite(tmp_path / "graph.mtx", convert(nx.petersen_graph()), symmetry=symmetry)
+    assert sorted_edges(bs.read_graph(tmp_path / "graph.mtx")) == sorted_edges(nx.petersen_graph())
+
+
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        ('*Vertices 3\n1 "a"\n2 "b"\n*Arcs\n*Edgeslist\n1 2 3\n', [("a", "b"), ("a", "3")]),
+        ('*Vertices 3\n1 "C"\n2 "C"\n3 "O"\n*Edges\n1 2\n', [(1, 2)]),
+        (
+            'graph [ node [ id 4 label "C" ] node [ id 5 label "C" ] edge [ source 4 target 5 ] ]',
+            [(4, 5)],
+        ),
+        (
+            '<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/>'
+            + '<edge id="e" source="a" target="b"/>' * 2
+            + "</graph></graphml>",
+            [("a", "b")] * 2,
+        ),
+    ],
+)
+def test_nothing_is_merged_or_lost(tmp_path, content, edges):
+    (tmp_path / "graph").write_text(content)
+    assert list(bs.read_graph(tmp_path / "graph").edges) == edges
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_directed_files(tmp_path, suffix):
+    WRITERS[suffix](nx.DiGraph([(0, 1)]), tmp_path / f"graph.{suffix}")
+    with pytest.raises(bs.GraphFileError, match="directed"):
+        bs.read_graph(tmp_path / f"graph.{suffix}")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "line", "message"),
+    [
+        ("g.graphml", "<graphml>\n<graph>\n<node", 3, "XML is broken"),
+        ("g.graphml", "<graphml><graph/>\n<graph/></graphml>", 2, "more than one"),
+        ("g.graphml", '<graphml><graph><edge source="a"/></graph></graphml>', 1, "empty end"),
+        ("g.graphml", '<!DOCTYPE g [<!ENTITY a "aa">]><graphml/>', 1, "entities"),
+        ("g.graphml", "<graphml>" + "<graph><node>" * 10_000, 1, "nesting"),
+        ("g.gexf", "<gexf>" + '\n<edge id="0" source="a" target="b"/>' * 2, 3, "id '0'"),
+        ("g.gexf", "<gexf/>", None, "cannot be read as gexf"),
+        ("g.gml", "graph [\n" + "a [ " * 10_000, 2, "nesting"),
+        ("g.gml", "graph [\nnode [ id 1 ]\n?", 3, "cannot be read as gml"),
+        ("g.gml", "graph [ edge [ source 1 target 2 ] ]", None, "undefined source"),
+        ("g.net", "*Vertices 2\n*Edges\n1\n", 3, "one cell"),
+        ("g.net", "*Vertices 2\n*Edges\n1 3\n", 3, "not the number of a vertex"),
+        ("g.net", "*Vertices 9999999999\n", 1, "size limit"),
+        ("g.g6", "Bw\nBw\n", 2, "more than one"),
+        ("g.g6", "~~~~~~~~~\n", None, "cannot be read as graph6"),
+        ("g.mtx", BANNER + "3000000000 3000000000 1\n2 1\n", 2, "size limit"),
+        ("g.mtx", BANNER + "3 3 99999999999\n2 1\n", 2, "truncated"),
+        ("g.mtx", BANNER + "3 3 1\n7 1\n", 3, "cannot be read as mtx"),
+        ("g.mtx", BANNER + "3 4 1\n2 1\n", None, "square"),
+        ("g.mtx", BANNER.replace("symmetric", "general") + "3 3 2\n1 2\n3 1\n", None, "directed"),
+    ],
+    ids=itertools.count(),
+)
+def test_bad_files(tmp_path, name, content, line, message):
+    (tmp_path / name).write_text(content)
+    with pytest.raises(bs.GraphFileError, match=f"{name}.*{message}") as caught:
+        bs.read_graph(tmp_path / name)
+    assert caught.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("module", "content"), [("networkx", "graph [ ]"), ("scipy.io", BANNER + "1 1 0\n")]
+)
+def test_a_missing_extra(tmp_path, monkeypatch, module, content):
+    monkeypatch.setitem(sys.modules, module, None)
+    (tmp_path / "graph").write_text(content)
+    with pytest.raises(ImportError, match=r"pip install 'beadstring\[formats\]'"):
+        bs.read_graph(tmp_path / "graph")
