@@ -1,16 +1,17 @@
 """Getting graphs in and results out: arrays, files, the networkx backend and the command."""
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
 import warnings
+from functools import partial
 from pathlib import Path
 
 import igraph
 import networkx as nx
 import numpy as np
-from timing import apart, best, drain, heading, in_turn, row
+from timing import afresh, best, drain, heading, in_turn, row
 
 import beadstring as bs
 
@@ -26,20 +27,14 @@ def random_edges(count):
 
 
 def reading(read, path):
-    """The seconds and the peak memory that it takes, in a process of its own."""
-
-    def job():
-        Path("/proc/self/clear_refs").write_text("5")
-        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        seconds, _ = best(lambda: read(path), most=1)
-        return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
-
-    return apart(job, 600)
+    return afresh(partial(read, path))[0]
 
 
 def lines_written(command, path):
+    # Unbuffered output would slow the script down far more than the command.
+    environment = os.environ | {"PYTHONUNBUFFERED": ""}
     with path.open("w") as output:
-        subprocess.run([sys.executable, *command], stdout=output, check=True)
+        subprocess.run([sys.executable, *command], stdout=output, env=environment, check=True)
     return path.read_bytes().count(b"\n")
 
 

@@ -1,37 +1,17 @@
 """Large graphs: the first result, memory, locality, and how soon Ctrl-C is heeded."""
 
-import pickle
 import signal
-import subprocess
-import sys
 import time
+from functools import partial
 from itertools import combinations
 
 import igraph
 import networkx as nx
 import numpy as np
 import workloads
-from timing import drain, heading, in_turn, row
+from timing import afresh, drain, heading, in_turn, row, take
 
 import beadstring as bs
-
-# Run in a fresh interpreter, whose peak is reset once the graph is built. Linux only.
-MEMORY = """
-import ctypes, itertools, pickle, re, sys
-import beadstring as bs
-
-def megabytes(field):
-    return int(re.search(field + r":\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024 / 1e6
-
-listing, counts = pickle.load(sys.stdin.buffer)
-ctypes.CDLL(None).malloc_trim(0)
-open("/proc/self/clear_refs", "w").write("5")
-start = megabytes("VmRSS")
-for count in counts:
-    for _ in itertools.islice(listing, count):
-        pass
-    print(megabytes("VmHWM") - start)
-"""
 
 
 def grid_edges(side):
@@ -41,13 +21,8 @@ def grid_edges(side):
 
 
 def peak_megabytes(listing, *counts):
-    done = subprocess.run(
-        [sys.executable, "-c", MEMORY],
-        input=pickle.dumps((listing, counts)),
-        stdout=subprocess.PIPE,
-        check=True,
-    )
-    return [float(word) for word in done.stdout.split()]
+    """The peak after each count of further results."""
+    return [peak for _, peak in afresh(*(partial(take, listing, count) for count in counts))]
 
 
 def ctrl_c_delay(call):

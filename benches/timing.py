@@ -1,7 +1,12 @@
-"""Clocks, and tables of what they show."""
+"""Clocks, memory gauges, and tables of what they show."""
 
+import ctypes
 import multiprocessing
+import re
 import time
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice
+from pathlib import Path
 from statistics import geometric_mean
 
 
@@ -48,6 +53,28 @@ def best_apart(job, limit):
 def drain(results):
     for _ in results:
         pass
+
+
+def take(results, count):
+    drain(islice(results, count))
+
+
+def afresh(*jobs):
+    """For each job in turn: its seconds, and the MB by which the peak has risen. Linux only."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as interpreter:
+        return interpreter.submit(_measure, jobs).result()
+
+
+def _measure(jobs):
+    def megabytes(field):
+        status = Path("/proc/self/status").read_text()
+        return int(re.search(rf"{field}:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+    # Give back what is free, and reset the peak.
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    start = megabytes("VmRSS")
+    return [(best(job, most=1)[0], megabytes("VmHWM") - start) for job in jobs]
 
 
 def ratio(theirs, ours):

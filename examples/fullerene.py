@@ -1,4 +1,4 @@
-"""Stream ten million of the cycles of buckminsterfullerene, and print their lengths and the rate."""
+"""Stream ten million cycles of buckminsterfullerene, and print their lengths and the rate."""
 
 import time
 from collections import Counter

@@ -5,6 +5,7 @@ import csv
 import gzip
 import itertools
 import lzma
+import random
 
 import networkx as nx
 import pytest
@@ -118,6 +119,20 @@ def test_a_code_page_far_into_the_file(read):
     with pytest.warns(UserWarning, match="line 20002: .*Windows-1252.*encoding=") as caught:
         assert read(content).edges == TOWNS
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("delimiter", [",", " ", "\t"])
+def test_odd_rows_anywhere_in_a_long_file(read, delimiter):
+    rng = random.Random(0)
+    edges, lines = [], []
+    for i in range(6000):
+        label = rng.choice(["two\n# lines", "a\tb", 'x "y"', "#"] if rng.random() < 0.01 else ["v"])
+        edges.append((f"u{i // 2}", f"{label}{i}"))
+        cell = f"v{i}" if label == "v" else '"' + edges[-1][1].replace('"', '""') + '"'
+        lines.append(f"u{i // 2}{delimiter}{cell}")
+        if rng.random() < 0.002:
+            lines.append(rng.choice(["", " ", '% 1, "2', f"# a{delimiter}b"]))
+    assert list(read("\n".join(lines)).edges) == edges
 
 
 def test_a_line_at_the_limit(read):

@@ -223,6 +223,7 @@ import sys
 before = set(sys.modules)
 import beadstring
 assert beadstring.cycles({0: [1, 2], 1: [2]}).count() == 1
-print(*sorted({name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))
+loaded = {name.partition(".")[0] for name in set(sys.modules) - before}
+print(*loaded - sys.stdlib_module_names)
 """
     assert python("-c", script).split() == ["beadstring"]

@@ -12,9 +12,9 @@ from beadstring._batch import Batch
 from beadstring._core import Listing
 from beadstring._draw import draw
 from beadstring._errors import GraphFileError, NodeNotFound
-from beadstring._files import read_graph
 from beadstring._graph import Graph
 from beadstring._queries import cycles, paths
+from beadstring._read_graph import read_graph
 
 __all__ = [
     "Batch",

@@ -101,7 +101,6 @@ def _run(options: argparse.Namespace) -> None:
         multigraph=options.multigraph or None,
     )
     listing = _listing(graph, json.dumps if options.json else _cell, options)
-    separator, layout = (", ", "[{}]\n") if options.json else ("\t", "{}\n")
     is_watched = sys.stderr is not None and sys.stderr.isatty()
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
@@ -116,15 +115,22 @@ def _run(options: argparse.Namespace) -> None:
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
         with _progress(islice(listing, options.limit), options, is_watched and is_quiet) as results:
             if not (options.count or options.lengths):
-                sys.stdout.writelines(map(layout.format, map(separator.join, results)))
+                _write(results, options.json)
                 return
             lengths = Counter(len(nodes) - (options.command == "paths") for nodes in results)
     if options.count:
         print(sum(lengths.values()))
     else:
-        sys.stdout.writelines(
-            layout.format(f"{k}{separator}{n}") for k, n in sorted(lengths.items())
-        )
+        _write((map(str, pair) for pair in sorted(lengths.items())), options.json)
+
+
+def _write(rows: Iterable[Iterable[str]], as_json: bool) -> None:
+    start, separator, end = ("[", ", ", "]\n") if as_json else ("", "\t", "\n")
+    lines = map(separator.join, rows)
+    # A write for each line would cost more than finding it. A person gets each line at once.
+    at_once = 1 if sys.stdout.isatty() else 256
+    while some := list(islice(lines, at_once)):
+        sys.stdout.write(start + (end + start).join(some) + end)
 
 
 def _listing(graph: Graph, spell: Callable[[Any], str], options: argparse.Namespace) -> Listing:

@@ -1,6 +1,5 @@
 """Reads graph files: finds out the format, and hands the file to its reader."""
 
-import os
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -35,56 +34,6 @@ _STARTS = {
     "mtx": r"\s*%%MatrixMarket\s+\w+\s+(?:array|[^\n]*\n(?:\s*%[^\n]*\n)*+\s*(?:\d+[ \t]+){2}\d)",
 }
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
-
-
-def read_graph(
-    path: str | os.PathLike[str],
-    *,
-    format: str | None = None,
-    columns: Sequence[str | int] | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    multigraph: bool | None = None,
-) -> Graph:
-    """Read an undirected graph from a file, which may be compressed.
-
-    Labels are text, unless all of them are plain integers. The arguments are
-    needed only where the file is ambiguous, and the error then says which.
-
-    Parameters
-    ----------
-    path : str or path
-    format : str, optional
-        ``"edgelist"`` or ``"csv"`` for an edge list with any delimiter; ``"comma"``,
-        ``"semicolon"``, ``"tab"`` (or ``"tsv"``) or ``"space"`` to name it; or
-        ``"graphml"``, ``"gml"``, ``"gexf"``, ``"pajek"``, ``"graph6"`` or ``"mtx"``,
-        which need networkx or SciPy. By default the file's content and name decide.
-    columns : pair of str or int, optional
-        The two columns of an edge list that hold the ends: names from its header,
-        or positions from 0.
-    header : bool, optional
-        Whether an edge list has a row of column names.
-    encoding : str, optional
-        By default UTF-8, UTF-16 or UTF-32, and else Windows-1252 with a warning.
-    multigraph : bool, optional
-        ``True`` keeps a repeated pair as parallel edges, and ``False`` merges them.
-        By default an edge list merges them, and the other formats keep them.
-
-    Raises
-    ------
-    GraphFileError
-        With the file, the line if there is one, and the cause.
-
-    Examples
-    --------
-    >>> from pathlib import Path
-    >>> _ = Path("lines.csv").write_text("kV;From;To\\n380;Aachen;Liège\\n", "utf-8")
-    >>> bs.read_graph("lines.csv").edges
-    (('Aachen', 'Liège'),)
-    """
-    if not isinstance(path, str | bytes | os.PathLike):
-        raise TypeError(f"path must be the path of a file, not {type(path).__name__}")
-    return read(os.fsdecode(path), None, format, columns, header, encoding, multigraph)
 
 
 def read(

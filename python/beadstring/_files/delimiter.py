@@ -31,6 +31,9 @@ def detect(text: Text, sample: list[str]) -> str:
         return SPACE
     tables = {delimiter: [cells(line, delimiter) for line in lines] for delimiter in _NAMES}
     words = tables.pop(SPACE)
+    if all(row[0].endswith((",", ";")) for row in tables["\t"] if len(row) > 1):
+        # Any tabs only line up cells that something else separates.
+        del tables["\t"]
     for delimiter, table in tables.items():
         if any(named_columns(row) for row in table[:10]):
             return delimiter
@@ -43,8 +46,8 @@ def detect(text: Text, sample: list[str]) -> str:
     most = max(split.values())
     if most < (len(lines) - 0.5) / 2:
         return SPACE
-    candidates = [d for d in tables if split[d] == most and not _is_padding(d, tables[d])]
-    if not candidates or all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
+    candidates = [d for d in tables if split[d] == most]
+    if all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
         return SPACE
     if candidates[0] == "\t" and _mixes_tabs_and_spaces(tables["\t"]):
         return SPACE
@@ -60,11 +63,6 @@ def detect(text: Text, sample: list[str]) -> str:
             f"format={second!r}, or start the file with a line such as sep={candidates[0]}",
         )
     return candidates[0]
-
-
-def _is_padding(delimiter: str, table: list[list[str]]) -> bool:
-    """Whether tabs only line up cells that something else separates."""
-    return delimiter == "\t" and all(row[0].endswith((",", ";")) for row in table if len(row) > 1)
 
 
 def _mixes_tabs_and_spaces(table: list[list[str]]) -> bool:

@@ -1,11 +1,12 @@
 """Reads an edge list: one edge a row."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
 
 from beadstring._files import delimiter as delimiters
 from beadstring._files import header as headers
-from beadstring._files.rows import COMMENT_MARKS, SPACE, Row, cells, long_cells, rows
+from beadstring._files.ends import Ends
+from beadstring._files.rows import COMMENT_MARKS, SPACE, cells, long_cells, rows
 from beadstring._files.text import LONGEST_LINE, Text
 from beadstring._graph import Graph
 
@@ -29,7 +30,8 @@ def read(
             del first_lines[0]
         delimiter = delimiter or delimiters.detect(text, [line for _, line in first_lines])
 
-        table = rows(text, chain(first_lines, lines), delimiter)
+        lines = chain(first_lines, lines)
+        table = rows(text, lines, delimiter)
         trimmed = ((line, [cell.strip() for cell in row]) for line, row in table)
         sample = list(islice((row for row in trimmed if any(row[1])), _SAMPLE))
         if not sample:
@@ -39,15 +41,15 @@ def read(
             # `numpy.savetxt` writes its header as a comment.
             names = cells(comment, delimiter)
             if len(names) == len(sample[0][1]):
-                layout.columns = headers.named_columns(names) or layout.columns
+                layout = layout._replace(columns=headers.named_columns(names) or layout.columns)
 
         body = sample[len(layout.skipped) :]
         if not body:
             raise text.error(sample[-1][0], "the file has a header and no edges")
         is_loose = delimiter == SPACE and columns is None
         width = min(len(row) for _, row in body + layout.skipped[-1:]) if is_loose else None
-        edges = _edges(text, chain(body, table), layout.columns, width and max(width, 2))
-        graph = Graph(edges, multigraph=multigraph)
+        ends = Ends(text, delimiter, layout.columns, width and max(width, 2))
+        graph = Graph(chain(ends.of_rows(body), ends.of_lines(lines)), multigraph=multigraph)
 
     if header is None and not any(isinstance(column, str) for column in columns or ()):
         are_integers = layout.is_over_integers and all(map(headers.is_number, graph.nodes))
@@ -73,39 +75,6 @@ def _first_lines(lines: Iterator[tuple[int, str]]) -> tuple[str, list[tuple[int,
     return comment, sample
 
 
-def _edges(
-    text: Text, table: Iterable[Row], columns: tuple[int, int], width: int | None
-) -> Iterator[tuple[str, str]]:
-    """`width` is the number of words to expect, where a space could also be part of a label."""
-    a, b = columns
-    for line, row in table:
-        try:
-            u, v = row[a].strip(), row[b].strip()
-        except IndexError:
-            u = v = ""
-        if u and v and not (width and v == "#"):
-            if width and len(row) > width and _has_loose_words(row):
-                raise text.error(
-                    line,
-                    f"the row {_short(row)} has more words than others; put quotes "
-                    "around labels with spaces, or pass columns=(0, 1)",
-                )
-            yield u, v
-        elif any(map(str.strip, row)):
-            if len(row) == 1 or (u and v):
-                cause = "has one cell, and an edge needs two"
-            else:
-                cause = "has an empty end" if len(row) > max(a, b) else f"has no column {max(a, b)}"
-            raise text.error(line, f"the row {_short(row)} {cause}")
-
-
-def _has_loose_words(row: list[str]) -> bool:
-    """Whether the words after the first two could be the rest of a label."""
-    if row[2].startswith(("{", *COMMENT_MARKS)):
-        return False
-    return not all(map(headers.is_number, row[:2])) and not all(map(headers.is_number, row[2:]))
-
-
 def _starts_with_strangers(graph: Graph) -> bool:
     """Whether the first edge joins two words that no other edge has."""
     topology, first = graph._topology, graph.nodes[:2]
@@ -115,8 +84,3 @@ def _starts_with_strangers(graph: Graph) -> bool:
         and topology.degree(0) == topology.degree(1) == 1
     )
     return is_alone and not any(map(headers.is_number, first))
-
-
-def _short(row: list[str]) -> str:
-    text = repr(row)
-    return text if len(text) <= 80 else text[:80] + "..."

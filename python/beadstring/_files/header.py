@@ -6,7 +6,7 @@ warning, which names the argument that settles it.
 
 import re
 from collections.abc import Container
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from beadstring._files.rows import Row
 from beadstring._files.text import Text
@@ -37,8 +37,7 @@ _WEAK_WORDS = (("start", "end"), ("head", "tail"), ("u", "v"), ("f", "t"), ("fir
 _SETTLE = "pass header=True or header=False, or name the columns source and target"
 
 
-@dataclass
-class Layout:
+class Layout(NamedTuple):
     # The rows before the first edge.
     skipped: list[Row]
     columns: tuple[int, int]

@@ -1,6 +1,7 @@
 """Splits the lines of an edge list into cells, with the standard `csv` module."""
 
 import csv
+import re
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -42,15 +43,13 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
 
     def feed() -> Iterator[str]:
         nonlocal start
-        has_warned = False
         for number, line in lines:
             if not start:
                 content = line.strip()
                 if not content:
                     continue
                 if content[0] in COMMENT_MARKS:
-                    if not has_warned and _could_be_an_edge(content, delimiter):
-                        has_warned = True
+                    if _could_be_an_edge(content, delimiter):
                         text.warn(number, "read as a comment; if it is an edge, quote its label")
                     continue
                 start = number
@@ -67,6 +66,23 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
             start = 0
     except csv.Error as error:
         raise text.error(start, f"a quote may be left open here: {error}") from None
+
+
+def plain_rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    """A row for each line, or none at all if some line needs the care of `rows`."""
+    joined = "\n".join(lines)
+    if any(mark in joined for mark in COMMENT_MARKS) and re.search(r"(?m)^[^\S\n]*[#%]", joined):
+        return []
+    if delimiter == SPACE:
+        if "\t" in joined and '"' in joined:
+            return []
+        lines = list(map(str.strip, joined.replace("\t", SPACE).split("\n")))
+    try:
+        # The last row is swallowed if a quote is left open.
+        table = list(csv.reader([*lines, "end"], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return []
+    return table[:-1] if len(table) == len(lines) + 1 else []
 
 
 def _could_be_an_edge(comment: str, delimiter: str) -> bool:

@@ -60,6 +60,7 @@ class Text:
     def __init__(self, name: str, stream: io.BufferedIOBase, encoding: str | None) -> None:
         self.name = name
         self._lines_decoded = 0
+        self._guesses: set[str] = set()
         blocks = self._decoded(self._unpacked(stream), encoding)
         # The first block, to tell the format by.
         self.start = next(blocks, "").lstrip("\ufeff")
@@ -73,8 +74,11 @@ class Text:
         return GraphFileError(self.name, line, cause)
 
     def warn(self, line: int | None, guess: str) -> None:
-        """Tell the caller of `read_graph` of a guess."""
-        package = str(Path(__file__).parent)
+        """Tell the caller of `read_graph` of a guess, once."""
+        if guess in self._guesses:
+            return
+        self._guesses.add(guess)
+        package = str(Path(__file__).parent.parent)
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_code.co_filename.startswith(package):
             level, frame = level + 1, frame.f_back
