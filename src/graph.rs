@@ -110,6 +110,7 @@ pub struct Graph {
     /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. A loop is there twice.
     first: Vec<u32>,
     neighbors: Vec<Neighbor>,
+    max_degree: u32,
 }
 
 impl Graph {
@@ -144,6 +145,7 @@ impl Graph {
         for &v in self.ends.iter().flatten() {
             self.first[v] += 1;
         }
+        self.max_degree = self.first.iter().copied().max().unwrap_or(0);
         running_totals(&mut self.first);
         self.neighbors.resize(2 * self.ends.len(), Neighbor::default());
         for (edge, &[u, v]) in self.ends.iter().enumerate().rev() {
@@ -186,6 +188,11 @@ impl Graph {
     /// n + m: the steps that one pass over the graph takes.
     pub fn size(&self) -> usize {
         self.vertex_count() + self.edge_count()
+    }
+
+    /// An upper bound on the steps of a breadth-first search from one vertex up to `radius`.
+    pub fn ball_size(&self, radius: u32) -> usize {
+        (self.max_degree as usize + 1).saturating_pow(radius + 1).min(self.size())
     }
 
     /// All vertices, in order.

@@ -163,6 +163,17 @@ impl Query {
         }
     }
 
+    /// About the most steps that it can take to set up the search of one cell.
+    pub(crate) fn setup_cost(&self) -> usize {
+        let ends = match &self.goal {
+            Goal::Cycles => return self.graph.size(),
+            Goal::Through(_) | Goal::ThroughEdge(..) => 1,
+            Goal::Paths(_, targets) => 1 + targets.len(),
+        };
+        let ball = self.max_length.map_or(usize::MAX, |max| self.graph.ball_size(max.div_ceil(2)));
+        ball.saturating_mul(ends).min(self.graph.size())
+    }
+
     /// The roots of `Goal::Cycles`.
     pub(crate) fn roots(&self) -> &Arc<Roots> {
         self.roots.get_or_init(|| Arc::new(Roots::of_graph(&self.graph, self.max_length)))

@@ -130,7 +130,7 @@ impl Search {
         if self.next_cell == query.part.cell_count() {
             return Some(Step::Done);
         }
-        if trail.pause_before(query.graph.size()) {
+        if trail.pause_before(query.setup_cost()) {
             return Some(Step::Paused);
         }
         let cell = query.part.cell(self.next_cell);

@@ -135,7 +135,7 @@ impl Tally {
         let threads = pool.current_num_threads();
         let alone = match (threads, progress) {
             (1, false) => u64::MAX,
-            _ if list_first => WORTH_SPLITTING + 4 * self.query.graph.size() as u64,
+            _ if list_first => WORTH_SPLITTING + self.query.graph.size() as u64,
             _ => 0,
         };
         run(&mut self.counter, alone, watch)?;

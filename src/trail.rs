@@ -82,6 +82,15 @@ impl Trail {
         self.len += 1;
     }
 
+    /// Appends `items`, at a step for each.
+    #[inline]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
+        let free = &mut self.buffer[self.len..self.len + items.len()];
+        self.len += items.len();
+        self.steps += items.len() as u64;
+        free.iter_mut().zip(items).for_each(|(place, item)| *place = item);
+    }
+
     /// Appends the first `count` items of `padded`, which has at least `BLOCK` more.
     #[inline]
     pub fn push_run(&mut self, padded: &[u32], count: usize) {

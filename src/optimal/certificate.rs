@@ -151,10 +151,16 @@ impl Certificate {
     /// Puts `dart` on the path, and returns the vertex that it leads to. By the invariant, the bead
     /// string of that vertex is ready.
     #[inline]
-    pub fn left_update(&mut self, dart: Dart, trail: &mut Trail) -> Vertex {
-        self.chains.expand(dart, |item| trail.push(item));
-        trail.spend(self.chains.len(dart.edge()) as usize);
+    pub fn left_update(&self, dart: Dart, trail: &mut Trail) -> Vertex {
+        trail.extend(self.chains.items(dart));
         self.chains.head(dart)
+    }
+
+    /// The dart that leads across `bead`, which is one edge or chain, to its top.
+    #[inline]
+    pub fn bridge(&self, bead: Block) -> Dart {
+        let forward = bead.first.forward();
+        if self.chains.head(forward) == bead.top { forward } else { forward.reversed() }
     }
 
     /// Ends the top spine: puts its back edges in again, so that its vertex rejoins the graph.

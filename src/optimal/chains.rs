@@ -11,35 +11,49 @@ struct Chain {
     /// Its darts are `parts[start..end]`, from its first end to its second.
     start: u32,
     end: u32,
+    /// How many edges of the graph it stands for, and the dart that it starts with at each end.
     len: u32,
+    openers: [Dart; 2],
+}
+
+/// A dart of the graph.
+#[derive(Clone, Copy)]
+struct Piece {
+    /// What it puts on the trail.
+    item: u32,
+    /// If it leads to a vertex inside a chain: the dart that goes on from there. So a chain is
+    /// spelled out by following these, however deeply its parts are nested.
+    next: Dart,
 }
 
 /// The edges of a graph, followed by the chains that are alive.
 pub struct Chains {
     ends: Vec<[Vertex; 2]>,
-    /// What each dart of the graph puts on the trail.
-    items: Vec<u32>,
+    pieces: Vec<Piece>,
     chains: Vec<Chain>,
     parts: Vec<Dart>,
-    /// For `expand`.
-    stack: Vec<Dart>,
 }
 
 impl Chains {
     pub fn new(graph: &Graph, item: impl Fn(Dart) -> u32) -> Self {
+        let darts = (0..2 * graph.edge_count() as u32).map(Dart);
         Self {
             ends: graph.edges().map(|e| graph.ends(e)).collect(),
-            items: (0..2 * graph.edge_count() as u32).map(Dart).map(item).collect(),
+            pieces: darts.map(|dart| Piece { item: item(dart), next: dart }).collect(),
             chains: Vec::new(),
             parts: Vec::new(),
-            stack: Vec::new(),
         }
     }
 
+    /// The place of an edge among the chains, if it is one.
     #[inline]
-    fn chain(&self, edge: Edge) -> Option<Chain> {
-        let index = (edge.0 as usize).checked_sub(self.items.len() / 2)?;
-        Some(self.chains[index])
+    fn index(&self, edge: Edge) -> Option<usize> {
+        (edge.0 as usize).checked_sub(self.pieces.len() / 2)
+    }
+
+    #[inline]
+    fn chain(&self, edge: Edge) -> Option<&Chain> {
+        self.chains.get(self.index(edge)?)
     }
 
     #[inline]
@@ -58,6 +72,12 @@ impl Chains {
         self.chain(edge).map_or(1, |chain| chain.len)
     }
 
+    /// The dart of the graph that `dart` starts with.
+    #[inline]
+    fn opener(&self, dart: Dart) -> Dart {
+        self.chain(dart.edge()).map_or(dart, |chain| chain.openers[usize::from(!dart.is_forward())])
+    }
+
     /// The link from the tail of `dart` to its head.
     #[inline]
     pub fn link(&self, dart: Dart) -> Link {
@@ -72,8 +92,7 @@ impl Chains {
 
     /// How many parts the chain `first` and all later ones have.
     pub fn parts_from(&self, first: Edge) -> usize {
-        let first = self.chains.get(first.0 as usize - self.items.len() / 2);
-        first.map_or(0, |chain| self.parts.len() - chain.start as usize)
+        self.chain(first).map_or(0, |chain| self.parts.len() - chain.start as usize)
     }
 
     /// The id that the next chain will get.
@@ -90,49 +109,36 @@ impl Chains {
         mut onward: impl FnMut(Dart, Vertex) -> Option<Dart>,
     ) -> Edge {
         let (id, start) = (self.next_id(), self.parts.len() as u32);
-        let (mut dart, mut len) = (first, 0);
-        loop {
-            self.parts.push(dart);
-            len += self.len(dart.edge());
-            match onward(dart, self.head(dart)) {
-                Some(next) => dart = next,
-                None => break,
-            }
+        let (mut last, mut len) = (first, self.len(first.edge()));
+        self.parts.push(first);
+        while let Some(next) = onward(last, self.head(last)) {
+            let (back, ahead) = (self.opener(last.reversed()), self.opener(next));
+            self.pieces[back.reversed()].next = ahead;
+            self.pieces[ahead.reversed()].next = back;
+            self.parts.push(next);
+            (last, len) = (next, len + self.len(next.edge()));
         }
-        self.ends.push([self.head(first.reversed()), self.head(dart)]);
-        self.chains.push(Chain { start, end: self.parts.len() as u32, len });
+        let openers = [self.opener(first), self.opener(last.reversed())];
+        self.ends.push([self.head(first.reversed()), self.head(last)]);
+        self.chains.push(Chain { start, end: self.parts.len() as u32, len, openers });
         id
     }
 
     /// Drops the chain `first` and all later ones.
     pub fn drop_from(&mut self, first: Edge) {
+        self.parts.truncate(self.parts.len() - self.parts_from(first));
+        self.chains.truncate(self.index(first).unwrap_or(0));
         self.ends.truncate(first.0 as usize);
-        self.chains.truncate(first.0 as usize - self.items.len() / 2);
-        self.parts.truncate(self.chains.last().map_or(0, |chain| chain.end as usize));
     }
 
-    /// Calls `visit` with the item of each dart of the graph that `dart` stands for, in order.
+    /// The item of each dart of the graph that `dart` stands for, in order.
     #[inline]
-    pub fn expand(&mut self, mut dart: Dart, mut visit: impl FnMut(u32)) {
-        loop {
-            if let Some(chain) = self.chain(dart.edge()) {
-                let parts = &self.parts[chain.start as usize..chain.end as usize];
-                let forward = parts.iter().copied();
-                let backward = parts.iter().rev().map(|part| part.reversed());
-                let is_nested = chain.len as usize > parts.len();
-                match (is_nested, dart.is_forward()) {
-                    (false, true) => forward.for_each(|part| visit(self.items[part])),
-                    (false, false) => backward.for_each(|part| visit(self.items[part])),
-                    (true, true) => self.stack.extend(forward.rev()),
-                    (true, false) => self.stack.extend(backward.rev()),
-                }
-            } else {
-                visit(self.items[dart]);
-            }
-            match self.stack.pop() {
-                Some(next) => dart = next,
-                None => return,
-            }
-        }
+    pub fn items(&self, dart: Dart) -> impl ExactSizeIterator<Item = u32> {
+        let mut next = self.opener(dart);
+        (0..self.len(dart.edge())).map(move |_| {
+            let piece = self.pieces[next];
+            next = piece.next;
+            piece.item
+        })
     }
 }

@@ -124,7 +124,7 @@ impl Kernel {
     pub fn load(
         &mut self,
         head: &Head,
-        chains: &mut Chains,
+        chains: &Chains,
         room: u32,
         first: bool,
         trail: &mut Trail,
@@ -140,7 +140,7 @@ impl Kernel {
     }
 
     /// Adds a bridge to the stretch being loaded.
-    pub fn load_bridge(&mut self, bridge: Dart, chains: &mut Chains, trail: &mut Trail) {
+    pub fn load_bridge(&mut self, bridge: Dart, chains: &Chains, trail: &mut Trail) {
         self.beads.push_bridge(bridge, chains);
         trail.spend(chains.len(bridge.edge()) as usize);
     }

@@ -53,7 +53,7 @@ pub struct SmallBeads {
 
 impl SmallBeads {
     /// Pushes `head`, from whose entry a path has at most `room` edges. Returns the steps taken.
-    pub fn push(&mut self, head: &Head, chains: &mut Chains, room: u32) -> usize {
+    pub fn push(&mut self, head: &Head, chains: &Chains, room: u32) -> usize {
         let (id, vertex_count) = (self.beads.len() as u32, head.vertices.len());
         let mut bead = SmallBead {
             serial: self.serial + 1,
@@ -80,7 +80,7 @@ impl SmallBeads {
         self.ways.resize(self.bundles[self.bundles.len() - 1] as usize, way_in);
         for_each_way(head, |dart, from, to| {
             let start = self.items.len() as u32;
-            chains.expand(head.outer(dart), |item| self.items.push(item));
+            self.items.extend(chains.items(head.outer(dart)));
             let bundle = self.bundle_index(&bead, from.0 as usize, to.0 as usize);
             self.bundles[bundle] -= 1;
             self.ways[self.bundles[bundle] as usize] =
@@ -111,8 +111,8 @@ impl SmallBeads {
     }
 
     /// Adds a bridge to the way out of the top bead.
-    pub fn push_bridge(&mut self, bridge: Dart, chains: &mut Chains) {
-        chains.expand(bridge, |item| self.items.push(item));
+    pub fn push_bridge(&mut self, bridge: Dart, chains: &Chains) {
+        self.items.extend(chains.items(bridge));
         let top = self.beads.len() - 1;
         self.beads[top].way_out.end = self.items.len() as u32;
     }

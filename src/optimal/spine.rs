@@ -102,14 +102,10 @@ impl Spines {
                     self.mode = Mode::Back;
                     return Step::Found;
                 }
-                Mode::Load(v) if v == self.target => self.start_kernel(v, trail),
-                Mode::Follow(v) | Mode::Load(v) => {
-                    let bead = self.certificate.tree.owner(v);
-                    if trail.pause_before(bead.owned.max(bead.edge_count) as usize) {
-                        return Step::Paused;
-                    }
-                    self.enter(bead, v, trail)
-                }
+                Mode::Follow(v) | Mode::Load(v) => match self.follow(v, trail) {
+                    Some(mode) => mode,
+                    None => break,
+                },
                 Mode::Kernel(exit) => match self.kernel.advance(trail) {
                     Step::Found if exit != self.target => self.step_to(exit, trail),
                     Step::Done => {
@@ -175,26 +171,39 @@ impl Spines {
         Some(self.certificate.tree.owner(via).id)
     }
 
-    /// Gets from `entry` to the top of its bead: by its one edge, by the kernel, or by new spines.
-    fn enter(&mut self, bead: Block, entry: Vertex, trail: &mut Trail) -> Mode {
+    /// Follows the bead string from `v` over any bridges, the paper's unary nodes, and enters the
+    /// bead after them. `None` if it is time to pause.
+    #[inline]
+    fn follow(&mut self, mut v: Vertex, trail: &mut Trail) -> Option<Mode> {
+        let loading = matches!(self.mode, Mode::Load(_));
+        while v != self.target {
+            let bead = self.certificate.tree.owner(v);
+            if trail.pause_before(bead.owned.max(bead.edge_count) as usize) {
+                self.mode = if loading { Mode::Load(v) } else { Mode::Follow(v) };
+                return None;
+            }
+            if bead.edge_count > 1 {
+                return Some(self.enter(bead, v, loading, trail));
+            }
+            let bridge = self.certificate.bridge(bead);
+            if loading {
+                self.kernel.load_bridge(bridge, &self.certificate.chains, trail);
+            } else {
+                self.certificate.left_update(bridge, trail);
+            }
+            (v, self.room) = (bead.top, self.room - bead.owned);
+        }
+        Some(if loading { self.start_kernel(v, trail) } else { Mode::Follow(v) })
+    }
+
+    /// Gets from `entry` to the top of its bead: by the kernel, or by new spines.
+    #[inline(never)]
+    fn enter(&mut self, bead: Block, entry: Vertex, loading: bool, trail: &mut Trail) -> Mode {
         // The kernel cannot tell which of its paths pass a vertex.
         let hides_via =
             self.owner_of_via() == Some(bead.id) && self.certificate.head.pinned != Some(entry);
-        let certificate = &mut self.certificate;
-        let loading = matches!(self.mode, Mode::Load(_));
-        let room = self.room;
+        let (certificate, room) = (&mut self.certificate, self.room);
         self.room -= bead.owned;
-
-        if bead.edge_count == 1 {
-            let forward = bead.first.forward();
-            let is_forward = certificate.chains.head(forward) == bead.top;
-            let bridge = if is_forward { forward } else { forward.reversed() };
-            if loading {
-                self.kernel.load_bridge(bridge, &mut certificate.chains, trail);
-                return Mode::Load(bead.top);
-            }
-            return Mode::Follow(certificate.left_update(bridge, trail));
-        }
 
         certificate.compact(bead, entry, trail);
         let Certificate { head, chains, .. } = certificate;

@@ -21,7 +21,7 @@ impl Dense {
     /// A guess at the states of all sweeps, or `None` if the core is too large.
     pub fn cost(core: &Core) -> Option<f64> {
         let n = core.graph.vertex_count();
-        let sweeps = core.marked().count().min(2 * n);
+        let sweeps = core.marked().count();
         (n <= WORD).then(|| (sweeps * core.graph.edge_count()) as f64 * 2f64.powi(n as i32 - 3))
     }
 

@@ -128,10 +128,8 @@ impl Compactor {
     /// For each edge of the compact block: its ends there, and the edges that it stands for.
     fn compact(&mut self, block: Block, entry: Vertex) -> (Vec<[Vertex; 2]>, Vec<Vec<Edge>>) {
         self.head.compact(&self.tree, &mut self.chains, block, entry);
-        let mut edges = vec![Vec::new(); self.head.edges.len()];
-        for (edge, parts) in self.head.edges.iter().zip(&mut edges) {
-            self.chains.expand(edge.forward(), |part| parts.push(Edge(part)));
-        }
+        let parts = |edge: &Edge| self.chains.items(edge.forward()).map(Edge).collect();
+        let edges = self.head.edges.iter().map(parts).collect();
         self.chains.drop_from(self.head.first_chain);
         (self.head.ends.clone(), edges)
     }
