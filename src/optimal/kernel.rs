@@ -237,8 +237,10 @@ impl Kernel {
             }
             let adjacent = self.beads.adjacent(bead);
             free &= !(1 << v);
-            // A lone neighbor must lead to the exit, and in a whole bead every neighbor does.
-            if masks::has_several(adjacent[v] & free) && way.to != ENTRY.0 {
+            // No flood is needed for a lone neighbor, which must lead to the exit; for neighbors
+            // that all touch the exit; or in a whole bead, where every neighbor leads there.
+            let doubtful = adjacent[v] & free & !(adjacent[EXIT.0 as usize] | masks::EXIT_BIT);
+            if masks::has_several(adjacent[v] & free) && doubtful != 0 && way.to != ENTRY.0 {
                 free = masks::usable(adjacent, v, free, &mut trail.steps);
             }
             let onward = adjacent[v] & free;

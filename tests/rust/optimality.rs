@@ -1,6 +1,6 @@
 //! The bounds on total work and on delay, by the step counter.
 
-use beadstring::{Goal, Search, Vertex};
+use beadstring::{Goal, Limits, Search, Vertex};
 
 use crate::graphs::{self, Edges};
 use crate::oracle::KERNELS;
@@ -10,26 +10,29 @@ fn clique_with_pendant(k: u32) -> Edges {
     graphs::complete(k).into_iter().chain([[0, k]]).collect()
 }
 
-/// Asserts both bounds for a family at size `k` and ten times that, with the kernel on and off.
+/// The steps for each unit of input and output. Asserts that the delay is linear.
+fn steps_per_unit((edges, goal): (Edges, Goal), kernel: Limits) -> f64 {
+    let size = u64::from(graphs::vertex_count(&edges)) + edges.len() as u64;
+    let mut search = Search::new(graphs::query(&edges, goal).kernel(kernel));
+    let (mut units, mut before) = (edges.len(), 0);
+    loop {
+        let length = search.next_result().map(<[u32]>::len);
+        assert!(search.steps() - before <= 8 * size, "a long delay with {kernel:?}");
+        before = search.steps();
+        match length {
+            Some(length) => units += length,
+            None => return search.steps() as f64 / units as f64,
+        }
+    }
+}
+
+/// Asserts that a family is flat from size `k` to ten times that, with the kernel on and off. A
+/// member small enough for the kernel alone may take more steps, which are cheaper, but no fewer.
 fn assert_optimal(k: u32, family: impl Fn(u32) -> (Edges, Goal)) {
     for &kernel in &KERNELS[..2] {
-        let [small, large] = [k, 10 * k].map(|k| {
-            let (edges, goal) = family(k);
-            let size = u64::from(graphs::vertex_count(&edges)) + edges.len() as u64;
-            let mut search = Search::new(graphs::query(&edges, goal).kernel(kernel));
-            let (mut units, mut before) = (edges.len(), 0);
-            loop {
-                let length = search.next_result().map(<[u32]>::len);
-                assert!(search.steps() - before <= 8 * size, "long delay at k = {k}");
-                before = search.steps();
-                match length {
-                    Some(length) => units += length,
-                    None => break search.steps() as f64 / units as f64,
-                }
-            }
-        });
-        let growth = large / small;
-        assert!((1.0 / 1.5..1.5).contains(&growth), "{small} to {large} with {kernel:?}");
+        let [tiny, small, large] = [k / 4, k, 10 * k].map(|k| steps_per_unit(family(k), kernel));
+        let is_flat = (1.0 / 1.5..1.5).contains(&(large / small)) && large / tiny < 1.5;
+        assert!(is_flat, "{tiny}, {small}, {large} with {kernel:?}");
     }
 }
 
@@ -106,4 +109,15 @@ fn delay_in_a_large_grid_is_linear() {
             }
         }
     }
+}
+
+#[test]
+fn the_kernel_serves_the_small_beads_inside_a_large_one() {
+    let query = graphs::query(&graphs::grid(40, 40), graphs::paths(0, 1599));
+    let [with, without] = [KERNELS[0], KERNELS[1]].map(|kernel| {
+        let mut search = Search::new(query.clone().kernel(kernel));
+        let output: usize = (0..100_000).map(|_| search.next_result().unwrap().len()).sum();
+        search.steps() - output as u64
+    });
+    assert!(3 * with < without, "{with} against {without}");
 }

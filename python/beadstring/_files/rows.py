@@ -14,18 +14,21 @@ COMMENT_MARKS = ("#", "%")
 # The number of the line on which a row starts, and its cells.
 Row = tuple[int, list[str]]
 
-_limit_lock = threading.RLock()
+_limit_lock = threading.Lock()
+# The limit of `csv` as each read that is under way found it.
+_limits_found: list[int] = []
 
 
 @contextmanager
 def long_cells() -> Iterator[None]:
     """Let a cell be as long as a line. The limit of `csv` is one for the whole process."""
     with _limit_lock:
-        limit = csv.field_size_limit(LONGEST_LINE)
-        try:
-            yield
-        finally:
-            csv.field_size_limit(limit)
+        _limits_found.append(csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE)))
+    try:
+        yield
+    finally:
+        with _limit_lock:
+            csv.field_size_limit(_limits_found.pop())
 
 
 def cells(line: str, delimiter: str) -> list[str]:

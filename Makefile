@@ -1,0 +1,47 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+SOURCES := Cargo.toml Cargo.lock $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
+
+.PHONY: test test-rust test-python lint lint-rust lint-python format bench
+
+test: test-rust test-python
+
+test-rust:
+	cargo test --locked
+
+test-python: .venv/installed
+	$(BIN)/pytest
+
+lint: lint-rust lint-python
+
+lint-rust: .venv/tools
+	cargo fmt --check
+	PYO3_PYTHON=$(BIN)/python cargo clippy --locked --all-targets --features python -- -D warnings
+
+lint-python: .venv/installed
+	$(BIN)/ruff format --check
+	$(BIN)/ruff check
+	$(BIN)/mypy
+	$(BIN)/stubtest beadstring._core
+
+format: .venv/tools
+	cargo fmt
+	$(BIN)/ruff format
+
+bench: .venv/installed
+	$(BIN)/pip install --quiet --group bench
+	$(BIN)/python benches/run.py $(ARGS)
+
+.venv/tools: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet 'pip>=25.1'
+	$(BIN)/pip install --quiet --group test --group lint
+	touch $@
+
+# The tests run on what users get: a release wheel, built from the sdist.
+.venv/installed: .venv/tools $(SOURCES)
+	rm -rf target/wheels
+	CARGO_TARGET_DIR=$(CURDIR)/target $(BIN)/maturin build --release --sdist --locked \
+		--interpreter $(BIN)/python --out target/wheels
+	$(BIN)/pip install --quiet --force-reinstall --no-deps target/wheels/*.whl
+	touch $@
