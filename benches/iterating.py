@@ -10,6 +10,9 @@ import beadstring as bs
 # The floor is measured on results that hold about this many items, spread over the listing.
 SAMPLE_ITEMS = 20_000
 FLOOR_ITEMS = 2_000_000
+# A peer is stopped once it has taken this many times as long as beadstring, and this many seconds.
+PATIENCE = 100
+LEAST_PATIENCE = 15
 
 
 def compare(title, workloads, limit):
@@ -44,7 +47,7 @@ def measure(work, limit):
     )
     floor *= count / len(sample)
 
-    times = []
+    times, limit = [], min(limit, max(LEAST_PATIENCE, PATIENCE * ours))
     for peer in (peers.with_igraph, peers.with_rustworkx, peers.with_networkx):
         job = peer(work)
         seconds, found = best_apart(job, limit) if job and limit else (None, None)

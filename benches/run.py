@@ -22,7 +22,7 @@ SUITES = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--suite", action="append", choices=SUITES, help="by default, all")
-    parser.add_argument("--limit", type=float, default=40, help="the seconds that a peer may take")
+    parser.add_argument("--limit", type=float, default=100, help="the most seconds for a peer")
     options = parser.parse_args()
     packages = ("beadstring", "networkx", "igraph", "rustworkx", "graphillion")
     print(f"Python {platform.python_version()} on {os.cpu_count()} cores;", end=" ")
