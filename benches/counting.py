@@ -11,6 +11,13 @@ from timing import best, best_apart, drain, heading, in_turn, ratio, row
 import beadstring as bs
 
 
+def graphillion_at_its_best(edges, ends, limit):
+    """Its default order of edges, the greedy one, is at times a hundred times as slow as BFS."""
+    by_bfs = best_apart(peers.with_graphillion(edges, ends, "bfs"), limit)
+    greedy = best_apart(peers.with_graphillion(edges, ends, "greedy"), by_bfs[0] + 2)
+    return min(by_bfs, greedy, key=lambda run: run[0])
+
+
 def against_graphillion(limit):
     heading("Counting", "Workload", "Count", "ms", "Graphillion, least", "Graphillion, most")
     germany = workloads.network("sndlib/germany50")
@@ -20,13 +27,18 @@ def against_graphillion(limit):
         ("10 x 10 grid paths", workloads.grid(10, 10), (0, 99)),
         ("4 x 200 grid paths", workloads.grid(4, 200), (0, 799)),
         ("C60 cycles", workloads.c60(), None),
+        (
+            "24 nodes of the 5-cube, cycles",
+            workloads.numbered(nx.hypercube_graph(5)).subgraph(range(24)),
+            None,
+        ),
         ("K11 cycles", nx.complete_graph(11), None),
     ]:
         times, ratios = [], []
         for edges in [list(graph.edges), *(workloads.shuffled_edges(graph, s) for s in (1, 2))]:
             work = workloads.Workload(name, graph, ends)
             ours, count = best(lambda w=work, e=edges: peers.listing(w, e).count(threads=1))
-            theirs, expected = best_apart(peers.with_graphillion(edges, ends), limit)
+            theirs, expected = graphillion_at_its_best(edges, ends, limit)
             if expected not in (None, count):
                 raise SystemExit(f"{name}: Graphillion counted {expected}, beadstring {count}")
             times.append(ours)

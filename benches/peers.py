@@ -53,12 +53,12 @@ def with_rustworkx(work):
     return lambda: (sum(1 for _ in rx.simple_cycles(directed)) - graph.num_edges()) // 2
 
 
-def with_graphillion(edges, ends):
+def with_graphillion(edges, ends, traversal):
     """A job that counts. Its own ordering of the edges is part of the job, as ours is."""
     from graphillion import GraphSet
 
     def job():
-        GraphSet.set_universe(edges)
+        GraphSet.set_universe(edges, traversal=traversal)
         return (GraphSet.paths(*ends) if ends else GraphSet.cycles()).len()
 
     return job

@@ -1,5 +1,6 @@
 """Large graphs: the first result, memory, locality, and how soon Ctrl-C is heeded."""
 
+import os
 import signal
 import time
 from functools import partial
@@ -25,19 +26,20 @@ def peak_megabytes(listing, *counts):
     return [peak for _, peak in afresh(*(partial(take, listing, count) for count in counts))]
 
 
-def ctrl_c_delay(call):
-    """The longest wait for `KeyboardInterrupt`, over signals sent at several moments."""
+def ctrl_c_delays(call):
+    """For signals at several moments: the wait for the exception, and for the last thread's end."""
     signal.signal(signal.SIGALRM, signal.default_int_handler)
-    delays = []
-    for moment in (0.01, 0.05, 0.1, 0.3, 1.0):
-        start = time.perf_counter()
+    for moment in (0.01, 0.05, 0.1, 0.3, 1.0, 2.0):
+        threads, sent = len(os.listdir("/proc/self/task")), time.perf_counter() + moment
         signal.setitimer(signal.ITIMER_REAL, moment)
         try:
             call()
             raise SystemExit("a call that should not end has ended")
         except KeyboardInterrupt:
-            delays.append(time.perf_counter() - start - moment)
-    return max(delays)
+            raised = time.perf_counter()
+        while len(os.listdir("/proc/self/task")) > threads:
+            time.sleep(0.001)
+        yield raised - sent, time.perf_counter() - sent
 
 
 def run():
@@ -78,14 +80,19 @@ def run():
         )
 
     clique = bs.Graph(combinations(range(40), 2))
-    calls = [
+    on_clique = [
         lambda: bs.cycles(clique).count(),
         lambda: bs.cycles(clique, max_length=20).edge_counts(),
+    ]
+    on_grid = [
         lambda: bs.paths(large, *corners).count(),
         lambda: drain(bs.paths(large, *corners)),
         lambda: drain(bs.cycles(large, min_length=10**6)),
+        lambda: drain(bs.cycles(large, max_length=5000)),
     ]
-    row(
-        "longest wait for Ctrl-C over five endless calls, in ms",
-        max(map(ctrl_c_delay, calls)) * 1e3,
-    )
+    for name, calls in (("K40", on_clique), ("the 1000 x 1000 grid", on_grid)):
+        raised, ended = zip(
+            *(delays for call in calls for delays in ctrl_c_delays(call)), strict=True
+        )
+        row(f"Ctrl-C on {name}: most ms until the exception", max(raised) * 1e3)
+        row(f"Ctrl-C on {name}: most ms until all threads have ended", max(ended) * 1e3)

@@ -138,6 +138,7 @@ impl Search {
         trail.truncate(0);
         let open = if Openings::fit(query, &cell) { open_cycles } else { open_route };
         self.engine = open(query, &cell, trail).unwrap_or(Engine::Empty);
+        trail.end_stretch();
         None
     }
 }

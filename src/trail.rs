@@ -12,7 +12,7 @@ pub enum Step {
 }
 
 /// Steps between two pauses: well under a millisecond of work.
-const QUANTUM: u64 = 1 << 16;
+pub const QUANTUM: u64 = 1 << 16;
 
 /// Runs are copied in blocks of this many items, which needs no loop for a short run.
 pub const BLOCK: usize = 8;
@@ -117,6 +117,11 @@ impl Trail {
             self.next_pause = end + QUANTUM;
         }
         pause
+    }
+
+    /// Takes back what is left of a stretch that cost less than was feared.
+    pub fn end_stretch(&mut self) {
+        self.next_pause = self.next_pause.min(self.steps + QUANTUM);
     }
 
     /// About how many steps may pass before the next pause.

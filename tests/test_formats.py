@@ -64,6 +64,7 @@ def test_matrix_market(tmp_path, convert, symmetry):
     ("content", "edges"),
     [
         ('*Vertices 3\n1 "a"\n2 "b"\n*Arcs\n*Edgeslist\n1 2 3\n', [("a", "b"), ("a", "3")]),
+        (BANNER[1:] + "3 3 1\n2 1\n", [(0, 1)]),
         ('*Vertices 3\n1 "C"\n2 "C"\n3 "O"\n*Edges\n1 2\n', [(1, 2)]),
         (
             'graph [ node [ id 4 label "C" ] node [ id 5 label "C" ] edge [ source 4 target 5 ] ]',
@@ -110,6 +111,7 @@ def test_directed_files(tmp_path, suffix):
         ("g.mtx", BANNER + "3000000000 3000000000 1\n2 1\n", 2, "size limit"),
         ("g.mtx", BANNER + "3 3 99999999999\n2 1\n", 2, "truncated"),
         ("g.mtx", BANNER + "3 3 1\n7 1\n", 3, "cannot be read as mtx"),
+        ("g.mtx", "3 3 1\n2 1\n", 1, "banner"),
         ("g.mtx", BANNER + "3 4 1\n2 1\n", None, "square"),
         ("g.mtx", BANNER.replace("symmetric", "general") + "3 3 2\n1 2\n3 1\n", None, "directed"),
     ],

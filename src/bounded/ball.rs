@@ -71,15 +71,18 @@ impl Ball {
     }
 
     /// Becomes the ball of the edges that lie on a closed walk from `goal` of at most `span` edges,
-    /// which is 2 or more, among the vertices that are `inside` a door's zone. Returns the steps.
+    /// which is 2 or more, among the vertices that are `inside` a door's zone.
+    ///
+    /// Returns the steps taken. If those pass `patience` it gives up, and is of no use until it is
+    /// grown again.
     pub fn grow(
         &mut self,
         (subgraph, output): (&Subgraph, Output),
         goal: Vertex,
         doors: &[Door],
-        span: u32,
+        (span, patience): (u32, usize),
         inside: impl Fn(Vertex, Vertex) -> bool,
-    ) -> usize {
+    ) -> Option<usize> {
         for member in self.members.drain(..) {
             self.number[member.vertex] = SHUT;
         }
@@ -115,10 +118,13 @@ impl Ball {
                 }
             }
             steps += subgraph.graph.neighbors(vertex).len();
+            if steps > patience {
+                return None;
+            }
             low += 1;
         }
         self.sort_arcs();
-        steps + self.size()
+        Some(steps + self.size())
     }
 
     #[inline]

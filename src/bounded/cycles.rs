@@ -13,7 +13,7 @@ use crate::optimal::block_tree::{Block, BlockTree};
 use crate::query::{Output, Query};
 use crate::roots::Openings;
 use crate::subgraph::Subgraph;
-use crate::trail::{Step, Trail};
+use crate::trail::{QUANTUM, Step, Trail};
 
 /// Blocks fall apart as roots leave, and balls that keep to the old ones are too large: a ring that
 /// is too long would be searched again from each of its vertices. So the steps of growing balls are
@@ -28,6 +28,8 @@ pub struct ShortCycles {
     walk: Walk,
     /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
     owners: Arc<Vec<Block>>,
+    /// A guess at the steps of the next ball, so that the search can pause before a large one.
+    expected: usize,
     debt: usize,
     debt_limit: usize,
     /// The root, with its loops and its doors. `doors[..turn]` have had their turns.
@@ -51,6 +53,7 @@ impl ShortCycles {
             lengths: (query.min_length, max_length),
             walk: Walk::new(graph.vertex_count(), max_length, true),
             owners,
+            expected: 0,
             debt: 0,
             debt_limit: graph.size(),
             root: Vertex(0),
@@ -78,8 +81,7 @@ impl ShortCycles {
     /// Starts the walk on the next opening edge, or has a step to report.
     #[inline(never)]
     fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
-        // The last ball is the best guess at the cost of what comes next.
-        while !trail.pause_before(self.walk.ball.size()) {
+        while !trail.pause_before(self.expected) {
             if let Some(dart) = self.loops.pop() {
                 trail.truncate(1);
                 trail.push(self.openings.subgraph.item(dart, self.output));
@@ -130,13 +132,18 @@ impl ShortCycles {
         let inside = |zone: Vertex, v: Vertex| {
             openings.roots.rank(v) > rank && (owners[v].id == zone || v == owners[zone].top)
         };
-        let steps = walk.ball.grow(
-            (&openings.subgraph, self.output),
-            root,
-            &self.doors,
-            max_length,
-            inside,
-        );
+        let patience = 2 * self.expected + QUANTUM as usize;
+        let subgraph = (&openings.subgraph, self.output);
+        let Some(steps) =
+            walk.ball.grow(subgraph, root, &self.doors, (max_length, patience), inside)
+        else {
+            // Try this root again, with a larger guess.
+            (self.next_rank, self.expected) = (rank, 2 * patience);
+            self.doors.clear();
+            self.loops.clear();
+            return trail.spend(patience);
+        };
+        self.expected = steps;
         self.debt = (self.debt + steps).saturating_sub(CREDIT * (1 + walk.found));
         trail.spend(steps);
         if walk.ball.len() <= min_length as usize {

@@ -89,7 +89,14 @@ impl Walk {
 
         let mut walk = Self::new(subgraph.graph.vertex_count(), max_length, false);
         let inside = |_, v: Vertex| on_string[v];
-        trail.spend(walk.ball.grow((subgraph, output), *target, &doors, 2 * max_length, inside));
+        let steps = walk.ball.grow(
+            (subgraph, output),
+            *target,
+            &doors,
+            (2 * max_length, usize::MAX),
+            inside,
+        );
+        trail.spend(steps.expect("the patience is endless"));
         let source = walk.ball.number(*source);
         walk.reset(source, trail.len() - 1);
         doors.iter().for_each(|door| walk.open(door.next.vertex));

@@ -32,8 +32,10 @@ pub fn narrow(
     widest: usize,
     watch: &Watch,
 ) -> Result<Option<Order>, Stopped> {
+    watch.check()?;
     let others = graph.edges().filter(|&edge| Some(edge) != except).map(|edge| graph.ends(edge));
     let simple = Graph::from_valid(graph.vertex_count(), others.collect()).without_repeats();
+    watch.check()?;
     let mut starts: Vec<Vertex> = simple.vertices().collect();
     fastrand::Rng::with_seed(0).shuffle(&mut starts);
     starts.sort_by_key(|&v| simple.neighbors(v).len());

@@ -35,6 +35,7 @@ pub fn of(query: &Query, watch: &Watch) -> Result<Option<Vec<Term>>, Stopped> {
 /// One term, with a factor for each bead.
 fn of_route(query: &Query, cell: &Cell, watch: &Watch) -> Result<Option<Vec<Term>>, Stopped> {
     let Some(mut route) = Route::new(query, cell, &mut 0) else { return Ok(Some(Vec::new())) };
+    watch.check()?;
     if route.bound.is_some() {
         return Ok(None);
     }
@@ -48,7 +49,7 @@ fn of_route(query: &Query, cell: &Cell, watch: &Watch) -> Result<Option<Vec<Term
             term.fixed.push(Span::new(&route.subgraph, bead.first));
             continue;
         }
-        let (mut ends, edges) = compactor.compact(bead, entry);
+        let (mut ends, edges) = compactor.compact(bead, entry, watch)?;
         let spans = spans(&edges, |edge| Span::new(&route.subgraph, edge));
         ends.push([ENTRY, EXIT]);
         let core = Core {
@@ -68,6 +69,7 @@ fn of_cycles(query: &Query, cell: &Cell, watch: &Watch) -> Result<Option<Vec<Ter
     if openings.roots.forest().is_none() {
         return Ok(None);
     }
+    watch.check()?;
     let subgraph = &openings.subgraph;
     let (mut terms, mut kept, mut opens) = (Vec::new(), Vec::new(), Vec::new());
     for &root in &openings.roots.order()[openings.ranks.start as usize..] {
@@ -96,7 +98,7 @@ fn of_cycles(query: &Query, cell: &Cell, watch: &Watch) -> Result<Option<Vec<Ter
         {
             continue;
         }
-        let (ends, edges) = compactor.compact(block, v);
+        let (ends, edges) = compactor.compact(block, v, watch)?;
         let core = Core {
             graph: Graph::from_valid(compactor.head.vertices.len(), ends),
             lengths: edges.iter().map(|parts| parts.len() as u32).collect(),
@@ -113,6 +115,9 @@ fn spans(edges: &[Vec<Edge>], span: impl Fn(Edge) -> Span) -> Vec<Vec<Span>> {
     edges.iter().map(|parts| parts.iter().map(|&edge| span(edge)).collect()).collect()
 }
 
+/// For each edge of a compact block: its ends there, and the edges that it stands for.
+type Compact = (Vec<[Vertex; 2]>, Vec<Vec<Edge>>);
+
 struct Compactor {
     tree: BlockTree,
     chains: Chains,
@@ -125,12 +130,13 @@ impl Compactor {
         Self { tree, chains, head: Head::new(graph.vertex_count()) }
     }
 
-    /// For each edge of the compact block: its ends there, and the edges that it stands for.
-    fn compact(&mut self, block: Block, entry: Vertex) -> (Vec<[Vertex; 2]>, Vec<Vec<Edge>>) {
+    fn compact(&mut self, block: Block, entry: Vertex, watch: &Watch) -> Result<Compact, Stopped> {
+        watch.check()?;
         self.head.compact(&self.tree, &mut self.chains, block, entry);
+        watch.check()?;
         let parts = |edge: &Edge| self.chains.items(edge.forward()).map(Edge).collect();
         let edges = self.head.edges.iter().map(parts).collect();
         self.chains.drop_from(self.head.first_chain);
-        (self.head.ends.clone(), edges)
+        watch.check().map(|()| (self.head.ends.clone(), edges))
     }
 }

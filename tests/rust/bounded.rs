@@ -1,6 +1,6 @@
 //! A length bound prunes: its cost by the step counter.
 
-use beadstring::{Goal, Query, Search, Vertex};
+use beadstring::{Goal, Query, Search, Step, Vertex};
 
 use crate::graphs;
 
@@ -32,6 +32,22 @@ fn a_ring_that_is_too_long_is_not_searched_from_each_vertex() {
         steps
     });
     assert!(large < 15 * small, "{small} to {large}");
+}
+
+#[test]
+fn a_large_ball_is_announced_by_a_pause() {
+    let mut edges = graphs::wheel(4);
+    edges.extend(graphs::grid(300, 300).iter().map(|edge| edge.map(|v| v + 5)));
+    edges.extend([[4, 4], [306, 306]]);
+    let mut search = Search::new(graphs::query(&edges, Goal::Cycles).lengths(0, Some(1000)));
+    let mut loops = 0;
+    assert_eq!(search.advance(), Step::Paused);
+    for _ in 0..100 {
+        let (before, announced) = (search.steps(), search.stretch());
+        loops += usize::from(search.advance() == Step::Found && search.result().len() == 1);
+        assert!(search.steps() - before <= 5 * announced + (1 << 17));
+    }
+    assert_eq!(loops, 2);
 }
 
 #[test]

@@ -31,7 +31,7 @@ _STARTS = {
     "pajek": r"(?:\s*%[^\n]*\n)*+\s*\*(?:network|vertices)\b",
     "graph6": r">>graph6<<",
     # Without a line of sizes it is a plain edge list, whatever its banner says.
-    "mtx": r"\s*%%MatrixMarket\s+\w+\s+(?:array|[^\n]*\n(?:\s*%[^\n]*\n)*+\s*(?:\d+[ \t]+){2}\d)",
+    "mtx": r"\s*%+MatrixMarket\s+\w+\s+(?:array|[^\n]*\n(?:\s*%[^\n]*\n)*+\s*(?:\d+[ \t]+){2}\d)",
 }
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
 
@@ -100,6 +100,8 @@ def _format_of(text: Text) -> str:
         if re.match(start, text.start, re.IGNORECASE | re.DOTALL):
             return format
     suffixes = [s for s in PurePath(text.name.lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
+    if suffixes[-1:] == [".mtx"] and "MatrixMarket" not in text.start:
+        raise text.error(1, "the Matrix Market banner is missing; for an edge list, pass format=")
     if suffixes and suffixes[-1] in _SUFFIXES:
         return _SUFFIXES[suffixes[-1]]
     if re.match(

@@ -139,7 +139,8 @@ def _matrix_market(text: Text, scipy_io: Any) -> Any:
     entries, declared = 0, None
     for number, line in enumerate(text.lines(), 1):
         if lines or line.strip():
-            lines.append(line)
+            # Some collections write the banner with one mark.
+            lines.append(line if lines else "%%" + line.strip().lstrip("%"))
         if not line.strip() or line.lstrip().startswith("%"):
             continue
         entries += 1
