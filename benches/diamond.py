@@ -11,7 +11,7 @@ from timing import Longer, best_apart, drain
 import beadstring as bs
 
 SIZES = [round(25 * 2 ** (step / 2)) for step in range(15)]
-LIMIT = 20
+LIMIT = 10
 
 
 def with_beadstring(work):

@@ -47,7 +47,7 @@ def c60():
 
 
 def network(name):
-    """A real network, from the Internet Topology Zoo, SNDlib or CAIDA by way of topohub."""
+    """A network from the Internet Topology Zoo or SNDlib, or a synthetic one, by topohub."""
     return numbered(nx.node_link_graph(topohub.get(name), edges="edges"))
 
 
