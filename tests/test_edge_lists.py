@@ -104,6 +104,10 @@ def test_rows_that_only_look_like_headers(read):
     assert read("Doe, J;Roe, K\nRoe, K;Poe, E\n").nodes == ("Doe, J", "Roe, K", "Poe, E")
 
 
+def test_labels_that_are_two_numbers(read):
+    assert read("1 2,3 4\n3 4,5 6\n").nodes == ("1 2", "3 4", "5 6")
+
+
 def test_arguments(read):
     table = "a,b,c\n1,2,3\n4,3,2\n"
     assert read(table, columns=("C", "b")).edges == read(table, columns=[2, 1]).edges == ((3, 2),)

@@ -47,7 +47,8 @@ def detect(text: Text, sample: list[str]) -> str:
     if most < (len(lines) - 0.5) / 2:
         return SPACE
     candidates = [d for d in tables if split[d] == most]
-    if all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
+    is_after_the_ends = not any(candidates[0] in word for row in words[-20:] for word in row[:2])
+    if is_after_the_ends and all(_has_numbers_apart(row[0]) for row in tables[candidates[0]][-20:]):
         return SPACE
     if candidates[0] == "\t" and _mixes_tabs_and_spaces(tables["\t"]):
         return SPACE

@@ -6,6 +6,7 @@ What is done here is to check first what those would crash on, spend memory on, 
 import io
 import re
 from collections.abc import Callable
+from inspect import signature
 from typing import Any
 from xml.parsers import expat
 
@@ -154,7 +155,9 @@ def _matrix_market(text: Text, scipy_io: Any) -> Any:
             declared = number, count[0] if count else (height * width - height) // 2
     if declared and declared[1] >= entries:
         raise text.error(declared[0], f"the matrix is truncated: it has only {entries - 1} entries")
-    matrix = scipy_io.mmread(io.BytesIO("\n".join([*lines, ""]).encode()))
+    # SciPy 1.15 added this argument, and later ones warn without it.
+    options = {"spmatrix": False} if "spmatrix" in signature(scipy_io.mmread).parameters else {}
+    matrix = scipy_io.mmread(io.BytesIO("\n".join([*lines, ""]).encode()), **options)
     return import_extra("scipy.sparse", "formats", "reading mtx").coo_array(matrix)
 
 
