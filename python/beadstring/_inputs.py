@@ -12,6 +12,7 @@ from typing import Any
 
 from beadstring._core import MAX_SIZE, Builder
 
+DIRECTED = "the graph is directed, and beadstring takes undirected ones"
 DENSE_MATRIX = (
     "this looks like a dense adjacency matrix; pass scipy.sparse.coo_array(matrix), "
     "or give the edges as (u, v) tuples"
@@ -29,8 +30,16 @@ def check_size(count: int, what: str) -> None:
 
 
 def check_collection(name: str, value: object) -> None:
-    if isinstance(value, str | bytes) or not _is_iterable(value):
-        raise TypeError(f"{name} must be a collection of labels, such as a list, not {value!r}")
+    if not _is_collection(value):
+        raise _no_collection(name, value)
+
+
+def _is_collection(value: object) -> bool:
+    return not isinstance(value, str | bytes) and _is_iterable(value)
+
+
+def _no_collection(name: str, value: object) -> TypeError:
+    return TypeError(f"{name} must be a collection of labels, such as a list, not {value!r}")
 
 
 def add_nodes(builder: Builder, nodes: Iterable[Any]) -> None:
@@ -116,7 +125,8 @@ def _add_mapping(builder: Builder, adjacency: Mapping[Any, Any]) -> None:
     _check_length(adjacency, "nodes")
     lists = {}
     for node, neighbors in adjacency.items():
-        check_collection(f"the neighbors of {node!r}", neighbors)
+        if not _is_collection(neighbors):
+            raise _no_collection(f"the neighbors of {node!r}", neighbors)
         lists[node] = list(_in_fixed_order(neighbors))
     builder.add_nodes(label for node, neighbors in lists.items() for label in (node, *neighbors))
     builder.add_edges(_edges_named_once(lists))
@@ -134,7 +144,7 @@ def _edges_named_once(lists: dict[Any, list[Any]]) -> Iterator[tuple[Any, Any]]:
 
 
 def _directed(remedy: str) -> TypeError:
-    return TypeError(f"the graph is directed, and beadstring takes undirected ones; use {remedy}")
+    return TypeError(f"{DIRECTED}; use {remedy}")
 
 
 def _add_networkx(builder: Builder, graph: Any) -> bool:

@@ -43,7 +43,7 @@ class Ends(NamedTuple):
                 raise self.text.error(line, f"the row {_short(row)} {cause}")
 
     def of_lines(self, lines: Iterator[tuple[int, str]]) -> Edges:
-        """The same as `of_rows`, twice as fast: ordinary lines are taken with no Python loop."""
+        """The same as `of_rows`, but faster: ordinary lines are taken with no Python loop."""
         chunks = iter(lambda: list(islice(lines, _LINES_AT_ONCE)), [])
         return chain.from_iterable(
             self._of_ordinary(chunk) or self.of_rows(self._rows_from(chunk, lines))

@@ -33,6 +33,13 @@ _WORDS = (
 _SUFFIXES = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"))
 # These name columns only beside a word such as "node". Alone, they are labels as often as not.
 _WEAK_WORDS = (("start", "end"), ("head", "tail"), ("u", "v"), ("f", "t"), ("first", "second"))
+# The pattern of a first name, and the word that makes the second from it. The best come first.
+_NAME_PATTERNS = (
+    *((f"(){first}()", second) for first, second in _WORDS),
+    *((f"({_THINGS}){first}({_THINGS})", second) for first, second in _WORDS),
+    *((f"({_THING}{_THINGS}){first}({_THINGS})", second) for first, second in _SUFFIXES),
+    *((f"(){first}({_THING}{_THINGS})", second) for first, second in _WEAK_WORDS),
+)
 
 _SETTLE = "pass header=True or header=False, or name the columns source and target"
 
@@ -60,11 +67,7 @@ def _plain(cell: str) -> str:
 def named_columns(row: list[str]) -> tuple[int, int] | None:
     """The positions of a pair of names that the ends of edges go by."""
     names = [_plain(cell) for cell in row]
-    patterns = [(f"(){first}()", second) for first, second in _WORDS]
-    patterns += [(f"({_THINGS}){first}({_THINGS})", second) for first, second in _WORDS]
-    patterns += [(f"({_THING}{_THINGS}){first}({_THINGS})", second) for first, second in _SUFFIXES]
-    patterns += [(f"(){first}({_THING}{_THINGS})", second) for first, second in _WEAK_WORDS]
-    for pattern, second in patterns:
+    for pattern, second in _NAME_PATTERNS:
         for position, name in enumerate(names):
             match = re.fullmatch(pattern, name)
             if match and (other := match[1] + second + match[2]) in names:

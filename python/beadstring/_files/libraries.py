@@ -14,7 +14,7 @@ from beadstring._errors import GraphFileError, import_extra
 from beadstring._files import pajek
 from beadstring._files.text import Text
 from beadstring._graph import Graph
-from beadstring._inputs import check_size
+from beadstring._inputs import DIRECTED, check_size
 
 _DEEPEST = 100
 _TOO_DEEP = f"the nesting is deeper than the limit of {_DEEPEST}"
@@ -29,7 +29,7 @@ def read(text: Text, format: str, multigraph: bool | None) -> Graph:
         if format == "mtx":
             return Graph(data, multigraph=multigraph)
         if data.is_directed():
-            raise text.error(None, "the graph is directed, and beadstring takes undirected ones")
+            raise text.error(None, DIRECTED)
         names = _names(data) if format in ("gml", "pajek") else tuple(data)
         if len(set(map(str, names))) < len(names):
             raise text.error(None, "two nodes have the same id, once as a number and once as text")

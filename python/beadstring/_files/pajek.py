@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from beadstring._files.text import Text
-from beadstring._inputs import check_size
+from beadstring._inputs import DIRECTED, check_size
 
 
 def read(text: Text, networkx: Any) -> Any:
@@ -41,7 +41,7 @@ def read(text: Text, networkx: Any) -> Any:
                     raise ValueError("the row has one cell, and an edge needs two")
                 edges += (f"{u} {v}" for v in others)
             elif section in ("*arcs", "*arcslist", "*matrix"):
-                raise ValueError("the graph is directed, and beadstring takes undirected ones")
+                raise ValueError(DIRECTED)
             else:
                 raise ValueError("the row is in no section of vertices or edges")
         except ValueError as error:
