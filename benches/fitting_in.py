@@ -4,14 +4,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import warnings
 from functools import partial
 from pathlib import Path
 
 import igraph
 import networkx as nx
 import numpy as np
-from timing import afresh, best, drain, heading, in_turn, row
+from timing import afresh, best, drain, heading, in_turn, row, take
 
 import beadstring as bs
 
@@ -41,12 +40,23 @@ def lines_written(command, path):
 def run():
     heading("Inputs and outputs", "Measure", "Figure")
     karate = nx.karate_club_graph()
-    warnings.filterwarnings("ignore", "Note: conversions to backend graphs")
     ours, theirs = (
         best(lambda name=name: drain(nx.simple_cycles(karate, backend=name)))[0]
         for name in ("beadstring", "networkx")
     )
     row("karate cycles: plain networkx over the backend", theirs / ours)
+
+    grid = nx.grid_2d_graph(100, 100)
+    for title, graph in (("a grid", grid), ("a view of it", grid.subgraph(grid))):
+        for cutoff, taken in ((3, None), (7, None), (None, 1)):
+
+            def local(backend, graph=graph, cutoff=cutoff, taken=taken):
+                ends = (50, 50), (49, 50)
+                take(nx.all_simple_paths(graph, *ends, cutoff, backend=backend), taken)
+
+            ours, theirs = in_turn(partial(local, "beadstring"), partial(local, "networkx"))
+            what = f"paths of length <= {cutoff}" if cutoff else "the first path"
+            row(f"{what} in {title}, 10^4 nodes: plain networkx over the backend", theirs / ours)
 
     edges = random_edges(10**6)
     ours, theirs = in_turn(lambda: bs.Graph(edges), lambda: igraph.Graph(edges=edges))

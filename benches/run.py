@@ -8,15 +8,19 @@ from importlib.metadata import version
 import counting
 import fitting_in
 import iterating
+import keeping
+import reading
 import scale
 import workloads
 
 SUITES = {
     "unbounded": lambda limit: iterating.compare("Without a bound", workloads.unbounded(), limit),
     "bounded": lambda limit: iterating.compare("With max_length", workloads.bounded(), limit),
+    "kept": lambda limit: keeping.run(workloads.unbounded() + workloads.bounded(), limit),
     "counting": counting.run,
     "scale": lambda _: scale.run(),
     "inputs": lambda _: fitting_in.run(),
+    "files": reading.run,
 }
 
 if __name__ == "__main__":

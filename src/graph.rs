@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::{Index, IndexMut};
 
+use crate::memory;
+
 /// The most vertices, and the most edges, that a graph may have.
 ///
 /// A search adds up to one edge per target and one chain per vertex, and gives each of them two
@@ -90,6 +92,8 @@ pub enum GraphError {
     TooLarge,
     /// An edge ends at a vertex that the graph does not have.
     NoSuchVertex(Vertex),
+    /// There is no memory for it.
+    OutOfMemory,
 }
 
 impl fmt::Display for GraphError {
@@ -97,6 +101,7 @@ impl fmt::Display for GraphError {
         match self {
             Self::TooLarge => write!(f, "the size limit is {MAX_SIZE} nodes and as many edges"),
             Self::NoSuchVertex(v) => write!(f, "an edge ends at node {}, which is missing", v.0),
+            Self::OutOfMemory => write!(f, "there is not enough memory for this graph"),
         }
     }
 }
@@ -119,6 +124,8 @@ impl Graph {
         if vertex_count.max(ends.len()) > MAX_SIZE {
             return Err(GraphError::TooLarge);
         }
+        // The adjacency lists, and what it takes to find the repeats.
+        memory::ensure(8 * vertex_count + 17 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
         match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
             Some(&v) => Err(GraphError::NoSuchVertex(v)),
             None => Ok(Self::from_valid(vertex_count, ends)),
@@ -158,7 +165,7 @@ impl Graph {
     }
 
     /// The graph with only the first edge between each pair of vertices.
-    pub fn without_repeats(self) -> Self {
+    pub fn without_repeats(mut self) -> Self {
         let mut last_seen_from = vec![Vertex(u32::MAX); self.vertex_count()];
         let mut repeated = vec![false; self.edge_count()];
         for u in self.vertices() {
@@ -171,8 +178,10 @@ impl Graph {
         if !repeated.contains(&true) {
             return self;
         }
-        let ends = self.edges().filter(|&e| !repeated[e]).map(|e| self.ends(e));
-        Self::from_valid(self.vertex_count(), ends.collect())
+        let mut repeated = repeated.into_iter();
+        self.ends.retain(|_| repeated.next() == Some(false));
+        self.index(self.vertex_count());
+        self
     }
 
     /// The paper's n.

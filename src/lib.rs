@@ -22,6 +22,7 @@
 // Graphs, and what a search writes to.
 mod forest;
 mod graph;
+mod memory;
 mod subgraph;
 mod trail;
 
@@ -54,6 +55,7 @@ pub use batch::{Batch, Batches};
 pub use count::Count;
 pub use counter::Kind;
 pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Vertex};
+pub use memory::OutOfMemory;
 pub use optimal::kernel::Limits;
 pub use part::Part;
 pub use query::{Goal, NoSuchVertex, Output, Query};

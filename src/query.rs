@@ -174,6 +174,11 @@ impl Query {
         ball.saturating_mul(ends).min(self.graph.size())
     }
 
+    /// About the most memory that it can take to set up the search of one cell.
+    pub fn search_bytes(&self) -> usize {
+        self.setup_cost() * if self.is_cycles() { 64 } else { 96 }
+    }
+
     /// The roots of `Goal::Cycles`.
     pub(crate) fn roots(&self) -> &Arc<Roots> {
         self.roots.get_or_init(|| Arc::new(Roots::of_graph(&self.graph, self.max_length)))

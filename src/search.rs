@@ -10,7 +10,10 @@ use crate::part::Cell;
 use crate::query::{Output, Query};
 use crate::roots::{Openings, Roots};
 use crate::route::Route;
-use crate::trail::{Step, Trail};
+use crate::trail::{QUANTUM, Step, Trail};
+
+/// Long stretches build a certificate or a ball, which take this much for each of their steps.
+const BYTES_PER_STEP: usize = 96;
 
 /// The search of one cell.
 enum Engine {
@@ -109,6 +112,14 @@ impl Search {
     /// After a pause: about how many steps the next `advance` may take.
     pub fn stretch(&self) -> u64 {
         self.trail.stretch()
+    }
+
+    /// After a pause: about how much more memory the next `advance` may take.
+    pub fn bytes_wanted(&self) -> usize {
+        match self.engine {
+            Engine::Empty => self.query.search_bytes(),
+            _ => BYTES_PER_STEP * self.stretch().saturating_sub(QUANTUM) as usize,
+        }
     }
 
     /// Advances through any pauses, and returns the next result.

@@ -8,6 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::count::Count;
 use crate::counter::{Counter, Kind};
+use crate::memory;
 use crate::query::Query;
 use crate::sharing::{self, Resources};
 use crate::split::split_with;
@@ -19,6 +20,10 @@ const BRIEF: u64 = 1 << 18;
 const WORTH_SPLITTING: u64 = 1 << 22;
 /// While a shared count runs, listing gets a turn after this many of its polls.
 const POLLS_PER_TURN: usize = 16;
+
+/// Planning a shared count takes up to this many times the memory of a search.
+const PLANNING: usize = 4;
+const STACK_BYTES: usize = 4 << 20;
 
 const PARTS_PER_THREAD: usize = 32;
 const PARTS_FOR_PROGRESS: usize = 500;
@@ -47,6 +52,8 @@ impl Default for Options {
 pub enum TallyError {
     /// The watch stopped it.
     Stopped,
+    /// There is no memory even for listing.
+    OutOfMemory,
     /// The system would not start its threads.
     Threads(ThreadPoolBuildError),
 }
@@ -71,6 +78,15 @@ impl Tally {
         Self { counter: Counter::new(&query, kind), query, kind, options }
     }
 
+    /// The memory that the answer takes, with the counts that lead to it.
+    pub fn bytes(query: &Query, kind: Kind) -> usize {
+        64 * match kind {
+            Kind::Total | Kind::Lengths => 0,
+            Kind::Nodes => query.graph.vertex_count(),
+            Kind::Edges => query.graph.edge_count(),
+        }
+    }
+
     /// Works for a millisecond or so, and says whether that was enough. If so, `finish` returns at
     /// once and starts no thread.
     pub fn try_briefly(&mut self) -> bool {
@@ -93,6 +109,7 @@ impl Tally {
         if self.try_briefly() {
             return Ok(self.counter.into_counts());
         }
+        let threads = Self::affordable(threads, self.query.search_bytes())?;
         // A pool of its own: the threads of a global one would be missing after a `fork`.
         let pool = ThreadPoolBuilder::new().num_threads(threads.get()).build();
         let pool = pool.map_err(TallyError::Threads)?;
@@ -100,6 +117,16 @@ impl Tally {
             Some(counts) => Ok(counts),
             None => Ok(self.list(&pool, watch)?),
         }
+    }
+
+    /// As many of `threads` as there is memory for, if each takes `bytes` and a stack.
+    fn affordable(threads: NonZeroUsize, bytes: usize) -> Result<NonZeroUsize, TallyError> {
+        let fits = |&n: &usize| memory::ensure((n + 1).saturating_mul(bytes + STACK_BYTES)).is_ok();
+        (1..=threads.get())
+            .rev()
+            .find(fits)
+            .and_then(NonZeroUsize::new)
+            .ok_or(TallyError::OutOfMemory)
     }
 
     /// Counts without listing, if that suits the query. Whether it does is a guess, so listing
@@ -119,8 +146,11 @@ impl Tally {
             }
             watch.check().and(overtaken.check())
         };
+        if memory::ensure(PLANNING * self.query.search_bytes()).is_err() {
+            return Ok(None);
+        }
         let resources = Resources {
-            table_bytes: self.options.table_bytes / pool.current_num_threads(),
+            table_bytes: memory::allowance(self.options.table_bytes) / pool.current_num_threads(),
             may_decline: self.options.list_first,
             poll: &poll,
             watch,

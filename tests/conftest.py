@@ -1,7 +1,12 @@
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from beadstring import _recipe
+
+# A shell has background jobs ignore Ctrl-C, and Python then sets no handler for the tests to raise.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import sysconfig
 from contextlib import suppress
+from importlib.metadata import version
 
 import pytest
 from support import clique, squares
@@ -48,6 +49,11 @@ def run(arguments, content=KITE, command=COMMAND):
         ("cycles - --count --multigraph", "1 2\n2 1\n", ["1"]),
         ("paths - 2 3 --columns b c", "a,b,c\n1,2,3\n", ["2\t3"]),
         ("paths - 2 3 --columns 1 2", "1,2,3\n", ["2\t3"]),
+        ("cycles - --count --format adjlist", "1 2 3\n2 3\n", ["1"]),
+        ("cycles - --count --header", "1 2\n1 2\n2 3\n3 1\n", ["1"]),
+        ("paths - from to --no-header", "from,to\n", ["from\tto"]),
+        ("paths - b \u0416 --encoding cp1251", "\u0416 b".encode("cp1251"), ["b\t\u0416"]),
+        ("--version", "", [f"beadstring {version('beadstring')}"]),
         ("cycles - --count", "graph [ node [ id 0 ] edge [ source 0 target 0 ] ]", ["1"]),
     ],
     ids=lambda value: str(value)[:40],
@@ -55,6 +61,14 @@ def run(arguments, content=KITE, command=COMMAND):
 def test_output(arguments, content, lines):
     code, out, err = run(arguments, content)
     assert (code, sorted(out), err) == (0, lines, [])
+
+
+@pytest.mark.parametrize("arguments", ["--help", "cycles --help"])
+def test_help_shows_the_formats_and_examples(arguments):
+    code, out, _ = run(arguments)
+    assert code == 0
+    assert all(name in " ".join(out) for name in ("metis", "graphml", "xlsx"))
+    assert sum(line.startswith("  beadstring ") for line in out) == 2
 
 
 def test_the_installed_script():
@@ -101,6 +115,10 @@ def test_labels_cannot_forge_lines_or_columns():
         ("cycles - --max-length -1", KITE, "--max-length"),
         ("cycles - --min-length 5 --max-length 3", KITE, "above"),
         ("cycles - --count --lengths", KITE, "not allowed"),
+        ("cycles -", "u,v\na,b\n", "pass --header or --no-header"),
+        ("cycles -", "a,b;c\nd,e;f\n", "pass --format semicolon or --format comma"),
+        ("cycles -", "Boston Salem\nNew York Boston\n", "pass --columns 0 1"),
+        ("cycles - --format xls", KITE, "format must be one of"),
         ("paths - ann", KITE, "required"),
         ("", KITE, "required"),
     ],
@@ -156,3 +174,27 @@ def test_a_terminal_shows_progress_and_ctrl_c_exits_130(endless, flags, sign):
     os.close(ours)
     assert process.returncode == 130
     assert b"Traceback" not in shown
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("flags", "advice"),
+    [("--count", b"--max-length"), ("--min-length 41", b"a lower --min-length")],
+)
+def test_a_long_wait_on_a_terminal_gets_advice(tmp_path, flags, advice):
+    (tmp_path / "g").write_text(
+        as_text(
+            [(u, v) for u in range(20) for v in range(20, 41)] + clique(70) * (flags == "--count")
+        )
+    )
+    script = "from beadstring import _command as c; c._PATIENCE = 0.1; c.main()"
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-c", script, "cycles", tmp_path / "g", *flags.split()]
+    with subprocess.Popen(command, stdout=theirs, stderr=theirs) as process:
+        os.close(theirs)
+        shown = b""
+        while b"--limit" not in shown:
+            shown += os.read(ours, 4096)
+        process.kill()
+    os.close(ours)
+    assert advice in shown

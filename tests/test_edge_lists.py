@@ -152,6 +152,7 @@ def test_a_line_at_the_limit(read):
         ("Flights,2020\n" + CLEAN, "line 1: .* read as a title", 3),
         ("source,target\nsource,a\na,b\n", "line 1: .* read as a header", 2),
         ("source,target\na,b\n#python,#rust\n", "line 3: read as a comment", 1),
+        ("from,to\nbus,bus\n1,2\n2,3\n", "units or totals", 3),
         (CLEAN + "NA,São\xa0Paulo\n", "look alike", 4),
     ],
 )
@@ -168,8 +169,8 @@ def test_guesses_are_told(read, content, message, count):
         ("source,target\n", 1, "no edges"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", None, "binary"),
         (bytes(range(1, 32)) * 9, None, "binary"),
-        (b"PK\3\4\x14\0\0\0", None, "binary.*CSV"),
-        ('{"nodes": [1, 2],\n"edges": [[1, 2]]}', None, "JSON"),
+        (b"PK\3\4\x14\0\0\0", None, "archive is damaged"),
+        ('{"towns": [1, 2],\n"roads": [[1, 2]]}', None, "JSON"),
         ("1 2\n\n3\n", 3, "one cell"),
         ("3\n1 2\n2 3\n", 1, "one cell"),
         ("a b\nc # d\n", 2, "one cell"),
@@ -209,7 +210,7 @@ def test_files_that_cannot_be_opened(tmp_path):
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"format": "xlsx"}, ValueError, "format must be one of"),
+        ({"format": "xls"}, ValueError, "format must be one of"),
         ({"columns": "ab"}, TypeError, "pair"),
         ({"columns": (0, 0)}, ValueError, "different"),
         ({"columns": ("source", 0)}, ValueError, "different"),

@@ -1,11 +1,13 @@
-"""The formats that go through networkx and SciPy."""
+"""Formats other than tables, as their writers save them."""
 
 import gzip
 import itertools
 import sys
+import zipfile
 
 import igraph
 import networkx as nx
+import pandas as pd
 import pytest
 import scipy.io
 
@@ -97,12 +99,11 @@ def test_directed_files(tmp_path, suffix):
         ("g.graphml", "<graphml><graph/>\n<graph/></graphml>", 2, "more than one"),
         ("g.graphml", '<graphml><graph><edge source="a"/></graph></graphml>', 1, "empty end"),
         ("g.graphml", '<!DOCTYPE g [<!ENTITY a "aa">]><graphml/>', 1, "entities"),
-        ("g.graphml", "<graphml>" + "<graph><node>" * 10_000, 1, "nesting"),
-        ("g.gexf", "<gexf>" + '\n<edge id="0" source="a" target="b"/>' * 2, 3, "id '0'"),
+        ("g.graphml", "<graphml>" + '<graph><node id="a">' * 10_000, 1, "nesting"),
         ("g.gexf", "<gexf/>", None, "cannot be read as gexf"),
         ("g.gml", "graph [\n" + "a [ " * 10_000, 2, "nesting"),
         ("g.gml", "graph [\nnode [ id 1 ]\n?", 3, "cannot be read as gml"),
-        ("g.gml", "graph [ edge [ source 1 target 2 ] ]", None, "undefined source"),
+        ("g.gml", "graph [ edge [ source 1 target 2 ] ]", 1, "undefined source"),
         ("g.net", "*Vertices 2\n*Edges\n1\n", 3, "one cell"),
         ("g.net", "*Vertices 2\n*Edges\n1 3\n", 3, "not the number of a vertex"),
         ("g.net", "*Vertices 9999999999\n", 1, "size limit"),
@@ -125,10 +126,93 @@ def test_bad_files(tmp_path, name, content, line, message):
 
 
 @pytest.mark.parametrize(
-    ("module", "content"), [("networkx", "graph [ ]"), ("scipy.io", BANNER + "1 1 0\n")]
+    ("module", "content"), [("pygraphviz", "graph { }"), ("scipy.io", BANNER + "1 1 0\n")]
 )
 def test_a_missing_extra(tmp_path, monkeypatch, module, content):
     monkeypatch.setitem(sys.modules, module, None)
     (tmp_path / "graph").write_text(content)
     with pytest.raises(ImportError, match=r"pip install 'beadstring\[formats\]'"):
         bs.read_graph(tmp_path / "graph")
+
+
+TRIANGLE = "".join(f'<edge id="0" source="{u}" target="{v}"/>' for u, v in ("ab", "bc", "ca"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        '<graphml><key id="k" for="node" attr.type="boolean"/><graph><node id="a">'
+        f'<data key="k"> maybe <node id="x"/></data><graph>{TRIANGLE}</graph>'
+        "</node></graph></graphml>",
+        f'<g:graphml xmlns:g="x"><g:graph>{TRIANGLE.replace("<", "<g:")}</g:graph></g:graphml>',
+        '<gexf xmlns="http://www.gexf.net/1.3"><graph><attributes class="node">'
+        '<attribute id="0" type="listboolean"/></attributes><nodes><node id="a"><nodes>'
+        f'<node id="b"/></nodes></node></nodes><edges>{TRIANGLE}</edges></graph></gexf>',
+        'graph [ node [ id 1 label "a" x -Inf y [ id 7 ] ] node [ id 2 label "&#98;" z NAN ]\n'
+        '# a "comment\nnode [ id 03 label "c" note "two\n# lines ]" ] edge [ source 1 target 2 ]\n'
+        "edge [ source 2 target 3 ] edge [ target 1 source 3 ] ] graph [ node [ ] ]",
+        '*Vertices 3\n1 "a"\n2 b 0.5 0.5\n3 "c"\n*Matrix\n0 1 1\n1 0 1\n1 1 0\n'
+        "*Partition p\n*Vertices 3\n1",
+        '/* hello */ strict graph "g" { a:p -- {b c}; '
+        'subgraph s { b -- c [label="x -- y"] } c -- b }',
+        '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": '
+        '[{"source": 0, "target": 1}, {"source": 1, "target": 2}, {"source": 2, "target": 0}]}',
+        '[{"from": "a", "to": "b"}, {"from": "b", "to": "c"}, {"from": "c", "to": "a"}]',
+    ],
+    ids=itertools.count(),
+)
+def test_what_nobody_asked_for_does_not_stop_a_read(tmp_path, content):
+    (tmp_path / "graph").write_text(content)
+    graph = bs.read_graph(tmp_path / "graph")
+    assert (sorted(graph.nodes), sorted_edges(graph)) == ([*"abc"], [[*"ab"], [*"ac"], [*"bc"]])
+
+
+def test_a_matrix_of_two_modes_and_a_million_lone_nodes(tmp_path):
+    (tmp_path / "g.net").write_text("*Vertices 5 2\n*Matrix\n1 0 1\n0 0 1\n")
+    assert bs.read_graph(tmp_path / "g.net").edges == ((1, 3), (1, 5), (2, 5))
+    (tmp_path / "g.net").write_text("*Vertices 1000000\n*Edges\n1 2\n")
+    assert bs.read_graph(tmp_path / "g.net").nodes == tuple(range(1, 10**6 + 1))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("g", b"[(1, 2), (2, 3)]", "Python.*literal_eval"),
+        ("g", b"(1, 2)\n(2, 3)\n", "tuple"),
+        ("g", b"(0, 0) (0, 1) {}\n(0, 0) (1, 0) {}\n", "tuple"),
+        ("g", b"LEDA.GRAPH\nstring\n", "LEDA.*read_leda"),
+        ("g", b"DL n=3\nformat = edgelist1\ndata:\n1 2\n", "UCINET"),
+        ("g", b"nodedef>name VARCHAR,label VARCHAR\na,b\n", "GDF"),
+        ("g.tgf", b"1 a\n2 b\n#\n1 2\n", "Trivial Graph Format"),
+        ("g.smi", b"CCO ethanol\n", "SMILES.*RDKit"),
+        ("g", b"PAR1\x15\x04", "Parquet"),
+        ("g", b"\x80\x04\x95", "pickle"),
+        ("g", b"1 0 0 1 1\n1 1 0 0 0\n0 1 1 0 1\n0 0 1 1 0\n", "incidence"),
+        ("g", b"x,a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", "like a matrix"),
+        ("g.dot", b"graph {\na -- ;\n}", "line 2.*syntax error"),
+        ("g.dot", b"graph { a } graph { b }", "more than one"),
+        ("g.dot", b"graph {" + b"--".join(b"%d" % v for v in range(20_000)) + b"}", "as dot"),
+        ("g.graph", b"4 7\n2 3 4\n1 3\n1 2 4\n1\n", "7 edges are declared"),
+        ("g.json", b"[" * 10**5, "nesting"),
+        ("g.graphml", b"<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"),
+        ("g.gz", gzip.compress(gzip.compress(b"a b")), "archive within"),
+    ],
+    ids=itertools.count(),
+)
+def test_what_is_not_read_is_refused_by_name(tmp_path, name, content, message):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(bs.GraphFileError, match=message):
+        bs.read_graph(tmp_path / name)
+
+
+def test_a_zip_of_several_files_and_a_workbook_of_several_sheets(tmp_path):
+    with zipfile.ZipFile(tmp_path / "g.zip", "w") as archive:
+        archive.writestr("a.csv", "1,2")
+        archive.writestr("b.csv", "2,3")
+    with pytest.raises(bs.GraphFileError, match=r"2 files.*a\.csv"):
+        bs.read_graph(tmp_path / "g.zip")
+    with pd.ExcelWriter(tmp_path / "g.xlsx") as book:
+        pd.DataFrame({"bus": [1, 2], "kV": [110, 380]}).to_excel(book, sheet_name="bus")
+        pd.DataFrame({"from_bus": [1.0], "to_bus": [2]}).to_excel(book, sheet_name="line")
+    assert bs.read_graph(tmp_path / "g.xlsx").edges == ((1, 2),)

@@ -7,8 +7,11 @@ import pandas as pd
 import pytest
 import rustworkx as rx
 import scipy.sparse as sp
+from rdkit import Chem
 
 import beadstring as bs
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 EDGES = ((5, 3), (3, 9), (9, 5))
 
@@ -96,6 +99,8 @@ PARALLEL = [(0, 1), (0, 1), (1, 2)]
     "data",
     [
         nx.MultiGraph(PARALLEL),
+        nx.MultiGraph(PARALLEL).edges,
+        nx.MultiGraph(PARALLEL).edges(keys=True, data=True),
         igraph.Graph(PARALLEL),
         with_rustworkx(3, PARALLEL),
         bs.Graph(PARALLEL, multigraph=True),
@@ -127,5 +132,69 @@ def test_sparse_matrices(kind, part):
 
 def test_stored_zeros_are_no_edges_and_the_matrix_is_left_alone():
     matrix = sp.csr_array(([1, 0, 4, -4], [1, 2, 2, 2], [0, 2, 4, 4]), shape=(3, 3))
-    assert bs.Graph(matrix).edges == ((0, 1),)
+    with pytest.warns(UserWarning, match="2 stored zeros.*eliminate_zeros"):
+        assert bs.Graph(matrix).edges == ((0, 1),)
     assert matrix.data.tolist() == [1, 0, 4, -4]
+
+
+def test_the_adjacency_of_a_multigraph():
+    adjacency = nx.MultiGraph([*PARALLEL, (2, 2), (2, 2)]).adj
+    assert list(bs.Graph(adjacency, multigraph=True).edges) == [*PARALLEL, (2, 2), (2, 2)]
+    assert list(bs.Graph(adjacency).edges) == [(0, 1), (1, 2), (2, 2)]
+
+
+def test_a_molecule():
+    molecule = Chem.MolFromSmiles("c1ccc2ccccc2c1.[Na+]")
+    graph = bs.Graph(molecule)
+    assert graph.nodes == tuple(range(11))
+    assert list(graph.edges) == [
+        (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in molecule.GetBonds()
+    ]
+    rings = bs.cycles(molecule, max_length=6, output="edges")
+    assert sorted(map(sorted, rings)) == sorted(map(sorted, molecule.GetRingInfo().BondRings()))
+
+
+class Tensor:
+    """Like torch's: each item is a new tensor, which hashes by identity."""
+
+    def __init__(self, values):
+        self.values = np.asarray(values)
+
+    def __array__(self, dtype=None, copy=None):
+        return self.values
+
+    def __iter__(self):
+        return map(Tensor, self.values)
+
+    def __hash__(self):
+        return id(self)
+
+
+def test_tensors():
+    assert bs.Graph(Tensor(EDGES)).edges == EDGES
+    assert bs.Graph(Tensor([(5, 3, 1), (3, 9, 1), (9, 5, 1)])).edges == EDGES
+    with pytest.raises(ValueError, match=r"array\.T"):
+        bs.Graph(Tensor(np.array(EDGES).T))
+    with pytest.raises(ValueError, match="tolist"):
+        bs.Graph(list(Tensor(EDGES)))
+
+
+@pytest.mark.parametrize("item", [lambda v: (v, 2.5), lambda v: [v, 1], lambda v: (0.5, v)])
+def test_neighbors_with_weights(item):
+    complete = {u: [item(v) for v in range(4) if v != u] for u in range(4)}
+    assert bs.cycles(complete).count() == 7
+    assert bs.cycles({u: items[u:] for u, items in complete.items() if u < 3}).count() == 7
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.grid_2d_graph(3, 3),
+        nx.Graph((end, edge) for edge in nx.complete_graph(4).edges for end in edge),
+        nx.Graph((u, v) for u in "ab" for v in (1, 2, 3)),
+    ],
+)
+def test_labels_that_only_look_like_weighted_neighbors_or_columns(graph):
+    one_side = {u: list(graph[u]) for u in nx.bipartite.sets(graph)[0]}
+    for adjacency in (nx.to_dict_of_lists(graph), one_side):
+        assert nx.utils.edges_equal(bs.Graph(adjacency).edges, graph.edges)

@@ -8,6 +8,7 @@ import threading
 import weakref
 from collections import deque
 from contextlib import contextmanager, suppress
+from importlib.metadata import version
 from itertools import islice
 
 import numpy as np
@@ -227,3 +228,15 @@ loaded = {name.partition(".")[0] for name in set(sys.modules) - before}
 print(*loaded - sys.stdlib_module_names)
 """
     assert python("-c", script).split() == ["beadstring"]
+
+
+def test_the_repr_says_the_query_and_there_is_no_len():
+    listing = bs.paths([("a", "b"), ("b", "c")], "a", targets=["b", "c"], max_length=2)
+    assert repr(listing) == (
+        "<beadstring.Listing of the paths from 'a' to any of 'b', 'c', of at most 2 edges, "
+        "in a graph of 3 nodes and 2 edges>"
+    )
+    assert "a part of the cycles, through 0" in repr(bs.cycles(clique(5), through=0).split(2)[1])
+    with pytest.raises(TypeError):
+        len(listing)
+    assert bs.__version__ == version("beadstring")

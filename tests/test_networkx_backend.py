@@ -2,16 +2,19 @@
 
 import math
 import os
+import pickle
 import re
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import as_rings, multigraphs, python
+from support import as_rings, grid, multigraphs, python
 
-pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+pytestmark = pytest.mark.filterwarnings("error")
 
 
 @st.composite
@@ -62,6 +65,49 @@ def test_changes_to_a_graph_are_seen_through_its_views_too():
         graph.add_edge(0, 2)
 
 
+def test_nothing_is_left_in_the_graph():
+    graph = nx.complete_graph(6)
+    assert len(list(nx.simple_cycles(graph, backend="beadstring"))) == 197
+    assert len(list(nx.all_simple_paths(graph, 0, 1, backend="beadstring"))) == 65
+    assert graph.__networkx_cache__ == {}
+    assert b"beadstring" not in pickle.dumps(graph)
+
+
+def test_changes_that_networkx_does_not_announce_are_seen():
+    graph = nx.empty_graph(12)
+    graph.add_edges_from(
+        edge
+        for edge in nx.complete_graph(12).edges
+        if not any(nx.all_simple_paths(graph, *edge, backend="beadstring"))
+    )
+    assert nx.is_tree(graph)
+    assert not list(nx.simple_cycles(graph, backend="beadstring"))
+    with suppress(nx.NetworkXError):
+        graph.add_edges_from([(1, 2), (3,)])
+    assert len(list(nx.simple_cycles(graph, backend="beadstring"))) == 1
+
+
+@pytest.mark.parametrize("function", [nx.all_simple_paths, nx.all_simple_edge_paths])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize(("targets", "cutoff"), [({1}, None), ({0, 7, 19}, 9), ({6}, 4)])
+def test_the_engine_takes_over_from_the_first_paths(function, kind, targets, cutoff):
+    graph = kind([*grid(4, 5), (0, 5), (6, 7), (3, 3)])
+    found = function(graph, 0, targets, cutoff, backend="beadstring")
+    assert sorted(found) == sorted(function(graph, 0, targets, cutoff))
+
+
+@pytest.mark.parametrize(("cutoff", "taken"), [(3, None), (7, None), (None, 1)])
+def test_a_local_query_looks_at_no_more_than_networkx_would(cutoff, taken):
+    def looks(backend):
+        seen = []
+        view = nx.subgraph_view(nx.Graph(grid(60, 60)), filter_node=lambda v: not seen.append(v))
+        found = list(islice(nx.all_simple_paths(view, 1830, 1770, cutoff, backend=backend), taken))
+        assert found
+        return len(seen)
+
+    assert looks("beadstring") <= 3 * looks("networkx")
+
+
 def test_the_priority_speeds_up_unchanged_code_and_leaves_the_rest_to_networkx():
     script = """
 import networkx as nx
@@ -70,7 +116,7 @@ for graph in nx.cycle_graph(3), nx.cycle_graph(3, nx.DiGraph), nx.cycle_graph([0
     print(results.gi_frame.f_globals["__name__"].partition(".")[0], len(list(results)))
 """
     output = python("-c", script, env=os.environ | {"NETWORKX_BACKEND_PRIORITY": "beadstring"})
-    assert output.splitlines() == ["beadstring 1", "networkx 1", "networkx 1"]
+    assert output.splitlines() == ["beadstring 1", "networkx 1", "beadstring 1"]
 
 
 def test_the_tests_of_networkx(tmp_path):

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import pickle
+import re
 from concurrent.futures import ProcessPoolExecutor
 from itertools import chain, pairwise
 from pathlib import Path
@@ -115,3 +116,28 @@ def test_a_cluster_that_loses_a_worker(tmp_path):
         parts = bs.cycles(nx.karate_club_graph()).split(32)
         assert sum(client.gather(client.map(work, parts, folder=str(tmp_path)))) == 731026
     assert (tmp_path / "killed").exists()
+
+
+def test_the_documented_recipe_is_exact_when_parts_are_used_twice_and_retried(tmp_path):
+    page = (Path(__file__).parent.parent / "docs/parallel.md").read_text("utf-8")
+    recipe = {}
+    exec(re.search(r"def longest.*?\n\n\n", page, re.DOTALL)[0], recipe)
+    longest = recipe["longest"]
+
+    def fails_once(part, marker):
+        answer = longest(part)
+        if not marker.exists():
+            marker.touch()
+            raise OSError("the disk is full")
+        return answer
+
+    parts = bs.cycles(nx.karate_club_graph()).split(8)
+    expected = [max(part.length_counts()) for part in parts]
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        scattered = client.scatter(parts)
+        assert client.gather(client.map(longest, scattered)) == expected
+        markers = [tmp_path / str(i) for i in range(8)]
+        assert client.gather(client.map(fails_once, scattered, markers, retries=1)) == expected
+        client.replicate(scattered)
+        assert client.gather(client.map(longest, scattered, pure=False)) == expected

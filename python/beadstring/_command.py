@@ -7,21 +7,35 @@ import json
 import os
 import re
 import sys
+import textwrap
+import threading
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from io import BufferedIOBase, TextIOWrapper
+from io import TextIOWrapper
 from itertools import islice
-from typing import Any, NoReturn, cast
+from typing import Any, NoReturn
 
 from beadstring import _files
-from beadstring._core import Listing
+from beadstring._core import VERSION, Listing
+from beadstring._draft import Draft
 from beadstring._graph import Graph
 from beadstring._queries import cycles, paths
 
 # Control characters, the separators that Unicode adds, and halves of surrogate pairs.
 _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+_EPILOG = f"""formats:
+{textwrap.fill(", ".join(_files.FORMATS), 78, initial_indent="  ", subsequent_indent="  ")}
+
+examples:
+  beadstring cycles lines.csv --max-length 6
+  beadstring paths grid.graphml Aachen Bonn --count
+"""
+
+# After this many seconds without an answer, a person at a terminal is told what would help.
+_PATIENCE = 10.0
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,13 +62,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="beadstring", description="List the simple cycles or paths of a graph.")
+    shared: dict[str, Any] = {
+        "epilog": _EPILOG,
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
+    summary = "List the simple cycles or paths of a graph."
+    parser = _Parser(prog="beadstring", description=summary, **shared)
+    parser.add_argument("--version", action="version", version=f"beadstring {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in (
         ("cycles", "list the cycles"),
         ("paths", "list the paths from S to each T"),
     ):
-        command = commands.add_parser(name, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=summary, **shared)
         command.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
         if name == "paths":
             command.add_argument("source", metavar="S")
@@ -73,14 +93,23 @@ def _parser() -> argparse.ArgumentParser:
             "--lengths", action="store_true", help="print each length and its number"
         )
         command.add_argument("--json", action="store_true", help="print a JSON array on each line")
-        command.add_argument("--multigraph", action="store_true", help="keep repeated edges")
-        command.add_argument(
-            "--columns",
-            nargs=2,
-            metavar=("A", "B"),
-            help="the ends' columns: names, or positions from 0",
-        )
+        _add_reading(command)
     return parser
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading")
+    group.add_argument("--format", help="one of the formats below; by default, it is recognised")
+    group.add_argument(
+        "--columns", nargs=2, metavar=("A", "B"), help="the ends: names, or positions from 0"
+    )
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a table starts with the names of its columns",
+    )
+    group.add_argument("--encoding", help="such as cp1251; by default, Unicode")
+    group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
 
 
 def _natural(text: str) -> int:
@@ -94,26 +123,39 @@ def _run(options: argparse.Namespace) -> None:
         raise OSError("standard input or output is closed")
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    graph = _files.read(
+    columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
+    source = _files.Source(
         "standard input" if options.file == "-" else options.file,
-        cast(BufferedIOBase, sys.stdin.buffer) if options.file == "-" else None,
-        columns=options.columns and [int(c) if c.isdecimal() else c for c in options.columns],
-        multigraph=options.multigraph or None,
+        Draft(),
+        options.format,
+        _files.checked_columns(columns, options.header),
+        options.header,
+        options.encoding,
+        options.multigraph or None,
+        has_flags=True,
     )
+    graph = _files.read(source, sys.stdin.buffer if options.file == "-" else None)
     listing = _listing(graph, json.dumps if options.json else _cell, options)
     is_watched = sys.stderr is not None and sys.stderr.isatty()
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
 
     if options.count and options.limit is None:
-        print(listing.count(progress=is_watched))
+        with _advice(options, is_watched):
+            count = listing.count(progress=is_watched)
+        print(count)
         return
     if options.lengths and options.limit is None:
-        lengths = listing.length_counts(progress=is_watched)
+        with _advice(options, is_watched):
+            lengths = listing.length_counts(progress=is_watched)
     else:
         # Results that go to the terminal show the progress themselves, and would tear the line.
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
-        with _progress(islice(listing, options.limit), options, is_watched and is_quiet) as results:
+        wanted = islice(listing, options.limit)
+        with (
+            _advice(options, is_watched, None if is_quiet else listing),
+            _progress(wanted, options, is_watched and is_quiet) as results,
+        ):
             if not (options.count or options.lengths):
                 _write(results, options.json)
                 return
@@ -159,6 +201,33 @@ def _label(graph: Graph, text: str) -> Any:
         nearest = [folded[name] for name in close] or list(graph.nodes[:3])
     hint = f"; the nearest labels are {', '.join(map(repr, nearest))}" if nearest else ""
     raise ValueError(f"{text!r} is not a node of the graph{hint}")
+
+
+@contextmanager
+def _advice(
+    options: argparse.Namespace, is_watched: bool, shown: Listing | None = None
+) -> Iterator[None]:
+    """Says once what would help, if the work goes on for long, and no results are `shown`."""
+    is_over = threading.Event()
+    remedies = ["a lower --max-length" if options.max_length is not None else "--max-length"]
+    remedies += ["a lower --min-length"] if options.min_length else []
+    remedies += [] if options.count or options.lengths else ["--count"]
+    remedies += ["--limit"] if options.limit is None else []
+
+    def advise() -> None:
+        # The steps of a listing move only when it gives a result.
+        steps = shown and shown.steps
+        while not is_over.wait(_PATIENCE):
+            if steps == (steps := shown and shown.steps):
+                print(file=sys.stderr)
+                return _tell(f"this may take very long; try {' or '.join(remedies)}")
+
+    if is_watched:
+        threading.Thread(target=advise, daemon=True).start()
+    try:
+        yield
+    finally:
+        is_over.set()
 
 
 @contextmanager

@@ -1,6 +1,8 @@
-"""The package's own exceptions."""
+"""The package's own exceptions, and its way to warn."""
 
 import importlib
+import sys
+import warnings
 from types import ModuleType
 
 
@@ -32,6 +34,17 @@ class GraphFileError(ValueError):
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}, line {self.line}"
         return f"{place}: {self.args[2]}"
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called the package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _INSIDE:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
+
+
+_INSIDE = ("beadstring", "contextlib")
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:

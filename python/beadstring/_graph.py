@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from beadstring import _inputs, _stored
-from beadstring._core import Builder, Topology
+from beadstring import _stored
+from beadstring._checks import check_flag
+from beadstring._core import Topology
+from beadstring._draft import Draft
 from beadstring._errors import NodeNotFound
+from beadstring._objects import add_data
+from beadstring._objects.libraries import DIRECTED
 
 
 class Graph:
@@ -25,10 +30,11 @@ class Graph:
         - a mapping from each node to its neighbors;
         - a networkx ``Graph`` or ``MultiGraph``, or a view of one;
         - an ``igraph.Graph`` or a ``rustworkx.PyGraph``, labelled by index;
-        - a NumPy array of shape (m, 2);
+        - an RDKit ``Mol``: nodes are atom indices, and edge positions bond indices;
+        - a NumPy array or a tensor of shape (m, 2);
         - a SciPy sparse adjacency matrix, symmetric or one triangle;
-        - a pandas ``DataFrame``: its columns ``source`` and ``target``, or else
-          its first two.
+        - a table of pandas, polars or Arrow: its columns ``source`` and ``target``
+          or the like, or else its first two, unless something speaks against them.
 
         A label is any hashable but ``None`` or NaN. There can be up to 2**29
         nodes, and as many edges.
@@ -63,19 +69,32 @@ class Graph:
         nodes: Iterable[Hashable] | None = None,
         multigraph: bool | None = None,
     ) -> None:
-        _inputs.check_flag("multigraph", multigraph)
-        builder = Builder()
+        check_flag("multigraph", multigraph)
+        draft = Draft()
         if nodes is not None:
-            _inputs.add_nodes(builder, nodes)
+            draft.add_nodes(nodes)
         if isinstance(data, Graph):
-            builder.add_nodes(data.nodes)
-            builder.add_edges(data.edges)
-            is_multigraph = True
+            draft.is_multigraph = True
+            draft.builder.add_nodes(data.nodes)
+            draft.add_edges(data.edges)
         else:
-            is_multigraph = _inputs.add_data(builder, data)
-        topology = builder.finish(bool(is_multigraph if multigraph is None else multigraph))
-        self._set(tuple(builder.index), topology)
-        self._index = builder.index
+            add_data(draft, data)
+        if draft.declares_arcs():
+            raise ValueError(DIRECTED)
+        self._finish(draft, multigraph)
+
+    @classmethod
+    def _from_draft(cls, draft: Draft, multigraph: bool | None) -> Graph:
+        graph = cls.__new__(cls)
+        graph._finish(draft, multigraph)
+        return graph
+
+    def _finish(self, draft: Draft, multigraph: bool | None) -> None:
+        nodes = draft.nodes()
+        keeps_repeats = draft.is_multigraph if multigraph is None else bool(multigraph)
+        self._set(nodes, draft.builder.finish(len(nodes), keeps_repeats))
+        if draft.labels is None:
+            self._index = draft.builder.index
 
     def _set(self, nodes: tuple[Any, ...], topology: Topology) -> None:
         self._nodes, self._topology = nodes, topology
@@ -96,7 +115,8 @@ class Graph:
     def edges(self) -> Sequence[tuple[Any, Any]]:
         """The edges as ``(u, v)``, in the order given."""
         if self._edges is None:
-            self._edges = self._topology.edges(self._nodes)
+            nodes, ends = self._nodes, struct.iter_unpack("<II", self._topology.to_bytes())
+            self._edges = tuple([(nodes[u], nodes[v]) for u, v in ends])
         return self._edges
 
     def _positions_of_edges(self) -> tuple[int, ...]:
@@ -118,6 +138,9 @@ class Graph:
         except TypeError:
             hint = "; give several as targets=" if role == "target" else ""
             raise TypeError(f"{role} {label!r} is unhashable, so it is no label{hint}") from None
+
+    def _describe(self) -> str:
+        return f"a graph of {len(self._nodes)} nodes and {self._topology.edge_count} edges"
 
     def __repr__(self) -> str:
         sizes = f"{len(self._nodes)} nodes and {self._topology.edge_count} edges"

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Iterable, Set
 from typing import Literal, SupportsIndex
 
+from beadstring._checks import check_collection
 from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph
-from beadstring._inputs import check_collection
 from beadstring._recipe import Recipe
 
 

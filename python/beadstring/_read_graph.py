@@ -3,6 +3,8 @@
 import os
 from collections.abc import Sequence
 
+from beadstring._checks import check_flag
+from beadstring._draft import Draft
 from beadstring._graph import Graph
 
 
@@ -24,10 +26,13 @@ def read_graph(
     ----------
     path : str or path
     format : str, optional
-        ``"edgelist"`` or ``"csv"`` for an edge list with any delimiter; ``"comma"``,
-        ``"semicolon"``, ``"tab"`` (or ``"tsv"``) or ``"space"`` to name it; or
-        ``"graphml"``, ``"gml"``, ``"gexf"``, ``"pajek"``, ``"graph6"`` or ``"mtx"``,
-        which need networkx or SciPy. By default the file's content and name decide.
+        By default the file's content and name decide. Tables: ``"csv"`` for any
+        delimiter, or ``"comma"``, ``"semicolon"``, ``"tab"`` (``"tsv"``), ``"space"``;
+        ``"edgelist"`` and ``"matrix"`` also say what the rows are; ``"xlsx"``.
+        Others: ``"signs"`` (rows ``a -- b``), ``"sif"``, ``"adjlist"``, ``"metis"``,
+        ``"dimacs"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"pajek"``, ``"dot"``,
+        ``"json"``, ``"graph6"``, ``"sparse6"``, ``"mtx"``, and ``"zip"`` for one of
+        these in a zip. xlsx, dot and mtx need the extra ``formats``.
     columns : pair of str or int, optional
         The two columns of an edge list that hold the ends: names from its header,
         or positions from 0.
@@ -37,7 +42,7 @@ def read_graph(
         By default UTF-8, UTF-16 or UTF-32, and else Windows-1252 with a warning.
     multigraph : bool, optional
         ``True`` keeps a repeated pair as parallel edges, and ``False`` merges them.
-        By default an edge list merges them, and the other formats keep them.
+        By default tables, signs, SIF, adjacency lists, METIS and DIMACS merge them.
 
     Raises
     ------
@@ -53,6 +58,10 @@ def read_graph(
     """
     if not isinstance(path, str | bytes | os.PathLike):
         raise TypeError(f"path must be the path of a file, not {type(path).__name__}")
-    from beadstring._files import read
+    check_flag("header", header)
+    check_flag("multigraph", multigraph)
+    from beadstring import _files
 
-    return read(os.fsdecode(path), None, format, columns, header, encoding, multigraph)
+    pair = _files.checked_columns(columns, header)
+    source = _files.Source(os.fsdecode(path), Draft(), format, pair, header, encoding, multigraph)
+    return _files.read(source)

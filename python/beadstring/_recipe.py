@@ -43,3 +43,26 @@ class Recipe(NamedTuple):
     @property
     def tuning(self) -> Tuning:
         return TUNING
+
+    def describe(self, is_part: bool) -> str:
+        """The `repr` of a listing."""
+        nodes = self.graph._nodes
+        if self.source is None:
+            words = ["cycles"]
+        else:
+            ends = ", ".join(repr(nodes[v]) for v in self.targets[:3]) or "no node"
+            more = f" or {len(self.targets) - 3} more" if self.targets[3:] else ""
+            any_of = "any of " if self.targets[1:] else ""
+            words = [f"paths from {nodes[self.source]!r} to {any_of}{ends}{more}"]
+        if self.through is not None:
+            words.append(f"through {nodes[self.through]!r}")
+        if self.through_edge is not None:
+            words.append(f"through the edge {tuple(nodes[v] for v in self.through_edge)!r}")
+        if self.min_length:
+            words.append(f"of at least {self.min_length} edges")
+        if self.max_length is not None:
+            words.append(f"of at most {self.max_length} edges")
+        if self.output == "edges":
+            words.append("as edges")
+        part = "a part of " if is_part else ""
+        return f"<beadstring.Listing of {part}the {', '.join(words)}, in {self.graph._describe()}>"

@@ -4,6 +4,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt};
 
+use super::guest;
+
 /// The argument `name` as an `int`. Anything with `__index__` will do, but for a `bool`.
 #[pyfunction]
 pub fn integer<'py>(
@@ -12,7 +14,7 @@ pub fn integer<'py>(
     least: u8,
 ) -> PyResult<Bound<'py, PyInt>> {
     let py = value.py();
-    let int = match py.import("operator")?.call_method1("index", (value,)) {
+    let int = match guest::call(&guest::import(py, "operator", "index")?, (value,)) {
         Ok(int) if !value.is_instance_of::<PyBool>() => int.cast_into::<PyInt>()?,
         Err(error) if !error.is_instance_of::<PyTypeError>(py) => return Err(error),
         _ => {

@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use crate::{Batches, Query, Step};
+use super::guest;
+use crate::{Batches, Query, Search, Step};
 
 impl Job for Batches {
     /// Whether there is a batch.
@@ -21,8 +22,8 @@ impl Job for Batches {
         }
     }
 
-    fn stretch(&self) -> u64 {
-        self.search().stretch()
+    fn search(&self) -> &Search {
+        self.search()
     }
 }
 
@@ -36,7 +37,7 @@ pub struct BatchIterator {
 impl BatchIterator {
     pub fn new(py: Python<'_>, query: Query, size: usize) -> PyResult<Self> {
         // The `numpy` crate panics if this import fails, so it is tried here first.
-        py.import("numpy")?;
+        guest::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
         Ok(Self { driver: Exclusive::new(Driver::new(Batches::new(query, size))), batch })
     }

@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use numpy::PyReadonlyArray2;
 use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyFrozenSet, PyInt, PySet, PyString, PyTuple};
 use rustc_hash::FxHashMap;
 
 use super::arguments::describe;
-use super::topology::Topology;
-use crate::{Graph, GraphError, MAX_SIZE, Vertex};
+use super::guest;
+use super::topology::{Topology, extend_from_bytes};
+use crate::{Graph, GraphError, MAX_SIZE, Vertex, memory};
 
 const ITEMS_PER_SIGNAL_CHECK: usize = 1 << 14;
 
@@ -31,7 +34,7 @@ impl Builder {
     }
 
     fn add_nodes(&self, labels: &Bound<'_, PyAny>) -> PyResult<()> {
-        for (i, label) in labels.try_iter()?.enumerate() {
+        for (i, label) in guest::items(labels)?.enumerate() {
             check_signals(labels.py(), i)?;
             self.vertex(&label?, &|| format!("node {i}"))?;
         }
@@ -39,7 +42,7 @@ impl Builder {
     }
 
     fn add_edges(&mut self, edges: &Bound<'_, PyAny>) -> PyResult<()> {
-        for (i, edge) in edges.try_iter()?.enumerate() {
+        for (i, edge) in guest::items(edges)?.enumerate() {
             check_signals(edges.py(), i)?;
             let edge = edge?;
             let place = || format!("edge {i}, {},", describe(&edge));
@@ -57,17 +60,19 @@ impl Builder {
     ) -> PyResult<()> {
         let edges = edges.as_array();
         // Labels are mostly small, and a table is faster than hashing.
+        memory::ensure(8 * edges.len()).map_err(|_| GraphError::OutOfMemory)?;
         let mut small: Vec<Option<Vertex>> = vec![None; edges.len()];
         let mut large: FxHashMap<i64, Option<Vertex>> = FxHashMap::default();
         for (i, row) in edges.rows().into_iter().enumerate() {
             check_signals(py, i)?;
+            large.try_reserve(2).map_err(|_| GraphError::OutOfMemory)?;
             let mut ends = [Vertex(0); 2];
             for (end, &label) in ends.iter_mut().zip(row) {
                 let slot = usize::try_from(label).ok().and_then(|label| small.get_mut(label));
                 let known = slot.unwrap_or_else(|| large.entry(label).or_default());
                 *end = match *known {
                     Some(v) => v,
-                    None => *known.insert(self.vertex(&PyInt::new(py, label), &String::new)?),
+                    None => *known.insert(self.vertex(&guest::int(py, label)?, &String::new)?),
                 };
             }
             self.push(ends)?;
@@ -75,9 +80,18 @@ impl Builder {
         Ok(())
     }
 
-    fn finish(&mut self, py: Python<'_>, keep_repeats: bool) -> PyResult<Topology> {
-        let (vertex_count, ends) = (self.index.bind(py).len(), std::mem::take(&mut self.ends));
-        let graph = Graph::new(vertex_count, ends)?;
+    /// Adds edges whose ends are positions already, in the form of `Topology.to_bytes`.
+    fn add_positions(&mut self, ends: &[u8]) -> PyResult<()> {
+        extend_from_bytes(&mut self.ends, ends)
+    }
+
+    #[getter]
+    fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn finish(&mut self, node_count: usize, keep_repeats: bool) -> PyResult<Topology> {
+        let graph = Graph::new(node_count, std::mem::take(&mut self.ends))?;
         Ok(Topology(Arc::new(if keep_repeats { graph } else { graph.without_repeats() })))
     }
 }
@@ -87,6 +101,7 @@ impl Builder {
         if self.ends.len() == MAX_SIZE {
             return Err(GraphError::TooLarge);
         }
+        self.ends.try_reserve(1).map_err(|_| GraphError::OutOfMemory)?;
         self.ends.push(ends);
         Ok(())
     }
@@ -94,7 +109,7 @@ impl Builder {
     /// `place` says where the label stands in the input.
     fn vertex(&self, label: &Bound<'_, PyAny>, place: &dyn Fn() -> String) -> PyResult<Vertex> {
         let (py, index) = (label.py(), self.index.bind(label.py()));
-        match index.get_item(label) {
+        match guest::get(index, label) {
             Ok(Some(position)) => return position.extract().map(Vertex),
             Ok(None) => {}
             Err(error) if error.is_instance_of::<PyTypeError>(py) && label.hash().is_err() => {
@@ -103,33 +118,51 @@ impl Builder {
             }
             Err(error) => return Err(error),
         }
-        if is_missing(label)? {
-            let message = format!(
-                "{} has {} as a label; drop the missing values or name them",
-                place(),
-                describe(label)
-            );
+        if let Some(remedy) = fault(label)? {
+            let message = format!("{} has {} as a label; {remedy}", place(), describe(label));
             return Err(PyValueError::new_err(message));
         }
         let position = index.len();
         if position == MAX_SIZE {
             return Err(GraphError::TooLarge.into());
         }
-        index.set_item(label, position)?;
+        guest::set(index, label, position)?;
         Ok(Vertex(position as u32))
     }
 }
 
 fn check_signals(py: Python<'_>, item: usize) -> PyResult<()> {
-    if item.is_multiple_of(ITEMS_PER_SIGNAL_CHECK) { py.check_signals() } else { Ok(()) }
+    if item % ITEMS_PER_SIGNAL_CHECK < ITEMS_PER_SIGNAL_CHECK - 1 {
+        return Ok(());
+    }
+    guest::offer_gil(py);
+    py.check_signals()
 }
 
-/// `None`, or a value that is not equal to itself: any NaN, and the NaT and NA of pandas.
-fn is_missing(label: &Bound<'_, PyAny>) -> PyResult<bool> {
-    if label.is_exact_instance_of::<PyInt>() || label.is_exact_instance_of::<PyString>() {
-        return Ok(false);
+/// What to do about a label that cannot be found again, if this is one.
+fn fault(label: &Bound<'_, PyAny>) -> PyResult<Option<&'static str>> {
+    static DIFFERS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    if label.is_exact_instance_of::<PyInt>()
+        || label.is_exact_instance_of::<PyString>()
+        || label.is_exact_instance_of::<PyTuple>()
+    {
+        return Ok(None);
     }
-    Ok(label.is_none() || label.get_type().name()? == "NAType" || label.ne(label).unwrap_or(false))
+    let py = label.py();
+    // Any NaN, and the NaT and NA of pandas, are not equal to themselves.
+    let differs = guest::call(DIFFERS.import(py, "operator", "ne")?, (label, label));
+    if label.is_none()
+        || label.get_type().name()? == "NAType"
+        || differs.is_ok_and(|differs| differs.is_truthy().unwrap_or(false))
+    {
+        return Ok(Some("drop the missing values or name them"));
+    }
+    // An item of a tensor is a new object each time, and hashes by identity.
+    let is_tensor = label.get_type().hasattr(intern!(py, "__array__"))? && {
+        let (hash, address) = (label.hash()? as usize, label.as_ptr() as usize);
+        hash == address || hash == address.rotate_right(4)
+    };
+    Ok(is_tensor.then_some("it hashes by identity, so call .tolist() on the tensor first"))
 }
 
 /// The first two items of `(u, v)` or `(u, v, anything)`.
@@ -150,7 +183,7 @@ fn pair<'py>(
         || edge.is_instance_of::<PyDict>()
         || edge.is_instance_of::<PySet>()
         || edge.is_instance_of::<PyFrozenSet>();
-    let items = match edge.try_iter() {
+    let items = match guest::items(edge) {
         Ok(items) if !only_looks_like_one => items.take(4).collect::<PyResult<Vec<_>>>()?,
         _ => return Err(PyTypeError::new_err(message())),
     };

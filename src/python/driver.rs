@@ -4,10 +4,18 @@
 
 use std::time::Instant;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
 use super::background::{Background, SLICE};
+use super::guest;
+use crate::{OutOfMemory, Search, memory};
+
+impl From<OutOfMemory> for PyErr {
+    fn from(_: OutOfMemory) -> Self {
+        PyMemoryError::new_err("there is not enough memory to search this graph")
+    }
+}
 
 /// A stretch of more steps than this could make Ctrl-C wait, so it is done on another thread.
 const LONG_STRETCH: u64 = 1 << 18;
@@ -19,8 +27,7 @@ pub trait Job: Send + 'static {
     /// `None` at a pause.
     fn advance(&mut self) -> Option<Self::Outcome>;
 
-    /// After a pause: about how many steps the next `advance` may take.
-    fn stretch(&self) -> u64;
+    fn search(&self) -> &Search;
 }
 
 /// A job, which is either here or away on a thread.
@@ -53,10 +60,16 @@ impl<J: Job> Driver<J> {
     #[cold]
     pub fn resume(&mut self, py: Python<'_>, mut patient: bool) -> PyResult<(&mut J, J::Outcome)> {
         self.is_paused = true;
+        if patient {
+            guest::offer_gil(py);
+        }
         loop {
             py.check_signals()?;
+            if let Some(job) = &self.here {
+                memory::ensure(job.search().bytes_wanted())?;
+            }
             let (job, outcome) = match (self.here.take(), &mut self.away) {
-                (Some(job), _) if job.stretch() > LONG_STRETCH => {
+                (Some(job), _) if job.search().stretch() > LONG_STRETCH => {
                     match Background::spawn(job, advance) {
                         Ok(thread) => {
                             self.away = Some(thread);
@@ -94,7 +107,7 @@ fn advance_for_a_slice<J: Job>(mut job: Box<J>) -> Returned<J> {
     let start = Instant::now();
     loop {
         let outcome = job.advance();
-        if outcome.is_some() || job.stretch() > LONG_STRETCH || start.elapsed() > SLICE {
+        if outcome.is_some() || job.search().stretch() > LONG_STRETCH || start.elapsed() > SLICE {
             return (job, outcome);
         }
     }

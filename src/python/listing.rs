@@ -12,10 +12,11 @@ use super::background::watched;
 use super::batches::BatchIterator;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
+use super::guest;
 use super::lists::Lists;
 use super::recipe::Recipe;
 use super::tallies::tally;
-use crate::{Count, Kind, Options, Part, Query, Search, Step, split};
+use crate::{Count, Kind, Options, Part, Query, Search, Step, memory, split};
 
 impl Job for Search {
     /// Whether there is a result.
@@ -29,8 +30,8 @@ impl Job for Search {
         }
     }
 
-    fn stretch(&self) -> u64 {
-        self.stretch()
+    fn search(&self) -> &Search {
+        self
     }
 }
 
@@ -229,6 +230,7 @@ impl Listing {
     /// [66, 66, 65]
     fn split(&self, py: Python<'_>, n: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
         let (query, n) = (self.query.clone(), positive("n", n)?);
+        memory::ensure(query.search_bytes())?;
         let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))?;
         let parts = parts.map_err(|_| PyRuntimeError::new_err("the split was stopped"))?;
         let listing = |part| {
@@ -245,7 +247,13 @@ impl Listing {
             ));
         }
         let Part { from, to } = &self.query.part;
-        py.import("beadstring._stored")?.call_method1("reduce_listing", (&self.recipe, from, to))
+        let reduce = guest::import(py, "beadstring._stored", "reduce_listing")?;
+        guest::call(&reduce, (&self.recipe, from, to))
+    }
+
+    fn __repr__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let is_part = self.query.part != Part::default();
+        guest::call(&self.recipe.bind(py).getattr("describe")?, (is_part,))
     }
 
     // There is no `__clear__`: a cycle through these passes through a label or a list, which has one.

@@ -6,6 +6,7 @@ mod batches;
 mod builder;
 mod driver;
 mod exclusive;
+mod guest;
 mod listing;
 mod lists;
 mod recipe;
@@ -32,4 +33,6 @@ mod _core {
 
     #[pymodule_export]
     const MAX_SIZE: usize = crate::MAX_SIZE;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

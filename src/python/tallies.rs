@@ -8,7 +8,8 @@ use pyo3::types::PyInt;
 
 use super::arguments::positive;
 use super::background::watched;
-use crate::{Count, Kind, Options, Query, Tally, TallyError, Watch};
+use super::guest;
+use crate::{Count, Kind, Options, OutOfMemory, Query, Tally, TallyError, Watch, memory};
 
 impl<'py> IntoPyObject<'py> for Count {
     type Target = PyInt;
@@ -26,6 +27,7 @@ impl<'py> IntoPyObject<'py> for Count {
 impl From<TallyError> for PyErr {
     fn from(error: TallyError) -> Self {
         PyRuntimeError::new_err(match error {
+            TallyError::OutOfMemory => return OutOfMemory.into(),
             TallyError::Stopped => "the count was stopped".to_owned(),
             TallyError::Threads(error) => format!("cannot start the threads of the count: {error}"),
         })
@@ -40,14 +42,15 @@ pub fn tally(
     threads: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<Vec<Count>> {
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
+    memory::ensure(Tally::bytes(query, kind))?;
     if !options.progress {
         return run(py, Tally::new(query.clone(), kind, options), asked, |_| Ok(()));
     }
-    let bar = py.import("beadstring._progress")?.call_method0("Bar")?;
-    let show = |fraction: f64| bar.call_method1("show", (fraction,)).map(drop);
+    let bar = guest::call(&guest::import(py, "beadstring._progress", "Bar")?, ())?;
+    let show = |fraction: f64| guest::call(&bar.getattr("show")?, (fraction,)).map(drop);
     let counts = run(py, Tally::new(query.clone(), kind, options), asked, show);
     let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
-    bar.call_method0("close")?;
+    guest::call(&bar.getattr("close")?, ())?;
     counts
 }
 

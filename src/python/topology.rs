@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyTuple};
+use pyo3::types::PyBytes;
 
 use crate::{Graph, GraphError, Neighbor, Vertex};
 
@@ -13,7 +13,10 @@ pub struct Topology(pub Arc<Graph>);
 
 impl From<GraphError> for PyErr {
     fn from(error: GraphError) -> Self {
-        PyValueError::new_err(error.to_string())
+        match error {
+            GraphError::OutOfMemory => PyMemoryError::new_err(error.to_string()),
+            _ => PyValueError::new_err(error.to_string()),
+        }
     }
 }
 
@@ -22,31 +25,24 @@ impl Topology {
     /// The inverse of `to_bytes`.
     #[new]
     fn new(node_count: usize, ends: &[u8]) -> PyResult<Self> {
-        let (words, []) = ends.as_chunks::<4>() else { return Err(cut_short()) };
-        let (pairs, []) = words.as_chunks::<2>() else { return Err(cut_short()) };
-        let ends = pairs.iter().map(|pair| pair.map(|word| Vertex(u32::from_le_bytes(word))));
-        Ok(Self(Arc::new(Graph::new(node_count, ends.collect())?)))
+        let mut pairs = Vec::new();
+        extend_from_bytes(&mut pairs, ends)?;
+        Ok(Self(Arc::new(Graph::new(node_count, pairs)?)))
     }
 
     /// The two ends of each edge, as little-endian 32-bit positions.
-    fn to_bytes<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
-        let ends = self.0.edges().flat_map(|edge| self.0.ends(edge));
-        PyBytes::new(py, &ends.flat_map(|v| v.0.to_le_bytes()).collect::<Vec<u8>>())
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        PyBytes::new_with(py, 8 * self.0.edge_count(), |bytes| {
+            let ends = self.0.edges().flat_map(|edge| self.0.ends(edge));
+            let words = bytes.as_chunks_mut::<4>().0.iter_mut();
+            words.zip(ends).for_each(|(word, v)| *word = v.0.to_le_bytes());
+            Ok(())
+        })
     }
 
     #[getter]
     fn edge_count(&self) -> usize {
         self.0.edge_count()
-    }
-
-    /// The edges as pairs of labels.
-    fn edges<'py>(&self, labels: &Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyTuple>> {
-        let label = |v: Vertex| labels.get_item(v.0 as usize);
-        let pairs = self.0.edges().map(|edge| {
-            let [u, v] = self.0.ends(edge);
-            Ok((label(u)?, label(v)?))
-        });
-        PyTuple::new(labels.py(), pairs.collect::<PyResult<Vec<_>>>()?)
     }
 
     fn degree(&self, v: u32) -> usize {
@@ -62,6 +58,15 @@ impl Topology {
     fn neighbors(&self, v: u32) -> &[Neighbor] {
         if (v as usize) < self.0.vertex_count() { self.0.neighbors(Vertex(v)) } else { &[] }
     }
+}
+
+/// Appends the pairs of little-endian 32-bit positions in `bytes`.
+pub fn extend_from_bytes(ends: &mut Vec<[Vertex; 2]>, bytes: &[u8]) -> PyResult<()> {
+    let (words, []) = bytes.as_chunks::<4>() else { return Err(cut_short()) };
+    let (pairs, []) = words.as_chunks::<2>() else { return Err(cut_short()) };
+    ends.try_reserve(pairs.len()).map_err(|_| GraphError::OutOfMemory)?;
+    ends.extend(pairs.iter().map(|pair| pair.map(|word| Vertex(u32::from_le_bytes(word)))));
+    Ok(())
 }
 
 fn cut_short() -> PyErr {

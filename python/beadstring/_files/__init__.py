@@ -1,72 +1,118 @@
-"""Reads graph files: finds out the format, and hands the file to its reader."""
+"""Reads graph files: finds out the format, and hands the file to its reader.
+
+Each reader fills a draft, with what the file says of directions, and with weights if they are
+asked for.
+"""
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from io import BufferedIOBase
-from pathlib import PurePath
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import IO
 
 from beadstring._core import integer
-from beadstring._files import edge_list, libraries
+from beadstring._files import (
+    adjacency,
+    archives,
+    dimacs,
+    dot,
+    formats,
+    gml,
+    graph6,
+    matrices,
+    metis,
+    node_link,
+    pajek,
+    signs,
+    table,
+    workbook,
+    xml_graphs,
+)
 from beadstring._files.delimiter import DELIMITERS
-from beadstring._files.header import Columns
-from beadstring._files.text import Text, opened
+from beadstring._files.source import Columns, Source
+from beadstring._files.text import Text
 from beadstring._graph import Graph
-from beadstring._inputs import check_flag
+from beadstring._objects.libraries import DIRECTED
 
-_FORMATS = ("edgelist", "csv", *DELIMITERS, *libraries.READERS)
-_SUFFIXES = {
-    ".graphml": "graphml",
-    ".gml": "gml",
-    ".gexf": "gexf",
-    ".paj": "pajek",
-    ".g6": "graph6",
-    ".graph6": "graph6",
+__all__ = ["FORMATS", "Source", "checked_columns", "fill", "is_plain", "read"]
+
+_TABLES = ("edgelist", "csv", *DELIMITERS, "matrix")
+_READERS: dict[str, Callable[[Text], None]] = {
+    "signs": signs.read,
+    "sif": adjacency.read_sif,
+    "adjlist": adjacency.read,
+    "metis": metis.read,
+    "dimacs": dimacs.read,
+    "graphml": xml_graphs.read_graphml,
+    "gexf": xml_graphs.read_gexf,
+    "gml": gml.read,
+    "pajek": pajek.read,
+    "dot": dot.read,
+    "json": node_link.read,
+    "graph6": graph6.read_graph6,
+    "sparse6": graph6.read_sparse6,
+    "mtx": matrices.read_matrix_market,
 }
-# How a file of each format starts. Others go by these too: `.net`, `.xml`, `.mtx`.
-_STARTS = {
-    "graphml": r"\s*(?=<).*?<graphml\b",
-    "gexf": r"\s*(?=<).*?<gexf\b",
-    "gml": r"(?:\s*(?:#|(?:Creator|Version)\s)[^\n]*\n)*+\s*graph\s*\[",
-    "pajek": r"(?:\s*%[^\n]*\n)*+\s*\*(?:network|vertices)\b",
-    "graph6": r">>graph6<<",
-    # Without a line of sizes it is a plain edge list, whatever its banner says.
-    "mtx": r"\s*%+MatrixMarket\s+\w+\s+(?:array|[^\n]*\n(?:\s*%[^\n]*\n)*+\s*(?:\d+[ \t]+){2}\d)",
-}
+FORMATS = (*_TABLES, "xlsx", *_READERS, "zip")
+
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
 
 
-def read(
-    name: str,
-    stream: BufferedIOBase | None,
-    format: str | None = None,
-    columns: Sequence[str | int] | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    multigraph: bool | None = None,
-) -> Graph:
+def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     """`read_graph`, from `stream` if there is one."""
-    if format is not None and format not in _FORMATS:
-        raise ValueError(f"format must be one of {', '.join(_FORMATS)}, not {format!r}")
-    check_flag("header", header)
-    check_flag("multigraph", multigraph)
-    pair = _checked(columns, header)
-    with opened(name, stream, encoding) as text:
-        format = format or _format_of(text)
-        if format not in libraries.READERS:
-            graph = edge_list.read(text, DELIMITERS.get(format), pair, header, bool(multigraph))
-        elif columns is not None or header is not None:
-            raise text.error(None, f"columns and header are for edge lists, and this is {format}")
-        else:
-            graph = libraries.read(text, format, multigraph)
+    fill(source, stream)
+    if source.draft.declares_arcs():
+        raise source.error(None, DIRECTED)
+    graph = Graph._from_draft(source.draft, source.multigraph)
+    for check in source.last_checks:
+        check(graph)
+    if all(type(label) is int for label in graph.nodes):
+        return graph
     labels = tuple(map(str, graph.nodes))
-    if all(map(is_plain, labels)):
+    if all(map(_PLAIN_INTEGER.fullmatch, labels)):
         return graph._relabelled(tuple(map(int, labels)))
-    _warn_of_twins(text, labels)
+    _warn_of_twins(source, labels)
     return graph._relabelled(labels)
 
 
-def _warn_of_twins(text: Text, labels: tuple[str, ...]) -> None:
+def fill(source: Source, stream: IO[bytes] | None = None) -> None:
+    """Put the file into its draft."""
+    if source.format is not None and source.format not in FORMATS:
+        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {source.format!r}")
+    if source.encoding is not None:
+        try:
+            "a".encode(source.encoding)
+        except (LookupError, TypeError):
+            raise ValueError(f"encoding {source.encoding!r} is not a known text encoding") from None
+    with ExitStack() as stack:
+        try:
+            stream = stream or stack.enter_context(Path(source.name).open("rb"))
+        except OSError as error:
+            raise source.error(None, error.strerror or str(error)) from error
+        content = archives.unpack(source, stream, source.name)
+        if isinstance(content, archives.Workbook):
+            if source.format not in (None, "xlsx", "zip", "edgelist", "matrix"):
+                raise source.error(None, f"this is an xlsx workbook, and no {source.format}")
+            return workbook.read(source, content.data)
+        if source.format == "xlsx":
+            raise source.error(None, "this is no xlsx workbook")
+        first = next(content.blocks, b"")
+        formats.refuse_other_binary(source, first)
+        text = Text(source, chain([first], content.blocks))
+        if source.format is None or source.format == "zip":
+            source.format = formats.of(text, content.name)
+        if source.format in _TABLES:
+            table.read(text)
+        elif source.columns is not None or source.header is not None:
+            options = f"{source.option('columns')} and {source.option('header')}"
+            raise source.error(None, f"{options} are for tables, and this is {source.format}")
+        else:
+            _READERS[source.format](text)
+
+
+def _warn_of_twins(source: Source, labels: tuple[str, ...]) -> None:
     """Labels that differ only in a kind of space, or in how an accent is coded, look the same."""
     if all(map(str.isascii, labels)):
         return
@@ -74,7 +120,7 @@ def _warn_of_twins(text: Text, labels: tuple[str, ...]) -> None:
     for label in labels:
         twin = looks.setdefault(unicodedata.normalize("NFC", label).replace("\xa0", " "), label)
         if twin != label:
-            return text.warn(None, f"{twin!a} and {label!a} look alike, but are two nodes")
+            return source.warn(None, f"{twin!a} and {label!a} look alike, but are two nodes")
 
 
 def is_plain(label: str) -> bool:
@@ -82,7 +128,7 @@ def is_plain(label: str) -> bool:
     return _PLAIN_INTEGER.fullmatch(label) is not None
 
 
-def _checked(columns: Sequence[str | int] | None, header: bool | None) -> Columns | None:
+def checked_columns(columns: Sequence[str | int] | None, header: bool | None) -> Columns | None:
     if columns is None:
         return None
     if isinstance(columns, str) or not isinstance(columns, Sequence) or len(columns) != 2:
@@ -93,20 +139,3 @@ def _checked(columns: Sequence[str | int] | None, header: bool | None) -> Column
     if header is not None and not header and (isinstance(a, str) or isinstance(b, str)):
         raise ValueError("columns can be given by name only if there is a header")
     return a, b
-
-
-def _format_of(text: Text) -> str:
-    for format, start in _STARTS.items():
-        if re.match(start, text.start, re.IGNORECASE | re.DOTALL):
-            return format
-    suffixes = [s for s in PurePath(text.name.lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
-    if suffixes[-1:] == [".mtx"] and "MatrixMarket" not in text.start:
-        raise text.error(1, "the Matrix Market banner is missing; for an edge list, pass format=")
-    if suffixes and suffixes[-1] in _SUFFIXES:
-        return _SUFFIXES[suffixes[-1]]
-    if re.match(
-        r"\s*(<\?xml|<!DOCTYPE|<html|\{\s*\"|\[\s*[\[{]|(strict\s+)?(di)?graph\b[^\n]*\{)",
-        text.start,
-    ):
-        raise text.error(None, "this looks like XML, HTML, JSON or DOT, and not like an edge list")
-    return "edgelist"

@@ -1,10 +1,13 @@
 """Finds what separates the cells of an edge list, from its first lines."""
 
 import re
+from itertools import chain
 
-from beadstring._files.header import is_number, named_columns
-from beadstring._files.rows import COMMENT_MARKS, SPACE, cells
-from beadstring._files.text import Text
+from beadstring._files.rows import SPACE, Lines, cells
+from beadstring._files.source import Source
+from beadstring._files.text import COMMENT_MARKS, LONGEST_LINE, Text
+from beadstring._tables.names import named_pair
+from beadstring._tables.sample import FIRST_ROWS, is_number
 
 # By the value of `format` that names them.
 DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space": SPACE}
@@ -15,13 +18,35 @@ _NAMES = {delimiter: name for name, delimiter in DELIMITERS.items() if name != "
 _WITH_DICT = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
 
 
-def declared(line: str) -> str | None:
+def split(text: Text, delimiter: str | None = None) -> tuple[str, list[str], Lines]:
+    """The delimiter, the comments before the first row, and the lines from that row on."""
+    lines: Lines = enumerate(text.lines(), 1)
+    sample: list[tuple[int, str]] = []
+    comments: list[str] = []
+    size = 0
+    for number, line in lines:
+        if sample or (line.strip() and not line.lstrip().startswith(COMMENT_MARKS)):
+            sample.append((number, line))
+            size += len(line)
+            if len(sample) == FIRST_ROWS or size > LONGEST_LINE:
+                break
+        elif line.strip():
+            comments[1:] = [line]
+    delimiter = delimiter or DELIMITERS.get(text.source.format or "")
+    if sample and (declared := _declared(sample[0][1])):
+        delimiter = delimiter or declared
+        del sample[0]
+    delimiter = delimiter or _detect(text.source, [line for _, line in sample])
+    return delimiter, comments, chain(sample, lines)
+
+
+def _declared(line: str) -> str | None:
     """The delimiter of a line such as `sep=;`, which spreadsheets write first."""
     match = re.fullmatch(r'"?sep=([^\w"])"?[\s,;]*', line, re.IGNORECASE)
     return match[1] if match else None
 
 
-def detect(text: Text, sample: list[str]) -> str:
+def _detect(source: Source, sample: list[str]) -> str:
     lines = [
         line
         for line in sample
@@ -35,7 +60,7 @@ def detect(text: Text, sample: list[str]) -> str:
         # Any tabs only line up cells that something else separates.
         del tables["\t"]
     for delimiter, table in tables.items():
-        if any(named_columns(row) for row in table[:10]):
+        if any(named_pair(row) for row in table[:10]):
             return delimiter
 
     # The first line may be a title, so it counts for less.
@@ -57,11 +82,12 @@ def detect(text: Text, sample: list[str]) -> str:
     elif candidates == [";", ","]:
         candidates = _semicolon_or_comma(lines, tables)
     if len(candidates) > 1 and candidates[0] != "\t":
-        first, second = (_NAMES[delimiter] for delimiter in candidates)
-        raise text.error(
+        first, second = (_NAMES[delimiter] for delimiter in candidates[:2])
+        raise source.error(
             None,
-            f"both a {first} and a {second} could separate the cells; pass format={first!r} or "
-            f"format={second!r}, or start the file with a line such as sep={candidates[0]}",
+            f"both a {first} and a {second} could separate the cells; "
+            f"pass {source.option('format', first)} or {source.option('format', second)}, "
+            f"or start the file with a line such as sep={candidates[0]}",
         )
     return candidates[0]
 

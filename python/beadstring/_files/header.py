@@ -1,4 +1,4 @@
-"""Finds the header of an edge list, and the two columns that hold the ends, from its first rows.
+"""Finds the header of a table in a file, from its first rows.
 
 No row is dropped on a weak guess, and no header becomes an edge on one: that is an error or a
 warning, which names the argument that settles it.
@@ -9,99 +9,89 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from beadstring._files.rows import Row
-from beadstring._files.text import Text
-
-Columns = tuple[str | int, str | int]
+from beadstring._files.source import Columns, Source
+from beadstring._tables import names as naming
+from beadstring._tables import shapes
+from beadstring._tables.columns import count_rows
+from beadstring._tables.sample import Cells, Sample, is_integer, is_number
 
 # A title may take this many rows.
 _MOST_TITLE_ROWS = 10
-
-_THING = "(?:node|vertex|vert|id|bus|atom|gene|protein|city|station|junction|endpoint|name|label)"
-_THINGS = f"(?:{_THING}{{0,2}})"
-# Names are matched in lower case, without spaces and punctuation.
-_WORDS = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("origin", "destination"),
-)
-_SUFFIXES = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"))
-# These name columns only beside a word such as "node". Alone, they are labels as often as not.
-_WEAK_WORDS = (("start", "end"), ("head", "tail"), ("u", "v"), ("f", "t"), ("first", "second"))
-# The pattern of a first name, and the word that makes the second from it. The best come first.
-_NAME_PATTERNS = (
-    *((f"(){first}()", second) for first, second in _WORDS),
-    *((f"({_THINGS}){first}({_THINGS})", second) for first, second in _WORDS),
-    *((f"({_THING}{_THINGS}){first}({_THINGS})", second) for first, second in _SUFFIXES),
-    *((f"(){first}({_THING}{_THINGS})", second) for first, second in _WEAK_WORDS),
-)
-
-_SETTLE = "pass header=True or header=False, or name the columns source and target"
+# The names that R, Matlab, Excel, polars and Spark give to columns that have none.
+_STOCK_NAME = r"(v|x|var|col|column|field|c)(\d+)"
 
 
 class Layout(NamedTuple):
     # The rows before the first edge.
     skipped: list[Row]
+    # The columns that were given or named, or else the first two.
     columns: tuple[int, int]
     # Whether the rows were skipped only because they are text, and those below are integers.
     is_over_integers: bool = False
+    names: Cells | None = None
 
 
-def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?", cell))
+def find(source: Source, sample: list[Row], commented: Cells) -> Layout:
+    """`sample` is the first rows, trimmed. `commented` is the cells of the comment before them."""
+    layout = _find(source, sample)
+    if layout.skipped:
+        return layout._replace(names=layout.skipped[-1][1])
+    is_header = naming.named_pair(commented) or source.draft.weight in commented
+    if is_header and len(commented) == len(sample[0][1]):
+        return layout._replace(names=commented)
+    return layout
 
 
-def _is_integer(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?\d+(\.0*)?", cell))
-
-
-def _plain(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.lower())
-
-
-def named_columns(row: list[str]) -> tuple[int, int] | None:
-    """The positions of a pair of names that the ends of edges go by."""
-    names = [_plain(cell) for cell in row]
-    for pattern, second in _NAME_PATTERNS:
-        for position, name in enumerate(names):
-            match = re.fullmatch(pattern, name)
-            if match and (other := match[1] + second + match[2]) in names:
-                return position, names.index(other)
-    return None
-
-
-def find(text: Text, sample: list[Row], columns: Columns | None, header: bool | None) -> Layout:
-    """`sample` is the first rows, trimmed. There is at least one."""
-    given = None
-    if columns is not None:
-        a, b = columns
+def _find(source: Source, sample: list[Row]) -> Layout:
+    given, header = None, source.header
+    if source.columns is not None:
+        a, b = source.columns
         if isinstance(a, str) or isinstance(b, str):
-            return _by_name(text, sample, columns)
+            return _by_name(source, sample, source.columns)
         given = (a, b)
     positions = given or (0, 1)
     if header is not None and not header:
         return Layout([], positions)
 
     for i, (_, row) in enumerate(sample[: _MOST_TITLE_ROWS + 1]):
-        named = named_columns(row)
+        named = naming.named_pair(row)
         if named and (header or not _reads_as_edge(row, named, sample[:i] + sample[i + 1 :])):
             return Layout(sample[: i + 1], given or named)
-    layout = _over_integers(text, sample, positions) or _unnamed(
-        text, sample, positions, bool(header)
+    if len(sample) > 1 and _is_plainly_names(sample):
+        return Layout(sample[:1], positions)
+    return _over_integers(source, sample, positions) or _unnamed(
+        source, sample, positions, bool(header)
     )
-    if layout.skipped and given is None:
-        line, names = layout.skipped[-1]
-        if len(names) > 2 and _plain(names[0]) in ("", "id", "index", "edge", "edgeid"):
-            raise text.error(line, f"which of {names} hold the ends? pass columns=")
-    return layout
 
 
-def _by_name(text: Text, sample: list[Row], columns: Columns) -> Layout:
+def _is_plainly_names(sample: list[Row]) -> bool:
+    first, *others = Sample(row for _, row in sample).whole()
+    if len(set(first)) < len(first) or not all(first[1:]) or len(first) < 2:
+        return False
+    if len(first) > 2 and not first[0] and all(row[0] for row in others):
+        return True
+    could_name_nodes = not is_number(first[0]) or (count_rows(first) and len(first) > 3)
+    names = ["", *first] if len(others[0]) > len(first) else first
+    has_corner = len(others) < len(names) and names is first
+    if could_name_nodes and len(first) > 2 and not (has_corner and is_number(first[0])):
+        matrix = shapes.matrix(names, Sample(others))
+        if matrix and matrix.is_sure and (len(first) > 3 or not is_number(first[-1])):
+            return True
+    labels = {cell for row in others for cell in row[:3]}
+    if not labels.isdisjoint(first[:3]):
+        return False
+    if first[0] == "0" and count_rows(first):
+        return not any(is_number(cell) for row in others for cell in row[:2])
+    stock = [re.fullmatch(_STOCK_NAME, naming.plain(cell)) for cell in first[:2]]
+    if stock[0] and stock[1] and count_rows([stock[0][2], stock[1][2]]):
+        return not _reads_as_edge(first, (0, 1), sample[1:])
+    if len(first) < 3 or any(map(is_number, first)) or _reads_as_edge(first, (1, 2), sample[1:]):
+        return False
+    is_over_numbers = all(is_number(row[0]) for row in others)
+    return naming.is_id(first[0]) or is_over_numbers or first[1:3] == ["u", "v"]
+
+
+def _by_name(source: Source, sample: list[Row], columns: Columns) -> Layout:
     for fold in (str.strip, str.casefold):
         for i, (_, row) in enumerate(sample[: _MOST_TITLE_ROWS + 1]):
             names = [fold(cell) for cell in row]
@@ -111,7 +101,7 @@ def _by_name(text: Text, sample: list[Row], columns: Columns) -> Layout:
                     raise ValueError(f"columns must be two different ones, not {columns!r}")
                 return Layout(sample[: i + 1], (a, b))
     line, row = next((row for row in sample if _width(row) > 1), sample[0])
-    raise text.error(line, f"there are no columns {columns!r}; the row has {row}")
+    raise source.error(line, f"there are no columns {columns!r}; the row has {row}")
 
 
 def _width(row: Row) -> int:
@@ -129,21 +119,23 @@ def _reads_as_edge(row: list[str], positions: tuple[int, int], others: list[Row]
     return any(label[-1].isdigit() and label.rstrip("0123456789") in stems for label in labels)
 
 
-def _over_integers(text: Text, sample: list[Row], positions: tuple[int, int]) -> Layout | None:
-    are_integers = [all(map(_is_integer, _ends(row, positions))) for _, row in sample]
+def _over_integers(source: Source, sample: list[Row], positions: tuple[int, int]) -> Layout | None:
+    are_integers = [all(map(is_integer, _ends(row, positions))) for _, row in sample]
     count = are_integers.index(True) if True in are_integers else 0
     if not 0 < count <= _MOST_TITLE_ROWS + 1 or not all(are_integers[count:]):
         return None
     *titles, last = sample[:count]
-    if any(map(_is_integer, _ends(last[1], positions))):
+    if any(map(is_integer, _ends(last[1], positions))):
         return None
     if any(_width(title) == _width(last) > 1 for title in titles):
         cause = "the first rows are text and the rest integers: titles, or edges?"
-        raise text.error(sample[0][0], f"{cause} Put # before a title, or pass header=False")
+        raise source.error(
+            sample[0][0], f"{cause} Put # before a title, or pass {source.option('header', False)}"
+        )
     return Layout(sample[:count], positions, is_over_integers=True)
 
 
-def _unnamed(text: Text, sample: list[Row], positions: tuple[int, int], header: bool) -> Layout:
+def _unnamed(source: Source, sample: list[Row], positions: tuple[int, int], header: bool) -> Layout:
     count = next((i + 1 for i, row in enumerate(sample) if _width(row) > 1), 1)
     (line, first), others = sample[count - 1], [row for _, row in sample[count:]]
     ends = _ends(first, positions)
@@ -164,25 +156,30 @@ def _unnamed(text: Text, sample: list[Row], positions: tuple[int, int], header: 
         )
         if column not in positions and is_word and below and all(map(is_number, below)):
             return Layout(sample[:count], positions)
-    a, b = map(_plain, ends)
-    is_paired = len(a) > 3 and a[:-1] == b[:-1] and (a[-1], b[-1]) in _SUFFIXES
-    if ((a, b) in _WEAK_WORDS[:3] or is_paired) and not _reads_as_edge(
+    a, b = map(naming.plain, ends)
+    is_paired = len(a) > 3 and a[:-1] == b[:-1] and (a[-1], b[-1]) in naming.SUFFIXES
+    if ((a, b) in naming.WEAK_WORDS[:3] or is_paired) and not _reads_as_edge(
         first, positions, sample[count:]
     ):
-        raise text.error(line, f"{ends} could be a header or an edge; {_SETTLE}")
+        raise source.error(line, f"{ends} could be a header or an edge; {_settle(source)}")
     return Layout([], positions)
 
 
-def confirm(text: Text, layout: Layout, labels: Container[str], are_integers: bool) -> None:
+def _settle(source: Source) -> str:
+    return f"{source.either_header()}, or name the columns source and target"
+
+
+def confirm(source: Source, layout: Layout, labels: Container[str], are_integers: bool) -> None:
     """Check the rows that were skipped on a guess against the labels of the whole file."""
     for line, row in layout.skipped:
         ends = _ends(row, layout.columns)
         recurring = [end for end in ends if end in labels]
         is_header = line == layout.skipped[-1][0]
-        if len(ends) < 2:
+        if len(ends) < 2 or (not row[0] and is_header):
             continue
         if len(recurring) == 2 or (layout.is_over_integers and not are_integers):
-            raise text.error(line, f"{ends} could be a header or an edge; {_SETTLE}")
+            raise source.error(line, f"{ends} could be a header or an edge; {_settle(source)}")
         if recurring or (not is_header and len(row) == len(layout.skipped[-1][1])):
             what = "header" if is_header else "title"
-            text.warn(line, f"{row} was read as a {what}; if it is an edge, pass header=False")
+            remedy = source.option("header", False)
+            source.warn(line, f"{row} was read as a {what}; if it is an edge, pass {remedy}")

@@ -6,13 +6,14 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from beadstring._files.text import LONGEST_LINE, Text
+from beadstring._files.source import Source
+from beadstring._files.text import COMMENT_MARKS, LONGEST_LINE
 
 SPACE = " "
-COMMENT_MARKS = ("#", "%")
 
 # The number of the line on which a row starts, and its cells.
 Row = tuple[int, list[str]]
+Lines = Iterator[tuple[int, str]]
 
 _limit_lock = threading.Lock()
 # The limit of `csv` as each read that is under way found it.
@@ -35,11 +36,14 @@ def cells(line: str, delimiter: str) -> list[str]:
     """The cells of one line, trimmed."""
     if delimiter == SPACE:
         line = line.replace("\t", SPACE).strip()
-    row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    try:
+        row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        row = [line]
     return [cell.strip() for cell in row]
 
 
-def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+def rows(source: Source, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     """The rows of numbered lines, without comments and blank lines. Cells are not trimmed."""
     # The line on which the row that is being read began, or 0 between rows.
     start = 0
@@ -53,7 +57,7 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
                     continue
                 if content[0] in COMMENT_MARKS:
                     if _could_be_an_edge(content, delimiter):
-                        text.warn(number, "read as a comment; if it is an edge, quote its label")
+                        source.warn(number, "read as a comment; if it is an edge, quote its label")
                     continue
                 start = number
                 if delimiter == SPACE:
@@ -61,14 +65,14 @@ def rows(text: Text, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterat
             # A quoted cell may hold a line break, and `csv` keeps only those that it is given.
             yield (_tabs_to_spaces(line) if delimiter == SPACE and "\t" in line else line) + "\n"
         if start:
-            raise text.error(start, "a quote is opened here and never closed")
+            raise source.error(start, "a quote is opened here and never closed")
 
     try:
         for row in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True):
             yield start, row
             start = 0
     except csv.Error as error:
-        raise text.error(start, f"a quote may be left open here: {error}") from None
+        raise source.error(start, f"a quote may be left open here: {error}") from None
 
 
 def plain_rows(lines: list[str], delimiter: str) -> list[list[str]]:

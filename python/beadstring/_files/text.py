@@ -1,34 +1,20 @@
-"""Turns a file into lines of text: unpacks it, decodes it, and holds it to the limits.
+"""Turns the bytes of a file into lines of text: decodes them, and holds lines to their limit.
 
 Everything is done in one pass over small blocks, so that a pipe can be read, and a bad file is
 refused before memory is spent on it.
 """
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import re
-import sys
-import warnings
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from itertools import chain
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from itertools import chain, islice
 
-from beadstring._errors import GraphFileError
+from beadstring._files.source import Source
 
 LONGEST_LINE = 1 << 20
-_BLOCK = 1 << 16
+COMMENT_MARKS = ("#", "%")
 
-_ARCHIVES: dict[bytes, Callable[[Any], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9]1AY&SY": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-}
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -39,50 +25,37 @@ _MARKS = {
 }
 
 
-@contextmanager
-def opened(name: str, stream: io.BufferedIOBase | None, encoding: str | None) -> Iterator["Text"]:
-    if encoding is not None:
-        try:
-            "a".encode(encoding)
-        except (LookupError, TypeError):
-            raise ValueError(f"encoding {encoding!r} is not a known text encoding") from None
-    with ExitStack() as stack:
-        try:
-            source = stream or stack.enter_context(Path(name).open("rb"))
-        except OSError as error:
-            raise GraphFileError(name, None, error.strerror or str(error)) from error
-        yield Text(name, source, encoding)
-
-
 class Text:
-    """A file that is being read. It can be gone through once, as blocks or as lines."""
+    """A file's text. It can be gone through once: as blocks, as lines, or whole."""
 
-    def __init__(self, name: str, stream: io.BufferedIOBase, encoding: str | None) -> None:
-        self.name = name
+    def __init__(self, source: Source, blocks: Iterator[bytes]) -> None:
+        self.source = source
         self._lines_decoded = 0
-        self._guesses: set[str] = set()
-        blocks = self._decoded(self._unpacked(stream), encoding)
-        # The first block, to tell the format by.
-        self.start = next(blocks, "").lstrip("\ufeff")
+        decoded = self._decoded(blocks, source.encoding)
+        first = list(islice(decoded, 3))
+        # The first blocks, to tell the format by, and whether they are all.
+        self.start, self.is_short = "".join(first).lstrip("\ufeff"), len(first) < 3 or not first[2]
         if not self.start:
-            raise self.error(None, "the file is empty")
+            raise source.error(None, "the file is empty")
         if len(re.findall(r"[\x01-\x08\x0e-\x19]", self.start)) > 8 + len(self.start) / 16:
-            raise self.error(None, "this is a binary file, not text")
-        self.blocks = chain([self.start], blocks)
+            raise source.error(None, "this is a binary file, not text")
+        self.blocks = chain([self.start], decoded)
 
-    def error(self, line: int | None, cause: str) -> GraphFileError:
-        return GraphFileError(self.name, line, cause)
+    def start_lines(self) -> list[str]:
+        """The whole lines of `start`."""
+        lines = self.start.removesuffix("\x1a").split("\n")
+        return lines if self.is_short else lines[:-1]
 
-    def warn(self, line: int | None, guess: str) -> None:
-        """Tell the caller of `read_graph` of a guess, once."""
-        if guess in self._guesses:
-            return
-        self._guesses.add(guess)
-        package = str(Path(__file__).parent.parent)
-        level, frame = 1, sys._getframe()
-        while frame.f_back and frame.f_code.co_filename.startswith(package):
-            level, frame = level + 1, frame.f_back
-        warnings.warn(str(self.error(line, guess)), stacklevel=level)
+    def first_lines(self) -> list[str]:
+        """Some of those, without comments and blank ones."""
+        return list(islice(filter(_has_content, self.start_lines()), 200))
+
+    def whole(self) -> str:
+        return "".join(self.blocks)
+
+    def content_lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are no comments and not blank, with their numbers."""
+        return (row for row in enumerate(self.lines(), 1) if row[1].lstrip()[:1] not in "#%")
 
     def lines(self) -> Iterator[str]:
         """The lines, without their ends."""
@@ -94,36 +67,18 @@ class Text:
             lines = (rest + block).split("\n")
             # A block is shorter than the limit, so only a line that began earlier can pass it.
             if len(lines[0].encode(errors="replace")) > LONGEST_LINE:
-                raise self.error(count + 1, "the line is longer than the limit of 1 MiB")
+                raise self.source.error(count + 1, "the line is longer than the limit of 1 MiB")
             rest = lines.pop()
             count += len(lines)
             yield lines
         # DOS ended a file with Ctrl-Z.
         yield [rest.removesuffix("\x1a")]
 
-    def _unpacked(self, stream: io.BufferedIOBase) -> Iterator[bytes]:
-        try:
-            block = stream.read(_BLOCK)
-            for magic, open_archive in _ARCHIVES.items():
-                if re.match(magic, block):
-                    stream = open_archive(io.BufferedReader(_Rewound(block, stream)))
-                    block = stream.read(_BLOCK)
-                    break
-            while block:
-                yield block
-                block = stream.read(_BLOCK)
-        except EOFError as error:
-            raise self.error(None, "the archive is truncated") from error
-        except (gzip.BadGzipFile, zlib.error, lzma.LZMAError) as error:
-            raise self.error(None, f"the archive is damaged: {error}") from error
-        except OSError as error:
-            raise self.error(None, f"the file cannot be read: {error}") from error
-
     def _decoded(self, blocks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
         first = next(blocks, b"")
         encoding = encoding or _marked_encoding(first)
         # While all is ASCII, the choice between UTF-8 and a code page can wait.
-        is_open = encoding is None
+        is_open, option = encoding is None, self.source.option("encoding")
         decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
         line_ends = io.IncrementalNewlineDecoder(None, translate=True)
         for block in chain([first], blocks, [b""]):
@@ -138,11 +93,11 @@ class Text:
                     is_open, decoder = False, codecs.getincrementaldecoder("cp1252")()
                     self._refuse_binary(block.decode("latin-1"))
                     text = decoder.decode(waiting + block)
-                    guess = "not UTF-8, so read as Windows-1252; if that is wrong, pass encoding="
-                    self.warn(self._line_of(error), guess)
+                    guess = f"not UTF-8, so read as Windows-1252; if that is wrong, pass {option}"
+                    self.source.warn(self._line_of(error), guess)
             except UnicodeError as error:
-                cause = f"the text cannot be decoded ({error}); pass the right encoding="
-                raise self.error(self._line_of(error), cause) from None
+                cause = f"the text cannot be decoded ({error}); pass the right {option}"
+                raise self.source.error(self._line_of(error), cause) from None
             is_open = is_open and text.isascii()
             text = line_ends.decode(text, final=not block)
             self._refuse_binary(text)
@@ -151,12 +106,15 @@ class Text:
 
     def _refuse_binary(self, text: str) -> None:
         if "\0" in text:
-            hint = "; unpack it, or export it as CSV" if text.startswith("PK\3\4") else ""
-            raise self.error(None, f"this is a binary file, not text{hint}")
+            raise self.source.error(None, "this is a binary file, not text")
 
     def _line_of(self, error: UnicodeError) -> int:
         before = error.object[: error.start] if isinstance(error, UnicodeDecodeError) else b""
         return self._lines_decoded + max(before.count(b"\n"), before.count(b"\r")) + 1
+
+
+def _has_content(line: str) -> bool:
+    return line.lstrip()[:1] not in "#%"
 
 
 def _marked_encoding(start: bytes) -> str | None:
@@ -180,16 +138,3 @@ def _marked_encoding(start: bytes) -> str | None:
         except LookupError:
             pass
     return None
-
-
-class _Rewound(io.RawIOBase):
-    """A stream with its first bytes put back. A pipe cannot seek."""
-
-    def __init__(self, first: bytes, rest: io.BufferedIOBase) -> None:
-        self._first, self._rest = io.BytesIO(first), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        return self._first.readinto(buffer) or self._rest.readinto(buffer)

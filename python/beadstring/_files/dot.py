@@ -1,0 +1,66 @@
+"""DOT, by Graphviz's own parser, through pygraphviz.
+
+That parser tells its errors only on standard error, and after some of them hands over a part of
+the graph as if it were whole. So it runs in a process of its own, where both can be seen.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+from beadstring._draft import ARC, EDGE
+from beadstring._errors import import_extra
+from beadstring._files.text import Text
+
+_SCRIPT = """
+import json, sys, pygraphviz
+name, content = json.load(sys.stdin)
+graph = pygraphviz.AGraph().from_string(content)
+edges = [(*e, name and (e.attr.get(name) or graph.edge_attr.get(name))) for e in graph.edges_iter()]
+sys.stdout.write(json.dumps([graph.is_directed(), graph.nodes(), edges]))
+"""
+_QUOTED = r'"(?:[^"\\]|\\.)*+"|//[^\n]*|/\*.*?(?:\*/|\Z)|^#[^\n]*'
+# Groups on both sides of a sign stand for the product of their sizes.
+_MOST_IMPLIED_EDGES = 10**7
+
+
+def read(text: Text) -> None:
+    source, draft, content = text.source, text.source.draft, text.whole()
+    import_extra("pygraphviz", "formats", "reading dot")
+    bare = re.sub(_QUOTED, lambda m: " x " if m[0][0] == '"' else " ", content, flags=re.S | re.M)
+    if re.search(r"\}\s*+(?:strict\s++)?(?:di)?graph\b\s*+[\w.]*+\s*+\{", bare, re.IGNORECASE):
+        raise source.error(None, "the file holds more than one graph")
+    groups = re.findall(r"\{([^{}]*+)\}\s*+-[->]\s*+(?=\{([^{}]*+)\})", bare)
+    if (
+        sum(len(re.findall(r"\w+", a)) * len(re.findall(r"\w+", b)) for a, b in groups)
+        > _MOST_IMPLIED_EDGES
+    ):
+        raise source.error(
+            None, f"its groups stand for over the limit of {_MOST_IMPLIED_EDGES:,} edges"
+        )
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", "-c", _SCRIPT],
+            input=json.dumps([draft.weight and draft.weight_name, content]).encode(),
+            capture_output=True,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        )
+    except OSError as error:
+        raise source.error(None, f"Graphviz cannot be started: {error}") from error
+    told = done.stderr.decode(errors="replace").strip()
+    problem = re.search(r"(?m)^Error: (.*)", told)
+    if problem or done.returncode:
+        cause = problem[1] if problem else told.rpartition("\n")[2]
+        line = re.search(r"in line (\d+)", cause)
+        raise source.error(int(line[1]) if line else None, f"cannot be read as dot: {cause[:200]}")
+    if warning := re.search(r"(?m)^Warning: (.*)", told):
+        source.warn(None, f"Graphviz says: {warning[1]}")
+    draft.is_directed, nodes, edges = json.loads(done.stdout)
+    draft.is_multigraph = True
+    draft.builder.add_nodes(nodes)
+    draft.add_edges(edges, ARC if draft.is_directed else EDGE)
+    if draft.weight:
+        for u, v, weight in edges:
+            source.weigh(None, weight, u, v)

@@ -1,0 +1,158 @@
+"""JSON: the node-link form of D3 and networkx, and its kin from Cytoscape, graphology and JGF."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from beadstring._draft import ARC, EDGE, PAIR, named_once
+from beadstring._files.source import TOO_DEEP, Source
+from beadstring._files.text import Text
+from beadstring._tables import names as naming
+from beadstring._tables.shapes import looks_square
+
+_OTHER = "this JSON has no list of 'links' or 'edges'; load it, and pass its edges to Graph"
+
+
+def read(text: Text) -> None:
+    source = text.source
+    try:
+        data = json.loads(text.whole())
+    except json.JSONDecodeError as error:
+        raise source.error(error.lineno, f"the JSON is broken: {error.msg}") from None
+    except ValueError as error:
+        raise source.error(None, f"the JSON is broken: {error}") from None
+    except RecursionError:
+        raise source.error(None, TOO_DEEP) from None
+    data = _graph(source, data)
+    options = data.get("options") if isinstance(data.get("options"), dict) else {}
+    declared = data.get(
+        "directed",
+        {"directed": True, "mixed": True, "undirected": False}.get(str(options.get("type"))),
+    )
+    source.draft.is_directed = declared is True and options.get("type") != "mixed"
+    source.draft.is_multigraph = data.get("multigraph", options.get("multi")) is not False
+    default = PAIR if declared is None else ARC if declared else EDGE
+
+    nodes = data.get("nodes") or []
+    edges = next((data[key] for key in ("links", "edges") if key in data), None)
+    if isinstance(data.get("adjacency"), list) and edges is None and isinstance(nodes, list):
+        edges = _from_adjacency(source, nodes, data["adjacency"], default == ARC)
+    if isinstance(edges, dict):
+        edges = list(edges.values())
+    if not isinstance(edges, list) or not isinstance(nodes, list | dict):
+        raise source.error(None, _OTHER)
+    ends = list(_ends(source, edges, default))
+    ids = [_node_id(source, node, i) for i, node in enumerate(nodes)]
+    labels = [_label(source, id) for id in ids]
+    if len(set(labels)) < len({json.dumps(id) if type(id) is list else id for id in ids}):
+        raise source.error(None, "two nodes have the same id, once as a number and once as text")
+    links = [(_label(source, u), _label(source, v), link) for u, v, link in ends]
+    known = set(labels)
+    # D3 once gave the ends as positions in the list of nodes.
+    are_positions = all(
+        type(end) is int and 0 <= end < len(labels) for edge in ends for end in edge[:2]
+    )
+    if are_positions and not all(u in known and v in known for u, v, _ in links):
+        if len(known) < len(labels):
+            labels = list(map(str, range(len(labels))))
+        links = [(labels[u], labels[v], link) for u, v, link in ends]
+    source.draft.builder.add_nodes(labels)
+    source.draft.add_links(links)
+
+
+def _graph(source: Source, data: Any) -> Any:
+    """The object that holds the nodes and the edges."""
+    if isinstance(data, dict) and isinstance(data.get("graphs"), list):
+        if len(data["graphs"]) != 1:
+            raise source.error(None, "the file holds more than one graph, or none")
+        data = {"graph": data["graphs"][0]}
+    if isinstance(data, dict) and not data.keys() & {"links", "edges", "adjacency"}:
+        if isinstance(data.get("graph"), dict) and "elements" not in data:
+            # JGF is directed unless it says otherwise.
+            data = {"directed": True} | data["graph"]
+        elif isinstance(elements := data.get("elements"), dict):
+            data = data | elements
+        elif isinstance(elements, list):
+            edges = [item for item in elements if "source" in _fields(item)]
+            data = {"edges": edges, "nodes": [i for i in elements if "source" not in _fields(i)]}
+    if isinstance(data, list):
+        is_square = len(data) > 2 and all(
+            type(row) is list and len(row) == len(data) for row in data
+        )
+        if (
+            is_square
+            and all(type(c) in (int, float, bool) for r in data for c in r)
+            and looks_square(data)
+        ):
+            raise source.error(None, "this JSON looks like an adjacency matrix; save it as CSV")
+        return {"edges": data, "multigraph": False}
+    if not isinstance(data, dict):
+        raise source.error(None, _OTHER)
+    return data
+
+
+def _fields(item: Any) -> dict[str, Any]:
+    """Cytoscape, graphology and JGF keep some fields one level down."""
+    if not isinstance(item, dict):
+        return {}
+    for key in ("data", "attributes", "metadata"):
+        if key in item and isinstance(item[key], dict):
+            item = item[key] | item
+    return item  # type: ignore[no-any-return]
+
+
+def _node_id(source: Source, node: Any, position: int) -> Any:
+    if not isinstance(node, dict):
+        return node
+    fields = _fields(node)
+    id = next((fields[key] for key in ("id", "key", "name", "label") if key in fields), position)
+    _label(source, id)
+    return id
+
+
+def _label(source: Source, id: Any) -> str:
+    if type(id) is str or type(id) is int or (type(id) is float and id == id):
+        return str(id)
+    if type(id) is list and not any(isinstance(part, list | dict) for part in id):
+        return str(tuple(id))
+    if type(id) is dict and isinstance(id.get("id"), str | int):
+        return str(id["id"])
+    raise source.error(
+        None, f"{json.dumps(id)[:40] if not id else type(id).__name__} is no id of a node"
+    )
+
+
+def _ends(source: Source, edges: list[Any], default: int) -> Iterator[tuple[Any, Any, int]]:
+    keys, name = ["source", "target"], source.draft.weight_name
+    for i, edge in enumerate(edges):
+        if type(edge) is list and len(edge) in (2, 3):
+            extra = edge[2] if edge[2:] else None
+            edge = (extra if type(extra) is dict else {"weight": extra}) | dict(
+                zip(keys, edge, strict=False)
+            )
+        fields = _fields(edge)
+        if i == 0 and (pair := naming.named_pair(list(fields))):
+            keys = [list(fields)[position] for position in pair]
+        if keys[0] not in fields or keys[1] not in fields:
+            raise source.error(None, f"edge {i} lacks its {keys[0]!r} or its {keys[1]!r}")
+        u, v = fields[keys[0]], fields[keys[1]]
+        if source.draft.weight:
+            fallback = fields.get("value") if source.draft.weight is True else None
+            source.weigh(None, fields.get(name, fallback), u, v)
+        is_edge = default == ARC and (
+            fields.get("undirected") is True or fields.get("directed") is False
+        )
+        yield u, v, EDGE if is_edge else default
+
+
+def _from_adjacency(
+    source: Source, nodes: list[Any], lists: list[Any], is_directed: bool
+) -> list[Any]:
+    if len(nodes) != len(lists) or not all(type(row) is list for row in lists):
+        raise source.error(None, "'adjacency' needs a list for each node")
+    arcs = (
+        (_label(source, _node_id(source, node, i)), _label(source, _fields(item).get("id")), item)
+        for i, (node, row) in enumerate(zip(nodes, lists, strict=True))
+        for item in row
+    )
+    return [list(arc) for arc in (arcs if is_directed else named_once(arcs))]

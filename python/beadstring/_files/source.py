@@ -1,0 +1,94 @@
+"""A file that is being read: what was asked of it, and how to speak of it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from beadstring._core import MAX_SIZE
+from beadstring._draft import Draft
+from beadstring._errors import GraphFileError, warn
+from beadstring._graph import Graph
+
+# How many nodes a file may declare beyond those that it lists or uses.
+MOST_UNUSED_NODES = 10**7
+DEEPEST = 100
+TOO_DEEP = f"the nesting is deeper than the limit of {DEEPEST}"
+
+Columns = tuple[str | int, str | int]
+
+
+@dataclass
+class Source:
+    name: str
+    draft: Draft
+    format: str | None = None
+    columns: Columns | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    multigraph: bool | None = None
+    directed: bool | None = None
+    # Whether messages name the command's flags, and not the arguments of `read_graph`.
+    has_flags: bool = False
+    # What can be told only once the whole graph is there.
+    last_checks: list[Callable[[Graph], None]] = field(default_factory=list)
+    _guesses: set[str] = field(default_factory=set)
+
+    def error(self, line: int | None, cause: str) -> GraphFileError:
+        return GraphFileError(self.name, line, cause)
+
+    def warn(self, line: int | None, guess: str) -> None:
+        """Tell of a guess, once."""
+        if guess not in self._guesses:
+            self._guesses.add(guess)
+            warn(str(self.error(line, guess)))
+
+    def option(self, name: str, value: object = None) -> str:
+        """How the user gives an option, with this value if there is one."""
+        if not self.has_flags:
+            return f"{name}={'' if value is None else repr(value)}"
+        if value is False:
+            return "--undirected" if name == "directed" else f"--no-{name}"
+        values = (
+            () if value is None or value is True else value if type(value) is tuple else [value]
+        )
+        return " ".join([f"--{name}", *map(str, values)])
+
+    def either_header(self) -> str:
+        return f"pass {self.option('header', True)} or {self.option('header', False)}"
+
+    def check_declared(self, line: int | None, declared: int, used: Callable[[], int]) -> None:
+        """`used` counts the nodes that the file lists or uses."""
+        if declared > MAX_SIZE:
+            raise self.error(line, f"{declared} nodes are more than the size limit of {MAX_SIZE}")
+        if declared > MOST_UNUSED_NODES and declared - (count := used()) > MOST_UNUSED_NODES:
+            raise self.error(
+                line,
+                f"the file declares {declared:,} nodes and uses {count:,}; "
+                f"the limit is {MOST_UNUSED_NODES:,} unused nodes",
+            )
+
+    def check_unnamed_weights(self) -> None:
+        """For the formats in which an edge has one number, without a name."""
+        if self.draft.weight_name != "weight":
+            wanted, remedy = self.draft.weight, self.option("weight", "weight")
+            raise self.error(None, f"the file has no {wanted!r}, only plain weights; pass {remedy}")
+
+    def weigh(self, line: int | None, value: Any, u: object, v: object) -> None:
+        """Note the weight of the next edge, as text or as a number. `None` is a missing one."""
+        number = value
+        if isinstance(value, str):
+            try:
+                number = int(value) if value.strip().lstrip("+-").isdecimal() else float(value)
+            except ValueError:
+                number = None
+        is_number = type(number) is int or (type(number) is float and math.isfinite(number))
+        if not is_number or (isinstance(value, str) and "_" in value):
+            name = self.draft.weight_name
+            what = (
+                f"no {name!r}"
+                if value in (None, "")
+                else f"{value!r}, no finite number, as its weight"
+            )
+            raise self.error(line, f"the edge {(u, v)!r} has {what}")
+        self.draft.weights.append(number)

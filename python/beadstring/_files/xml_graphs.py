@@ -1,0 +1,244 @@
+"""GraphML and GEXF, streamed through expat.
+
+Namespaces are not looked at, since writers disagree on them, and neither is any attribute but the
+weight that was asked for. Nested graphs are read as part of the outermost one.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+from xml.parsers import expat
+
+from beadstring._draft import ARC, EDGE
+from beadstring._files.source import DEEPEST, TOO_DEEP
+from beadstring._files.text import Text
+
+Attributes = dict[str, str]
+
+
+@dataclass
+class _Edge:
+    """An edge whose element is still open, while its weight is looked for."""
+
+    line: int
+    link: tuple[str, str, int]
+    weight: str | None
+
+
+class _Reader(ABC):
+    format: ClassVar[str]
+    # For each element that can hold nodes or edges, the elements that it can stand in.
+    parents: ClassVar[dict[str, tuple[str, ...]]]
+
+    def __init__(self, text: Text) -> None:
+        self.text, self.source, self.draft = text, text.source, text.source.draft
+        self.parser = expat.ParserCreate()
+        # The open elements. One that is not a part of the graph's structure is "".
+        self.path = ["document"]
+        self.graphs = 0
+        # What an edge is by default, in each open graph.
+        self.links: list[int] = []
+        self.nodes: list[str] = []
+        self.edges: list[tuple[str, str, int]] = []
+        self.open_edges: list[_Edge] = []
+        # The ids under which the weight is declared, and its value for edges that lack it.
+        self.keys: set[str] = set()
+        self.default: str | None = None
+        self.is_in_key = False
+
+    def refuse(self, cause: str) -> Exception:
+        return self.source.error(self.parser.CurrentLineNumber, cause)
+
+    def read(self) -> None:
+        parser = self.parser
+        parser.StartElementHandler, parser.EndElementHandler = self.enter, self.leave
+        parser.EntityDeclHandler = self.refuse_entities
+        self.draft.is_multigraph = True
+        try:
+            for i, block in enumerate(self.text.blocks):
+                parser.Parse(block if i else block.lstrip(), False)
+                self.flush()
+            parser.Parse("", True)
+        except expat.ExpatError as error:
+            cause = f"the XML is broken: {expat.ErrorString(error.code)}"
+            raise self.source.error(error.lineno, cause) from None
+        self.flush()
+        if not self.graphs:
+            raise self.source.error(None, f"cannot be read as {self.format}: it has no <graph>")
+
+    def refuse_entities(self, *_: object) -> None:
+        raise self.refuse("XML entities cannot be declared")
+
+    def flush(self) -> None:
+        self.draft.builder.add_nodes(self.nodes)
+        self.draft.add_links(self.edges)
+        self.nodes.clear()
+        self.edges.clear()
+
+    def enter(self, name: str, attributes: Attributes) -> None:
+        path = self.path
+        if len(path) > DEEPEST:
+            raise self.refuse(TOO_DEEP)
+        if ":" in name:
+            name = name.rpartition(":")[2]
+        if path[-1] not in self.parents.get(name, ()):
+            is_wrapper = path[-1] == "document"
+            return path.append("document" if is_wrapper else "")
+        path.append(name)
+        if name == "edge":
+            ends = attributes.get("source", ""), attributes.get("target", "")
+            if not (ends[0] and ends[1]):
+                raise self.refuse("the edge has an empty end")
+            edge = (*ends, self.link(attributes))
+            if self.draft.weight:
+                line = self.parser.CurrentLineNumber
+                self.open_edges.append(_Edge(line, edge, self.own_weight(attributes)))
+            else:
+                self.edges.append(edge)
+        elif name == "node":
+            if "id" not in attributes:
+                raise self.refuse("the node has no id")
+            self.nodes.append(attributes["id"])
+        elif name == "graph":
+            self.graphs += not self.links
+            if self.graphs > 1:
+                raise self.refuse("the file holds more than one graph")
+            self.links.append(self.default_link(attributes))
+            self.draft.is_directed |= self.links == [ARC]
+        elif name == "hyperedge":
+            raise self.refuse("a hyperedge is no edge; give it a node of its own")
+        elif self.draft.weight:
+            self.enter_other(name, attributes)
+
+    def leave(self, _: str) -> None:
+        name = self.path.pop()
+        if name == "graph":
+            self.links.pop()
+        elif self.draft.weight:
+            self.parser.CharacterDataHandler = None
+            if name == "edge":
+                edge = self.open_edges.pop()
+                weight = self.default if edge.weight is None else edge.weight
+                self.source.weigh(edge.line, weight, *edge.link[:2])
+                self.edges.append(edge.link)
+
+    def read_default(self) -> None:
+        def add(data: str) -> None:
+            self.default = (self.default or "") + data
+
+        self.parser.CharacterDataHandler = add
+
+    @abstractmethod
+    def default_link(self, attributes: Attributes) -> int:
+        """What the edges of a graph are, unless they say otherwise."""
+
+    @abstractmethod
+    def link(self, attributes: Attributes) -> int:
+        """What an edge is."""
+
+    def own_weight(self, attributes: Attributes) -> str | None:
+        """The weight, if the edge's own element gives it."""
+        return None
+
+    @abstractmethod
+    def enter_other(self, name: str, attributes: Attributes) -> None:
+        """An element that may declare the weight, or give it."""
+
+
+class _GraphML(_Reader):
+    format = "graphml"
+    parents: ClassVar = {
+        "graphml": ("document",),
+        "key": ("graphml",),
+        "default": ("key",),
+        "graph": ("graphml", "node", "edge"),
+        "node": ("graph",),
+        "edge": ("graph",),
+        "hyperedge": ("graph",),
+        "data": ("edge",),
+    }
+
+    def default_link(self, attributes: Attributes) -> int:
+        # The outermost graph decides for an undirected file.
+        if self.links[:1] == [EDGE] or "edgedefault" not in attributes:
+            return self.links[-1] if self.links else EDGE
+        return ARC if attributes["edgedefault"].strip().lower() == "directed" else EDGE
+
+    def link(self, attributes: Attributes) -> int:
+        if "directed" not in attributes:
+            return self.links[-1]
+        return ARC if attributes["directed"].strip().lower() in ("true", "1") else EDGE
+
+    def enter_other(self, name: str, attributes: Attributes) -> None:
+        if name == "key":
+            is_named = attributes.get("attr.name", attributes.get("id")) == self.draft.weight_name
+            self.is_in_key = is_named and attributes.get("for", "all") in ("edge", "all")
+            if self.is_in_key:
+                self.keys.add(attributes.get("id", ""))
+        elif name == "default" and self.is_in_key:
+            self.read_default()
+        elif name == "data" and attributes.get("key") in (self.keys or [self.draft.weight_name]):
+            edge = self.open_edges[-1]
+
+            def add(data: str) -> None:
+                edge.weight = (edge.weight or "") + data
+
+            self.parser.CharacterDataHandler = add
+
+
+class _Gexf(_Reader):
+    format = "gexf"
+    parents: ClassVar = {
+        "gexf": ("document",),
+        "graph": ("gexf",),
+        "attributes": ("graph",),
+        "attribute": ("attributes",),
+        "default": ("attribute",),
+        "nodes": ("graph", "node"),
+        "edges": ("graph", "node"),
+        "node": ("nodes",),
+        "edge": ("edges",),
+        "attvalues": ("edge",),
+        "attvalue": ("attvalues",),
+    }
+    is_about_edges = False
+
+    def default_link(self, attributes: Attributes) -> int:
+        return ARC if attributes.get("defaultedgetype", "").lower() == "directed" else EDGE
+
+    def link(self, attributes: Attributes) -> int:
+        kind = attributes.get("type")
+        return (
+            ARC
+            if kind == "directed"
+            else EDGE
+            if kind in ("undirected", "mutual")
+            else self.links[-1]
+        )
+
+    def own_weight(self, attributes: Attributes) -> str | None:
+        # The format gives each edge a weight of 1 unless it says otherwise.
+        is_own = self.draft.weight_name == "weight" and (not self.keys or "weight" in attributes)
+        return attributes.get("weight", "1") if is_own else None
+
+    def enter_other(self, name: str, attributes: Attributes) -> None:
+        if name == "attributes":
+            self.is_about_edges = attributes.get("class") == "edge"
+        elif name == "attribute":
+            self.is_in_key = (
+                self.is_about_edges and attributes.get("title") == self.draft.weight_name
+            )
+            if self.is_in_key:
+                self.keys.add(attributes.get("id", ""))
+        elif name == "default" and self.is_in_key:
+            self.read_default()
+        elif name == "attvalue" and attributes.get("for", attributes.get("id")) in self.keys:
+            self.open_edges[-1].weight = attributes.get("value")
+
+
+def read_graphml(text: Text) -> None:
+    _GraphML(text).read()
+
+
+def read_gexf(text: Text) -> None:
+    _Gexf(text).read()

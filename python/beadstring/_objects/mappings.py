@@ -1,0 +1,126 @@
+"""Mappings from each node to its neighbors, and what only looks like one."""
+
+from collections.abc import Mapping
+from numbers import Number
+from typing import Any
+
+from beadstring._checks import check_collection, check_length, is_a, is_collection
+from beadstring._draft import Draft, in_fixed_order, named_once
+from beadstring._errors import warn
+from beadstring._objects import frames, rows, tables
+from beadstring._tables import names as naming
+
+Lists = dict[Any, list[Any]]
+
+
+def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
+    check_length(adjacency, "nodes")
+    is_multi = is_a(adjacency, "networkx.classes.coreviews", "MultiAdjacencyView")
+    lists = {}
+    for node, neighbors in adjacency.items():
+        if not is_collection(neighbors):
+            check_collection(f"the neighbors of {node!r}", neighbors)
+        if is_multi:
+            neighbors = [v for v, keys in neighbors.items() for _ in keys]
+        lists[node] = list(in_fixed_order(neighbors))
+    if columns := _as_columns(adjacency, lists):
+        return tables.add(draft, tables.of_lists(columns))
+    if (place := _place_of_neighbor(lists)) is not None:
+        lists = {node: [item[place] for item in items] for node, items in lists.items()}
+    draft.builder.add_nodes(label for node, items in lists.items() for label in (node, *items))
+    draft.add_edges(named_once((u, v) for u, items in lists.items() for v in items))
+
+
+def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:
+    """The columns, if this is a table as `to_dict` gives it."""
+    heights = {len(items) for items in lists.values()}
+    if not 2 <= len(lists) <= 100 or len(heights) != 1 or heights == {0}:
+        return None
+    columns, first = lists, next(iter(lists.values()))
+    if all(isinstance(inner, dict) and lists[key] == first for key, inner in adjacency.items()):
+        columns = {name: list(inner.values()) for name, inner in adjacency.items()}
+    names = [name if isinstance(name, str) else "" for name in lists]
+    pair = naming.named_pair(names)
+    a, b = (list(columns.values())[c] for c in pair or (0, 1))
+    try:
+        are_nodes = [label in lists for items in (a, b) for label in set(items)]
+    except TypeError:
+        return None
+    if all(are_nodes) or (any(are_nodes) and all(names)) or a == b:
+        return None
+    if pair and not names[pair[0]][-1].isdigit():
+        return columns
+    if len(a) <= len(lists) or len({*a, *b}) < 3:
+        return None
+    has_repeats = len(set(a)) < len(a) or len(set(b)) < len(b)
+    is_named = pair or any(map(naming.are_twins, names, names[1:]))
+    if has_repeats and is_named and set(a) & set(b):
+        return columns
+    if has_repeats or (set(a) & set(b) and (pair or names[:2] == ["u", "v"])):
+        warn(
+            "the dict looks like the columns of a table, but is read as each node's neighbors; "
+            "pass zip(first_column, second_column), or name the two source and target"
+        )
+    return None
+
+
+def _place_of_neighbor(lists: Lists) -> int | None:
+    """Where the neighbor stands, if the items are pairs of a neighbor and a weight."""
+    pairs = []
+    for node, items in lists.items():
+        for item in items:
+            if not isinstance(item, tuple | list) or len(item) != 2 or _has(lists, item):
+                return None
+            pairs.append((node, item))
+    # A node may be joined to labels that are made from its own, such as those of its edges.
+    if all(node in item for node, item in pairs):
+        return None
+    known = [sum(_has(lists, item[place]) for _, item in pairs) for place in (0, 1)]
+    distinct = [len({(node, repr(item[place])) for node, item in pairs}) for place in (0, 1)]
+    place = int(known[1] > known[0] and distinct[1] >= distinct[0])
+    if not all(isinstance(item[1 - place], Number | Mapping) for _, item in pairs):
+        return None
+    if 2 * known[place] >= len(pairs):
+        return place
+    if known[place] or not all(isinstance(item[1], int) for _, item in pairs):
+        warn(
+            "the neighbors look like (node, weight) pairs, but each pair is read as one label; "
+            "pass (u, v, weight) triples"
+        )
+    return None
+
+
+def _has(lists: Lists, label: object) -> bool:
+    try:
+        return label in lists
+    except TypeError:
+        return False
+
+
+def add_series(draft: Draft, series: Any) -> None:
+    """A pandas Series: of edges, of each node's neighbors, or of values on an index of edges."""
+    items = series.tolist()
+    if series.index.nlevels > 1 and not any(map(is_collection, items)):
+        return frames.add_pandas(draft, series.to_frame("weight"))
+    if not all(map(is_collection, items)) or not series.index.is_unique:
+        return rows.add(draft, items)
+    lists = {
+        node: list(
+            in_fixed_order(neighbors.tolist() if hasattr(neighbors, "tolist") else neighbors)
+        )
+        for node, neighbors in zip(series.index.tolist(), items, strict=True)
+    }
+    are_nodes = [_has(lists, label) for neighbors in lists.values() for label in neighbors]
+    could_be_edges = all(
+        len(item) in (2, 3) and not isinstance(item, set | frozenset | dict) for item in items
+    )
+    is_symmetric = all(are_nodes) and all(u in lists[v] and u != v for u in lists for v in lists[u])
+    if not could_be_edges or (is_symmetric and not (len(items) == 3 and type(items[0]) is tuple)):
+        return add(draft, lists)
+    has_labels = series.index.dtype.kind not in "iu" or len({len(item) for item in items}) > 1
+    if has_labels and any(are_nodes) and not all(isinstance(item, tuple) for item in items):
+        warn(
+            "the Series looks like each node's neighbors, but is read as edges; "
+            "pass series.to_dict() for neighbors, or series.tolist() for edges"
+        )
+    rows.add(draft, items)

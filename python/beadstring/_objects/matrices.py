@@ -1,0 +1,68 @@
+"""From the entries of an adjacency matrix to edges, for SciPy's matrices and for files."""
+
+import sys
+from typing import Any, NamedTuple
+
+from beadstring._checks import check_size
+from beadstring._draft import EDGE, PAIR, Draft
+from beadstring._errors import warn
+
+ASYMMETRIC = "the matrix is neither symmetric nor one triangle"
+
+
+class Edges(NamedTuple):
+    ends: Any
+    values: Any
+    link: int
+
+
+def check_square(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise ValueError(f"an adjacency matrix is square, not of shape {shape}")
+    check_size(shape[0], "nodes")
+
+
+def edges_of(rows: Any, columns: Any, values: Any, directed: bool | None) -> Edges | None:
+    """From the entries that are not zero, in order of row and then column.
+
+    None if only the argument `directed` could tell how to read them.
+    """
+    numpy, link = sys.modules["numpy"], PAIR
+    if not directed and (rows < columns).any() and (rows > columns).any():
+        mirror = numpy.argsort(columns, kind="stable")
+        if (columns[mirror] == rows).all() and (rows[mirror] == columns).all():
+            upper, link = rows <= columns, EDGE
+            values = numpy.minimum(values, values[mirror])
+            rows, columns, values = rows[upper], columns[upper], values[upper]
+        elif directed is None:
+            return None
+    return Edges(numpy.column_stack((rows, columns)), values, link)
+
+
+def stored_entries(matrix: Any) -> tuple[Any, Any, Any, str | None]:
+    """The rows, columns and values of a sparse matrix, and what is to be told of stored zeros."""
+    # Formats that store whole blocks or diagonals are padded with zeros that nobody put there.
+    is_padded = matrix.format in ("bsr", "dia")
+    # A copy, because the duplicate entries are summed in place.
+    matrix = matrix.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix = matrix.tocoo()
+    kept = matrix.data != 0
+    # `setdiag(0)`, which is how loops are removed, stores zeros too.
+    zeros = 0 if is_padded else int((~kept & (matrix.row != matrix.col)).sum())
+    doubt = f"{zeros} stored zeros are read as no edge, though SciPy and networkx take them for one"
+    return matrix.row[kept], matrix.col[kept], matrix.data[kept], doubt if zeros else None
+
+
+def add_sparse(draft: Draft, matrix: Any) -> None:
+    check_square(matrix.shape)
+    rows, columns, values, doubt = stored_entries(matrix)
+    if doubt:
+        warn(f"{doubt}; give them another value, or call matrix.eliminate_zeros()")
+    found = edges_of(rows, columns, values, None)
+    if found is None:
+        raise ValueError(
+            f"{ASYMMETRIC}, so it is a directed graph; use abs(matrix) + abs(matrix.T)"
+        )
+    draft.builder.add_nodes(range(matrix.shape[0]))
+    draft.add_array(found.ends, found.link)

@@ -1,0 +1,76 @@
+"""A table in memory, whatever holds it, read by the rule for tables."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any, NamedTuple
+
+from beadstring._checks import check_size
+from beadstring._draft import Draft
+from beadstring._errors import warn
+from beadstring._tables.columns import signed
+from beadstring._tables.names import Pair
+from beadstring._tables.rule import Reading, decide
+from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, as_text
+
+DENSE_MATRIX = (
+    "this looks like a dense adjacency matrix; pass scipy.sparse.coo_array(matrix), "
+    "or give the edges as (u, v) tuples"
+)
+
+
+class Table(NamedTuple):
+    names: Sequence[Any]
+    height: int
+    # The values of a column, from one row up to another.
+    values: Callable[[int, int, int], list[Any]]
+    # Two columns as an array of shape (m, 2), if they hold integers and no gaps.
+    integers: Callable[[Pair], Any] = lambda _: None
+
+    def column(self, position: int) -> list[Any]:
+        return self.values(position, 0, self.height)
+
+    def header(self) -> Cells | None:
+        """A frame that was given no names numbers its columns."""
+        is_numbered = all(name in (i, f"column_{i}") for i, name in enumerate(self.names))
+        return None if is_numbered else [as_text(name) for name in self.names]
+
+    def rows_as_text(self) -> Iterator[Cells]:
+        start = 0
+        for size in (FIRST_ROWS << min(doublings, 8) for doublings in count()):
+            if start >= self.height:
+                return
+            columns = (self.values(c, start, start + size) for c in range(len(self.names)))
+            yield from map(list, zip(*(map(as_text, column) for column in columns), strict=True))
+            start += size
+
+
+def of_lists(columns: Mapping[Any, Sequence[Any]]) -> Table:
+    lists = list(columns.values())
+    return Table(list(columns), len(lists[0]), lambda c, start, stop: list(lists[c][start:stop]))
+
+
+def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
+    names = list(table.names)
+    if len(names) < 2:
+        raise ValueError(f"a table of edges needs two columns, but has only {names}")
+    check_size(table.height, "edges")
+    reading = reading or decide(table.header(), Sample(table.rows_as_text()))
+    settle = "pass only the ends' two columns, or name them source and target"
+    if reading.shape == "matrix":
+        raise ValueError(f"{DENSE_MATRIX}; networkx.from_pandas_adjacency keeps a frame's labels")
+    if reading.shape == "neighbors":
+        raise ValueError(
+            "the rows look like an adjacency list; pass a dict from each node to its neighbors, "
+            f"or if each row is one edge, {settle}"
+        )
+    if reading.shape == "unclear":
+        raise ValueError(f"which of {names[:10]} hold the ends? {reading.doubt}; {settle}")
+    a, b = reading.ends
+    if reading.doubt:
+        warn(f"{reading.doubt}; columns {names[a]!r} and {names[b]!r} are read as ends; {settle}")
+    if reading.shape == "signs":
+        draft.add_links(map(signed, *map(table.column, range(3))))
+    elif (array := table.integers(reading.ends)) is not None:
+        draft.add_array(array)
+    else:
+        draft.add_edges(zip(table.column(a), table.column(b), strict=True))
