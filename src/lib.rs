@@ -19,48 +19,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Graphs, and what a search writes to.
-mod forest;
+// The rooms. Each uses only those before it; see `docs/architecture.md`.
+mod work;
+
 mod graph;
-mod memory;
-mod subgraph;
-mod trail;
 
-// A query, and its reduction to searches.
-mod part;
 mod query;
-mod roots;
-mod route;
-mod stem;
 
-// The two engines, and the interface to both.
-mod bounded;
+mod kernel;
+
 mod optimal;
-mod search;
 
-// What is built on that interface, or answers without it.
-mod batch;
-mod count;
-mod counter;
-mod sample;
-mod sharing;
+mod pruned;
+
+mod listing;
+
 mod split;
-mod tally;
-mod watch;
+
+mod count;
 
 #[cfg(feature = "python")]
 mod python;
 
-pub use batch::{Batch, Batches};
-pub use count::Count;
-pub use counter::Kind;
-pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Vertex};
-pub use memory::OutOfMemory;
-pub use optimal::kernel::Limits;
-pub use part::Part;
-pub use query::{Goal, NoSuchVertex, Output, Query};
-pub use search::Search;
+pub use count::{Natural, Per, Tally, TallyError};
+pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Output, Vertex};
+pub use listing::{Batch, Batches, Search};
+pub use query::{Goal, Limits, NoSuchVertex, Part, Query, Tuning};
 pub use split::split;
-pub use tally::{Options, Tally, TallyError};
-pub use trail::Step;
-pub use watch::{Stopped, Watch};
+pub use work::{OutOfMemory, Step, Stopped, Watch};

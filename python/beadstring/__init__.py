@@ -8,13 +8,13 @@
 [['a', 'b', 'c', 'd'], ['a', 'c', 'd']]
 """
 
-from beadstring._batch import Batch
+from beadstring._base.errors import GraphFileError, NodeNotFound
 from beadstring._core import VERSION as _VERSION
 from beadstring._core import Listing
 from beadstring._draw import draw
-from beadstring._errors import GraphFileError, NodeNotFound
 from beadstring._graph import Graph
 from beadstring._queries import cycles, paths
+from beadstring._queries.batch import Batch
 from beadstring._read_graph import read_graph
 
 __version__ = _VERSION

@@ -4,8 +4,8 @@ from typing import Any, Self, SupportsIndex, final
 import numpy as np
 from numpy.typing import NDArray
 
-from beadstring._batch import Batch
-from beadstring._recipe import Recipe
+from beadstring._queries.batch import Batch
+from beadstring._queries.recipe import Recipe
 
 __all__ = ["MAX_SIZE", "VERSION", "Builder", "Listing", "Topology", "integer", "listing"]
 

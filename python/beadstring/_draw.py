@@ -9,8 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
+from beadstring._base.errors import import_extra
 from beadstring._core import Listing, integer
-from beadstring._errors import import_extra
 from beadstring._graph import Graph, as_graph
 
 if TYPE_CHECKING:

@@ -6,11 +6,11 @@ import struct
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from beadstring import _stored
-from beadstring._checks import check_flag
+from beadstring._base.checks import check_flag
+from beadstring._base.draft import Draft
+from beadstring._base.errors import NodeNotFound
+from beadstring._base.version import VERSION, State, check_version
 from beadstring._core import Topology
-from beadstring._draft import Draft
-from beadstring._errors import NodeNotFound
 from beadstring._objects import add_data
 from beadstring._objects.libraries import DIRECTED
 
@@ -146,11 +146,12 @@ class Graph:
         sizes = f"{len(self._nodes)} nodes and {self._topology.edge_count} edges"
         return f"<beadstring.Graph with {sizes}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return _stored.graph_state(self._nodes, self._topology)
+    def __getstate__(self) -> State:
+        return {"version": VERSION, "nodes": self._nodes, "ends": self._topology.to_bytes()}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._set(*_stored.load_graph(state))
+    def __setstate__(self, state: State) -> None:
+        check_version("Graph", state)
+        self._set(state["nodes"], Topology(len(state["nodes"]), state["ends"]))
 
 
 def as_graph(data: object) -> Graph:

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Sequence
 
-from beadstring._checks import check_flag
-from beadstring._draft import Draft
+from beadstring._base.checks import check_flag
+from beadstring._base.draft import Draft
 from beadstring._graph import Graph
 
 

@@ -1,17 +1,13 @@
-"""What pickles hold. Every later release must open them; `docs/pickles.md` gives the format.
+"""What the pickle of a listing holds. Every later release must open it.
 
 Pickles name `load_listing` in this module, so neither may be moved or renamed.
 """
 
 from collections.abc import Callable
-from typing import Any
 
-from beadstring._core import Listing, Topology, listing
-from beadstring._recipe import Recipe
-
-VERSION = 1
-
-State = dict[str, Any]
+from beadstring._base.version import VERSION, State, check_version
+from beadstring._core import Listing, listing
+from beadstring._queries.recipe import Recipe
 
 _QUERY = (
     "graph",
@@ -25,15 +21,6 @@ _QUERY = (
 )
 
 
-def graph_state(nodes: tuple[Any, ...], topology: Topology) -> State:
-    return {"version": VERSION, "nodes": nodes, "ends": topology.to_bytes()}
-
-
-def load_graph(state: State) -> tuple[tuple[Any, ...], Topology]:
-    _check_version("Graph", state)
-    return state["nodes"], Topology(len(state["nodes"]), state["ends"])
-
-
 def reduce_listing(
     recipe: Recipe, start: list[int], stop: list[int] | None
 ) -> tuple[Callable[[State], Listing], tuple[State]]:
@@ -42,13 +29,5 @@ def reduce_listing(
 
 
 def load_listing(state: State) -> Listing:
-    _check_version("Listing", state)
+    check_version("Listing", state)
     return listing(Recipe(**{name: state[name] for name in _QUERY}), state["start"], state["stop"])
-
-
-def _check_version(what: str, state: State) -> None:
-    if state.get("version") != VERSION:
-        raise ValueError(
-            f"this {what} was stored in format {state.get('version')}, and this beadstring "
-            f"reads format {VERSION}; upgrade beadstring"
-        )

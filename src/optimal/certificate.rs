@@ -8,12 +8,10 @@
 //! the block tree of the target's component in the graph without the path. Every edge that
 //! `choose` gives ends in that component, so every branch leads to a result.
 
-use super::block_tree::{Block, BlockTree};
-use super::chains::Chains;
-use super::head::{ENTRY, EXIT, Head};
-use crate::forest::Forest;
-use crate::graph::{Dart, Edge, Graph, Vertex};
-use crate::trail::Trail;
+use crate::graph::{
+    Block, BlockTree, Chains, Dart, ENTRY, EXIT, Edge, Forest, Graph, Head, Vertex,
+};
+use crate::work::Trail;
 
 /// A spine of the recursion tree: the calls that try the edges of one vertex, one after another.
 #[derive(Clone, Copy)]

@@ -5,13 +5,10 @@
 //! is (u, z) are the paths from z up to u just before it goes in. Vertices take their turns from
 //! the last in preorder to the first, so those paths stay below u.
 
-use super::block_tree::{BlockTree, Link};
 use super::spine::Spines;
-use crate::forest::Forest;
-use crate::graph::{Neighbor, Vertex};
-use crate::query::{Output, Query};
-use crate::roots::Openings;
-use crate::trail::{Step, Trail};
+use crate::graph::{BlockTree, Forest, Link, Neighbor, Output, Vertex};
+use crate::query::{Openings, Query};
+use crate::work::{Step, Trail};
 
 pub struct Cycles {
     openings: Openings,

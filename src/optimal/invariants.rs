@@ -2,10 +2,8 @@
 //!
 //! The blocks come from Hopcroft and Tarjan's lowpoints, which the engine itself never uses.
 
-use super::block_tree::BlockTree;
 use super::certificate::Certificate;
-use crate::forest::Forest;
-use crate::graph::{Edge, Graph, Vertex};
+use crate::graph::{BlockTree, Edge, Forest, Graph, Vertex};
 
 /// A check takes a pass over the graph at every branch, so larger graphs go unchecked.
 const LARGEST_CHECKED: usize = 600;

@@ -1,25 +1,16 @@
-//! The algorithm of Ferreira et al.: all paths, or all cycles, in O(m + output) time.
+//! The algorithm of Ferreira et al.: all paths, or all cycles, in O(m + output) time. Nothing else
+//! is here but the hand-over of small beads to the kernel.
 //!
-//! Read the files in the order in which they are declared here. `docs/algorithm.md` maps them to
-//! the paper.
-
-pub mod block_tree;
-
-pub mod chains;
-
-pub mod head;
+//! Read `certificate`, `spine` and `cycles`, in that order. `docs/algorithm.md` maps them to the
+//! paper.
+//!
+//! Uses `work`, `graph`, `query` and `kernel`.
 
 mod certificate;
-
-pub mod spine;
-
-pub mod cycles;
-
-pub mod masks;
-
-mod small_bead;
-
-pub mod kernel;
-
+mod cycles;
 #[cfg(debug_assertions)]
 mod invariants;
+mod spine;
+
+pub use cycles::Cycles;
+pub use spine::Spines;

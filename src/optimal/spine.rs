@@ -3,13 +3,11 @@
 //! The search goes forward along a bead string, leaving spines behind it, until it reaches the
 //! target. Then it goes back to the last spine that has an edge left to `choose`.
 
-use super::block_tree::{Block, BlockTree, Link};
 use super::certificate::{Certificate, Spine};
-use super::kernel::Kernel;
-use crate::graph::Vertex;
+use crate::graph::{Block, BlockTree, Link, Subgraph, Vertex};
+use crate::kernel::Kernel;
 use crate::query::Query;
-use crate::subgraph::Subgraph;
-use crate::trail::{Step, Trail};
+use crate::work::{Step, Trail};
 
 #[derive(Clone, Copy)]
 enum Frame {
@@ -52,12 +50,10 @@ impl Spines {
         let graph = &subgraph.graph;
         #[cfg(debug_assertions)]
         let (checker, tree) = super::invariants::Checker::new(graph, tree);
-        let mut certificate =
-            Certificate::new(graph, tree, |dart| subgraph.item(dart, query.output));
-        certificate.head.pinned = query.via().and_then(|v| subgraph.inner_vertex(v));
+        let certificate = Certificate::new(graph, tree, |dart| subgraph.item(dart, query.output));
         Self {
             certificate,
-            kernel: Kernel::new(query.kernel),
+            kernel: Kernel::new(query.tuning.kernel),
             stack: Vec::new(),
             mode: Mode::Back,
             target: Vertex(0),
@@ -153,22 +149,7 @@ impl Spines {
                 return Mode::Back;
             }
         }
-        if trail.lacks_via() && !self.string_has_via(v, trail) {
-            return Mode::Back;
-        }
         Mode::Follow(v)
-    }
-
-    /// Some path from `from` passes a vertex if, and only if, its bead string has it.
-    fn string_has_via(&mut self, from: Vertex, trail: &mut Trail) -> bool {
-        trail.spend(trail.len());
-        let Some(owner) = self.owner_of_via() else { return false };
-        self.certificate.tree.bead_string(from, self.target).any(|(_, bead)| bead.id == owner)
-    }
-
-    fn owner_of_via(&mut self) -> Option<Vertex> {
-        let via = self.certificate.head.pinned?;
-        Some(self.certificate.tree.owner(via).id)
     }
 
     /// Follows the bead string from `v` over any bridges, the paper's unary nodes, and enters the
@@ -199,15 +180,12 @@ impl Spines {
     /// Gets from `entry` to the top of its bead: by the kernel, or by new spines.
     #[inline(never)]
     fn enter(&mut self, bead: Block, entry: Vertex, loading: bool, trail: &mut Trail) -> Mode {
-        // The kernel cannot tell which of its paths pass a vertex.
-        let hides_via =
-            self.owner_of_via() == Some(bead.id) && self.certificate.head.pinned != Some(entry);
         let (certificate, room) = (&mut self.certificate, self.room);
         self.room -= bead.owned;
 
         certificate.compact(bead, entry, trail);
         let Certificate { head, chains, .. } = certificate;
-        if self.kernel.takes(head) && !hides_via {
+        if self.kernel.takes(head) {
             self.kernel.load(head, chains, room, !loading, trail);
             chains.drop_from(head.first_chain);
             Mode::Load(bead.top)
@@ -217,7 +195,7 @@ impl Spines {
             self.start_kernel(entry, trail)
         } else {
             certificate.cross_head(trail, |spine| self.stack.push(Frame::Spine(spine)));
-            if hides_via { self.step_to(bead.top, trail) } else { Mode::Follow(bead.top) }
+            Mode::Follow(bead.top)
         }
     }
 

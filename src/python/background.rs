@@ -7,7 +7,7 @@ use std::time::Duration;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::Watch;
+use crate::work::Watch;
 
 /// How long the GIL is given up at a time, between two looks for signals.
 pub const SLICE: Duration = Duration::from_millis(20);

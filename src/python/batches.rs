@@ -9,7 +9,9 @@ use pyo3::prelude::*;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
-use crate::{Batches, Query, Search, Step};
+use crate::listing::{Batches, Search};
+use crate::query::Query;
+use crate::work::Step;
 
 impl Job for Batches {
     /// Whether there is a batch.

@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 use super::arguments::describe;
 use super::guest;
 use super::topology::{Topology, extend_from_bytes};
-use crate::{Graph, GraphError, MAX_SIZE, Vertex, memory};
+use crate::graph::{Graph, GraphError, MAX_SIZE, Vertex};
+use crate::work::ensure_memory;
 
 const ITEMS_PER_SIGNAL_CHECK: usize = 1 << 14;
 
@@ -60,7 +61,7 @@ impl Builder {
     ) -> PyResult<()> {
         let edges = edges.as_array();
         // Labels are mostly small, and a table is faster than hashing.
-        memory::ensure(8 * edges.len()).map_err(|_| GraphError::OutOfMemory)?;
+        ensure_memory(8 * edges.len()).map_err(|_| GraphError::OutOfMemory)?;
         let mut small: Vec<Option<Vertex>> = vec![None; edges.len()];
         let mut large: FxHashMap<i64, Option<Vertex>> = FxHashMap::default();
         for (i, row) in edges.rows().into_iter().enumerate() {

@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 
 use super::background::{Background, SLICE};
 use super::guest;
-use crate::{OutOfMemory, Search, memory};
+use crate::listing::Search;
+use crate::work::{OutOfMemory, ensure_memory};
 
 impl From<OutOfMemory> for PyErr {
     fn from(_: OutOfMemory) -> Self {
@@ -66,7 +67,7 @@ impl<J: Job> Driver<J> {
         loop {
             py.check_signals()?;
             if let Some(job) = &self.here {
-                memory::ensure(job.search().bytes_wanted())?;
+                ensure_memory(job.search().bytes_wanted())?;
             }
             let (job, outcome) = match (self.here.take(), &mut self.away) {
                 (Some(job), _) if job.search().stretch() > LONG_STRETCH => {

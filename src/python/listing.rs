@@ -16,7 +16,11 @@ use super::guest;
 use super::lists::Lists;
 use super::recipe::Recipe;
 use super::tallies::tally;
-use crate::{Count, Kind, Options, Part, Query, Search, Step, memory, split};
+use crate::count::{Natural, Per};
+use crate::listing::Search;
+use crate::query::{Part, Query};
+use crate::split::split;
+use crate::work::{Step, ensure_memory};
 
 impl Job for Search {
     /// Whether there is a result.
@@ -57,7 +61,6 @@ pub struct Listing {
     #[pyo3(get, name = "_recipe")]
     recipe: Py<PyAny>,
     query: Query,
-    options: Options,
     /// The object that stands for each id of a result.
     labels: Py<PyTuple>,
     cursor: Exclusive<(Driver<Search>, Lists)>,
@@ -65,32 +68,32 @@ pub struct Listing {
     steps: AtomicU64,
 }
 
-/// The listing of `recipe`, a `beadstring._recipe.Recipe`, between two keys.
+/// The listing of `recipe`, a `beadstring._queries.recipe.Recipe`, between two keys.
 #[pyfunction]
 pub fn listing(
     recipe: &Bound<'_, PyAny>,
     start: Vec<u32>,
     stop: Option<Vec<u32>>,
 ) -> PyResult<Listing> {
-    let (query, options, labels) = recipe.extract::<Recipe<'_>>()?.read()?;
+    let (query, labels) = recipe.extract::<Recipe<'_>>()?.read()?;
     let query = query.within(Part { from: start, to: stop });
-    Ok(Listing::new(recipe.clone().unbind(), query, options, labels.unbind()))
+    Ok(Listing::new(recipe.clone().unbind(), query, labels.unbind()))
 }
 
 impl Listing {
-    fn new(recipe: Py<PyAny>, query: Query, options: Options, labels: Py<PyTuple>) -> Self {
+    fn new(recipe: Py<PyAny>, query: Query, labels: Py<PyTuple>) -> Self {
         let cursor = Exclusive::new((Driver::new(Search::new(query.clone())), Lists::default()));
-        Self { recipe, query, options, labels, cursor, is_started: false.into(), steps: 0.into() }
+        Self { recipe, query, labels, cursor, is_started: false.into(), steps: 0.into() }
     }
 
     fn tally(
         &self,
         py: Python<'_>,
-        kind: Kind,
+        per: Per,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Count>> {
-        tally(py, &self.query, kind, Options { progress, ..self.options }, threads)
+    ) -> PyResult<Vec<Natural>> {
+        tally(py, &self.query, per, progress, threads)
     }
 }
 
@@ -143,8 +146,8 @@ impl Listing {
         py: Python<'_>,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Count> {
-        Ok(Count::sum(&self.tally(py, Kind::Total, threads, progress)?))
+    ) -> PyResult<Natural> {
+        Ok(Natural::sum(&self.tally(py, Per::Query, threads, progress)?))
     }
 
     /// Return a dict from each length that occurs to its number of results.
@@ -162,7 +165,7 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let counts = self.tally(py, Kind::Lengths, threads, progress)?;
+        let counts = self.tally(py, Per::Length, threads, progress)?;
         counts.into_iter().enumerate().filter(|(_, count)| !count.is_zero()).into_py_dict(py)
     }
 
@@ -180,8 +183,8 @@ impl Listing {
         py: Python<'_>,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Count>> {
-        self.tally(py, Kind::Nodes, threads, progress)
+    ) -> PyResult<Vec<Natural>> {
+        self.tally(py, Per::Node, threads, progress)
     }
 
     /// Return how many results use each edge, in the order of ``graph.edges``.
@@ -198,8 +201,8 @@ impl Listing {
         py: Python<'_>,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Count>> {
-        self.tally(py, Kind::Edges, threads, progress)
+    ) -> PyResult<Vec<Natural>> {
+        self.tally(py, Per::Edge, threads, progress)
     }
 
     /// Iterate over the results as NumPy arrays, ``size`` results at a time.
@@ -230,12 +233,12 @@ impl Listing {
     /// [66, 66, 65]
     fn split(&self, py: Python<'_>, n: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
         let (query, n) = (self.query.clone(), positive("n", n)?);
-        memory::ensure(query.search_bytes())?;
+        ensure_memory(query.search_bytes())?;
         let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))?;
         let parts = parts.map_err(|_| PyRuntimeError::new_err("the split was stopped"))?;
         let listing = |part| {
             let query = self.query.clone().within(part);
-            Self::new(self.recipe.clone_ref(py), query, self.options, self.labels.clone_ref(py))
+            Self::new(self.recipe.clone_ref(py), query, self.labels.clone_ref(py))
         };
         Ok(parts.into_iter().map(listing).collect())
     }

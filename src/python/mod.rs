@@ -1,4 +1,6 @@
-//! The extension module `beadstring._core`. Python types stop here.
+//! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
+//!
+//! Uses `work`, `graph`, `query`, `listing`, `split` and `count`.
 
 mod arguments;
 mod background;
@@ -32,7 +34,7 @@ mod _core {
     }
 
     #[pymodule_export]
-    const MAX_SIZE: usize = crate::MAX_SIZE;
+    const MAX_SIZE: usize = crate::graph::MAX_SIZE;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyDict, PyTuple};
 
 use super::topology::Topology;
-use crate::{Goal, Limits, Options, Output, Query, Vertex};
+use crate::graph::{Output, Vertex};
+use crate::query::{Goal, Query, Tuning};
 
-/// The attributes of `beadstring._recipe.Recipe`.
+/// The attributes of `beadstring._queries.recipe.Recipe`.
 #[derive(FromPyObject)]
 pub struct Recipe<'py> {
     topology: Bound<'py, Topology>,
@@ -21,19 +22,12 @@ pub struct Recipe<'py> {
     min_length: u32,
     max_length: Option<u32>,
     output: String,
-    tuning: Tuning,
-}
-
-#[derive(FromPyObject)]
-struct Tuning {
-    kernel_vertices: usize,
-    table_bytes: usize,
-    list_first: bool,
+    tuning: Bound<'py, PyDict>,
 }
 
 impl<'py> Recipe<'py> {
-    /// The query, how to count it, and the object for each id of its results.
-    pub fn read(self) -> PyResult<(Query, Options, Bound<'py, PyTuple>)> {
+    /// The query, and the object for each id of its results.
+    pub fn read(self) -> PyResult<(Query, Bound<'py, PyTuple>)> {
         let through = self.through.map(Vertex);
         let goal = match (self.source, self.through_edge) {
             (Some(source), _) => {
@@ -42,12 +36,25 @@ impl<'py> Recipe<'py> {
             (None, Some((u, v))) => Goal::ThroughEdge(Vertex(u), Vertex(v), through),
             (None, None) => through.map_or(Goal::Cycles, Goal::Through),
         };
-        let Tuning { kernel_vertices, table_bytes, list_first } = self.tuning;
         let query = Query::new(Arc::clone(&self.topology.get().0), goal)
             .map_err(|error| PyValueError::new_err(error.to_string()))?
             .lengths(self.min_length, self.max_length)
             .output(if self.output == "edges" { Output::Edges } else { Output::Nodes })
-            .kernel(Limits { vertices: kernel_vertices, ..Limits::default() });
-        Ok((query, Options { table_bytes, list_first, progress: false }, self.labels))
+            .tuned(tuning(&self.tuning)?);
+        Ok((query, self.labels))
     }
+}
+
+/// The defaults, but for what a test has `changed`.
+fn tuning(changed: &Bound<'_, PyDict>) -> PyResult<Tuning> {
+    let mut tuning = Tuning::default();
+    for (name, value) in changed {
+        match name.extract::<&str>()? {
+            "kernel_vertices" => tuning.kernel.vertices = value.extract()?,
+            "table_bytes" => tuning.table_bytes = value.extract()?,
+            "list_first" => tuning.list_first = value.extract()?,
+            name => return Err(PyValueError::new_err(format!("{name} cannot be tuned"))),
+        }
+    }
+    Ok(tuning)
 }

@@ -9,9 +9,11 @@ use pyo3::types::PyInt;
 use super::arguments::positive;
 use super::background::watched;
 use super::guest;
-use crate::{Count, Kind, Options, OutOfMemory, Query, Tally, TallyError, Watch, memory};
+use crate::count::{Natural, Per, Tally, TallyError};
+use crate::query::Query;
+use crate::work::{OutOfMemory, Watch, ensure_memory};
 
-impl<'py> IntoPyObject<'py> for Count {
+impl<'py> IntoPyObject<'py> for Natural {
     type Target = PyInt;
     type Output = Bound<'py, PyInt>;
     type Error = PyErr;
@@ -37,18 +39,18 @@ impl From<TallyError> for PyErr {
 pub fn tally(
     py: Python<'_>,
     query: &Query,
-    kind: Kind,
-    options: Options,
+    per: Per,
+    progress: bool,
     threads: Option<&Bound<'_, PyAny>>,
-) -> PyResult<Vec<Count>> {
+) -> PyResult<Vec<Natural>> {
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
-    memory::ensure(Tally::bytes(query, kind))?;
-    if !options.progress {
-        return run(py, Tally::new(query.clone(), kind, options), asked, |_| Ok(()));
+    ensure_memory(Tally::bytes(query, per))?;
+    if !progress {
+        return run(py, Tally::new(query.clone(), per, progress), asked, |_| Ok(()));
     }
-    let bar = guest::call(&guest::import(py, "beadstring._progress", "Bar")?, ())?;
+    let bar = guest::call(&guest::import(py, "beadstring._queries.progress", "Bar")?, ())?;
     let show = |fraction: f64| guest::call(&bar.getattr("show")?, (fraction,)).map(drop);
-    let counts = run(py, Tally::new(query.clone(), kind, options), asked, show);
+    let counts = run(py, Tally::new(query.clone(), per, progress), asked, show);
     let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
     guest::call(&bar.getattr("close")?, ())?;
     counts
@@ -59,7 +61,7 @@ fn run(
     mut tally: Tally,
     threads: Option<usize>,
     report: impl FnMut(f64) -> PyResult<()>,
-) -> PyResult<Vec<Count>> {
+) -> PyResult<Vec<Natural>> {
     if tally.try_briefly() {
         return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
     }

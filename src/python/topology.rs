@@ -6,7 +6,7 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::{Graph, GraphError, Neighbor, Vertex};
+use crate::graph::{Graph, GraphError, Neighbor, Vertex};
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct Topology(pub Arc<Graph>);

@@ -30,7 +30,7 @@ fn beads_on_both_sides_of_the_word_size() {
     }
     for k in 62..=66 {
         let (edges, goal) = (graphs::wheel(k), graphs::paths(0, k / 2));
-        Question { edges, goal, min: 0, max: None }.check(&KERNELS[..2]);
+        Question::new(edges, goal).check(&KERNELS[..2]);
     }
 }
 

@@ -1,10 +1,12 @@
-//! The crate's tests, in one binary so that they share their graphs and their oracle.
+//! The crate's tests, in one binary so that they share their graphs and their oracle. There is a
+//! file for each room that has a promise to keep, and `cases` runs through them all.
 
 mod graphs;
 mod oracle;
 
-mod bounded;
+mod cases;
+mod count;
 mod listing;
-mod optimality;
-mod parts;
-mod tallies;
+mod optimal;
+mod pruned;
+mod split;

@@ -23,6 +23,10 @@ pub struct Question {
 }
 
 impl Question {
+    pub fn new(edges: Edges, goal: Goal) -> Self {
+        Self { edges, goal, min: 0, max: None }
+    }
+
     pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
         let n = graphs::vertex_count(&edges);
         let (u, v) = (Vertex(rng.u32(..n)), Vertex(rng.u32(..n)));
@@ -35,7 +39,7 @@ impl Question {
             (4, _) => Goal::Paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
             _ => Goal::Cycles,
         };
-        Self { edges, goal, min: 0, max: None }
+        Self::new(edges, goal)
     }
 
     pub fn bounded(edges: Edges, rng: &mut Rng) -> Self {

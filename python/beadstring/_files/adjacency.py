@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, repeat, takewhile
 
-from beadstring._draft import named_once
+from beadstring._base.draft import named_once
 from beadstring._files import delimiter as delimiters
 from beadstring._files.rows import SPACE, long_cells, rows
 from beadstring._files.source import Source

@@ -14,7 +14,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
-from beadstring._errors import GraphFileError
+from beadstring._base.errors import GraphFileError
 from beadstring._files.source import Source
 
 BLOCK = 1 << 16

@@ -3,7 +3,7 @@
 The PACE challenges leave the letter out. Rows with other letters say nothing about edges.
 """
 
-from beadstring._draft import ARC, EDGE, PAIR
+from beadstring._base.draft import ARC, EDGE, PAIR
 from beadstring._files.numbered import Numbered, whole
 from beadstring._files.text import Text
 

@@ -10,8 +10,8 @@ import re
 import subprocess
 import sys
 
-from beadstring._draft import ARC, EDGE
-from beadstring._errors import import_extra
+from beadstring._base.draft import ARC, EDGE
+from beadstring._base.errors import import_extra
 from beadstring._files.text import Text
 
 _SCRIPT = """

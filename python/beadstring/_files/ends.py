@@ -36,7 +36,8 @@ class Ends(NamedTuple):
                         line,
                         f"the row {_short(row)} has more words than others; put quotes "
                         "around labels with spaces, or pass "
-                        f"{self.source.option('columns', (0, 1))} or {self.source.option('format', 'adjlist')}",
+                        f"{self.source.option('columns', (0, 1))} or "
+                        f"{self.source.option('format', 'adjlist')}",
                     )
                 if self.weight is not None:
                     self.source.weigh(line, self._weight(row[self.weight :]), u, v)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from html.entities import name2codepoint
 
-from beadstring._draft import ARC, EDGE
+from beadstring._base.draft import ARC, EDGE
 from beadstring._files.source import DEEPEST, TOO_DEEP
 from beadstring._files.text import Text
 

@@ -4,7 +4,7 @@ import re
 from array import array
 from typing import Any
 
-from beadstring._draft import EDGE
+from beadstring._base.draft import EDGE
 from beadstring._files.text import Text
 
 

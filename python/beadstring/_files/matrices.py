@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from inspect import signature
 from typing import Any
 
-from beadstring._errors import import_extra
+from beadstring._base.errors import import_extra
 from beadstring._files.rows import Row
 from beadstring._files.source import Source
 from beadstring._files.text import Text

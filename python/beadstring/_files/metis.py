@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import dropwhile
 from typing import NamedTuple
 
-from beadstring._draft import EDGE, named_once
+from beadstring._base.draft import EDGE, named_once
 from beadstring._files.numbered import Numbered, whole
 from beadstring._files.text import Text
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from beadstring._draft import ARC, EDGE, PAIR, named_once
+from beadstring._base.draft import ARC, EDGE, PAIR, named_once
 from beadstring._files.source import TOO_DEEP, Source
 from beadstring._files.text import Text
 from beadstring._tables import names as naming

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
-from beadstring._draft import ARC, EDGE
+from beadstring._base.draft import ARC, EDGE
 from beadstring._files.numbered import Numbered
 from beadstring._files.source import Source
 from beadstring._files.text import Text

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from beadstring._base.draft import Draft
+from beadstring._base.errors import GraphFileError, warn
 from beadstring._core import MAX_SIZE
-from beadstring._draft import Draft
-from beadstring._errors import GraphFileError, warn
 from beadstring._graph import Graph
 
 # How many nodes a file may declare beyond those that it lists or uses.

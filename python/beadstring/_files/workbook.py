@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-from beadstring._errors import GraphFileError, import_extra
+from beadstring._base.errors import GraphFileError, import_extra
 from beadstring._files import table
 from beadstring._files.rows import Row
 from beadstring._files.source import Source

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 from xml.parsers import expat
 
-from beadstring._draft import ARC, EDGE
+from beadstring._base.draft import ARC, EDGE
 from beadstring._files.source import DEEPEST, TOO_DEEP
 from beadstring._files.text import Text
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping, Set
 from typing import Any
 
-from beadstring._checks import is_a, is_iterable
-from beadstring._draft import Draft
+from beadstring._base.checks import is_a, is_iterable
+from beadstring._base.draft import Draft
 from beadstring._objects import arrays, frames, libraries, mappings, matrices, rows
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from beadstring._checks import check_size
-from beadstring._draft import Draft
+from beadstring._base.checks import check_size
+from beadstring._base.draft import Draft
 from beadstring._objects import rows, tables
 
 

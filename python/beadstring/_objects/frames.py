@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from beadstring._draft import Draft
+from beadstring._base.draft import Draft
 from beadstring._objects import tables
 from beadstring._tables import names as naming
 from beadstring._tables import shapes

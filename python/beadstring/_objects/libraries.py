@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from beadstring._checks import is_a
-from beadstring._draft import EDGE, Draft
+from beadstring._base.checks import is_a
+from beadstring._base.draft import EDGE, Draft
 
 DIRECTED = "the graph is directed, and beadstring takes undirected ones"
 

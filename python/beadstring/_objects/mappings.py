@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from numbers import Number
 from typing import Any
 
-from beadstring._checks import check_collection, check_length, is_a, is_collection
-from beadstring._draft import Draft, in_fixed_order, named_once
-from beadstring._errors import warn
+from beadstring._base.checks import check_collection, check_length, is_a, is_collection
+from beadstring._base.draft import Draft, in_fixed_order, named_once
+from beadstring._base.errors import warn
 from beadstring._objects import frames, rows, tables
 from beadstring._tables import names as naming
 

@@ -3,9 +3,9 @@
 import sys
 from typing import Any, NamedTuple
 
-from beadstring._checks import check_size
-from beadstring._draft import EDGE, PAIR, Draft
-from beadstring._errors import warn
+from beadstring._base.checks import check_size
+from beadstring._base.draft import EDGE, PAIR, Draft
+from beadstring._base.errors import warn
 
 ASYMMETRIC = "the matrix is neither symmetric nor one triangle"
 

@@ -6,9 +6,9 @@ from itertools import chain, islice
 from numbers import Number
 from typing import Any
 
-from beadstring._checks import check_length, is_a
-from beadstring._draft import Draft, in_fixed_order
-from beadstring._errors import warn
+from beadstring._base.checks import check_length, is_a
+from beadstring._base.draft import Draft, in_fixed_order
+from beadstring._base.errors import warn
 from beadstring._objects import tables
 from beadstring._tables.columns import count_rows
 from beadstring._tables.rule import decide

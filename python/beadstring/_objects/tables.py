@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
-from beadstring._checks import check_size
-from beadstring._draft import Draft
-from beadstring._errors import warn
+from beadstring._base.checks import check_size
+from beadstring._base.draft import Draft
+from beadstring._base.errors import warn
 from beadstring._tables.columns import signed
 from beadstring._tables.names import Pair
 from beadstring._tables.rule import Reading, decide

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from beadstring._draft import ARC, EDGE, PAIR
+from beadstring._base.draft import ARC, EDGE, PAIR
 from beadstring._tables.sample import Cells, as_integer, is_integer, is_number
 
 # What each sign between two labels stands for, and whether it points from right to left.

@@ -1,0 +1,1 @@
+"""What all of the package shares: its errors, its checks, and the draft of a graph."""

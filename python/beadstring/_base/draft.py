@@ -1,0 +1,105 @@
+"""A graph as an object or a file gives it, before repeats and directions are settled."""
+
+import sys
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from beadstring._base.checks import check_collection, check_length
+from beadstring._core import Builder
+
+# What the source says of a link: nothing, that it runs both ways, or that it runs one way.
+PAIR, EDGE, ARC = range(3)
+
+
+class Draft:
+    __slots__ = ("builder", "is_directed", "is_multigraph", "labels", "links", "weight", "weights")
+
+    def __init__(self, weight: str | bool | None = None) -> None:
+        self.builder = Builder()
+        # The weights that are asked for, if any: a name, or True for the usual ones.
+        self.weight = weight
+        # For each edge: what the source says of its direction, and its weight if that is asked for.
+        self.links = bytearray()
+        self.weights: list[Any] = []
+        # Whether the source calls itself directed, even if it has no arc, and a multigraph.
+        self.is_directed = self.is_multigraph = False
+        # The nodes, if they are not the keys of the builder's index.
+        self.labels: tuple[Any, ...] | None = None
+
+    @property
+    def weight_name(self) -> str:
+        return self.weight if isinstance(self.weight, str) else "weight"
+
+    def add_nodes(self, nodes: Iterable[Any]) -> None:
+        check_collection("nodes", nodes)
+        check_length(nodes, "nodes")
+        self.builder.add_nodes(in_fixed_order(nodes))
+
+    def add_edges(self, edges: Iterable[Any], link: int = PAIR) -> None:
+        self.builder.add_edges(edges)
+        self._note(link)
+
+    def add_links(self, links: Iterable[tuple[Any, Any, int]]) -> None:
+        """Edges that each say for themselves what they are."""
+
+        def noted(link: tuple[Any, Any, int]) -> tuple[Any, Any, int]:
+            self.links.append(link[2])
+            return link
+
+        self.builder.add_edges(map(noted, links))
+
+    def add_array(self, ends: Any, link: int = PAIR) -> None:
+        """The rows of a NumPy array of shape (m, 2)."""
+        numpy = sys.modules["numpy"]
+        fits = ends.dtype.kind == "i" or (ends.dtype.kind == "u" and not (ends >> 63).any())
+        if fits and not hasattr(ends, "mask"):
+            ends = numpy.require(ends, numpy.int64, ["ALIGNED", "ENSUREARRAY"])
+            self.builder.add_integer_edges(ends)
+        else:
+            self.builder.add_edges(ends.tolist())
+        self._note(link)
+
+    def add_positions(self, ends: "array[int]", link: int) -> None:
+        """Edges as two positions in `labels` each, in an array of type "I"."""
+        if sys.byteorder == "big":
+            ends.byteswap()
+        self.builder.add_positions(ends.tobytes())
+        self._note(link)
+
+    def _note(self, link: int) -> None:
+        self.links += bytes([link]) * (self.builder.edge_count - len(self.links))
+
+    def nodes(self) -> tuple[Any, ...]:
+        return tuple(self.builder.index) if self.labels is None else self.labels
+
+    def declares_arcs(self) -> bool:
+        return self.is_directed or ARC in self.links
+
+
+def named_once(edges: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
+    """An edge that is named from both of its ends is one edge."""
+    unmatched: Counter[tuple[Any, Any]] = Counter()
+    for edge in edges:
+        u, v = edge[:2]
+        if u != v and unmatched[v, u]:
+            unmatched[v, u] -= 1
+        else:
+            unmatched[u, v] += 1
+            yield edge
+
+
+def in_fixed_order(items: Iterable[Any]) -> Iterable[Any]:
+    """The order of a set depends on the hash seed, and that of results must not."""
+    return sorted(items, key=_sort_key) if isinstance(items, set | frozenset) else items
+
+
+def _sort_key(item: object) -> tuple[int, Any]:
+    if isinstance(item, int | float):
+        return 0, item
+    if isinstance(item, tuple):
+        return 1, [_sort_key(part) for part in item]
+    if isinstance(item, frozenset):
+        return 2, sorted(map(_sort_key, item))
+    return 3, repr(item)

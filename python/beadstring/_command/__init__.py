@@ -1,0 +1,116 @@
+"""The command `beadstring`."""
+
+import argparse
+import difflib
+import heapq
+import json
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Callable, Sequence
+from io import TextIOWrapper
+from itertools import islice
+from typing import Any
+
+from beadstring import _files
+from beadstring._base.draft import Draft
+from beadstring._command.arguments import make_parser
+from beadstring._command.output import cell, drop_output, tell, write
+from beadstring._command.waiting import advice, progress
+from beadstring._core import Listing
+from beadstring._graph import Graph
+from beadstring._queries import cycles, paths
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+            _run(make_parser().parse_args(arguments))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        drop_output()
+        return 130
+    except BrokenPipeError:
+        drop_output()
+    except (ValueError, ImportError, OSError, MemoryError) as error:
+        drop_output()
+        tell(str(error) or "out of memory")
+        return 2
+    return 0
+
+
+def _run(options: argparse.Namespace) -> None:
+    if sys.stdout is None or (options.file == "-" and sys.stdin is None):
+        raise OSError("standard input or output is closed")
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
+    source = _files.Source(
+        "standard input" if options.file == "-" else options.file,
+        Draft(),
+        options.format,
+        _files.checked_columns(columns, options.header),
+        options.header,
+        options.encoding,
+        options.multigraph or None,
+        has_flags=True,
+    )
+    graph = _files.read(source, sys.stdin.buffer if options.file == "-" else None)
+    listing = _listing(graph, json.dumps if options.json else cell, options)
+    is_watched = sys.stderr is not None and sys.stderr.isatty()
+    # A count may have more digits than Python prints by default.
+    sys.set_int_max_str_digits(0)
+
+    if options.count and options.limit is None:
+        with advice(options, is_watched):
+            count = listing.count(progress=is_watched)
+        print(count)
+        return
+    if options.lengths and options.limit is None:
+        with advice(options, is_watched):
+            lengths = listing.length_counts(progress=is_watched)
+    else:
+        # Results that go to the terminal show the progress themselves, and would tear the line.
+        is_quiet = options.count or options.lengths or not sys.stdout.isatty()
+        wanted = islice(listing, options.limit)
+        with (
+            advice(options, is_watched, None if is_quiet else listing),
+            progress(wanted, options, is_watched and is_quiet) as results,
+        ):
+            if not (options.count or options.lengths):
+                write(results, options.json)
+                return
+            lengths = Counter(len(nodes) - (options.command == "paths") for nodes in results)
+    if options.count:
+        print(sum(lengths.values()))
+    else:
+        write((map(str, pair) for pair in sorted(lengths.items())), options.json)
+
+
+def _listing(graph: Graph, spell: Callable[[Any], str], options: argparse.Namespace) -> Listing:
+    """The query, on a graph whose labels are spelled as they will be printed."""
+    spelled = graph._relabelled(tuple(map(spell, graph.nodes)))
+    bounds = {"min_length": options.min_length, "max_length": options.max_length}
+    if options.command == "paths":
+        source, *targets = (
+            spell(_label(graph, text)) for text in (options.source, *options.targets)
+        )
+        return paths(spelled, source, targets=targets, **bounds)
+    through = None if options.through is None else spell(_label(graph, options.through))
+    return cycles(spelled, through=through, **bounds)
+
+
+def _label(graph: Graph, text: str) -> Any:
+    number = int(text) if _files.is_plain(text) else None
+    for label in (text, number):
+        if label in graph._positions_of_nodes():
+            return label
+    if number is not None and all(isinstance(label, int) for label in graph.nodes):
+        nearest = heapq.nsmallest(3, graph.nodes, key=lambda label: abs(label - number))
+    else:
+        folded = {str(label).casefold(): label for label in graph.nodes}
+        close = difflib.get_close_matches(text.casefold(), folded, cutoff=0.4)
+        nearest = [folded[name] for name in close] or list(graph.nodes[:3])
+    hint = f"; the nearest labels are {', '.join(map(repr, nearest))}" if nearest else ""
+    raise ValueError(f"{text!r} is not a node of the graph{hint}")

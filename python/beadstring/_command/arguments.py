@@ -1,0 +1,79 @@
+"""The flags of the command, and its help."""
+
+import argparse
+import sys
+import textwrap
+from typing import Any, NoReturn
+
+from beadstring import _files
+from beadstring._core import VERSION
+
+_EPILOG = f"""formats:
+{textwrap.fill(", ".join(_files.FORMATS), 78, initial_indent="  ", subsequent_indent="  ")}
+
+examples:
+  beadstring cycles lines.csv --max-length 6
+  beadstring paths grid.graphml Aachen Bonn --count
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    shared: dict[str, Any] = {
+        "epilog": _EPILOG,
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
+    summary = "List the simple cycles or paths of a graph."
+    parser = _Parser(prog="beadstring", description=summary, **shared)
+    parser.add_argument("--version", action="version", version=f"beadstring {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, summary in (
+        ("cycles", "list the cycles"),
+        ("paths", "list the paths from S to each T"),
+    ):
+        command = commands.add_parser(name, help=summary, description=summary, **shared)
+        command.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+        if name == "paths":
+            command.add_argument("source", metavar="S")
+            command.add_argument("targets", metavar="T", nargs="+")
+        else:
+            command.add_argument("--through", metavar="NODE", help="only the cycles through NODE")
+        for flag, text in (
+            ("--min-length", "only results of at least N edges"),
+            ("--max-length", "only results of at most N edges"),
+            ("--limit", "stop after N results"),
+        ):
+            command.add_argument(flag, metavar="N", type=_natural, help=text)
+        tally = command.add_mutually_exclusive_group()
+        tally.add_argument("--count", action="store_true", help="print only the number of results")
+        tally.add_argument(
+            "--lengths", action="store_true", help="print each length and its number"
+        )
+        command.add_argument("--json", action="store_true", help="print a JSON array on each line")
+        _add_reading(command)
+    return parser
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading")
+    group.add_argument("--format", help="one of the formats below; by default, it is recognised")
+    group.add_argument(
+        "--columns", nargs=2, metavar=("A", "B"), help="the ends: names, or positions from 0"
+    )
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a table starts with the names of its columns",
+    )
+    group.add_argument("--encoding", help="such as cp1251; by default, Unicode")
+    group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
+
+
+def _natural(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"must be a whole number, 0 or more, not {text!r}")
+    return min(int(text), sys.maxsize)

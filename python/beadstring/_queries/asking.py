@@ -1,0 +1,162 @@
+"""The two queries, and the checks of their arguments."""
+
+from collections.abc import Hashable, Iterable, Set
+from typing import Literal, SupportsIndex
+
+from beadstring._base.checks import check_collection
+from beadstring._core import MAX_SIZE, Listing, integer, listing
+from beadstring._graph import Graph, as_graph
+from beadstring._queries.recipe import Recipe
+
+
+def cycles(
+    graph: object,
+    *,
+    min_length: SupportsIndex | None = None,
+    max_length: SupportsIndex | None = None,
+    through: Hashable | None = None,
+    through_edge: Iterable[Hashable] | None = None,
+    output: Literal["nodes", "edges"] = "nodes",
+) -> Listing:
+    """List the simple cycles of an undirected graph, one at a time.
+
+    A cycle comes once, in one direction, without its first node repeated. Cycles
+    are distinct by their edges: a loop is ``[v]``, two parallel edges are
+    ``[u, v]``, and a list of nodes comes once for each choice of parallel edges.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `Graph` takes.
+    min_length, max_length : int, optional
+        Only the cycles with at least, and at most, this many edges.
+    through : node, optional
+        Only the cycles through this node.
+    through_edge : pair of nodes, optional
+        Only the cycles that use an edge between these two.
+    output : {"nodes", "edges"}
+        With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
+        ``i`` follows node ``i`` of the same cycle.
+
+    Returns
+    -------
+    Listing
+        An iterator of lists, which can also count, tally and split them.
+
+    Raises
+    ------
+    NodeNotFound
+        If ``through`` or ``through_edge`` names a node that the graph lacks.
+
+    Notes
+    -----
+    Without a length bound, the time is proportional to the graph plus the cycles
+    listed [1]_, and the memory to the graph. A graph of a few dozen nodes can have
+    too many cycles ever to list: ask for ``count()`` first, or give ``max_length``,
+    which prunes the search.
+
+    References
+    ----------
+    .. [1] Ferreira, Grossi, Marino, Pisanti, Rizzi and Sacomoto, "Optimal Listing
+       of Cycles and st-Paths in Undirected Graphs", arXiv:1205.2766.
+
+    Examples
+    --------
+    >>> square_with_chord = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]
+    >>> sorted(sorted(cycle) for cycle in bs.cycles(square_with_chord))
+    [[0, 1, 2], [0, 1, 2, 3], [0, 2, 3]]
+    >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
+    [[0, 1, 2]]
+    """
+    recipe = _recipe(graph, min_length, max_length, output)
+    if through is not None:
+        recipe = recipe._replace(through=recipe.graph._position("through", through))
+    if through_edge is not None:
+        recipe = recipe._replace(through_edge=_edge(recipe.graph, through_edge))
+    return listing(recipe, [], None)
+
+
+def paths(
+    graph: object,
+    source: Hashable,
+    target: Hashable | None = None,
+    *,
+    targets: Iterable[Hashable] | None = None,
+    min_length: SupportsIndex | None = None,
+    max_length: SupportsIndex | None = None,
+    output: Literal["nodes", "edges"] = "nodes",
+) -> Listing:
+    """List the simple paths from one node to another, one at a time.
+
+    Paths are distinct by their edges, so a list of nodes comes once for each choice
+    of parallel edges. The one path from a node to itself is ``[source]``.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `Graph` takes.
+    source, target : node
+        The two ends. ``target`` is always one label, even if it is a tuple.
+    targets : iterable of nodes, optional
+        In place of ``target``: the paths to any of these. A path may pass one of
+        them on its way to another.
+    min_length, max_length : int, optional
+        Only the paths with at least, and at most, this many edges.
+    output : {"nodes", "edges"}
+        With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
+        ``i`` follows node ``i`` of the same path.
+
+    Returns
+    -------
+    Listing
+        An iterator of lists, which can also count, tally and split them.
+
+    Raises
+    ------
+    NodeNotFound
+        If the source or a target is not in the graph.
+
+    Notes
+    -----
+    The costs are those of `cycles`. The search never enters a dead end, so the
+    first path comes at once, however many there are.
+
+    Examples
+    --------
+    >>> roads = [("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")]
+    >>> sorted(bs.paths(roads, "a", "d"))
+    [['a', 'b', 'c', 'd'], ['a', 'c', 'd']]
+    >>> sorted(bs.paths(roads, "a", targets=["b", "d"], max_length=2, output="edges"))
+    [[0], [2, 1], [2, 3]]
+    """
+    if (target is None) == (targets is None):
+        raise TypeError("give either target or targets, and not both")
+    if targets is not None:
+        check_collection("targets", targets)
+    recipe = _recipe(graph, min_length, max_length, output)
+    start = recipe.graph._position("source", source)
+    ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
+    return listing(recipe._replace(source=start, targets=tuple(sorted(ends))), [], None)
+
+
+def _recipe(graph: object, min_length: object, max_length: object, output: object) -> Recipe:
+    least = 0 if min_length is None else integer("min_length", min_length, 0)
+    most = None if max_length is None else integer("max_length", max_length, 0)
+    if most is not None and least > most:
+        raise ValueError(f"min_length {least} is above max_length {most}")
+    if not isinstance(output, str) or output not in ("nodes", "edges"):
+        raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
+    # No result is longer than the size limit.
+    most = None if most is None or most > MAX_SIZE else most
+    return Recipe(as_graph(graph), min(least, MAX_SIZE + 1), most, str(output))
+
+
+def _edge(graph: Graph, pair: Iterable[Hashable]) -> tuple[int, int]:
+    check_collection("through_edge", pair)
+    ends = [graph._position("through_edge end", label) for label in pair]
+    if len(ends) != 2:
+        raise ValueError(f"through_edge must be a pair of nodes, not {pair!r}")
+    u, v = sorted(ends) if isinstance(pair, Set) else ends
+    if not graph._topology.has_edge(u, v):
+        raise ValueError(f"through_edge {pair!r} is not an edge of the graph")
+    return u, v

@@ -1,0 +1,57 @@
+"""A query with its arguments checked, and its nodes given by position."""
+
+from typing import Any, NamedTuple
+
+from beadstring._core import Topology
+from beadstring._graph import Graph
+
+# Where tests want the engine to work otherwise than by default. No answer depends on it.
+TUNING: dict[str, int] = {}
+
+
+class Recipe(NamedTuple):
+    """What the extension module makes a listing from. It asks for cycles if `source` is None."""
+
+    graph: Graph
+    min_length: int
+    max_length: int | None
+    output: str
+    source: int | None = None
+    targets: tuple[int, ...] = ()
+    through: int | None = None
+    through_edge: tuple[int, int] | None = None
+
+    @property
+    def topology(self) -> Topology:
+        return self.graph._topology
+
+    @property
+    def labels(self) -> tuple[Any, ...]:
+        return self.graph._positions_of_edges() if self.output == "edges" else self.graph._nodes
+
+    @property
+    def tuning(self) -> dict[str, int]:
+        return TUNING
+
+    def describe(self, is_part: bool) -> str:
+        """The `repr` of a listing."""
+        nodes = self.graph._nodes
+        if self.source is None:
+            words = ["cycles"]
+        else:
+            ends = ", ".join(repr(nodes[v]) for v in self.targets[:3]) or "no node"
+            more = f" or {len(self.targets) - 3} more" if self.targets[3:] else ""
+            any_of = "any of " if self.targets[1:] else ""
+            words = [f"paths from {nodes[self.source]!r} to {any_of}{ends}{more}"]
+        if self.through is not None:
+            words.append(f"through {nodes[self.through]!r}")
+        if self.through_edge is not None:
+            words.append(f"through the edge {tuple(nodes[v] for v in self.through_edge)!r}")
+        if self.min_length:
+            words.append(f"of at least {self.min_length} edges")
+        if self.max_length is not None:
+            words.append(f"of at most {self.max_length} edges")
+        if self.output == "edges":
+            words.append("as edges")
+        part = "a part of " if is_part else ""
+        return f"<beadstring.Listing of {part}the {', '.join(words)}, in {self.graph._describe()}>"

@@ -1,0 +1,106 @@
+//! Tallies by listing: runs a search and looks only at what each result changes.
+
+use super::{Natural, Per};
+use crate::graph::Output;
+use crate::listing::Search;
+use crate::query::Query;
+use crate::work::Step;
+
+/// The counts fit in 64 bits, because each result takes a step to list.
+pub struct ByListing {
+    search: Search,
+    per: Per,
+    counts: Vec<u64>,
+    results: u64,
+    /// The items of the last result, each with the number of results before it was put there.
+    standing: Vec<(u32, u64)>,
+    is_done: bool,
+}
+
+impl ByListing {
+    pub fn new(query: &Query, per: Per) -> Self {
+        let (output, slots) = match per {
+            Per::Query => (Output::Edges, 1),
+            Per::Length => (Output::Edges, 0),
+            Per::Node => (Output::Nodes, query.graph.vertex_count()),
+            Per::Edge => (Output::Edges, query.graph.edge_count()),
+        };
+        let search = Search::new(query.clone().output(output));
+        Self {
+            search,
+            per,
+            counts: vec![0; slots],
+            results: 0,
+            standing: Vec::new(),
+            is_done: false,
+        }
+    }
+
+    /// Once the search is done: goes on to another part of the query, adding to the same counts.
+    pub fn go_on_to(&mut self, query: Query) {
+        self.search = Search::new(query.output(self.search.output()));
+        self.is_done = false;
+    }
+
+    pub fn search(&self) -> &Search {
+        &self.search
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    /// Works until the search pauses or ends.
+    pub fn work(&mut self) {
+        match self.per {
+            Per::Query => self.work_with(|_| {}),
+            Per::Length => self.work_with(Self::note_length),
+            Per::Node | Per::Edge => self.work_with(Self::note_items),
+        }
+    }
+
+    #[inline]
+    fn work_with(&mut self, note: impl Fn(&mut Self)) {
+        loop {
+            match self.search.advance() {
+                Step::Found => note(self),
+                step => return self.is_done = step == Step::Done,
+            }
+            self.results += 1;
+        }
+    }
+
+    #[inline]
+    fn note_length(&mut self) {
+        let length = self.search.result().len();
+        if length >= self.counts.len() {
+            self.counts.resize(length + 1, 0);
+        }
+        self.counts[length] += 1;
+    }
+
+    /// An item is credited when it leaves, with all the results that it stood through.
+    #[inline]
+    fn note_items(&mut self) {
+        let unchanged = self.search.unchanged();
+        self.credit_from(unchanged);
+        self.standing
+            .extend(self.search.result()[unchanged..].iter().map(|&item| (item, self.results)));
+    }
+
+    #[inline]
+    fn credit_from(&mut self, position: usize) {
+        for &(item, since) in &self.standing[position..] {
+            self.counts[item as usize] += self.results - since;
+        }
+        self.standing.truncate(position);
+    }
+
+    pub fn into_counts(mut self) -> Vec<Natural> {
+        self.credit_from(0);
+        if self.per == Per::Query {
+            self.counts[0] = self.results;
+        }
+        self.counts.into_iter().map(Natural::Small).collect()
+    }
+}

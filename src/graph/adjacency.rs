@@ -1,0 +1,185 @@
+//! The undirected multigraph that every search reads.
+
+use std::fmt;
+
+use super::{Dart, Edge, Neighbor, Output, Vertex};
+use crate::work::ensure_memory;
+
+/// The most vertices, and the most edges, that a graph may have.
+///
+/// A search adds up to one edge per target and one chain per vertex, and gives each of them two
+/// darts. At this size all of those darts still have 32-bit ids.
+pub const MAX_SIZE: usize = 1 << 29;
+
+/// Why a graph could not be built.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GraphError {
+    /// There are more than [`MAX_SIZE`] vertices or edges.
+    TooLarge,
+    /// An edge ends at a vertex that the graph does not have.
+    NoSuchVertex(Vertex),
+    /// There is no memory for it.
+    OutOfMemory,
+}
+
+impl fmt::Display for GraphError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => write!(f, "the size limit is {MAX_SIZE} nodes and as many edges"),
+            Self::NoSuchVertex(v) => write!(f, "an edge ends at node {}, which is missing", v.0),
+            Self::OutOfMemory => write!(f, "there is not enough memory for this graph"),
+        }
+    }
+}
+
+impl std::error::Error for GraphError {}
+
+/// An undirected graph with loops and parallel edges. Adjacency lists are in order of edge.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    ends: Vec<[Vertex; 2]>,
+    /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. A loop is there twice.
+    first: Vec<u32>,
+    neighbors: Vec<Neighbor>,
+    max_degree: u32,
+}
+
+impl Graph {
+    /// A graph on the vertices `0..vertex_count`.
+    pub fn new(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Result<Self, GraphError> {
+        if vertex_count.max(ends.len()) > MAX_SIZE {
+            return Err(GraphError::TooLarge);
+        }
+        // The adjacency lists, and what it takes to find the repeats.
+        ensure_memory(8 * vertex_count + 17 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
+        match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
+            Some(&v) => Err(GraphError::NoSuchVertex(v)),
+            None => Ok(Self::from_valid(vertex_count, ends)),
+        }
+    }
+
+    pub(crate) fn from_valid(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
+        let mut graph = Self { ends, ..Self::default() };
+        graph.index(vertex_count);
+        graph
+    }
+
+    /// Becomes another graph, keeping the allocations.
+    pub(crate) fn rebuild(&mut self, vertex_count: usize, ends: &[[Vertex; 2]]) {
+        self.ends.clear();
+        self.ends.extend_from_slice(ends);
+        self.index(vertex_count);
+    }
+
+    /// Fills the adjacency lists by a counting sort.
+    fn index(&mut self, vertex_count: usize) {
+        self.first.clear();
+        self.first.resize(vertex_count + 1, 0);
+        for &v in self.ends.iter().flatten() {
+            self.first[v] += 1;
+        }
+        self.max_degree = self.first.iter().copied().max().unwrap_or(0);
+        running_totals(&mut self.first);
+        self.neighbors.resize(2 * self.ends.len(), Neighbor::default());
+        for (edge, &[u, v]) in self.ends.iter().enumerate().rev() {
+            let dart = Edge(edge as u32).forward();
+            for (from, dart, vertex) in [(v, dart.reversed(), u), (u, dart, v)] {
+                self.first[from] -= 1;
+                self.neighbors[self.first[from] as usize] = Neighbor { dart, vertex };
+            }
+        }
+    }
+
+    /// The graph with only the first edge between each pair of vertices.
+    pub fn without_repeats(mut self) -> Self {
+        let mut last_seen_from = vec![Vertex(u32::MAX); self.vertex_count()];
+        let mut repeated = vec![false; self.edge_count()];
+        for u in self.vertices() {
+            for next in self.leaving(u).filter(|next| next.vertex >= u) {
+                if std::mem::replace(&mut last_seen_from[next.vertex], u) == u {
+                    repeated[next.dart.edge()] = true;
+                }
+            }
+        }
+        if !repeated.contains(&true) {
+            return self;
+        }
+        let mut repeated = repeated.into_iter();
+        self.ends.retain(|_| repeated.next() == Some(false));
+        self.index(self.vertex_count());
+        self
+    }
+
+    /// The paper's n.
+    pub fn vertex_count(&self) -> usize {
+        self.first.len().saturating_sub(1)
+    }
+
+    /// The paper's m.
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// n + m: the steps that one pass over the graph takes.
+    pub fn size(&self) -> usize {
+        self.vertex_count() + self.edge_count()
+    }
+
+    /// An upper bound on the steps of a breadth-first search from one vertex up to `radius`.
+    pub fn ball_size(&self, radius: u32) -> usize {
+        (self.max_degree as usize + 1).saturating_pow(radius + 1).min(self.size())
+    }
+
+    /// All vertices, in order.
+    pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + use<> {
+        (0..self.vertex_count() as u32).map(Vertex)
+    }
+
+    /// All edges, in order.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + use<> {
+        (0..self.edge_count() as u32).map(Edge)
+    }
+
+    /// The two ends of an edge, as given.
+    #[inline]
+    pub fn ends(&self, edge: Edge) -> [Vertex; 2] {
+        self.ends[edge]
+    }
+
+    /// The vertex that a dart leads to.
+    #[inline]
+    pub fn head(&self, dart: Dart) -> Vertex {
+        self.ends.as_flattened()[dart.reversed().0 as usize]
+    }
+
+    /// What walking `dart` puts on the trail.
+    #[inline]
+    pub(crate) fn item(&self, dart: Dart, output: Output) -> u32 {
+        match output {
+            Output::Nodes => self.head(dart).0,
+            Output::Edges => dart.edge().0,
+        }
+    }
+
+    /// The adjacency list of a vertex, with both darts of each loop.
+    #[inline]
+    pub fn neighbors(&self, v: Vertex) -> &[Neighbor] {
+        &self.neighbors[self.first[v] as usize..self.first[v.0 as usize + 1] as usize]
+    }
+
+    /// The adjacency list of a vertex, with each loop once.
+    #[inline]
+    pub fn leaving(&self, v: Vertex) -> impl Iterator<Item = Neighbor> {
+        let once = move |next: &Neighbor| next.vertex != v || next.dart.is_forward();
+        self.neighbors(v).iter().copied().filter(once)
+    }
+}
+
+/// Turns counts into the position at which each group ends: the middle of a counting sort.
+pub fn running_totals(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        total += *count;
+        *count = total;
+    }
+}

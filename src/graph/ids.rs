@@ -1,0 +1,87 @@
+//! The ids of vertices, edges and darts, and which of them a result is made of.
+
+use std::ops::{Index, IndexMut};
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl<T> Index<$name> for Vec<T> {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, id: $name) -> &T {
+                &self[id.0 as usize]
+            }
+        }
+
+        impl<T> IndexMut<$name> for Vec<T> {
+            #[inline]
+            fn index_mut(&mut self, id: $name) -> &mut T {
+                &mut self[id.0 as usize]
+            }
+        }
+    };
+}
+
+id! {
+    /// A vertex, numbered from 0.
+    Vertex
+}
+id! {
+    /// An edge, numbered from 0 in the order given.
+    Edge
+}
+id! {
+    /// An edge with a direction: `2e` runs from the first end of `e` to the second, `2e + 1` back.
+    Dart
+}
+
+impl Edge {
+    /// The dart from the edge's first end to its second.
+    #[inline]
+    pub fn forward(self) -> Dart {
+        Dart(self.0 << 1)
+    }
+}
+
+impl Dart {
+    /// The edge that the dart runs along.
+    #[inline]
+    pub fn edge(self) -> Edge {
+        Edge(self.0 >> 1)
+    }
+
+    /// The same edge in the other direction.
+    #[inline]
+    pub fn reversed(self) -> Dart {
+        Dart(self.0 ^ 1)
+    }
+
+    /// Whether the dart starts at its edge's first end.
+    #[inline]
+    pub fn is_forward(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+/// One entry of an adjacency list.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Neighbor {
+    /// The dart that leads to the neighbor.
+    pub dart: Dart,
+    /// The neighbor.
+    pub vertex: Vertex,
+}
+
+/// What a result is a list of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Output {
+    /// Its vertices. A cycle does not repeat its first one.
+    #[default]
+    Nodes,
+    /// Its edges. Edge i follows vertex i.
+    Edges,
+}

@@ -1,0 +1,165 @@
+//! Compact heads of at most 64 vertices, in the form that the kernel reads.
+//!
+//! Adjacency is a mask per vertex, and each edge or chain is spelled out as a ready run of items.
+//! Beads are loaded and unloaded in stack order, and take space in proportion to their size.
+
+use std::ops::Range;
+
+use super::masks;
+use crate::graph::{Chains, Dart, ENTRY, EXIT, Edge, Head, Vertex, running_totals};
+
+/// An edge of a small bead, in one direction.
+#[derive(Clone, Copy, Default)]
+pub struct Way {
+    pub bead: u32,
+    pub to: u32,
+    /// It puts `items[start..end]` on the trail.
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct SmallBead {
+    /// Its vertex `v` is known to the kernel's table as `serial + v`, a number never used again.
+    pub serial: u64,
+    pub vertex_count: u32,
+    /// By how much the edges left to the target can exceed the free vertices of this bead.
+    pub slack: u32,
+    /// Whether the next bead in the stack follows it in the same stretch.
+    pub continues: bool,
+    /// Its share of each arena starts here. The first of its ways is the one that leads into it.
+    first_vertex: u32,
+    first_bundle: u32,
+    pub way_in: u32,
+    first_item: u32,
+    /// The bridges that follow its exit.
+    pub way_out: Way,
+}
+
+#[derive(Default)]
+pub struct SmallBeads {
+    pub beads: Vec<SmallBead>,
+    adjacent: Vec<u64>,
+    /// A *bundle* is the parallel ways from one vertex to another. Those of a vertex start at
+    /// `first_bundle`, in order of neighbor; bundle `b` is `ways[bundles[b]..bundles[b + 1]]`.
+    first_bundle: Vec<u32>,
+    bundles: Vec<u32>,
+    pub ways: Vec<Way>,
+    items: Vec<u32>,
+    serial: u64,
+}
+
+impl SmallBeads {
+    /// Pushes `head`, from whose entry a path has at most `room` edges. Returns the steps taken.
+    pub fn push(&mut self, head: &Head, chains: &Chains, room: u32) -> usize {
+        let (id, vertex_count) = (self.beads.len() as u32, head.vertices.len());
+        let mut bead = SmallBead {
+            serial: self.serial + 1,
+            vertex_count: vertex_count as u32,
+            slack: room - (vertex_count as u32 - 1),
+            continues: false,
+            first_vertex: self.adjacent.len() as u32,
+            first_bundle: self.bundles.len() as u32,
+            way_in: self.ways.len() as u32,
+            first_item: self.items.len() as u32,
+            way_out: Way::default(),
+        };
+        self.serial += vertex_count as u64;
+        self.index_vertices(&bead, head);
+
+        // A counting sort of the ways into bundles.
+        self.bundles[bead.first_bundle as usize] = bead.way_in + 1;
+        for_each_way(head, |_, from, to| {
+            let bundle = self.bundle_index(&bead, from.0 as usize, to.0 as usize);
+            self.bundles[bundle] += 1;
+        });
+        running_totals(&mut self.bundles[bead.first_bundle as usize..]);
+        let way_in = Way { bead: id, to: ENTRY.0, start: 0, end: 0 };
+        self.ways.resize(self.bundles[self.bundles.len() - 1] as usize, way_in);
+        for_each_way(head, |dart, from, to| {
+            let start = self.items.len() as u32;
+            self.items.extend(chains.items(head.outer(dart)));
+            let bundle = self.bundle_index(&bead, from.0 as usize, to.0 as usize);
+            self.bundles[bundle] -= 1;
+            self.ways[self.bundles[bundle] as usize] =
+                Way { bead: id, to: to.0, start, end: self.items.len() as u32 };
+        });
+
+        let end = self.items.len() as u32;
+        bead.way_out = Way { start: end, end, ..way_in };
+        self.beads.push(bead);
+        vertex_count + (end - bead.first_item) as usize
+    }
+
+    /// Fills in the masks, and makes room for the bundles.
+    fn index_vertices(&mut self, bead: &SmallBead, head: &Head) {
+        let first = bead.first_vertex as usize;
+        self.adjacent.resize(first + head.vertices.len(), 0);
+        let adjacent = &mut self.adjacent[first..];
+        for &[u, v] in &head.ends {
+            adjacent[u.0 as usize] |= 1 << v.0;
+            adjacent[v.0 as usize] |= 1 << u.0;
+        }
+        let mut bundle_count = bead.first_bundle;
+        for mask in adjacent {
+            self.first_bundle.push(bundle_count);
+            bundle_count += mask.count_ones();
+        }
+        self.bundles.resize(bundle_count as usize + 1, 0);
+    }
+
+    /// Adds a bridge to the way out of the top bead.
+    pub fn push_bridge(&mut self, bridge: Dart, chains: &Chains) {
+        self.items.extend(chains.items(bridge));
+        let top = self.beads.len() - 1;
+        self.beads[top].way_out.end = self.items.len() as u32;
+    }
+
+    /// Drops the bead `first` and all later ones.
+    pub fn drop_from(&mut self, first: usize) {
+        let bead = self.beads[first];
+        self.beads.truncate(first);
+        self.adjacent.truncate(bead.first_vertex as usize);
+        self.first_bundle.truncate(bead.first_vertex as usize);
+        self.bundles.truncate(bead.first_bundle as usize);
+        self.ways.truncate(bead.way_in as usize);
+        self.items.truncate(bead.first_item as usize);
+    }
+
+    #[inline]
+    pub fn adjacent(&self, bead: &SmallBead) -> &[u64] {
+        &self.adjacent[bead.first_vertex as usize..]
+    }
+
+    #[inline]
+    fn bundle_index(&self, bead: &SmallBead, from: usize, to: usize) -> usize {
+        let from = bead.first_vertex as usize + from;
+        let earlier = self.adjacent[from] & (masks::all(to + 1) >> 1);
+        (self.first_bundle[from] + earlier.count_ones()) as usize
+    }
+
+    /// The ways from a vertex to one of its neighbors.
+    #[inline]
+    pub fn bundle(&self, bead: &SmallBead, from: usize, to: usize) -> Range<u32> {
+        let bundle = self.bundle_index(bead, from, to);
+        self.bundles[bundle]..self.bundles[bundle + 1]
+    }
+
+    #[inline]
+    pub fn items(&self, way: Way) -> &[u32] {
+        &self.items[way.start as usize..way.end as usize]
+    }
+}
+
+/// Visits the darts that a path can use: none leaves the exit or returns to the entry.
+#[inline]
+fn for_each_way(head: &Head, mut visit: impl FnMut(Dart, Vertex, Vertex)) {
+    for (edge, &[u, v]) in head.ends.iter().enumerate() {
+        let dart = Edge(edge as u32).forward();
+        for (dart, from, to) in [(dart, u, v), (dart.reversed(), v, u)] {
+            if from != EXIT && to != ENTRY {
+                visit(dart, from, to);
+            }
+        }
+    }
+}

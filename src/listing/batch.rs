@@ -1,0 +1,72 @@
+//! Results in bulk: flat arrays in the layout of an Arrow list column.
+
+use std::collections::TryReserveError;
+
+use super::Search;
+use crate::query::Query;
+use crate::work::Step;
+
+/// Result i is `values[offsets[i]..offsets[i + 1]]`.
+#[derive(Debug, Default)]
+pub struct Batch {
+    /// Vertex ids or edge ids.
+    pub values: Vec<i32>,
+    /// Starts with 0.
+    pub offsets: Vec<i64>,
+}
+
+/// Fills one batch after another from a search.
+pub struct Batches {
+    search: Search,
+    size: usize,
+    batch: Batch,
+    /// The lengths of the last batch, as a guess at the room that the next one needs.
+    expected: (usize, usize),
+    /// Whether the search stands at a result that there was no memory for.
+    is_owed: bool,
+}
+
+impl Batches {
+    /// Batches of `size` results, but for the last.
+    pub fn new(query: Query, size: usize) -> Self {
+        let search = Search::new(query);
+        Self { search, size, batch: Batch::default(), expected: (0, 0), is_owed: false }
+    }
+
+    /// Like [`Search::advance`], where `Found` means that there is a batch to `take`. After an
+    /// error nothing is lost, and it may be called again.
+    pub fn advance(&mut self) -> Result<Step, TryReserveError> {
+        let Batch { values, offsets } = &mut self.batch;
+        if offsets.is_empty() {
+            values.try_reserve(self.expected.0 + self.expected.0 / 8)?;
+            offsets.try_reserve(self.expected.1)?;
+            offsets.push(0);
+        }
+        while offsets.len() <= self.size {
+            match if self.is_owed { Step::Found } else { self.search.advance() } {
+                Step::Found => {}
+                Step::Done if offsets.len() > 1 => break,
+                step => return Ok(step),
+            }
+            let result = self.search.result();
+            self.is_owed = true;
+            values.try_reserve(result.len())?;
+            offsets.try_reserve(1)?;
+            self.is_owed = false;
+            values.extend(result.iter().map(|&id| id as i32));
+            offsets.push(values.len() as i64);
+        }
+        Ok(Step::Found)
+    }
+
+    /// The batch that `advance` has just found.
+    pub fn take(&mut self) -> Batch {
+        self.expected = (self.batch.values.len(), self.batch.offsets.len());
+        std::mem::take(&mut self.batch)
+    }
+
+    /// The search that fills the batches.
+    pub fn search(&self) -> &Search {
+        &self.search
+    }
+}

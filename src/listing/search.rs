@@ -1,0 +1,180 @@
+//! The one interface to every search: advance, the result, and how much of it is unchanged.
+
+use std::sync::Arc;
+
+use crate::graph::Output;
+use crate::optimal::{Cycles, Spines};
+use crate::pruned::{Rounds, Walk};
+use crate::query::{Cell, Openings, Query, Roots, Route};
+use crate::work::{QUANTUM, Step, Trail};
+
+/// Long stretches build a certificate or a ball, which take this much for each of their steps.
+const BYTES_PER_STEP: usize = 96;
+
+/// The search of one cell.
+enum Engine {
+    Empty,
+    Paths(Box<Spines>),
+    Cycles(Box<Cycles>),
+    Walk(Box<Walk>),
+    Rounds(Box<Rounds>),
+}
+
+/// Lists the results of a query, one at a time.
+pub struct Search {
+    query: Query,
+    next_cell: usize,
+    engine: Engine,
+    trail: Trail,
+    /// A result is the trail without this many items at its start and at its end.
+    hidden: (usize, usize),
+    unchanged: usize,
+}
+
+impl Search {
+    /// A search that stands before its first result. All work is left to `advance`.
+    pub fn new(query: Query) -> Self {
+        let sink = usize::from(query.has_sink());
+        Self {
+            next_cell: 0,
+            engine: Engine::Empty,
+            trail: Trail::new(1 + query.min_length as usize + sink),
+            hidden: match query.output {
+                Output::Nodes => (0, sink + usize::from(query.is_cycles())),
+                Output::Edges => (1, sink),
+            },
+            unchanged: 0,
+            query,
+        }
+    }
+
+    /// Works until there is a result, or a pause is due, or there are no more results.
+    #[inline]
+    pub fn advance(&mut self) -> Step {
+        loop {
+            let trail = &mut self.trail;
+            let step = match &mut self.engine {
+                Engine::Empty => Step::Done,
+                Engine::Paths(engine) => engine.advance(trail),
+                Engine::Cycles(engine) => engine.advance(trail),
+                Engine::Walk(engine) => engine.advance(trail),
+                Engine::Rounds(engine) => engine.advance(trail),
+            };
+            match step {
+                Step::Found if trail.len() >= trail.shortest => {
+                    let end = trail.len() - self.hidden.1;
+                    let unchanged = std::mem::replace(&mut trail.unchanged, end).min(end);
+                    self.unchanged = unchanged.saturating_sub(self.hidden.0);
+                    trail.spend(end);
+                    return Step::Found;
+                }
+                Step::Found => {}
+                Step::Paused => return Step::Paused,
+                Step::Done => {
+                    if let Some(step) = self.open_cell() {
+                        return step;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The result that `advance` has just found: vertex ids or edge ids.
+    #[inline]
+    pub fn result(&self) -> &[u32] {
+        &self.trail.items()[self.hidden.0..self.trail.len() - self.hidden.1]
+    }
+
+    /// How many items at the start of that result are known to be as in the one before.
+    #[inline]
+    pub fn unchanged(&self) -> usize {
+        self.unchanged
+    }
+
+    /// The work done so far: vertices and edges touched, mask operations, and items listed.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.trail.steps
+    }
+
+    pub(crate) fn output(&self) -> Output {
+        self.query.output
+    }
+
+    /// After a pause: about how many steps the next `advance` may take.
+    pub fn stretch(&self) -> u64 {
+        self.trail.stretch()
+    }
+
+    /// After a pause: about how much more memory the next `advance` may take.
+    pub fn bytes_wanted(&self) -> usize {
+        match self.engine {
+            Engine::Empty => self.query.search_bytes(),
+            _ => BYTES_PER_STEP * self.stretch().saturating_sub(QUANTUM) as usize,
+        }
+    }
+
+    /// Advances through any pauses, and returns the next result.
+    pub fn next_result(&mut self) -> Option<&[u32]> {
+        loop {
+            match self.advance() {
+                Step::Found => return Some(self.result()),
+                Step::Paused => {}
+                Step::Done => return None,
+            }
+        }
+    }
+
+    /// Sets up the engine for the next cell, or has a step to report.
+    #[cold]
+    fn open_cell(&mut self) -> Option<Step> {
+        let Self { query, trail, .. } = self;
+        self.engine = Engine::Empty;
+        if self.next_cell == query.part.cell_count() {
+            return Some(Step::Done);
+        }
+        if trail.pause_before(query.setup_cost()) {
+            return Some(Step::Paused);
+        }
+        let cell = query.part.cell(self.next_cell);
+        self.next_cell += 1;
+        trail.truncate(0);
+        let open = if Openings::fit(query, &cell) { open_cycles } else { open_route };
+        self.engine = open(query, &cell, trail).unwrap_or(Engine::Empty);
+        trail.end_stretch();
+        None
+    }
+}
+
+fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
+    let openings = Openings::new(query, cell)?;
+    trail.spend(openings.subgraph.graph.size());
+    Some(match &*openings.roots {
+        Roots::ByDegree { owners, .. } => {
+            let owners = Arc::clone(owners);
+            let max_length = query.max_length.unwrap_or(query.graph.vertex_count() as u32);
+            trail.reserve(max_length as usize + 1);
+            Engine::Rounds(Box::new(Rounds::new(query, openings, owners, max_length)))
+        }
+        _ => Engine::Cycles(Box::new(Cycles::new(query, openings, trail))),
+    })
+}
+
+fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
+    let mut route = Route::new(query, cell, &mut trail.steps)?;
+    trail.reserve(route.stem.vertices.len() + route.subgraph.graph.vertex_count());
+    trail.push(route.stem.vertices[0].0);
+    for &dart in &route.stem.darts {
+        trail.push(query.graph.item(dart, query.output));
+    }
+    if trail.len() + (route.longest as usize) < trail.shortest {
+        return None;
+    }
+    if route.bound.is_some() || route.via.is_some() {
+        return Some(Engine::Walk(Box::new(Walk::along(&mut route, query.output, trail))));
+    }
+    let Route { subgraph, tree, source, target, .. } = route;
+    let mut spines = Spines::new(query, &subgraph, tree);
+    spines.start(source, target, trail);
+    Some(Engine::Paths(Box::new(spines)))
+}

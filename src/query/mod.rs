@@ -1,0 +1,20 @@
+//! What is asked, the keys that name its results and parts, and its reduction to what a search takes:
+//! the openings of some roots, or a route.
+//!
+//! Uses `graph`.
+
+mod openings;
+mod part;
+mod question;
+mod roots;
+mod route;
+mod stem;
+mod tuning;
+
+pub use openings::Openings;
+pub use part::{Cell, Part};
+pub use question::{Goal, NoSuchVertex, Query};
+pub use roots::Roots;
+pub use route::Route;
+pub use stem::Stem;
+pub use tuning::{Limits, Tuning};

@@ -1,0 +1,89 @@
+//! The reduction of a cell of cycles to some roots, and the edges by which cycles leave them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::part::ANY;
+use super::roots::edges_in_order;
+use super::{Cell, Goal, Query, Roots};
+use crate::graph::{Neighbor, Subgraph, Vertex};
+
+/// The cycles of a cell whose prefix has no edge yet: some roots, and some opening edges.
+pub struct Openings {
+    pub subgraph: Subgraph,
+    pub roots: Arc<Roots>,
+    pub ranks: Range<u32>,
+    edges: Range<u32>,
+    toward: Option<Vertex>,
+}
+
+impl Openings {
+    /// Whether `cell` is of this kind. Any other is a [`Route`](super::Route).
+    pub fn fit(query: &Query, cell: &Cell) -> bool {
+        query.is_cycles() && cell.prefix.len() <= 1
+    }
+
+    /// `None` if there is plainly no cycle.
+    pub fn new(query: &Query, cell: &Cell) -> Option<Self> {
+        let (ranks, edges) = match cell.prefix {
+            [] => (cell.next.clone(), ANY),
+            [rank, ..] => (*rank..rank.saturating_add(1), cell.next.clone()),
+        };
+        if query.max_length == Some(0) {
+            return None;
+        }
+        let mut subgraph = Subgraph::whole(&query.graph);
+        let (roots, root_count, toward) = match query.goal {
+            Goal::Through(root) | Goal::ThroughEdge(root, ..) => {
+                if let Some(max_length) = query.max_length {
+                    subgraph =
+                        Subgraph::near(&query.graph, root, &[root], max_length, |_| true).build();
+                }
+                let toward = match query.toward() {
+                    Some(v) => Some(subgraph.inner_vertex(v)?),
+                    None => None,
+                };
+                if let Some(via) = query.via() {
+                    subgraph.inner_vertex(via)?;
+                }
+                let root = subgraph.inner_vertex(root)?;
+                (Arc::new(Roots::of_anchor(&subgraph.graph, root, toward, query)), 1, toward)
+            }
+            _ => (Arc::clone(query.roots()), query.graph.vertex_count() as u32, None),
+        };
+        let ranks = ranks.start..ranks.end.min(root_count);
+        (!ranks.is_empty() && !edges.is_empty()).then_some(Self {
+            subgraph,
+            roots,
+            ranks,
+            edges,
+            toward,
+        })
+    }
+
+    /// The edges of `root` that a cycle of this cell may open or close with, the earliest first.
+    pub fn edges_of(&self, root: Vertex) -> impl Iterator<Item = Neighbor> {
+        let rank = self.roots.rank(root);
+        let in_order = edges_in_order(&self.subgraph.graph, root, self.toward);
+        in_order.filter(move |next| {
+            self.roots.rank(next.vertex) >= rank && !self.is_too_late(root, *next)
+        })
+    }
+
+    /// Whether the cycles that open with this edge of `root` are in the cell.
+    #[inline]
+    pub fn opens(&self, root: Vertex, next: Neighbor) -> bool {
+        self.may_open(root, next)
+            && self.edges.contains(&self.subgraph.outer_edge(next.dart.edge()).0)
+    }
+
+    #[inline]
+    fn is_too_late(&self, root: Vertex, next: Neighbor) -> bool {
+        self.may_open(root, next) && self.subgraph.outer_edge(next.dart.edge()).0 >= self.edges.end
+    }
+
+    #[inline]
+    fn may_open(&self, root: Vertex, next: Neighbor) -> bool {
+        self.ranks.contains(&self.roots.rank(root)) && self.toward.is_none_or(|v| v == next.vertex)
+    }
+}

@@ -1,0 +1,107 @@
+//! The one form in which each cycle is listed: where it starts, and which way it goes round.
+//!
+//! Vertices have *ranks*, and a cycle's *root* is its vertex of lowest rank. Of the cycle's two
+//! edges at the root, it *opens* with the later one and *closes* with the earlier one. Keys are
+//! built on these rules (see `part.rs`), so they are a stored format too:
+//!
+//! - If the query names a vertex or an edge to pass through, that vertex, or the edge's first end,
+//!   is the only root. Edges to the other end count as later than the rest, and only they open.
+//! - Else, if `max_length` is less than the number of vertices in some block with a cycle, ranks
+//!   go by falling degree, then by vertex. A loop adds two to a degree.
+//! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
+//!   and starts its trees by falling degree, then by vertex.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::Query;
+use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex};
+
+pub enum Roots {
+    /// No bound binds, and the optimal algorithm runs on this forest.
+    DepthFirst(Forest),
+    /// The pruned search runs. Hubs go first, so that most searches do not meet them.
+    ByDegree { order: Vec<Vertex>, rank: Vec<u32>, owners: Arc<Vec<Block>> },
+}
+
+impl Roots {
+    pub fn of_graph(graph: &Graph, max_length: Option<u32>) -> Self {
+        let mut order: Vec<Vertex> = graph.vertices().collect();
+        order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
+        let forest = Forest::new(graph, order.iter().copied());
+        Self::choose(graph, forest, order, max_length, |_| true)
+    }
+
+    pub(super) fn of_anchor(
+        graph: &Graph,
+        root: Vertex,
+        toward: Option<Vertex>,
+        query: &Query,
+    ) -> Self {
+        let mut forest = Forest::default();
+        forest.clear(graph);
+        forest.grow(graph, root, edges_in_order(graph, root, toward));
+        if query.via().is_some() {
+            return Self::by_degree(graph, vec![root], BlockTree::of(graph, &forest).into_owners());
+        }
+        Self::choose(graph, forest, vec![root], query.max_length, |block| block.top == root)
+    }
+
+    fn choose(
+        graph: &Graph,
+        forest: Forest,
+        order: Vec<Vertex>,
+        max_length: Option<u32>,
+        matters: impl Fn(&Block) -> bool,
+    ) -> Self {
+        let Some(max_length) = max_length else { return Self::DepthFirst(forest) };
+        let owners = BlockTree::of(graph, &forest).into_owners();
+        let binds = |block: &Block| block.edge_count > 1 && block.owned >= max_length;
+        if !owners.iter().any(|block| binds(block) && matters(block)) {
+            return Self::DepthFirst(forest);
+        }
+        Self::by_degree(graph, order, owners)
+    }
+
+    fn by_degree(graph: &Graph, order: Vec<Vertex>, owners: Vec<Block>) -> Self {
+        let mut rank = vec![u32::MAX; graph.vertex_count()];
+        for (position, &v) in order.iter().enumerate() {
+            rank[v] = position as u32;
+        }
+        Self::ByDegree { order, rank, owners: Arc::new(owners) }
+    }
+
+    pub fn forest(&self) -> Option<&Forest> {
+        match self {
+            Self::DepthFirst(forest) => Some(forest),
+            Self::ByDegree { .. } => None,
+        }
+    }
+
+    /// The vertices by rank.
+    pub fn order(&self) -> &[Vertex] {
+        match self {
+            Self::DepthFirst(forest) => &forest.preorder,
+            Self::ByDegree { order, .. } => order,
+        }
+    }
+
+    #[inline]
+    pub fn rank(&self, v: Vertex) -> u32 {
+        match self {
+            Self::DepthFirst(forest) => forest.gamma[v],
+            Self::ByDegree { rank, .. } => rank[v],
+        }
+    }
+}
+
+/// The edges of a root, from the earliest to the latest.
+pub fn edges_in_order(
+    graph: &Graph,
+    root: Vertex,
+    toward: Option<Vertex>,
+) -> impl Iterator<Item = Neighbor> {
+    let is_late = move |next: &Neighbor| Some(next.vertex) == toward;
+    let late = toward.into_iter().flat_map(move |_| graph.leaving(root).filter(is_late));
+    graph.leaving(root).filter(move |next| !is_late(next)).chain(late)
+}

@@ -1,0 +1,90 @@
+//! The reduction of a cell to the paths between two vertices of a subgraph.
+//!
+//! A query for paths is one such cell, with an empty stem. Several targets are joined to a sink.
+//! The rest of a cycle is a path back to its root.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cell, Query, Stem};
+use crate::graph::{BlockTree, Edge, Forest, Subgraph, Vertex};
+
+pub struct Route<'a> {
+    pub stem: Stem<'a>,
+    pub subgraph: Subgraph,
+    /// In the subgraph: the stem's tip, and where the paths go.
+    pub source: Vertex,
+    pub target: Vertex,
+    /// Rooted at the target.
+    pub tree: BlockTree,
+    /// The most edges that the bead string could give a path.
+    pub longest: u32,
+    /// The most edges that a path may have in the subgraph, if that is less.
+    pub bound: Option<u32>,
+    /// In the subgraph: a vertex that the paths must pass.
+    pub via: Option<Vertex>,
+}
+
+impl<'a> Route<'a> {
+    /// `None` if there is plainly no result. Adds its work to `steps`.
+    pub fn new(query: &'a Query, cell: &Cell, steps: &mut u64) -> Option<Self> {
+        let graph = &query.graph;
+        let stem = Stem::new(query, cell.prefix)?;
+        let tip = stem.tip();
+        let behind: FxHashSet<Vertex> = stem.behind().iter().copied().collect();
+        if cell.next.is_empty() || behind.len() < stem.behind().len() || behind.contains(&tip) {
+            return None;
+        }
+        let keep = |edge: Edge| {
+            let ends = graph.ends(edge);
+            stem.admits(edge)
+                && !ends.iter().any(|v| behind.contains(v))
+                && (!ends.contains(&tip) || cell.next.contains(&edge.0))
+        };
+        let left = match query.max_length {
+            Some(max_length) => Some(max_length.checked_sub(stem.darts.len() as u32)?),
+            None => None,
+        };
+        let mut draft = match left {
+            Some(left) => Subgraph::near(graph, tip, stem.targets(), left, keep),
+            None => Subgraph::filtered(graph, keep),
+        };
+
+        *steps += (stem.vertices.len() + draft.steps) as u64;
+
+        let source = draft.inner_vertex(tip)?;
+        let target = if query.has_sink() {
+            let may_stop_here = cell.next.contains(&(graph.edge_count() as u32));
+            let open = |&v: &Vertex| !behind.contains(&v) && (v != tip || may_stop_here);
+            draft.add_sink(graph, stem.targets().iter().copied().filter(open))
+        } else {
+            draft.inner_vertex(stem.targets()[0])?
+        };
+        let via = match query.via().filter(|v| !stem.vertices.contains(v)) {
+            Some(v) => Some(draft.inner_vertex(v)?),
+            None => None,
+        };
+        let subgraph = draft.build();
+        let forest = Forest::new(&subgraph.graph, [target]);
+        if !forest.reaches(source) {
+            return None;
+        }
+        let mut tree = BlockTree::of(&subgraph.graph, &forest);
+
+        let longest: u32 = tree.bead_string(source, target).map(|(_, bead)| bead.owned).sum();
+        let bound =
+            left.map(|left| left + u32::from(query.has_sink())).filter(|&left| left < longest);
+        Some(Self { stem, subgraph, source, target, tree, longest, bound, via })
+    }
+
+    /// For each vertex of the subgraph, whether it is in the bead string.
+    pub fn on_bead_string(&mut self) -> Vec<bool> {
+        let mut on_string = vec![false; self.subgraph.graph.vertex_count()];
+        let beads: Vec<_> = self.tree.bead_string(self.source, self.target).collect();
+        for edge in beads.into_iter().flat_map(|(_, bead)| self.tree.edges(bead)) {
+            for v in self.subgraph.graph.ends(edge) {
+                on_string[v] = true;
+            }
+        }
+        on_string
+    }
+}

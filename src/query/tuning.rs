@@ -1,0 +1,33 @@
+//! How the engines work. No answer depends on it, which tests show by changing it.
+
+/// The sizes that the kernel works with.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The most compact vertices of a bead that the kernel takes, up to 64. 0 turns it off.
+    pub vertices: usize,
+    /// How many branches the cache holds.
+    pub branches: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { vertices: 64, branches: 1 << 15 }
+    }
+}
+
+/// All that can be tuned, with the one home of each default.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The sizes of the kernel.
+    pub kernel: Limits,
+    /// The cap on the tables of states, for all threads together.
+    pub table_bytes: usize,
+    /// Whether a count tries listing first, as is best for small answers.
+    pub list_first: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { kernel: Limits::default(), table_bytes: 1 << 30, list_first: true }
+    }
+}

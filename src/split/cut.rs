@@ -1,0 +1,83 @@
+//! Cuts a query into parts of similar size, at the quantiles of a sample of its keys.
+
+use super::estimate::{Estimate, Leaf};
+use crate::query::{Part, Query};
+use crate::work::{Stopped, Watch};
+
+/// The population of the sample, for each part asked for, and in all.
+const POPULATION_PER_PART: usize = 128;
+const POPULATION: std::ops::RangeInclusive<usize> = 2048..=16384;
+
+/// At most `n` disjoint parts that together are the query's own, and at least one.
+///
+/// The same query and `n` give the same parts on every run.
+pub fn split(query: &Query, n: usize, watch: &Watch) -> Result<Vec<Part>, Stopped> {
+    let population = n.saturating_mul(POPULATION_PER_PART);
+    let population = population.clamp(*POPULATION.start(), *POPULATION.end());
+    Ok(split_with(query, n, population, watch)?.into_iter().map(|(part, _)| part).collect())
+}
+
+/// The same for a given population, with each part's estimated share of the results.
+pub fn split_with(
+    query: &Query,
+    n: usize,
+    population: usize,
+    watch: &Watch,
+) -> Result<Vec<(Part, f64)>, Stopped> {
+    if n <= 1 {
+        return Ok(vec![(query.part.clone(), 1.0)]);
+    }
+    let sample = Estimate::take(query, population, watch)?;
+    let leaves = in_order_of_key(&sample);
+    let total: f64 = leaves.iter().map(|leaf| leaf.weight).sum();
+    // A leaf stands for its neighbors too, unless the sample is whole. More parts than the
+    // population would be cut by guesswork.
+    let n = n.min(population);
+
+    let mut parts = Vec::new();
+    let mut from = query.part.from.clone();
+    let (mut done, mut share) = (0.0, 0.0);
+    for pair in leaves.windows(2) {
+        share += pair[0].weight / total;
+        let fair = (1.0 - done) / (n - parts.len()) as f64;
+        if parts.len() + 1 < n && share + pair[1].weight / total / 2.0 > fair {
+            watch.check()?;
+            let cut = between(&sample.key(pair[0].node), sample.key(pair[1].node));
+            parts.push((
+                Part { from: std::mem::replace(&mut from, cut.clone()), to: Some(cut) },
+                share,
+            ));
+            (done, share) = (done + share, 0.0);
+        }
+    }
+    parts.push((Part { from, to: query.part.to.clone() }, 1.0 - done));
+    Ok(parts)
+}
+
+/// The shortest prefix of `after` that comes after all keys that start with `before`.
+fn between(before: &[u32], mut after: Vec<u32>) -> Vec<u32> {
+    let shared = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
+    after.truncate(shared + 1);
+    after
+}
+
+fn in_order_of_key(sample: &Estimate) -> Vec<Leaf> {
+    // Parents come before their children, and siblings are in order.
+    let mut below = vec![0u32; sample.nodes.len()];
+    for leaf in &sample.leaves {
+        below[leaf.node as usize] = 1;
+    }
+    for (i, node) in sample.nodes.iter().enumerate().skip(1).rev() {
+        below[node.parent as usize] += below[i];
+    }
+    let mut place = vec![0; sample.nodes.len()];
+    for (i, node) in sample.nodes.iter().enumerate().skip(1) {
+        place[i] = place[node.parent as usize];
+        place[node.parent as usize] += below[i];
+    }
+    let mut leaves = sample.leaves.clone();
+    for &leaf in &sample.leaves {
+        leaves[place[leaf.node as usize] as usize] = leaf;
+    }
+    leaves
+}

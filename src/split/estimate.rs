@@ -1,0 +1,155 @@
+//! A weighted sample of a query's results, by random descents of its recursion tree.
+//!
+//! One descent that multiplies the branching it meets estimates the size of the tree (Knuth, 1975),
+//! but so roughly that parts cut by it are far from equal. Here a population goes down together,
+//! one level at a time, and is thinned whenever it grows too large; those that stay take on the
+//! weight of those that go. A tree that fits in the population is measured exactly.
+
+use fastrand::Rng;
+
+use super::scout::Scout;
+use crate::query::Query;
+use crate::work::{Stopped, Watch};
+
+/// The steps that the whole sample may take, and one level of it, for each of the population.
+const STEPS: usize = 1 << 14;
+const STEPS_PER_LEVEL: usize = 1 << 11;
+/// The most nodes that the tree, or one level before thinning, may have.
+const MOST_NODES: usize = 1 << 22;
+
+/// A prefix of some keys. Node 0 is the empty one. The children of a node are in order of key.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub parent: u32,
+    pub key: u32,
+}
+
+/// A node of the sample, and the number of results that it stands for.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub node: u32,
+    pub weight: f64,
+}
+
+pub struct Estimate {
+    pub nodes: Vec<Node>,
+    pub leaves: Vec<Leaf>,
+}
+
+/// A child of a node in the population, before thinning.
+#[derive(Clone, Copy)]
+struct Child {
+    node: Node,
+    weight: f64,
+    /// A guess at how many results are below it, against its siblings. 0 if it is a result.
+    promise: f64,
+}
+
+impl Estimate {
+    /// The same for the same query and population, on every run.
+    pub fn take(query: &Query, population: usize, watch: &Watch) -> Result<Self, Stopped> {
+        let mut sample = Self { nodes: vec![Node { parent: 0, key: 0 }], leaves: Vec::new() };
+        let mut scout = Scout::new(query);
+        let mut rng = Rng::with_seed(0);
+        let mut level = vec![Leaf { node: 0, weight: 1.0 }];
+        let mut children = Vec::new();
+        let budget = STEPS * population + 64 * query.graph.size();
+        while !level.is_empty() {
+            let effort = STEPS_PER_LEVEL * population / level.len();
+            for &parent in &level {
+                watch.check()?;
+                if scout.steps > budget || children.len().max(sample.nodes.len()) > MOST_NODES {
+                    // Too deep to finish: take the subtrees of this level to be alike.
+                    sample.leaves.append(&mut level);
+                    return Ok(sample);
+                }
+                sample.expand(parent, &mut scout, effort, &mut children);
+            }
+            level = sample.thin(&children, population, &mut rng);
+            children.clear();
+            if level.iter().any(|leaf| leaf.weight > 1e100) {
+                level.iter_mut().chain(&mut sample.leaves).for_each(|leaf| leaf.weight *= 1e-100);
+            }
+        }
+        Ok(sample)
+    }
+
+    pub fn key(&self, mut node: u32) -> Vec<u32> {
+        let mut key = Vec::new();
+        while node != 0 {
+            key.push(self.nodes[node as usize].key);
+            node = self.nodes[node as usize].parent;
+        }
+        key.reverse();
+        key
+    }
+
+    fn add(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
+    }
+
+    fn expand(
+        &mut self,
+        parent: Leaf,
+        scout: &mut Scout,
+        effort: usize,
+        children: &mut Vec<Child>,
+    ) {
+        let mut prefix = self.key(parent.node);
+        let known = prefix.len();
+        scout.explore(&mut prefix, effort);
+        let forced = prefix[known..].iter();
+        let node = forced.fold(parent.node, |parent, &key| self.add(Node { parent, key }));
+        for &(key, promise) in &scout.found {
+            prefix.push(key);
+            if scout.query.part.meets(&prefix) {
+                children.push(Child {
+                    node: Node { parent: node, key },
+                    weight: parent.weight,
+                    promise,
+                });
+            }
+            prefix.pop();
+        }
+    }
+
+    /// Keeps about `population` of the children, each with a chance in proportion to its weight
+    /// and promise. The draws are evenly spaced, so that no range of keys is passed over by luck.
+    fn thin(&mut self, children: &[Child], population: usize, rng: &mut Rng) -> Vec<Leaf> {
+        let size = |child: &Child| child.weight * child.promise;
+        // Children of at least this size are sure to stay. The others share the places left.
+        let mut sure = f64::INFINITY;
+        if children.iter().filter(|child| child.promise > 0.0).count() <= population {
+            sure = 0.0;
+        }
+        for _ in 0..8 {
+            let (small, large) =
+                children.iter().map(size).fold((0.0, 0), |(small, large), size| {
+                    if size < sure || size == 0.0 {
+                        (small + size, large)
+                    } else {
+                        (small, large + 1)
+                    }
+                });
+            sure = sure.min(small / population.saturating_sub(large).max(1) as f64);
+        }
+
+        let mut level = Vec::new();
+        let mut luck = rng.f64();
+        for child in children {
+            if child.promise == 0.0 {
+                let node = self.add(child.node);
+                self.leaves.push(Leaf { node, weight: child.weight });
+                continue;
+            }
+            let chance = if size(child) < sure { size(child) / sure } else { 1.0 };
+            luck += chance;
+            if luck >= 1.0 {
+                luck -= 1.0;
+                level.push(Leaf { node: self.add(child.node), weight: child.weight / chance });
+            }
+        }
+        level
+    }
+}

@@ -1,0 +1,9 @@
+//! Estimates where the results of a query lie, and cuts it into parts of similar size.
+//!
+//! Uses `work`, `graph` and `query`.
+
+mod cut;
+mod estimate;
+mod scout;
+
+pub use cut::{split, split_with};

@@ -1,0 +1,118 @@
+//! What a search writes to as it works: the path so far, and the count of its steps.
+
+/// How a call to `advance` ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// There is a new result.
+    Found,
+    /// There is none yet. The caller may look for Ctrl-C, and then call again.
+    Paused,
+    /// There are no more results.
+    Done,
+}
+
+/// Steps between two pauses: well under a millisecond of work.
+pub const QUANTUM: u64 = 1 << 16;
+
+/// Runs are copied in blocks of this many items, which needs no loop for a short run.
+pub const BLOCK: usize = 8;
+
+/// The paper's π: the first vertex, and then one *item* for each edge walked.
+///
+/// An item is the vertex that the edge leads to, or the edge itself, as the query asks. The
+/// engines copy items without looking at them.
+#[derive(Default)]
+pub struct Trail {
+    /// Longer than `len` by at least `BLOCK`.
+    buffer: Vec<u32>,
+    len: usize,
+    /// The least that `len` has been since the caller last set this.
+    pub unchanged: usize,
+    /// The least `len` of a result that is wanted. Engines may skip what cannot reach it.
+    pub shortest: usize,
+    pub steps: u64,
+    next_pause: u64,
+}
+
+impl Trail {
+    pub fn new(shortest: usize) -> Self {
+        Self { shortest, next_pause: QUANTUM, ..Self::default() }
+    }
+
+    /// Makes room for a path through `vertices` more vertices.
+    pub fn reserve(&mut self, vertices: usize) {
+        let needed = self.len + vertices + 1 + BLOCK;
+        if self.buffer.len() < needed {
+            self.buffer.resize(needed, 0);
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn items(&self) -> &[u32] {
+        &self.buffer[..self.len]
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = len;
+        self.unchanged = self.unchanged.min(len);
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: u32) {
+        self.buffer[self.len] = item;
+        self.len += 1;
+    }
+
+    /// Appends `items`, at a step for each.
+    #[inline]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
+        let free = &mut self.buffer[self.len..self.len + items.len()];
+        self.len += items.len();
+        self.steps += items.len() as u64;
+        free.iter_mut().zip(items).for_each(|(place, item)| *place = item);
+    }
+
+    /// Appends the first `count` items of `padded`, which has at least `BLOCK` more.
+    #[inline]
+    pub fn push_run(&mut self, padded: &[u32], count: usize) {
+        let free = &mut self.buffer[self.len..];
+        free[..BLOCK].copy_from_slice(&padded[..BLOCK]);
+        if count > BLOCK {
+            free[..count].copy_from_slice(&padded[..count]);
+        }
+        self.len += count;
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) {
+        self.steps += steps as u64;
+    }
+
+    /// Whether to pause before a stretch of about `cost` steps that cannot be interrupted.
+    /// Asked again after the pause, it says no.
+    #[inline]
+    pub fn pause_before(&mut self, cost: usize) -> bool {
+        let end = self.steps + cost as u64;
+        let pause = end >= self.next_pause;
+        if pause {
+            self.next_pause = end + QUANTUM;
+        }
+        pause
+    }
+
+    /// Takes back what is left of a stretch that cost less than was feared.
+    pub fn end_stretch(&mut self) {
+        self.next_pause = self.next_pause.min(self.steps + QUANTUM);
+    }
+
+    /// About how many steps may pass before the next pause.
+    pub fn stretch(&self) -> u64 {
+        self.next_pause.saturating_sub(self.steps)
+    }
+}

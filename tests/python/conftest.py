@@ -1,0 +1,29 @@
+import signal
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from beadstring._queries import recipe
+
+# A shell has background jobs ignore Ctrl-C, and Python then sets no handler for the tests to raise.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=300,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def tune(monkeypatch):
+    """Change how the engine works for the queries made from here on."""
+    return lambda **tuning: monkeypatch.setattr(recipe, "TUNING", tuning)
+
+
+@pytest.fixture(params=[64, 0], ids=["kernel", "no kernel"])
+def either_engine(request, tune):
+    tune(kernel_vertices=request.param)

@@ -1,0 +1,44 @@
+"""Uses go one way, in the order that `docs/architecture.md` gives."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs/architecture.md").read_text("utf-8")
+
+
+def listed(heading):
+    section = PAGE.partition(f"## {heading}\n")[2].partition("\n## ")[0]
+    cells = re.findall(r"(?m)^\| (`[^|]*)\|", section)
+    return [name for cell in cells for name in re.findall(r"`(\w+)", cell)]
+
+
+RUST, PYTHON = listed("The rooms of `src/`"), listed("The Python package")
+
+
+def test_the_page_names_every_room():
+    assert sorted(path.stem for path in ROOT.glob("src/*")) == sorted([*RUST, "lib"])
+    package = {path.name.partition(".")[0] for path in ROOT.glob("python/beadstring/_[a-z]*")}
+    assert package == {*PYTHON, "_core"}
+
+
+@pytest.mark.parametrize("room", RUST)
+def test_a_room_uses_those_that_it_says_and_all_come_before_it(room):
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob(f"src/{room}/**/*.rs"))
+    used = set(re.findall(r"\bcrate::(\w+)", sources)) - {room}
+    said = (ROOT / f"src/{room}/mod.rs").read_text("utf-8").partition("//! Uses ")[2]
+    assert used == set(re.findall(r"`(\w+)`", said.partition(".")[0]))
+    assert used <= set(RUST[: RUST.index(room)])
+
+
+@pytest.mark.parametrize("part", PYTHON)
+def test_a_part_of_the_package_imports_only_those_before_it(part):
+    paths = [
+        *ROOT.glob(f"python/beadstring/{part}.py"),
+        *ROOT.glob(f"python/beadstring/{part}/*.py"),
+    ]
+    sources = "".join(path.read_text("utf-8") for path in paths)
+    used = set(re.findall(r"from beadstring(?:\.| import )(_\w+)", sources))
+    assert used <= {*PYTHON[: PYTHON.index(part) + 1], "_core"}

@@ -1,0 +1,91 @@
+//! One table of small graphs, put to every search and every way to count.
+
+use beadstring::{Goal, Per, Tuning, Vertex, Watch, split};
+
+use crate::count::{tally, tally_of_listing};
+use crate::graphs::{self, Edges};
+use crate::oracle::{KERNELS, Question, list};
+
+/// Each graph, and its number of cycles.
+fn table() -> Vec<(Edges, usize)> {
+    vec![
+        (vec![[0, 0]], 1),
+        (vec![[0, 1]], 0),
+        (vec![[0, 1], [1, 0], [0, 1], [1, 1]], 4),
+        (vec![[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]], 2),
+        (vec![[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [4, 2], [4, 5]], 2),
+        // Searches that block vertices by a barrier rule lose a path here.
+        (vec![[0, 1], [0, 2], [1, 2], [1, 3], [2, 3], [1, 4]], 3),
+        (graphs::ring(7), 1),
+        (graphs::complete(5), 37),
+        (graphs::bipartite(3, 3), 15),
+        (graphs::wheel(5), 21),
+        (graphs::grid(3, 3), 13),
+        (graphs::diamond(3), 15),
+        (graphs::squares(3), 3),
+        (graphs::comb(3), 6),
+    ]
+}
+
+/// Each goal under bounds that bind and bounds that do not, so that each search gets its turn.
+fn questions() -> impl Iterator<Item = Question> {
+    table().into_iter().flat_map(|(edges, _)| {
+        let n = graphs::vertex_count(&edges);
+        let ([u, v], last) = (edges[0].map(Vertex), Vertex(n - 1));
+        let goals = [
+            Goal::Cycles,
+            Goal::Through(last),
+            Goal::ThroughEdge(u, v, None),
+            Goal::ThroughEdge(u, v, Some(last)),
+            Goal::Paths(u, [last].into()),
+            Goal::Paths(u, [u, v, last].into()),
+        ];
+        let lengths =
+            [(0, None), (4, None), (0, Some(2)), (0, Some(3)), (0, Some(4)), (3, Some(5))];
+        goals.into_iter().flat_map(move |goal| {
+            lengths.map(|(min, max)| Question {
+                min,
+                max,
+                ..Question::new(edges.clone(), goal.clone())
+            })
+        })
+    })
+}
+
+#[test]
+fn the_oracle_has_the_known_counts() {
+    for (edges, cycles) in table() {
+        assert_eq!(Question::new(edges, Goal::Cycles).brute_force().len(), cycles);
+    }
+}
+
+#[test]
+fn every_search() {
+    for question in questions() {
+        question.check(&KERNELS);
+        let query = question.query();
+        let parts = split(&query, 3, &Watch::default()).unwrap().into_iter();
+        let mut found: Vec<_> = parts.flat_map(|part| list(query.clone().within(part))).collect();
+        let mut whole = list(query);
+        found.sort();
+        whole.sort();
+        assert_eq!(found, whole, "{question:?}");
+    }
+}
+
+#[test]
+fn every_way_to_count() {
+    let by_states = Tuning { list_first: false, ..Tuning::default() };
+    for question in questions() {
+        for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
+            let expected = tally_of_listing(&question.query(), per);
+            for tuning in [Tuning::default(), by_states, Tuning { table_bytes: 0, ..by_states }] {
+                assert_eq!(
+                    tally(&question.query(), per, tuning, 1),
+                    expected,
+                    "{question:?} {per:?}"
+                );
+            }
+        }
+    }
+}
