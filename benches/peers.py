@@ -33,7 +33,8 @@ def with_networkx(work):
 def with_igraph(work):
     if work.first:
         return None
-    graph, bound = igraph.Graph(len(work.graph), list(work.graph.edges)), work.max_length or -1
+    graph = igraph.Graph(len(work.graph), list(work.graph.edges), work.graph.is_directed())
+    bound = work.max_length or -1
     if work.ends:
         return lambda: len(graph.get_all_simple_paths(*work.ends, maxlen=bound))
     return lambda: len(graph.simple_cycles(max=bound))
@@ -42,12 +43,14 @@ def with_igraph(work):
 def with_rustworkx(work):
     if work.first or (work.max_length and not work.ends):
         return None
-    graph = rx.PyGraph()
+    graph = rx.PyDiGraph() if work.graph.is_directed() else rx.PyGraph()
     graph.add_nodes_from(range(len(work.graph)))
     graph.add_edges_from_no_data(list(work.graph.edges))
     if work.ends:
         nodes = work.max_length and work.max_length + 1
         return lambda: len(rx.all_simple_paths(graph, *work.ends, cutoff=nodes))
+    if work.graph.is_directed():
+        return lambda: sum(1 for _ in rx.simple_cycles(graph))
     # It lists directed cycles only: each cycle in both directions, and one for each edge.
     directed = graph.to_directed()
     return lambda: (sum(1 for _ in rx.simple_cycles(directed)) - graph.num_edges()) // 2

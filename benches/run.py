@@ -16,6 +16,10 @@ import workloads
 SUITES = {
     "unbounded": lambda limit: iterating.compare("Without a bound", workloads.unbounded(), limit),
     "bounded": lambda limit: iterating.compare("With max_length", workloads.bounded(), limit),
+    "directed": lambda limit: [
+        iterating.compare("Directed, without a bound", workloads.directed(), limit),
+        iterating.compare("Directed, with max_length", workloads.directed_bounded(), limit),
+    ],
     "kept": lambda limit: keeping.run(workloads.unbounded() + workloads.bounded(), limit),
     "counting": counting.run,
     "scale": lambda _: scale.run(),

@@ -66,6 +66,60 @@ def shuffled_edges(graph, seed):
     return edges
 
 
+def one_way(graph, fraction, seed=1):
+    """Both arcs for most edges, and for a `fraction` of them only one."""
+    rng, arcs = random.Random(seed), graph.to_directed()
+    for edge in graph.edges:
+        if rng.random() < fraction:
+            arcs.remove_edge(*rng.sample(edge, 2))
+    return arcs
+
+
+def manhattan(side):
+    """A grid of one-way streets, whose directions alternate."""
+    graph = nx.DiGraph()
+    for i, j in itertools.product(range(side), range(side - 1)):
+        step = -1 if i % 2 else 1
+        graph.add_edge(*[i * side + j, i * side + j + 1][::step])
+        graph.add_edge(*[j * side + i, (j + 1) * side + i][::-step])
+    return graph
+
+
+def directed():
+    complete = nx.complete_graph(10, nx.DiGraph)
+    tournament = nx.DiGraph(nx.tournament.random_tournament(14, seed=1))
+    sparse = nx.gnm_random_graph(56, 130, seed=1, directed=True)
+    janos = network("sndlib/janos-us-ca")
+    dag = nx.DiGraph(nx.gnm_random_graph(60, 620, seed=1).edges)
+    return [
+        Workload("complete 10 cycles", complete),
+        Workload("tournament 14 cycles", tournament),
+        Workload("random 56 cycles", sparse),
+        Workload("one-way 8 x 8 grid cycles", manhattan(8)),
+        Workload("AttMpls cycles", one_way(network("topozoo/AttMpls"), 0.15)),
+        Workload("germany50 cycles", one_way(network("sndlib/germany50"), 0.6)),
+        Workload("complete 10 paths", complete, (0, 9)),
+        Workload("tournament 14 paths", tournament, (0, 13)),
+        Workload("DAG paths", dag, (0, 59)),
+        Workload("janos-us-ca paths", one_way(janos, 0.05), far_apart(janos)),
+    ]
+
+
+def directed_bounded():
+    free = one_way(nx.barabasi_albert_graph(3000, 4, seed=1), 0.5)
+    sparse = nx.gnm_random_graph(2000, 8000, seed=1, directed=True)
+    germany = network("sndlib/germany50")
+    return [
+        Workload("complete 14 cycles <= 6", nx.complete_graph(14, nx.DiGraph), max_length=6),
+        Workload("random 2000 cycles <= 10", sparse, max_length=10),
+        Workload("scale-free cycles <= 6", free, max_length=6),
+        Workload("one-way 30 x 30 grid cycles <= 20", manhattan(30), max_length=20),
+        Workload("europe cycles <= 16", one_way(network("backbone/europe"), 0.2), max_length=16),
+        Workload("scale-free paths <= 7", free, (10, 20), 7),
+        Workload("germany50 paths <= 20", one_way(germany, 0.1), far_apart(germany), 20),
+    ]
+
+
 def unbounded():
     karate, janos = nx.karate_club_graph(), network("sndlib/janos-us-ca")
     return [

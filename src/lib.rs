@@ -1,5 +1,5 @@
-//! Lists the simple cycles, and the simple paths between two vertices, of an undirected graph, in
-//! time proportional to the input plus the output.
+//! Lists the simple cycles, and the simple paths between two vertices, of a graph. If it is
+//! undirected, that takes time proportional to the input plus the output.
 //!
 //! The algorithm is that of Ferreira, Grossi, Marino, Pisanti, Rizzi and Sacomoto, *Optimal Listing
 //! of Cycles and st-Paths in Undirected Graphs* (arXiv:1205.2766). It lives in `optimal/`.

@@ -1,4 +1,4 @@
-"""List the simple cycles and paths of an undirected graph, lazily and in optimal time.
+"""List the simple cycles and paths of a graph: lazily, and if it is undirected, in optimal time.
 
 >>> import beadstring as bs
 >>> edges = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]

@@ -29,7 +29,7 @@ def draw(
     pos: Mapping[Any, Sequence[float]] | None = None,
     limit: SupportsIndex = 12,
 ) -> Figure:
-    """Draw the graph once for each result, with that result marked.
+    """Draw the graph once for each result, with that result marked, and arcs as arrows.
 
     Needs matplotlib and networkx: the extra ``draw``.
 
@@ -59,16 +59,19 @@ def draw(
     most = min(integer("limit", limit, 1), sys.maxsize)
     pyplot = import_extra("matplotlib.pyplot", "draw", "draw")
     networkx = import_extra("networkx", "draw", "draw")
-    graph = as_graph(graph)
-    picture = networkx.Graph()
+    graph = as_graph(
+        graph, results._recipe.graph.directed if isinstance(results, Listing) else None
+    )
+    picture = networkx.DiGraph() if graph.directed else networkx.Graph()
     picture.add_nodes_from(graph.nodes)
     picture.add_edges_from(graph.edges)
     if pos is None:
-        is_small = len(picture) <= 300 and len(picture) and networkx.is_connected(picture)
+        plain = networkx.Graph(picture)
+        is_small = len(plain) <= 300 and len(plain) and networkx.is_connected(plain)
         pos = (
-            networkx.kamada_kawai_layout(picture)
+            networkx.kamada_kawai_layout(plain)
             if is_small
-            else networkx.spring_layout(picture, seed=0)
+            else networkx.spring_layout(plain, seed=0)
         )
     for node in graph.nodes:
         if node not in pos:
@@ -124,6 +127,9 @@ def _marks(
 
 
 def _can_all_close(graph: Graph, results: list[list[Any]]) -> bool:
+    if graph.directed:
+        arcs = set(graph.edges)
+        return all(nodes and (nodes[-1], nodes[0]) in arcs for nodes in results)
     joining = Counter(map(frozenset, graph.edges))
     return all(
         nodes and joining[frozenset((nodes[0], nodes[-1]))] > (len(nodes) == 2) for nodes in results

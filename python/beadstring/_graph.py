@@ -7,16 +7,15 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from beadstring._base.checks import check_flag
-from beadstring._base.draft import Draft
-from beadstring._base.errors import NodeNotFound
-from beadstring._base.version import VERSION, State, check_version
+from beadstring._base.draft import ARC, EDGE, MIXED, Draft
+from beadstring._base.errors import NodeNotFound, warn
+from beadstring._base.version import VERSION, State, upgraded
 from beadstring._core import Topology
 from beadstring._objects import add_data
-from beadstring._objects.libraries import DIRECTED
 
 
 class Graph:
-    """An undirected graph: immutable, picklable, and safe to share between threads.
+    """A graph: immutable, picklable, and safe to share between threads.
 
     Every function that takes a graph also takes what this class takes, and copies
     it. Build a `Graph` to ask several questions for the price of one copy.
@@ -28,11 +27,11 @@ class Graph:
 
         - an iterable of ``(u, v)`` or ``(u, v, anything)``;
         - a mapping from each node to its neighbors;
-        - a networkx ``Graph`` or ``MultiGraph``, or a view of one;
-        - an ``igraph.Graph`` or a ``rustworkx.PyGraph``, labelled by index;
+        - a networkx graph of any kind, or a view of one;
+        - an ``igraph.Graph`` or a rustworkx graph, labelled by index;
         - an RDKit ``Mol``: nodes are atom indices, and edge positions bond indices;
         - a NumPy array or a tensor of shape (m, 2);
-        - a SciPy sparse adjacency matrix, symmetric or one triangle;
+        - a SciPy sparse adjacency matrix;
         - a table of pandas, polars or Arrow: its columns ``source`` and ``target``
           or the like, or else its first two, unless something speaks against them.
 
@@ -43,6 +42,12 @@ class Graph:
     multigraph : bool, optional
         ``True`` keeps a repeated pair as parallel edges, and ``False`` merges
         them. By default only a multigraph object keeps them.
+    directed : bool, optional
+        By default, what the object declares; pairs and tables are undirected.
+        ``True`` reads each pair from its first end to its second, and gives an
+        undirected object both arcs. ``False`` drops the directions, so that opposite
+        arcs are a repeated pair. A matrix that is neither symmetric nor one triangle
+        needs this argument.
 
     Examples
     --------
@@ -53,10 +58,20 @@ class Graph:
     (('a', 'b'), ('b', 'c'))
     """
 
-    __slots__ = ("__weakref__", "_edge_positions", "_edges", "_index", "_nodes", "_topology")
+    __slots__ = (
+        "__weakref__",
+        "_edge_positions",
+        "_edges",
+        "_index",
+        "_is_multigraph",
+        "_nodes",
+        "_topology",
+    )
 
     _nodes: tuple[Any, ...]
     _topology: Topology
+    # Whether it keeps the repeated pairs that come from dropping its directions.
+    _is_multigraph: bool
     # These three are made on first use. Threads that race make equal ones.
     _index: dict[Any, int] | None
     _edges: tuple[tuple[Any, Any], ...] | None
@@ -68,19 +83,21 @@ class Graph:
         *,
         nodes: Iterable[Hashable] | None = None,
         multigraph: bool | None = None,
+        directed: bool | None = None,
     ) -> None:
         check_flag("multigraph", multigraph)
-        draft = Draft()
+        check_flag("directed", directed)
+        draft = Draft(None if directed is None else bool(directed))
         if nodes is not None:
             draft.add_nodes(nodes)
         if isinstance(data, Graph):
-            draft.is_multigraph = True
+            draft.is_multigraph, draft.is_directed = data._is_multigraph, data.directed
             draft.builder.add_nodes(data.nodes)
-            draft.add_edges(data.edges)
+            draft.add_edges(data.edges, ARC if data.directed else EDGE)
         else:
             add_data(draft, data)
-        if draft.declares_arcs():
-            raise ValueError(DIRECTED)
+        if draft.is_mixed():
+            warn(f"{MIXED}; pass directed=True or directed=False")
         self._finish(draft, multigraph)
 
     @classmethod
@@ -92,18 +109,20 @@ class Graph:
     def _finish(self, draft: Draft, multigraph: bool | None) -> None:
         nodes = draft.nodes()
         keeps_repeats = draft.is_multigraph if multigraph is None else bool(multigraph)
-        self._set(nodes, draft.builder.finish(len(nodes), keeps_repeats))
+        self._set(
+            nodes, draft.builder.finish(len(nodes), keeps_repeats, draft.two_way()), keeps_repeats
+        )
         if draft.labels is None:
             self._index = draft.builder.index
 
-    def _set(self, nodes: tuple[Any, ...], topology: Topology) -> None:
-        self._nodes, self._topology = nodes, topology
+    def _set(self, nodes: tuple[Any, ...], topology: Topology, is_multigraph: bool) -> None:
+        self._nodes, self._topology, self._is_multigraph = nodes, topology, is_multigraph
         self._index = self._edges = self._edge_positions = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
         """The same graph under other labels, which must be distinct."""
         graph = Graph.__new__(Graph)
-        graph._set(nodes, self._topology)
+        graph._set(nodes, self._topology, self._is_multigraph)
         return graph
 
     @property
@@ -118,6 +137,11 @@ class Graph:
             nodes, ends = self._nodes, struct.iter_unpack("<II", self._topology.to_bytes())
             self._edges = tuple([(nodes[u], nodes[v]) for u, v in ends])
         return self._edges
+
+    @property
+    def directed(self) -> bool:
+        """Whether each edge is an arc, from its first end to its second."""
+        return self._topology.directed
 
     def _positions_of_edges(self) -> tuple[int, ...]:
         if self._edge_positions is None:
@@ -139,20 +163,31 @@ class Graph:
             hint = "; give several as targets=" if role == "target" else ""
             raise TypeError(f"{role} {label!r} is unhashable, so it is no label{hint}") from None
 
-    def _describe(self) -> str:
-        return f"a graph of {len(self._nodes)} nodes and {self._topology.edge_count} edges"
+    def _sizes(self) -> str:
+        edges = "arcs" if self.directed else "edges"
+        return f"{len(self._nodes)} nodes and {self._topology.edge_count} {edges}"
 
     def __repr__(self) -> str:
-        sizes = f"{len(self._nodes)} nodes and {self._topology.edge_count} edges"
-        return f"<beadstring.Graph with {sizes}>"
+        return f"<beadstring.Graph with {self._sizes()}>"
 
     def __getstate__(self) -> State:
-        return {"version": VERSION, "nodes": self._nodes, "ends": self._topology.to_bytes()}
+        return {
+            "version": VERSION,
+            "nodes": self._nodes,
+            "ends": self._topology.to_bytes(),
+            "directed": self.directed,
+            "multigraph": self._is_multigraph,
+            "weights": None,
+        }
 
     def __setstate__(self, state: State) -> None:
-        check_version("Graph", state)
-        self._set(state["nodes"], Topology(len(state["nodes"]), state["ends"]))
+        state = upgraded("Graph", state)
+        topology = Topology(len(state["nodes"]), state["ends"], state["directed"])
+        self._set(state["nodes"], topology, state["multigraph"])
 
 
-def as_graph(data: object) -> Graph:
-    return data if isinstance(data, Graph) else Graph(data)
+def as_graph(data: object, directed: bool | None = None) -> Graph:
+    check_flag("directed", directed)
+    if isinstance(data, Graph) and directed in (None, data.directed):
+        return data
+    return Graph(data, directed=directed)

@@ -4,12 +4,12 @@ from typing import Any
 
 
 def describe() -> dict[str, Any]:
-    note = {"additional_docs": "Undirected graphs only. The results come in another order."}
+    note = {"additional_docs": "The results come in another order."}
     return {
         "backend_name": "beadstring",
         "project": "beadstring",
         "package": "beadstring",
-        "short_summary": "Optimal listing of the simple cycles and paths of undirected graphs.",
+        "short_summary": "Fast listing of the simple cycles and paths of a graph.",
         "functions": dict.fromkeys(
             ("simple_cycles", "all_simple_paths", "all_simple_edge_paths"), note
         ),

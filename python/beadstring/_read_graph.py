@@ -16,8 +16,9 @@ def read_graph(
     header: bool | None = None,
     encoding: str | None = None,
     multigraph: bool | None = None,
+    directed: bool | None = None,
 ) -> Graph:
-    """Read an undirected graph from a file, which may be compressed.
+    """Read a graph from a file, which may be compressed.
 
     Labels are text, unless all of them are plain integers. The arguments are
     needed only where the file is ambiguous, and the error then says which.
@@ -43,6 +44,10 @@ def read_graph(
     multigraph : bool, optional
         ``True`` keeps a repeated pair as parallel edges, and ``False`` merges them.
         By default tables, signs, SIF, adjacency lists, METIS and DIMACS merge them.
+    directed : bool, optional
+        By default, what the file declares; tables and lists of neighbors are
+        undirected. ``True`` reads each pair from its first end to its second, and
+        gives a declared edge both arcs. ``False`` drops the directions.
 
     Raises
     ------
@@ -60,8 +65,10 @@ def read_graph(
         raise TypeError(f"path must be the path of a file, not {type(path).__name__}")
     check_flag("header", header)
     check_flag("multigraph", multigraph)
+    check_flag("directed", directed)
     from beadstring import _files
 
     pair = _files.checked_columns(columns, header)
-    source = _files.Source(os.fsdecode(path), Draft(), format, pair, header, encoding, multigraph)
+    draft = Draft(None if directed is None else bool(directed))
+    source = _files.Source(os.fsdecode(path), draft, format, pair, header, encoding, multigraph)
     return _files.read(source)

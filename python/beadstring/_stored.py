@@ -5,7 +5,7 @@ Pickles name `load_listing` in this module, so neither may be moved or renamed.
 
 from collections.abc import Callable
 
-from beadstring._base.version import VERSION, State, check_version
+from beadstring._base.version import VERSION, State, upgraded
 from beadstring._core import Listing, listing
 from beadstring._queries.recipe import Recipe
 
@@ -18,6 +18,9 @@ _QUERY = (
     "targets",
     "through",
     "through_edge",
+    "all_paths",
+    "max_weight",
+    "kind",
 )
 
 
@@ -29,5 +32,5 @@ def reduce_listing(
 
 
 def load_listing(state: State) -> Listing:
-    check_version("Listing", state)
+    state = upgraded("Listing", state)
     return listing(Recipe(**{name: state[name] for name in _QUERY}), state["start"], state["stop"])

@@ -1,8 +1,8 @@
-//! The undirected multigraph that every search reads.
+//! The multigraph that every search reads.
 
 use std::fmt;
 
-use super::{Dart, Edge, Neighbor, Output, Vertex};
+use super::{Dart, Edge, Neighbor, Output, Spares, Vertex};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -34,14 +34,20 @@ impl fmt::Display for GraphError {
 
 impl std::error::Error for GraphError {}
 
-/// An undirected graph with loops and parallel edges. Adjacency lists are in order of edge.
+/// A graph with loops and parallel edges. Adjacency lists are in order of edge.
+///
+/// If it is directed, each edge is an arc from its first end to its second, and each list has the
+/// arcs out before the arcs in. What reads whole lists sees the graph without its directions.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     ends: Vec<[Vertex; 2]>,
     /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. A loop is there twice.
     first: Vec<u32>,
     neighbors: Vec<Neighbor>,
+    /// If the graph is directed: where the arcs into each vertex start.
+    first_in: Option<Vec<u32>>,
     max_degree: u32,
+    pub(super) spares: Spares,
 }
 
 impl Graph {
@@ -51,7 +57,7 @@ impl Graph {
             return Err(GraphError::TooLarge);
         }
         // The adjacency lists, and what it takes to find the repeats.
-        ensure_memory(8 * vertex_count + 17 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
+        ensure_memory(12 * vertex_count + 17 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
         match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
             Some(&v) => Err(GraphError::NoSuchVertex(v)),
             None => Ok(Self::from_valid(vertex_count, ends)),
@@ -60,6 +66,21 @@ impl Graph {
 
     pub(crate) fn from_valid(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
         let mut graph = Self { ends, ..Self::default() };
+        graph.index(vertex_count);
+        graph
+    }
+
+    /// The same edges as arcs, each from its first end to its second.
+    pub fn directed(mut self) -> Self {
+        self.first_in = Some(Vec::new());
+        self.index(self.vertex_count());
+        self
+    }
+
+    /// A graph that is directed if this one is.
+    pub(crate) fn like(&self, vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
+        let first_in = self.is_directed().then(Vec::new);
+        let mut graph = Self { ends, first_in, ..Self::default() };
         graph.index(vertex_count);
         graph
     }
@@ -81,21 +102,31 @@ impl Graph {
         self.max_degree = self.first.iter().copied().max().unwrap_or(0);
         running_totals(&mut self.first);
         self.neighbors.resize(2 * self.ends.len(), Neighbor::default());
-        for (edge, &[u, v]) in self.ends.iter().enumerate().rev() {
-            let dart = Edge(edge as u32).forward();
-            for (from, dart, vertex) in [(v, dart.reversed(), u), (u, dart, v)] {
-                self.first[from] -= 1;
-                self.neighbors[self.first[from] as usize] = Neighbor { dart, vertex };
+        let Self { ends, first, neighbors, first_in, .. } = self;
+        let mut place = |first: &mut Vec<u32>, from: Vertex, dart, vertex| {
+            first[from] -= 1;
+            neighbors[first[from] as usize] = Neighbor { dart, vertex };
+        };
+        let edges =
+            || ends.iter().enumerate().rev().map(|(e, &ends)| (Edge(e as u32).forward(), ends));
+        if let Some(first_in) = first_in {
+            edges().for_each(|(dart, [u, v])| place(first, v, dart.reversed(), u));
+            first_in.clone_from(first);
+            edges().for_each(|(dart, [u, v])| place(first, u, dart, v));
+        } else {
+            for (dart, [u, v]) in edges() {
+                place(first, v, dart.reversed(), u);
+                place(first, u, dart, v);
             }
         }
     }
 
-    /// The graph with only the first edge between each pair of vertices.
+    /// The graph with only the first edge between each pair of vertices, in each direction.
     pub fn without_repeats(mut self) -> Self {
         let mut last_seen_from = vec![Vertex(u32::MAX); self.vertex_count()];
         let mut repeated = vec![false; self.edge_count()];
         for u in self.vertices() {
-            for next in self.leaving(u).filter(|next| next.vertex >= u) {
+            for next in self.leaving(u).filter(|next| self.is_directed() || next.vertex >= u) {
                 if std::mem::replace(&mut last_seen_from[next.vertex], u) == u {
                     repeated[next.dart.edge()] = true;
                 }
@@ -108,6 +139,12 @@ impl Graph {
         self.ends.retain(|_| repeated.next() == Some(false));
         self.index(self.vertex_count());
         self
+    }
+
+    /// Whether edges can be walked only from their first end to their second.
+    #[inline]
+    pub fn is_directed(&self) -> bool {
+        self.first_in.is_some()
     }
 
     /// The paper's n.
@@ -167,11 +204,25 @@ impl Graph {
         &self.neighbors[self.first[v] as usize..self.first[v.0 as usize + 1] as usize]
     }
 
-    /// The adjacency list of a vertex, with each loop once.
+    /// The neighbors that a walk can go to from a vertex.
+    #[inline]
+    pub fn outgoing(&self, v: Vertex) -> &[Neighbor] {
+        let end = self.first_in.as_ref().map_or(self.first[v.0 as usize + 1], |first| first[v]);
+        &self.neighbors[self.first[v] as usize..end as usize]
+    }
+
+    /// The neighbors that a walk can come from, each with the dart from the vertex back to it.
+    #[inline]
+    pub fn incoming(&self, v: Vertex) -> &[Neighbor] {
+        let start = self.first_in.as_ref().map_or(self.first[v], |first| first[v]);
+        &self.neighbors[start as usize..self.first[v.0 as usize + 1] as usize]
+    }
+
+    /// The outgoing neighbors of a vertex, with each loop once.
     #[inline]
     pub fn leaving(&self, v: Vertex) -> impl Iterator<Item = Neighbor> {
         let once = move |next: &Neighbor| next.vertex != v || next.dart.is_forward();
-        self.neighbors(v).iter().copied().filter(once)
+        self.outgoing(v).iter().copied().filter(once)
     }
 }
 

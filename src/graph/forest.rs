@@ -23,7 +23,7 @@ impl Forest {
         let mut forest = Self::default();
         forest.clear(graph);
         for root in roots {
-            forest.grow(graph, root, graph.leaving(root));
+            forest.grow(graph, root, graph.neighbors(root).iter().copied());
         }
         forest.stack = Vec::new();
         forest

@@ -1,19 +1,26 @@
-//! A graph, and what follows from it alone: subgraphs, forests, blocks and chains.
+//! A graph, and what follows from it alone: subgraphs, forests, blocks, chains, strong components
+//! and distances.
 //!
 //! Uses `work`.
 
 mod adjacency;
 mod block_tree;
 mod chains;
+mod distances;
 mod forest;
 mod head;
 mod ids;
+mod near;
+mod strong;
 mod subgraph;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
 pub use block_tree::{Block, BlockTree, Link};
 pub use chains::Chains;
+pub use distances::{UNREACHED, distances};
 pub use forest::Forest;
 pub use head::{ENTRY, EXIT, Head};
 pub use ids::{Dart, Edge, Neighbor, Output, Vertex};
+pub use near::{Hop, Near, Spares};
+pub use strong::{Components, cyclic_owners};
 pub use subgraph::Subgraph;

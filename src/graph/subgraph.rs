@@ -1,11 +1,10 @@
 //! The piece of a graph that a search needs, and the way back to the graph's own ids.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Dart, Edge, Graph, Neighbor, Output, Vertex};
+use super::{Dart, Edge, Graph, Near, Neighbor, Output, Vertex};
 
 /// A graph whose *inner* vertices and edges stand for *outer* ones, in the same order.
 pub struct Subgraph {
@@ -16,7 +15,8 @@ pub struct Subgraph {
 }
 
 /// A subgraph that can still be added to.
-pub struct Draft {
+pub struct Draft<'a> {
+    outer: &'a Graph,
     /// The vertices and edges that were looked at to make it.
     pub steps: usize,
     vertices: Option<Vec<Vertex>>,
@@ -31,10 +31,11 @@ impl Subgraph {
     }
 
     /// All vertices, and the edges to `keep`.
-    pub fn filtered(graph: &Graph, keep: impl Fn(Edge) -> bool) -> Draft {
+    pub fn filtered(graph: &Graph, keep: impl Fn(Edge) -> bool) -> Draft<'_> {
         let edges: Vec<Edge> = graph.edges().filter(|&e| keep(e)).collect();
         let ends = edges.iter().map(|&e| graph.ends(e)).collect();
         Draft {
+            outer: graph,
             steps: graph.size(),
             vertices: None,
             vertex_count: graph.vertex_count(),
@@ -44,41 +45,34 @@ impl Subgraph {
     }
 
     /// Those edges to `keep` that can be on a walk of at most `max_length` edges from `source` to
-    /// a target. Takes time for the neighborhoods that it looks at, and none for the rest.
-    pub fn near(
-        graph: &Graph,
-        source: Vertex,
-        targets: &[Vertex],
+    /// a target, and the loops at `source`. Takes time for the neighborhoods that it looks at.
+    pub fn near<'a>(
+        graph: &'a Graph,
+        ends: (Vertex, &[Vertex]),
         max_length: u32,
         keep: impl Fn(Edge) -> bool,
-    ) -> Draft {
-        // Half of the way from each side: a vertex that the first search misses is further away.
-        let radius = max_length / 2;
-        let seen = distances(graph, &[source], radius, &keep, |_, _| true);
-        let from_source = |v: Vertex| seen.get(&v).copied().unwrap_or(radius + 1);
-        let fits = |v, distance| from_source(v) + distance <= max_length;
-        let to_target = distances(graph, targets, max_length, &keep, fits);
+    ) -> Draft<'a> {
+        let mut near = Near::new(graph);
+        let steps = near.find(graph, ends, (max_length, usize::MAX), |next| keep(next.dart.edge()));
+        let edges = near.hops.iter().map(|hop| hop.next.dart.edge()).collect();
+        near.retire(graph);
+        Self::around(graph, ends.0, edges, steps.expect("the patience is endless"))
+    }
 
-        let mut vertices: Vec<Vertex> = to_target.keys().copied().collect();
-        vertices.sort_unstable();
-        let mut edges = Vec::new();
-        for &u in &vertices {
-            let walked = from_source(u) + 1;
-            let onward = |next: &Neighbor| {
-                to_target.get(&next.vertex).is_some_and(|left| walked + left <= max_length)
-            };
-            let useful = graph.leaving(u).filter(onward).map(|next| next.dart.edge());
-            edges.extend(useful.filter(|&e| keep(e)));
-        }
+    /// These edges with their ends, and `center` with its loops.
+    fn around(graph: &Graph, center: Vertex, mut edges: Vec<Edge>, steps: usize) -> Draft<'_> {
+        let loops = graph.leaving(center).filter(|next| next.vertex == center);
+        edges.extend(loops.map(|next| next.dart.edge()));
         edges.sort_unstable();
         edges.dedup();
-
-        let mut inner = to_target;
+        let mut inner: FxHashMap<Vertex, u32> =
+            edges.iter().flat_map(|&e| graph.ends(e)).chain([center]).map(|v| (v, 0)).collect();
+        let mut vertices: Vec<Vertex> = inner.keys().copied().collect();
+        vertices.sort_unstable();
         inner.extend(vertices.iter().copied().zip(0..));
         let ends = edges.iter().map(|&e| graph.ends(e).map(|v| Vertex(inner[&v]))).collect();
-        let steps =
-            seen.len() + vertices.iter().map(|&v| 1 + graph.neighbors(v).len()).sum::<usize>();
-        Draft { steps, vertex_count: vertices.len(), vertices: Some(vertices), edges, ends }
+        let vertex_count = vertices.len();
+        Draft { outer: graph, steps, vertex_count, vertices: Some(vertices), edges, ends }
     }
 
     pub fn inner_vertex(&self, outer: Vertex) -> Option<Vertex> {
@@ -111,30 +105,31 @@ impl Subgraph {
     }
 }
 
-impl Draft {
+impl Draft<'_> {
     pub fn inner_vertex(&self, outer: Vertex) -> Option<Vertex> {
         position(&self.vertices, outer)
     }
 
-    /// Adds a vertex that is joined to each of `targets`. Its outer id, and that of its edges, is
-    /// one past the last of `graph`.
-    pub fn add_sink(&mut self, graph: &Graph, targets: impl Iterator<Item = Vertex>) -> Vertex {
+    /// Adds a vertex with an edge from each of `targets`, which are sorted, that is `open`. Its
+    /// outer id, and that of its edges, is one past the last of the outer graph.
+    pub fn add_sink(&mut self, targets: &[Vertex], open: impl Fn(Vertex) -> bool) -> Vertex {
         let sink = Vertex(self.vertex_count as u32);
+        let is_target = |v: Vertex| targets.binary_search(&v).is_ok() && open(v);
+        let inner: Vec<Vertex> = match &self.vertices {
+            Some(outer) => (0..sink.0).map(Vertex).filter(|&v| is_target(outer[v])).collect(),
+            None => targets.iter().copied().filter(|&v| open(v)).collect(),
+        };
+        self.ends.extend(inner.into_iter().map(|target| [target, sink]));
+        self.edges.resize(self.ends.len(), Edge(self.outer.edge_count() as u32));
         self.vertex_count += 1;
         if let Some(vertices) = &mut self.vertices {
-            vertices.push(Vertex(graph.vertex_count() as u32));
-        }
-        for target in targets {
-            if let Some(target) = self.inner_vertex(target) {
-                self.ends.push([target, sink]);
-                self.edges.push(Edge(graph.edge_count() as u32));
-            }
+            vertices.push(Vertex(self.outer.vertex_count() as u32));
         }
         sink
     }
 
     pub fn build(self) -> Subgraph {
-        let graph = Arc::new(Graph::from_valid(self.vertex_count, self.ends));
+        let graph = Arc::new(self.outer.like(self.vertex_count, self.ends));
         Subgraph { graph, vertices: self.vertices, edges: Some(self.edges) }
     }
 }
@@ -144,30 +139,4 @@ fn position(vertices: &Option<Vec<Vertex>>, outer: Vertex) -> Option<Vertex> {
         Some(vertices) => vertices.binary_search(&outer).ok().map(|i| Vertex(i as u32)),
         None => Some(outer),
     }
-}
-
-/// Breadth-first search up to `radius`, over the edges to `keep` and the vertices that `fit`.
-fn distances(
-    graph: &Graph,
-    sources: &[Vertex],
-    radius: u32,
-    keep: impl Fn(Edge) -> bool,
-    fit: impl Fn(Vertex, u32) -> bool,
-) -> FxHashMap<Vertex, u32> {
-    let mut layer: Vec<Vertex> = sources.iter().copied().filter(|&v| fit(v, 0)).collect();
-    let mut found: FxHashMap<Vertex, u32> = layer.iter().map(|&v| (v, 0)).collect();
-    let mut distance = 0;
-    while distance < radius && !layer.is_empty() {
-        distance += 1;
-        for next in std::mem::take(&mut layer).into_iter().flat_map(|v| graph.neighbors(v)) {
-            if fit(next.vertex, distance)
-                && let Entry::Vacant(entry) = found.entry(next.vertex)
-                && keep(next.dart.edge())
-            {
-                entry.insert(distance);
-                layer.push(next.vertex);
-            }
-        }
-    }
-    found
 }

@@ -12,7 +12,9 @@
 //! Consecutive small beads, with the bridges between them, are loaded as one *stretch*, so that a
 //! later bead is not set up again for each path through an earlier one.
 
+use super::Ways;
 use super::masks::{self, WORD};
+use super::rule::Rule;
 use super::small_bead::{SmallBead, SmallBeads};
 use crate::graph::{Chains, Dart, ENTRY, EXIT, Head};
 use crate::query::Limits;
@@ -72,6 +74,8 @@ struct Stretch {
 pub struct Kernel {
     limits: Limits,
     beads: SmallBeads,
+    /// For a bead that the paper does not cover, which is then the only one.
+    rule: Option<Box<Rule>>,
     cursors: Vec<Cursor>,
     /// The stretch being listed, and those that wait below it.
     stretch: Stretch,
@@ -90,6 +94,7 @@ impl Kernel {
         Self {
             limits,
             beads: SmallBeads::default(),
+            rule: None,
             cursors: Vec::new(),
             stretch: Stretch::default(),
             waiting: Vec::new(),
@@ -133,9 +138,30 @@ impl Kernel {
     pub fn start(&mut self, trail: &Trail) {
         let bead = &self.beads.beads[self.stretch.first_bead];
         let first = self.branches.len() as u32;
-        self.branches.push(Branch::new(bead.way_in, masks::all(bead.vertex_count as usize)));
+        let count = bead.vertex_count as usize;
+        let free = self.rule.as_ref().map_or(masks::all(count), |rule| rule.start(count));
+        self.branches.push(Branch::new(bead.way_in, free));
         let untried = State { first, end: first + 1 };
         self.cursors.push(Cursor { untried, trail_len: trail.len() as u32 });
+    }
+
+    /// Loads `ways`, and starts on their paths of at most `bound` edges, unless there are none.
+    pub fn start_on(&mut self, ways: &Ways, bound: Option<u32>, trail: &mut Trail) -> bool {
+        let rule = self.rule.get_or_insert_with(|| Box::new(Rule::new(bound)));
+        **rule = Rule::new(bound);
+        ways.arcs.iter().for_each(|arc| rule.into[arc.to as usize] |= 1 << arc.from);
+        self.waiting.push(self.stretch);
+        trail.spend(self.beads.push_ways(ways));
+        let (out, all) = (self.beads.adjacent(&self.beads.beads[0]), rule.start(ways.vertex_count));
+        let has_path = out[ENTRY.0 as usize]
+            & rule.arrive(out, ENTRY.0 as usize, all, false, &mut trail.steps)
+            != 0;
+        if has_path {
+            self.start(trail)
+        } else {
+            self.unload()
+        }
+        has_path
     }
 
     /// Drops the stretch whose paths have all been listed.
@@ -220,13 +246,12 @@ impl Kernel {
                 continue;
             }
             let adjacent = self.beads.adjacent(bead);
-            free &= !(1 << v);
-            // No flood is needed for a lone neighbor, which must lead to the exit; for neighbors
-            // that all touch the exit; or in a whole bead, where every neighbor leads there.
-            let doubtful = adjacent[v] & free & !(adjacent[EXIT.0 as usize] | masks::EXIT_BIT);
-            if masks::has_several(adjacent[v] & free) && doubtful != 0 && way.to != ENTRY.0 {
-                free = masks::usable(adjacent, v, free, &mut trail.steps);
-            }
+            free = match &self.rule {
+                Some(rule) => rule.arrive(adjacent, v, free, true, &mut trail.steps),
+                // In a whole bead every neighbor of the entry leads to the exit.
+                None if way.to == ENTRY.0 => free & !(1 << v),
+                None => masks::arrive(adjacent, v, free, &mut trail.steps),
+            };
             let onward = adjacent[v] & free;
             if !masks::has_several(onward) {
                 let bundle = self.beads.bundle(bead, v, onward.trailing_zeros() as usize);

@@ -28,6 +28,20 @@ pub fn has_several(mask: u64) -> bool {
     mask & mask.wrapping_sub(1) != 0
 }
 
+/// What is still free on arriving at `v`, with only such neighbors of `v` as lead to the exit.
+#[inline]
+pub fn arrive(adjacent: &[u64], v: usize, free: u64, steps: &mut u64) -> u64 {
+    let free = free & !(1 << v);
+    // No flood is needed for a lone neighbor, which must lead to the exit, or for neighbors that
+    // all touch the exit.
+    let doubtful = adjacent[v] & free & !(adjacent[EXIT.0 as usize] | EXIT_BIT);
+    if has_several(adjacent[v] & free) && doubtful != 0 {
+        usable(adjacent, v, free, steps)
+    } else {
+        free
+    }
+}
+
 /// Shrinks `free`, which has the exit and not `v`, toward the bead string from `v` to the exit.
 ///
 /// The neighbors of `v` in the result are exactly those that lead to the exit. The other vertices

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::masks;
+use super::{Ways, masks};
 use crate::graph::{Chains, Dart, ENTRY, EXIT, Edge, Head, Vertex, running_totals};
 
 /// An edge of a small bead, in one direction.
@@ -52,8 +52,45 @@ pub struct SmallBeads {
 impl SmallBeads {
     /// Pushes `head`, from whose entry a path has at most `room` edges. Returns the steps taken.
     pub fn push(&mut self, head: &Head, chains: &Chains, room: u32) -> usize {
-        let (id, vertex_count) = (self.beads.len() as u32, head.vertices.len());
-        let mut bead = SmallBead {
+        let bead = self.begin(head.vertices.len(), room);
+        let adjacent = &mut self.adjacent[bead.first_vertex as usize..];
+        for &[u, v] in &head.ends {
+            adjacent[u.0 as usize] |= 1 << v.0;
+            adjacent[v.0 as usize] |= 1 << u.0;
+        }
+        self.make_bundles(&bead);
+        for_each_way(head, |_, from, to| self.count_way(&bead, from.0, to.0));
+        self.make_ways(&bead);
+        for_each_way(head, |dart, from, to| {
+            self.place_way(&bead, from.0, to.0, chains.items(head.outer(dart)));
+        });
+        self.end(bead)
+    }
+
+    /// The same for a bead that is given by its ways.
+    pub fn push_ways(&mut self, ways: &Ways) -> usize {
+        let mut longest = [0; masks::WORD];
+        for &arc in &ways.arcs {
+            longest[arc.from as usize] = ways.items(arc).len().max(longest[arc.from as usize]);
+        }
+        let beyond_one: usize = longest.iter().map(|len| len.saturating_sub(1)).sum();
+        let bead = self.begin(ways.vertex_count, (ways.vertex_count - 1 + beyond_one) as u32);
+        for arc in &ways.arcs {
+            self.adjacent[(bead.first_vertex + arc.from) as usize] |= 1 << arc.to;
+        }
+        self.make_bundles(&bead);
+        ways.arcs.iter().for_each(|arc| self.count_way(&bead, arc.from, arc.to));
+        self.make_ways(&bead);
+        for &arc in &ways.arcs {
+            self.place_way(&bead, arc.from, arc.to, ways.items(arc).iter().copied());
+        }
+        self.end(bead)
+    }
+
+    /// Takes the next share of each arena, and makes room for the masks.
+    #[inline]
+    fn begin(&mut self, vertex_count: usize, room: u32) -> SmallBead {
+        let bead = SmallBead {
             serial: self.serial + 1,
             vertex_count: vertex_count as u32,
             slack: room - (vertex_count as u32 - 1),
@@ -62,50 +99,59 @@ impl SmallBeads {
             first_bundle: self.bundles.len() as u32,
             way_in: self.ways.len() as u32,
             first_item: self.items.len() as u32,
-            way_out: Way::default(),
+            way_out: Way { bead: self.beads.len() as u32, to: ENTRY.0, start: 0, end: 0 },
         };
         self.serial += vertex_count as u64;
-        self.index_vertices(&bead, head);
-
-        // A counting sort of the ways into bundles.
-        self.bundles[bead.first_bundle as usize] = bead.way_in + 1;
-        for_each_way(head, |_, from, to| {
-            let bundle = self.bundle_index(&bead, from.0 as usize, to.0 as usize);
-            self.bundles[bundle] += 1;
-        });
-        running_totals(&mut self.bundles[bead.first_bundle as usize..]);
-        let way_in = Way { bead: id, to: ENTRY.0, start: 0, end: 0 };
-        self.ways.resize(self.bundles[self.bundles.len() - 1] as usize, way_in);
-        for_each_way(head, |dart, from, to| {
-            let start = self.items.len() as u32;
-            self.items.extend(chains.items(head.outer(dart)));
-            let bundle = self.bundle_index(&bead, from.0 as usize, to.0 as usize);
-            self.bundles[bundle] -= 1;
-            self.ways[self.bundles[bundle] as usize] =
-                Way { bead: id, to: to.0, start, end: self.items.len() as u32 };
-        });
-
-        let end = self.items.len() as u32;
-        bead.way_out = Way { start: end, end, ..way_in };
-        self.beads.push(bead);
-        vertex_count + (end - bead.first_item) as usize
+        self.adjacent.resize(self.adjacent.len() + vertex_count, 0);
+        bead
     }
 
-    /// Fills in the masks, and makes room for the bundles.
-    fn index_vertices(&mut self, bead: &SmallBead, head: &Head) {
-        let first = bead.first_vertex as usize;
-        self.adjacent.resize(first + head.vertices.len(), 0);
-        let adjacent = &mut self.adjacent[first..];
-        for &[u, v] in &head.ends {
-            adjacent[u.0 as usize] |= 1 << v.0;
-            adjacent[v.0 as usize] |= 1 << u.0;
-        }
+    /// This and the next three are a counting sort of the ways into bundles.
+    #[inline]
+    fn make_bundles(&mut self, bead: &SmallBead) {
         let mut bundle_count = bead.first_bundle;
-        for mask in adjacent {
+        for mask in &self.adjacent[bead.first_vertex as usize..] {
             self.first_bundle.push(bundle_count);
             bundle_count += mask.count_ones();
         }
         self.bundles.resize(bundle_count as usize + 1, 0);
+        self.bundles[bead.first_bundle as usize] = bead.way_in + 1;
+    }
+
+    #[inline]
+    fn count_way(&mut self, bead: &SmallBead, from: u32, to: u32) {
+        let bundle = self.bundle_index(bead, from as usize, to as usize);
+        self.bundles[bundle] += 1;
+    }
+
+    #[inline]
+    fn make_ways(&mut self, bead: &SmallBead) {
+        running_totals(&mut self.bundles[bead.first_bundle as usize..]);
+        self.ways.resize(self.bundles[self.bundles.len() - 1] as usize, bead.way_out);
+    }
+
+    #[inline]
+    fn place_way(
+        &mut self,
+        bead: &SmallBead,
+        from: u32,
+        to: u32,
+        items: impl Iterator<Item = u32>,
+    ) {
+        let start = self.items.len() as u32;
+        self.items.extend(items);
+        let bundle = self.bundle_index(bead, from as usize, to as usize);
+        self.bundles[bundle] -= 1;
+        let end = self.items.len() as u32;
+        self.ways[self.bundles[bundle] as usize] = Way { to, start, end, ..bead.way_out };
+    }
+
+    #[inline]
+    fn end(&mut self, mut bead: SmallBead) -> usize {
+        let end = self.items.len() as u32;
+        (bead.way_out.start, bead.way_out.end) = (end, end);
+        self.beads.push(bead);
+        (bead.vertex_count + end - bead.first_item) as usize
     }
 
     /// Adds a bridge to the way out of the top bead.

@@ -65,7 +65,8 @@ impl Search {
                     let end = trail.len() - self.hidden.1;
                     let unchanged = std::mem::replace(&mut trail.unchanged, end).min(end);
                     self.unchanged = unchanged.saturating_sub(self.hidden.0);
-                    trail.spend(end);
+                    // The same for either output, since the order of results can depend on steps.
+                    trail.spend(trail.len() - 1);
                     return Step::Found;
                 }
                 Step::Found => {}
@@ -152,9 +153,9 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
     Some(match &*openings.roots {
         Roots::ByDegree { owners, .. } => {
             let owners = Arc::clone(owners);
-            let max_length = query.max_length.unwrap_or(query.graph.vertex_count() as u32);
-            trail.reserve(max_length as usize + 1);
-            Engine::Rounds(Box::new(Rounds::new(query, openings, owners, max_length)))
+            let vertex_count = openings.subgraph.graph.vertex_count();
+            trail.reserve(query.max_length.map_or(vertex_count, |max| max as usize) + 1);
+            Engine::Rounds(Box::new(Rounds::new(query, openings, owners)))
         }
         _ => Engine::Cycles(Box::new(Cycles::new(query, openings, trail))),
     })
@@ -170,8 +171,8 @@ fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
     if trail.len() + (route.longest as usize) < trail.shortest {
         return None;
     }
-    if route.bound.is_some() || route.via.is_some() {
-        return Some(Engine::Walk(Box::new(Walk::along(&mut route, query.output, trail))));
+    if query.graph.is_directed() || route.bound.is_some() || route.via.is_some() {
+        return Some(Engine::Walk(Box::new(Walk::along(query, &mut route, trail)?)));
     }
     let Route { subgraph, tree, source, target, .. } = route;
     let mut spines = Spines::new(query, &subgraph, tree);

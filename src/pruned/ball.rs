@@ -4,7 +4,7 @@
 //! So the neighbors within some distance of the goal are a prefix of each list, and the search does
 //! not read through the long list of a hub to take its last steps.
 
-use crate::graph::{Neighbor, Output, Subgraph, Vertex, running_totals};
+use crate::graph::{Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
 
 /// The edges into the goal are *doors*. Until a door is opened, its arc leads here, to nowhere.
 pub const SHUT: u32 = 0;
@@ -39,6 +39,7 @@ struct Found {
     items: [u32; 2],
 }
 
+#[derive(Default)]
 pub struct Ball {
     members: Vec<Member>,
     /// The number of each vertex of the subgraph, or `SHUT`.
@@ -48,24 +49,20 @@ pub struct Ball {
     /// The arcs of `v` are `arcs[first[v]..first[v + 1]]`, its doors first. The goal has none.
     first: Vec<u32>,
     arcs: Vec<Arc>,
+    /// If the arcs are not each other's opposites: those into each vertex, in the same form.
+    first_in: Vec<u32>,
+    arcs_in: Vec<Arc>,
     found: Vec<Found>,
     /// For `sort_arcs`: the next free place in each list, and the items of the opposite arcs.
     filled: Vec<u32>,
     opposite: Vec<u32>,
+    /// For `assemble`: the first hop into each vertex of the subgraph.
+    first_into: Vec<u32>,
 }
 
 impl Ball {
     pub fn new(vertex_count: usize) -> Self {
-        Self {
-            members: Vec::new(),
-            number: vec![SHUT; vertex_count],
-            layer_end: Vec::new(),
-            first: Vec::new(),
-            arcs: Vec::new(),
-            found: Vec::new(),
-            filled: Vec::new(),
-            opposite: Vec::new(),
-        }
+        Self { number: vec![SHUT; vertex_count], ..Self::default() }
     }
 
     /// Becomes the ball of the edges that lie on a closed walk from `goal` of at most `span` edges,
@@ -81,13 +78,7 @@ impl Ball {
         (span, patience): (u32, usize),
         inside: impl Fn(Vertex, Vertex) -> bool,
     ) -> Option<usize> {
-        for member in self.members.drain(..) {
-            self.number[member.vertex] = SHUT;
-        }
-        self.found.clear();
-        self.layer_end.clear();
-        self.members.extend([Member { vertex: goal, ..Member::default() }; 2]);
-        self.number[goal] = GOAL;
+        self.clear(goal);
         let found = |low, from: Vertex, high, next: Neighbor| {
             let back = Neighbor { dart: next.dart.reversed(), vertex: from };
             Found { low, high, items: [back, next].map(|step| subgraph.item_of(step, output)) }
@@ -123,6 +114,80 @@ impl Ball {
         }
         self.sort_arcs();
         Some(steps + self.size())
+    }
+
+    fn clear(&mut self, goal: Vertex) {
+        for member in self.members.drain(..) {
+            self.number[member.vertex] = SHUT;
+        }
+        self.found.clear();
+        self.layer_end.clear();
+        self.members.extend([Member { vertex: goal, ..Member::default() }; 2]);
+        self.number[goal] = GOAL;
+    }
+
+    /// Becomes the ball of those `hops` that lead to `goal`, with all doors shut. The doors of a
+    /// vertex are in the order of the hops. Returns the steps taken.
+    pub fn assemble(
+        &mut self,
+        (subgraph, output): (&Subgraph, Output),
+        goal: Vertex,
+        hops: &[Hop],
+    ) -> usize {
+        const END: u32 = u32::MAX;
+        self.clear(goal);
+        // Link the hops into each vertex, from the first to the last.
+        let mut first_into = std::mem::take(&mut self.first_into);
+        first_into.resize(self.number.len(), END);
+        self.opposite.resize(hops.len(), END);
+        for (i, hop) in hops.iter().enumerate().rev() {
+            self.opposite[i] = std::mem::replace(&mut first_into[hop.next.vertex], i as u32);
+        }
+        self.first_in.clear();
+        self.first_in.push(0);
+        self.arcs_in.clear();
+        let mut head = GOAL as usize;
+        while let Some(&Member { vertex, layer, .. }) = self.members.get(head) {
+            self.first_in.push(self.arcs_in.len() as u32);
+            let mut i = first_into[vertex];
+            while let Some(&Hop { from, next }) = hops.get(i as usize) {
+                if self.number[from] == SHUT {
+                    self.admit(Member { vertex: from, zone: goal, layer: layer + 1 });
+                }
+                if from != goal {
+                    let item = subgraph.item_of(next, output);
+                    self.arcs_in.push(Arc { to: self.number[from], item });
+                }
+                i = self.opposite[i as usize];
+            }
+            head += 1;
+        }
+        self.first_in.push(self.arcs_in.len() as u32);
+        hops.iter().for_each(|hop| first_into[hop.next.vertex] = END);
+        self.first_into = first_into;
+        self.turn_arcs();
+        hops.len() + self.size()
+    }
+
+    /// Reading the arcs in order of their heads sorts them.
+    fn turn_arcs(&mut self) {
+        let Self { first, arcs, filled, first_in, arcs_in, .. } = self;
+        first.clear();
+        first.resize(self.members.len() + 1, 0);
+        arcs_in.iter().for_each(|arc| first[arc.to as usize + 1] += 1);
+        running_totals(first);
+        filled.clone_from(first);
+        arcs.resize(arcs_in.len(), Arc::default());
+        for head in GOAL..self.members.len() as u32 {
+            let to = if head == GOAL { SHUT } else { head };
+            for arc in
+                &arcs_in[first_in[head as usize] as usize..first_in[head as usize + 1] as usize]
+            {
+                let place = &mut filled[arc.to as usize];
+                arcs[*place as usize] = Arc { to, item: arc.item };
+                *place += 1;
+            }
+        }
     }
 
     #[inline]
@@ -193,6 +258,15 @@ impl Ball {
     #[inline]
     pub fn arcs(&self, v: u32) -> &[Arc] {
         &self.arcs[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
+    }
+
+    /// The arcs into `v`, each turned round.
+    #[inline]
+    pub fn arcs_in(&self, v: u32) -> &[Arc] {
+        match self.first_in.get(v as usize..v as usize + 2) {
+            Some(&[start, end]) => &self.arcs_in[start as usize..end as usize],
+            _ => self.arcs(v),
+        }
     }
 
     /// Opens door `index` of `v`, and returns its item.

@@ -1,26 +1,32 @@
-//! Short cycles: one root after another, each in its own ball.
+//! Cycles: one root after another, each in its own ball. A root is left out of all later balls.
 //!
-//! The edges of a root take turns. Each opens the cycles that close by an earlier one, and then
-//! becomes a door for those to come. A root is left out of all later balls.
+//! The edges of an undirected root take turns. Each opens the cycles that close by an earlier one,
+//! and then becomes a door for those to come. Of a directed root, all arcs in are doors at once.
 
 use std::sync::Arc;
 
 use super::ball::{Door, SHUT};
 use super::walk::Walk;
-use crate::graph::{Block, BlockTree, Dart, Forest, Output, Subgraph, Vertex};
+use crate::graph::{
+    Block, Dart, Near, Neighbor, Output, Subgraph, UNREACHED, Vertex, cyclic_owners,
+};
 use crate::query::{Openings, Query};
 use crate::work::{QUANTUM, Step, Trail};
 
 /// Blocks fall apart as roots leave, and balls that keep to the old ones are too large: a ring that
 /// is too long would be searched again from each of its vertices. So the steps of growing balls are
 /// a debt, of which each root and each result pays this much. When the debt is as large as the
-/// graph, the blocks are found again; the next time it must be twice as large.
+/// graph, the blocks are found again. Under a bound it must be twice as large the next time, since
+/// that may not help. Without one it does: each root that is left in a block then has a cycle.
 const CREDIT: usize = 64;
 
 pub struct Rounds {
     openings: Openings,
     output: Output,
-    lengths: (u32, u32),
+    min_length: u32,
+    bound: Option<u32>,
+    /// For a directed graph.
+    near: Option<Near>,
     via: Option<Vertex>,
     walk: Walk,
     /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
@@ -38,18 +44,18 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(
-        query: &Query,
-        openings: Openings,
-        owners: Arc<Vec<Block>>,
-        max_length: u32,
-    ) -> Self {
+    pub fn new(query: &Query, openings: Openings, owners: Arc<Vec<Block>>) -> Self {
         let graph = &openings.subgraph.graph;
+        let binds =
+            |&max: &u32| !graph.is_directed() || owners.iter().any(|block| block.owned >= max);
+        let bound = query.max_length.filter(binds);
         Self {
             output: query.output,
-            lengths: (query.min_length, max_length),
+            min_length: query.min_length,
+            bound,
+            near: graph.is_directed().then(|| Near::new(graph)),
             via: query.via().and_then(|v| openings.subgraph.inner_vertex(v)),
-            walk: Walk::new(graph.vertex_count(), max_length, true),
+            walk: Walk::new(query, graph, bound, true),
             owners,
             expected: 0,
             debt: 0,
@@ -63,7 +69,7 @@ impl Rounds {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, trail: &mut Trail) -> Step {
         loop {
             match self.walk.advance(trail) {
@@ -84,6 +90,9 @@ impl Rounds {
                 trail.truncate(1);
                 trail.push(self.openings.subgraph.item(dart, self.output));
                 return Some(Step::Found);
+            } else if self.near.is_some() && !self.doors.is_empty() {
+                self.open_arcs(trail);
+                return None;
             } else if let Some(&Door { next, .. }) = self.doors.get(self.turn) {
                 self.walk.open_door(self.doors[self.turn - 1].next.vertex, trail);
                 self.turn += 1;
@@ -105,37 +114,67 @@ impl Rounds {
         Some(Step::Paused)
     }
 
+    fn open_arcs(&mut self, trail: &mut Trail) {
+        let Self { openings, walk, root, .. } = self;
+        walk.open_all(&self.doors, trail);
+        self.doors.clear();
+        for next in openings.edges_of(*root) {
+            if next.vertex != *root && openings.opens(*root, next) {
+                walk.leave_by(next.vertex, openings.subgraph.item_of(next, self.output));
+            }
+        }
+    }
+
     fn next_root(&mut self, trail: &mut Trail) {
         let Self { openings, owners, walk, .. } = self;
-        let ((min_length, max_length), rank) = (self.lengths, self.next_rank);
-        let root = openings.roots.order()[rank as usize];
+        let (max_length, rank) = (self.bound.unwrap_or(UNREACHED), self.next_rank);
+        let (root, graph) = (openings.roots.order()[rank as usize], &openings.subgraph.graph);
         (self.root, self.next_rank, self.turn) = (root, rank + 1, 1);
         self.doors.clear();
+        let (own, is_later) = (owners[root], |v: Vertex| openings.roots.rank(v) > rank);
+        let in_block_of_root =
+            |v: Vertex| owners[v].top == root || owners[v].id == own.id || v == own.top;
+        let door = |next: Neighbor| {
+            let block = if owners[next.vertex].top == root { &owners[next.vertex] } else { &own };
+            let has_room = block.edge_count > 1 && block.owned + 1 >= self.min_length;
+            (has_room && max_length > 1).then_some(Door { next, zone: block.id })
+        };
         for next in openings.edges_of(root) {
-            let far_side = &owners[next.vertex];
-            let block = if far_side.top == root { far_side } else { &owners[root] };
             if next.vertex == root {
                 let is_wanted = openings.opens(root, next) && self.via.is_none();
                 self.loops.extend(is_wanted.then_some(next.dart));
-            } else if max_length > 1 && block.edge_count > 1 && block.owned + 1 >= min_length {
-                self.doors.push(Door { next, zone: block.id });
+            } else if self.near.is_none() {
+                self.doors.extend(door(next));
             }
         }
-        trail.spend(1 + openings.subgraph.graph.neighbors(root).len());
+        if self.near.is_some() {
+            let closing = graph.incoming(root).iter().copied();
+            let closing =
+                closing.filter(|next| is_later(next.vertex) && in_block_of_root(next.vertex));
+            self.doors.extend(closing.filter_map(door));
+        }
+        trail.spend(1 + graph.neighbors(root).len());
         trail.truncate(0);
         trail.push(openings.subgraph.outer_vertex(root).0);
-        if self.doors.len() < 2 {
+        if self.doors.len() < 2 - usize::from(self.near.is_some()) {
             return;
         }
 
-        let inside = |zone: Vertex, v: Vertex| {
-            openings.roots.rank(v) > rank && (owners[v].id == zone || v == owners[zone].top)
+        let sizes = (max_length, 2 * self.expected + QUANTUM as usize);
+        let (items, patience) = ((&openings.subgraph, self.output), sizes.1);
+        let grown = if let Some(near) = &mut self.near {
+            let inside = |Neighbor { vertex, .. }| {
+                vertex == root || (is_later(vertex) && in_block_of_root(vertex))
+            };
+            let steps = near.find(graph, (root, &[root]), sizes, inside);
+            steps.map(|steps| steps + walk.ball.assemble(items, root, &near.hops))
+        } else {
+            let inside = |zone: Vertex, v: Vertex| {
+                is_later(v) && (owners[v].id == zone || v == owners[zone].top)
+            };
+            walk.ball.grow(items, root, &self.doors, sizes, inside)
         };
-        let patience = 2 * self.expected + QUANTUM as usize;
-        let subgraph = (&openings.subgraph, self.output);
-        let Some(steps) =
-            walk.ball.grow(subgraph, root, &self.doors, (max_length, patience), inside)
-        else {
+        let Some(steps) = grown else {
             // Try this root again, with a larger guess.
             (self.next_rank, self.expected) = (rank, 2 * patience);
             self.doors.clear();
@@ -145,7 +184,7 @@ impl Rounds {
         self.expected = steps;
         self.debt = (self.debt + steps).saturating_sub(CREDIT * (1 + walk.found));
         trail.spend(steps);
-        if walk.ball.len() <= min_length as usize {
+        if walk.ball.len() <= self.min_length as usize {
             self.doors.clear();
         }
         walk.reset(SHUT, 0);
@@ -158,9 +197,8 @@ impl Rounds {
         let is_left = |v: &Vertex| self.openings.roots.rank(*v) >= self.next_rank;
         let rest =
             Subgraph::filtered(graph, |edge| graph.ends(edge).iter().all(is_left)).build().graph;
-        self.owners =
-            Arc::new(BlockTree::of(&rest, &Forest::new(&rest, rest.vertices())).into_owners());
-        (self.debt, self.debt_limit) = (0, 2 * self.debt_limit);
+        self.owners = Arc::new(cyclic_owners(&rest));
+        (self.debt, self.debt_limit) = (0, self.debt_limit << u32::from(self.bound.is_some()));
         trail.spend(graph.size());
     }
 }

@@ -1,10 +1,12 @@
-//! The search for what the paper does not cover: a `max_length` that binds, and a vertex to pass
-//! besides an edge. It misses nothing, and works only in the neighborhood that results can reach.
+//! The search for what the paper does not cover: directions, a `max_length` that binds, and a
+//! vertex to pass besides an edge. It misses nothing, and works only where results can reach.
 //!
-//! Uses `work`, `graph` and `query`.
+//! Uses `work`, `graph`, `query` and `kernel`.
 
 mod ball;
 mod cycles;
+mod guide;
+mod hand_over;
 mod via;
 mod walk;
 

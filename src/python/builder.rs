@@ -91,8 +91,23 @@ impl Builder {
         self.ends.len()
     }
 
-    fn finish(&mut self, node_count: usize, keep_repeats: bool) -> PyResult<Topology> {
-        let graph = Graph::new(node_count, std::mem::take(&mut self.ends))?;
+    /// For a directed graph, `two_way` says of each edge whether it stands for both arcs.
+    fn finish(
+        &mut self,
+        node_count: usize,
+        keep_repeats: bool,
+        two_way: Option<&[u8]>,
+    ) -> PyResult<Topology> {
+        let mut ends = std::mem::take(&mut self.ends);
+        if let Some(two_way) = two_way.filter(|flags| flags.contains(&1)) {
+            ensure_memory(32 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
+            let arcs = |([u, v], &flag): ([Vertex; 2], _)| {
+                [[u, v], [v, u]].into_iter().take(1 + usize::from(flag == 1 && u != v))
+            };
+            ends = ends.into_iter().zip(two_way).flat_map(arcs).collect();
+        }
+        let graph = Graph::new(node_count, ends)?;
+        let graph = if two_way.is_some() { graph.directed() } else { graph };
         Ok(Topology(Arc::new(if keep_repeats { graph } else { graph.without_repeats() })))
     }
 }

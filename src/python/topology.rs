@@ -24,10 +24,11 @@ impl From<GraphError> for PyErr {
 impl Topology {
     /// The inverse of `to_bytes`.
     #[new]
-    fn new(node_count: usize, ends: &[u8]) -> PyResult<Self> {
+    fn new(node_count: usize, ends: &[u8], directed: bool) -> PyResult<Self> {
         let mut pairs = Vec::new();
         extend_from_bytes(&mut pairs, ends)?;
-        Ok(Self(Arc::new(Graph::new(node_count, pairs)?)))
+        let graph = Graph::new(node_count, pairs)?;
+        Ok(Self(Arc::new(if directed { graph.directed() } else { graph })))
     }
 
     /// The two ends of each edge, as little-endian 32-bit positions.
@@ -45,12 +46,18 @@ impl Topology {
         self.0.edge_count()
     }
 
+    #[getter]
+    fn directed(&self) -> bool {
+        self.0.is_directed()
+    }
+
     fn degree(&self, v: u32) -> usize {
         self.neighbors(v).len()
     }
 
+    /// Whether a walk can step from `u` to `v`.
     fn has_edge(&self, u: u32, v: u32) -> bool {
-        self.neighbors(u).iter().any(|next| next.vertex.0 == v)
+        self.degree(u) > 0 && self.0.outgoing(Vertex(u)).iter().any(|next| next.vertex.0 == v)
     }
 }
 

@@ -37,7 +37,7 @@ impl Openings {
             Goal::Through(root) | Goal::ThroughEdge(root, ..) => {
                 if let Some(max_length) = query.max_length {
                     subgraph =
-                        Subgraph::near(&query.graph, root, &[root], max_length, |_| true).build();
+                        Subgraph::near(&query.graph, (root, &[root]), max_length, |_| true).build();
                 }
                 let toward = match query.toward() {
                     Some(v) => Some(subgraph.inner_vertex(v)?),
@@ -61,7 +61,8 @@ impl Openings {
         })
     }
 
-    /// The edges of `root` that a cycle of this cell may open or close with, the earliest first.
+    /// The edges of `root` that a cycle of this cell may open with, the earliest first. In an
+    /// undirected graph these are also the edges that it may close with.
     pub fn edges_of(&self, root: Vertex) -> impl Iterator<Item = Neighbor> {
         let rank = self.roots.rank(root);
         let in_order = edges_in_order(&self.subgraph.graph, root, self.toward);

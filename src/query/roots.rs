@@ -1,13 +1,16 @@
 //! The one form in which each cycle is listed: where it starts, and which way it goes round.
 //!
 //! Vertices have *ranks*, and a cycle's *root* is its vertex of lowest rank. Of the cycle's two
-//! edges at the root, it *opens* with the later one and *closes* with the earlier one. Keys are
-//! built on these rules (see `part.rs`), so they are a stored format too:
+//! edges at the root, it *opens* with the later one and *closes* with the earlier one; a directed
+//! cycle opens with the arc that leaves the root.
+//!
+//! Keys are built on these rules (see `part.rs`), so they are a stored format too:
 //!
 //! - If the query names a vertex or an edge to pass through, that vertex, or the edge's first end,
 //!   is the only root. Edges to the other end count as later than the rest, and only they open.
-//! - Else, if `max_length` is less than the number of vertices in some block with a cycle, ranks
-//!   go by falling degree, then by vertex. A loop adds two to a degree.
+//! - Else, if the graph is directed, or `max_length` is less than the number of vertices in some
+//!   block with a cycle, ranks go by falling degree, then by vertex. A degree counts the edges both
+//!   in and out, and a loop adds two.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
 //!   and starts its trees by falling degree, then by vertex.
 
@@ -15,7 +18,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::Query;
-use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex};
+use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_owners};
 
 pub enum Roots {
     /// No bound binds, and the optimal algorithm runs on this forest.
@@ -28,6 +31,9 @@ impl Roots {
     pub fn of_graph(graph: &Graph, max_length: Option<u32>) -> Self {
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
+        if graph.is_directed() {
+            return Self::by_degree(graph, order, cyclic_owners(graph));
+        }
         let forest = Forest::new(graph, order.iter().copied());
         Self::choose(graph, forest, order, max_length, |_| true)
     }
@@ -38,12 +44,12 @@ impl Roots {
         toward: Option<Vertex>,
         query: &Query,
     ) -> Self {
+        if graph.is_directed() || query.via().is_some() {
+            return Self::by_degree(graph, vec![root], cyclic_owners(graph));
+        }
         let mut forest = Forest::default();
         forest.clear(graph);
         forest.grow(graph, root, edges_in_order(graph, root, toward));
-        if query.via().is_some() {
-            return Self::by_degree(graph, vec![root], BlockTree::of(graph, &forest).into_owners());
-        }
         Self::choose(graph, forest, vec![root], query.max_length, |block| block.top == root)
     }
 

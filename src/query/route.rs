@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Query, Stem};
-use crate::graph::{BlockTree, Edge, Forest, Subgraph, Vertex};
+use crate::graph::{BlockTree, Edge, Forest, Subgraph, UNREACHED, Vertex};
 
 pub struct Route<'a> {
     pub stem: Stem<'a>,
@@ -36,7 +36,10 @@ impl<'a> Route<'a> {
         }
         let keep = |edge: Edge| {
             let ends = graph.ends(edge);
+            // An arc back to the tip, or on from the end, is of no use.
+            let is_backward = graph.is_directed() && (ends[1] == tip || stem.is_end(ends[0]));
             stem.admits(edge)
+                && !is_backward
                 && !ends.iter().any(|v| behind.contains(v))
                 && (!ends.contains(&tip) || cell.next.contains(&edge.0))
         };
@@ -45,7 +48,10 @@ impl<'a> Route<'a> {
             None => None,
         };
         let mut draft = match left {
-            Some(left) => Subgraph::near(graph, tip, stem.targets(), left, keep),
+            Some(left) => Subgraph::near(graph, (tip, stem.targets()), left, keep),
+            None if graph.is_directed() => {
+                Subgraph::near(graph, (tip, stem.targets()), UNREACHED, keep)
+            }
             None => Subgraph::filtered(graph, keep),
         };
 
@@ -54,8 +60,8 @@ impl<'a> Route<'a> {
         let source = draft.inner_vertex(tip)?;
         let target = if query.has_sink() {
             let may_stop_here = cell.next.contains(&(graph.edge_count() as u32));
-            let open = |&v: &Vertex| !behind.contains(&v) && (v != tip || may_stop_here);
-            draft.add_sink(graph, stem.targets().iter().copied().filter(open))
+            let open = |v: Vertex| !behind.contains(&v) && (v != tip || may_stop_here);
+            draft.add_sink(stem.targets(), open)
         } else {
             draft.inner_vertex(stem.targets()[0])?
         };

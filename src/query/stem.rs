@@ -29,8 +29,10 @@ impl<'a> Stem<'a> {
         for &edge in edges {
             let edge = Some(Edge(edge)).filter(|e| (e.0 as usize) < query.graph.edge_count())?;
             let both = [edge.forward(), edge.forward().reversed()];
-            let dart =
-                both.into_iter().find(|dart| query.graph.head(dart.reversed()) == stem.tip())?;
+            let dart = both
+                .into_iter()
+                .take(2 - usize::from(query.graph.is_directed()))
+                .find(|dart| query.graph.head(dart.reversed()) == stem.tip())?;
             if !stem.admits(edge) || stem.is_end(query.graph.head(dart)) {
                 return None;
             }
@@ -84,7 +86,7 @@ impl<'a> Stem<'a> {
         let may_open = self.query.toward().is_none_or(|v| v == other);
         match self.darts.first() {
             None => may_open,
-            Some(opening) => !may_open || edge < opening.edge(),
+            Some(opening) => !may_open || self.query.graph.is_directed() || edge < opening.edge(),
         }
     }
 }

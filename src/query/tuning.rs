@@ -7,11 +7,13 @@ pub struct Limits {
     pub vertices: usize,
     /// How many branches the cache holds.
     pub branches: usize,
+    /// The steps of a subtree after which the pruned search offers the next ones to the kernel.
+    pub worth: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { vertices: 64, branches: 1 << 15 }
+        Self { vertices: 64, branches: 1 << 15, worth: 600 }
     }
 }
 

@@ -52,9 +52,13 @@ impl<'a> Scout<'a> {
         }
         let roots = self.query.roots();
         for (rank, &root) in (0..).zip(roots.order()) {
-            let later = graph.neighbors(root).iter().filter(|next| roots.rank(next.vertex) >= rank);
-            let degree = later.count() as f64;
-            self.found.extend((degree > 1.0).then_some((rank, degree * (degree - 1.0))));
+            let later = |list: &[Neighbor]| {
+                list.iter().filter(|next| roots.rank(next.vertex) >= rank).count()
+            };
+            let closing =
+                later(graph.incoming(root)).saturating_sub(usize::from(!graph.is_directed()));
+            let promise = later(graph.outgoing(root)) * closing;
+            self.found.extend((promise > 0).then_some((rank, promise as f64)));
         }
     }
 
@@ -96,7 +100,7 @@ impl<'a> Scout<'a> {
                 } else if distance.min(unseen) <= left {
                     found.push((
                         next.dart.edge().0,
-                        query.graph.neighbors(next.vertex).len() as f64,
+                        query.graph.outgoing(next.vertex).len().max(1) as f64,
                     ));
                 }
             }
@@ -128,7 +132,7 @@ impl<'a> Scout<'a> {
             if further > radius || self.steps > stop {
                 return further;
             }
-            let neighbors = self.query.graph.neighbors(v);
+            let neighbors = self.query.graph.incoming(v);
             for next in neighbors {
                 if self.distance[next.vertex] == UNSEEN && stem.admits(next.dart.edge()) {
                     self.distance[next.vertex] = further;

@@ -31,7 +31,7 @@ def c60():
 
 
 @st.composite
-def multigraphs(draw, most_nodes=7, most_edges=13):
+def multigraphs(draw, most_nodes=7, most_edges=13, directed=False):
     """With loops, parallel edges and lone nodes, and with some edges subdivided."""
     n = draw(st.integers(1, most_nodes))
     node = st.integers(0, n - 1)
@@ -47,13 +47,13 @@ def multigraphs(draw, most_nodes=7, most_edges=13):
         )
     ):
         edges += nx.utils.pairwise([u, *((i, piece) for piece in range(pieces)), v])
-    return bs.Graph(edges, nodes=range(n), multigraph=True)
+    return bs.Graph(edges, nodes=range(n), multigraph=True, directed=directed)
 
 
 @st.composite
 def questions(draw):
     """A graph, and the arguments for `ask` in any combination."""
-    graph = draw(multigraphs())
+    graph = draw(multigraphs() | multigraphs(5, 16, directed=True))
     node = st.sampled_from(graph.nodes)
     options = {"output": draw(st.sampled_from(["nodes", "edges"]))}
     bounds = sorted(draw(st.lists(st.integers(0, 10), min_size=2, max_size=2)))
@@ -70,9 +70,8 @@ def questions(draw):
     if draw(st.booleans()):
         options["through"] = draw(node)
     if graph.edges and draw(st.booleans()):
-        options["through_edge"] = draw(st.sampled_from(graph.edges))[
-            :: draw(st.sampled_from([1, -1]))
-        ]
+        step = 1 if graph.directed else draw(st.sampled_from([1, -1]))
+        options["through_edge"] = draw(st.sampled_from(graph.edges))[::step]
     return graph, options
 
 
@@ -87,7 +86,7 @@ def brute_force_paths(graph, source, lowest=0):
         nodes, edges = stack.pop()
         yield nodes, edges
         for position, ends in list(enumerate(graph.edges))[lowest:]:
-            for u, v in (ends, ends[::-1]):
+            for u, v in (ends, ends[::-1])[: 2 - graph.directed]:
                 if u == nodes[-1] and v not in nodes:
                     stack.append(([*nodes, v], [*edges, position]))
 
@@ -97,8 +96,8 @@ def brute_force_cycles(graph):
     return sorted(
         sorted([position, *edges])
         for position, (u, v) in enumerate(graph.edges)
-        for nodes, edges in brute_force_paths(graph, u, position + 1)
-        if nodes[-1] == v
+        for nodes, edges in brute_force_paths(graph, v, position + 1)
+        if nodes[-1] == u
     )
 
 

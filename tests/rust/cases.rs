@@ -16,6 +16,9 @@ fn table() -> Vec<(Edges, usize)> {
         (vec![[0, 1], [1, 2], [2, 0], [2, 3], [3, 4], [4, 2], [4, 5]], 2),
         // Searches that block vertices by a barrier rule lose a path here.
         (vec![[0, 1], [0, 2], [1, 2], [1, 3], [2, 3], [1, 4]], 3),
+        // As arcs: such a rule loses a cycle of five here, and igraph the one of two.
+        (vec![[0, 3], [0, 4], [1, 3], [1, 4], [2, 0], [2, 1], [3, 0], [3, 1], [4, 2]], 21),
+        (vec![[0, 3], [1, 2], [2, 1], [3, 2]], 1),
         (graphs::ring(7), 1),
         (graphs::complete(5), 37),
         (graphs::bipartite(3, 3), 15),
@@ -29,7 +32,10 @@ fn table() -> Vec<(Edges, usize)> {
 
 /// Each goal under bounds that bind and bounds that do not, so that each search gets its turn.
 fn questions() -> impl Iterator<Item = Question> {
-    table().into_iter().flat_map(|(edges, _)| {
+    let forms = table().into_iter().flat_map(|(edges, _)| {
+        [(graphs::both_ways(&edges), true), (edges.clone(), true), (edges, false)]
+    });
+    forms.flat_map(|(edges, is_directed)| {
         let n = graphs::vertex_count(&edges);
         let ([u, v], last) = (edges[0].map(Vertex), Vertex(n - 1));
         let goals = [
@@ -44,6 +50,7 @@ fn questions() -> impl Iterator<Item = Question> {
             [(0, None), (4, None), (0, Some(2)), (0, Some(3)), (0, Some(4)), (3, Some(5))];
         goals.into_iter().flat_map(move |goal| {
             lengths.map(|(min, max)| Question {
+                is_directed,
                 min,
                 max,
                 ..Question::new(edges.clone(), goal.clone())

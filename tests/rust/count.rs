@@ -58,11 +58,7 @@ fn random_questions_and_their_parts() {
     let rng = &mut Rng::with_seed(9);
     for i in 0..900 {
         let edges = if i % 2 == 0 { graphs::small(rng) } else { graphs::glued(rng) };
-        let question = if i % 3 == 0 {
-            Question::bounded(edges, rng)
-        } else {
-            Question::unbounded(edges, rng)
-        };
+        let question = Question::any(edges, rng);
         println!("{question:?}");
         let query = question.query();
         check(&query, rng);

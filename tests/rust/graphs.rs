@@ -11,10 +11,27 @@ pub fn vertex_count(edges: &Edges) -> u32 {
     edges.iter().flatten().max().map_or(1, |v| v + 1)
 }
 
-pub fn query(edges: &Edges, goal: Goal) -> Query {
+pub fn graph(edges: &Edges) -> Graph {
     let ends = edges.iter().map(|ends| ends.map(Vertex)).collect();
-    let graph = Graph::new(vertex_count(edges) as usize, ends).unwrap();
-    Query::new(Arc::new(graph), goal).unwrap()
+    Graph::new(vertex_count(edges) as usize, ends).unwrap()
+}
+
+pub fn query(edges: &Edges, goal: Goal) -> Query {
+    Query::new(Arc::new(graph(edges)), goal).unwrap()
+}
+
+pub fn directed(arcs: &Edges, goal: Goal) -> Query {
+    Query::new(Arc::new(graph(arcs).directed()), goal).unwrap()
+}
+
+pub fn both_ways(edges: &Edges) -> Edges {
+    edges.iter().flat_map(|&[u, v]| [[u, v], [v, u]]).collect()
+}
+
+/// Most edges get the opposite arc too.
+pub fn mostly_both_ways(edges: &Edges, rng: &mut Rng) -> Edges {
+    let back: Edges = edges.iter().filter(|_| rng.u32(..3) > 0).map(|&[u, v]| [v, u]).collect();
+    renamed([edges.clone(), back].concat(), rng, false)
 }
 
 pub fn paths(source: u32, target: u32) -> Goal {
@@ -99,13 +116,19 @@ pub fn near_the_word_size(rng: &mut Rng) -> Edges {
     shuffled(edges, rng)
 }
 
-pub fn shuffled(mut edges: Edges, rng: &mut Rng) -> Edges {
+pub fn shuffled(edges: Edges, rng: &mut Rng) -> Edges {
+    renamed(edges, rng, true)
+}
+
+fn renamed(mut edges: Edges, rng: &mut Rng, turns: bool) -> Edges {
     let mut names: Vec<u32> = (0..vertex_count(&edges)).collect();
     rng.shuffle(&mut names);
     rng.shuffle(&mut edges);
     for edge in &mut edges {
         *edge = edge.map(|v| names[v as usize]);
-        rng.shuffle(edge);
+        if turns {
+            rng.shuffle(edge);
+        }
     }
     edges
 }

@@ -38,14 +38,39 @@ fn beads_on_both_sides_of_the_word_size() {
 fn length_bounds() {
     let rng = &mut Rng::with_seed(4);
     for _ in 0..4000 {
-        Question::bounded(graphs::small(rng), rng).check(&KERNELS[..3]);
-        Question::bounded(graphs::glued(rng), rng).check(&KERNELS[..3]);
+        Question::bounded(graphs::small(rng), rng).check(&KERNELS);
+        Question::bounded(graphs::glued(rng), rng).check(&KERNELS);
     }
     for _ in 0..150 {
         Question::bounded(graphs::shuffled(graphs::grid(4, 5), rng), rng).check(&KERNELS[..1]);
     }
     for _ in 0..15 {
         Question::bounded(graphs::near_the_word_size(rng), rng).check(&KERNELS[..1]);
+    }
+}
+
+#[test]
+fn any_options() {
+    let rng = &mut Rng::with_seed(12);
+    for _ in 0..4000 {
+        Question::any(graphs::small(rng), rng).check(&KERNELS);
+        Question::any(graphs::glued(rng), rng).check(&KERNELS);
+    }
+    for _ in 0..100 {
+        Question::any(graphs::grid(4, 5), rng).check(&KERNELS);
+    }
+    for _ in 0..30 {
+        Question::any(graphs::near_the_word_size(rng), rng).check(&KERNELS[..2]);
+    }
+}
+
+#[test]
+fn both_arcs_give_each_longer_cycle_twice() {
+    let rng = &mut Rng::with_seed(13);
+    for edges in [graphs::complete(7), graphs::wheel(80), graphs::shuffled(graphs::grid(5, 5), rng)]
+    {
+        let twice = list(graphs::directed(&graphs::both_ways(&edges), Goal::Cycles)).len();
+        assert_eq!(twice, edges.len() + 2 * list(graphs::query(&edges, Goal::Cycles)).len());
     }
 }
 

@@ -8,15 +8,16 @@ use crate::graphs::{self, Edges};
 /// The default kernel, none, one that splits beads between the two engines, and one whose cache
 /// is always full.
 pub const KERNELS: [Limits; 4] = [
-    Limits { vertices: 64, branches: 1 << 15 },
-    Limits { vertices: 0, branches: 1 << 15 },
-    Limits { vertices: 4, branches: 8 },
-    Limits { vertices: 64, branches: 0 },
+    Limits { vertices: 64, branches: 1 << 15, worth: 600 },
+    Limits { vertices: 0, branches: 1 << 15, worth: 600 },
+    Limits { vertices: 4, branches: 8, worth: 0 },
+    Limits { vertices: 64, branches: 0, worth: 3 },
 ];
 
 #[derive(Clone, Debug)]
 pub struct Question {
     pub edges: Edges,
+    pub is_directed: bool,
     pub goal: Goal,
     pub min: u32,
     pub max: Option<u32>,
@@ -24,7 +25,7 @@ pub struct Question {
 
 impl Question {
     pub fn new(edges: Edges, goal: Goal) -> Self {
-        Self { edges, goal, min: 0, max: None }
+        Self { edges, is_directed: false, goal, min: 0, max: None }
     }
 
     pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
@@ -49,8 +50,23 @@ impl Question {
         Self { min, max, ..Self::unbounded(edges, rng) }
     }
 
+    /// Any options, on a graph that is directed half of the time.
+    pub fn any(mut edges: Edges, rng: &mut Rng) -> Self {
+        let is_directed = rng.bool();
+        if is_directed && rng.u32(..4) > 0 {
+            edges = graphs::mostly_both_ways(&edges, rng);
+        }
+        let ask = if rng.bool() { Self::bounded } else { Self::unbounded };
+        Self { is_directed, ..ask(edges, rng) }
+    }
+
+    fn joins(&self, ends: [u32; 2], u: u32, v: u32) -> bool {
+        ends == [u, v] || (!self.is_directed && ends == [v, u])
+    }
+
     pub fn query(&self) -> Query {
-        graphs::query(&self.edges, self.goal.clone()).lengths(self.min, self.max)
+        let query = if self.is_directed { graphs::directed } else { graphs::query };
+        query(&self.edges, self.goal.clone()).lengths(self.min, self.max)
     }
 
     /// Each result as its sorted edges, sorted.
@@ -59,7 +75,7 @@ impl Question {
         let mut lists = vec![Vec::new(); graphs::vertex_count(&self.edges) as usize];
         for (e, &[u, v]) in (0..).zip(&self.edges) {
             lists[u as usize].push((e, v));
-            lists[v as usize].push((e, u));
+            lists[v as usize].extend((!self.is_directed).then_some((e, u)));
         }
         if let Goal::Paths(source, targets) = &self.goal {
             walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |tip, edges| {
@@ -68,8 +84,8 @@ impl Question {
         } else {
             // Each cycle is its lowest edge, and a path between its ends over higher edges.
             for (e, &[u, v]) in (0..).zip(&self.edges) {
-                walk(&lists, e + 1, &mut vec![u], &mut vec![e], &mut |tip, edges| {
-                    found.extend((tip == v).then(|| edges.to_vec()));
+                walk(&lists, e + 1, &mut vec![v], &mut vec![e], &mut |tip, edges| {
+                    found.extend((tip == u).then(|| edges.to_vec()));
                 });
             }
         }
@@ -86,7 +102,7 @@ impl Question {
                 Goal::Through(v) => ends.any(|ends| ends.contains(&v.0)),
                 Goal::ThroughEdge(u, v, via) => {
                     via.is_none_or(|via| ends.clone().any(|ends| ends.contains(&via.0)))
-                        && ends.any(|ends| ends == [u.0, v.0] || ends == [v.0, u.0])
+                        && ends.any(|ends| self.joins(ends, u.0, v.0))
                 }
                 _ => true,
             }
@@ -105,7 +121,7 @@ impl Question {
                 assert_eq!(nodes.len(), edges.len() + usize::from(is_path), "{self:?}");
                 for (i, &e) in edges.iter().enumerate() {
                     let (u, v) = (nodes[i], nodes[(i + 1) % nodes.len()]);
-                    assert!([[u, v], [v, u]].contains(&self.edges[e as usize]), "{self:?}");
+                    assert!(self.joins(self.edges[e as usize], u, v), "{self:?}");
                 }
                 edges.sort();
             }

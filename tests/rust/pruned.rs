@@ -1,8 +1,11 @@
-//! A length bound prunes: its cost by the step counter.
+//! The cost of the pruned search, by the step counter.
 
 use beadstring::{Goal, Query, Search, Step, Vertex};
 
-use crate::graphs;
+use fastrand::Rng;
+
+use crate::graphs::{self, Edges};
+use crate::oracle::KERNELS;
 
 /// The number of results, and the steps that they took.
 fn run(query: Query) -> (u64, u64) {
@@ -89,4 +92,87 @@ fn blocks_too_small_for_min_length_are_skipped() {
         assert!(steps < 100 * edges.len() as u64, "{steps}");
     }
     assert_eq!(run(graphs::query(&edges, graphs::paths(0, 1)).lengths(30, None)).0, 0);
+}
+
+#[test]
+fn directed_families_take_linear_steps() {
+    let dag = |n: u32| (0..n).flat_map(|v| [[v, v + 1], [v, v + 2]]).collect();
+    let families: [(&dyn Fn(u32) -> Edges, fn(u64) -> u64); 4] = [
+        (&dag, |_| 0),
+        (&graphs::ring, |_| 1),
+        (&|n| graphs::both_ways(&graphs::grid(1, n)), |n| n - 1),
+        (&|n| graphs::both_ways(&graphs::ring(n)), |n| n + 2),
+    ];
+    for (family, cycles) in families {
+        let [small, large] = [2000, 20_000].map(|n| {
+            let (results, steps) = run(graphs::directed(&family(n), Goal::Cycles));
+            assert_eq!(results, cycles(n.into()));
+            steps
+        });
+        assert!(large < 12 * small, "{small} to {large}");
+    }
+}
+
+#[test]
+fn a_million_arcs_need_no_native_stack() {
+    let search = || {
+        let line = graphs::grid(1, 1_000_000);
+        let queries = [
+            (&line, Goal::Cycles),
+            (&graphs::ring(1_000_000), Goal::Cycles),
+            (&line, graphs::paths(0, 999_999)),
+        ];
+        queries.map(|(arcs, goal)| run(graphs::directed(arcs, goal)))
+    };
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(search).unwrap();
+    let runs = thread.join().unwrap();
+    assert_eq!(runs.map(|(results, _)| results), [0, 1, 1]);
+    assert!(runs.iter().all(|&(_, steps)| steps < 40_000_000), "{runs:?}");
+}
+
+#[test]
+fn directed_dead_ends_are_not_searched() {
+    let mut diamonds = graphs::squares(200);
+    diamonds.push([600, 0]);
+    let (results, steps) = run(graphs::directed(&diamonds, Goal::Cycles).lengths(0, Some(400)));
+    assert!(results == 0 && steps < 30 * diamonds.len() as u64, "{results} {steps}");
+
+    let mut clique = graphs::both_ways(&graphs::complete(30));
+    clique.push([0, 30]);
+    let (results, steps) = run(graphs::directed(&clique, graphs::paths(0, 30)));
+    assert!(results == 1 && steps < 10 * clique.len() as u64, "{results} {steps}");
+}
+
+#[test]
+fn the_directed_delay_is_linear() {
+    let rng = &mut Rng::with_seed(14);
+    for side in [12, 40, 120] {
+        let arcs = graphs::mostly_both_ways(&graphs::grid(side, side), rng);
+        let size = u64::from(side * side) + arcs.len() as u64;
+        for (goal, kernel) in [Goal::Cycles, graphs::paths(0, 1)]
+            .iter()
+            .flat_map(|goal| [(goal, KERNELS[0]), (goal, KERNELS[1])])
+        {
+            let mut search = Search::new(graphs::directed(&arcs, goal.clone()).kernel(kernel));
+            for _ in 0..20_000 {
+                let before = search.steps();
+                search.next_result().unwrap();
+                assert!(
+                    search.steps() - before <= 12 * size,
+                    "{side} {goal:?} {}",
+                    search.steps() - before
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_local_directed_question_costs_the_same_in_a_larger_grid() {
+    let [small, large] = [20, 200].map(|side| {
+        let (arcs, middle) = (graphs::both_ways(&graphs::grid(side, side)), side * (side + 1) / 2);
+        [Goal::Through(Vertex(middle)), graphs::paths(middle, middle + 1)]
+            .map(|goal| run(graphs::directed(&arcs, goal).lengths(0, Some(8))))
+    });
+    assert_eq!(small, large);
 }

@@ -10,11 +10,7 @@ fn questions(seed: u64, count: usize) -> impl Iterator<Item = Question> {
     let mut rng = Rng::with_seed(seed);
     (0..count).map(move |i| {
         let edges = if i % 2 == 0 { graphs::small(&mut rng) } else { graphs::glued(&mut rng) };
-        if i % 4 < 2 {
-            Question::bounded(edges, &mut rng)
-        } else {
-            Question::unbounded(edges, &mut rng)
-        }
+        Question::any(edges, &mut rng)
     })
 }
 

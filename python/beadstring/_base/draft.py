@@ -11,13 +11,25 @@ from beadstring._core import Builder
 
 # What the source says of a link: nothing, that it runs both ways, or that it runs one way.
 PAIR, EDGE, ARC = range(3)
+MIXED = "there are both arcs and edges, so each edge is read as two arcs"
 
 
 class Draft:
-    __slots__ = ("builder", "is_directed", "is_multigraph", "labels", "links", "weight", "weights")
+    __slots__ = (
+        "builder",
+        "directed",
+        "is_directed",
+        "is_multigraph",
+        "labels",
+        "links",
+        "weight",
+        "weights",
+    )
 
-    def __init__(self, weight: str | bool | None = None) -> None:
+    def __init__(self, directed: bool | None = None, weight: str | bool | None = None) -> None:
         self.builder = Builder()
+        # What the user says of directions, if anything.
+        self.directed = directed
         # The weights that are asked for, if any: a name, or True for the usual ones.
         self.weight = weight
         # For each edge: what the source says of its direction, and its weight if that is asked for.
@@ -76,6 +88,15 @@ class Draft:
 
     def declares_arcs(self) -> bool:
         return self.is_directed or ARC in self.links
+
+    def is_mixed(self) -> bool:
+        """Whether it has both arcs and edges, and the user has not said how to read them."""
+        return self.directed is None and EDGE in self.links and self.declares_arcs()
+
+    def two_way(self) -> bytes | None:
+        """If the graph is to be directed: for each edge, whether it stands for both arcs."""
+        is_directed = self.declares_arcs() if self.directed is None else self.directed
+        return bytes(self.links).replace(bytes([ARC]), bytes([PAIR])) if is_directed else None
 
 
 def named_once(edges: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:

@@ -15,7 +15,7 @@ class NodeNotFound(KeyError):
 
 
 class GraphFileError(ValueError):
-    """A file cannot be read as an undirected graph.
+    """A file cannot be read as a graph.
 
     The message names the file, the line if there is one, and the cause.
 

@@ -48,7 +48,7 @@ def _run(options: argparse.Namespace) -> None:
     columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
     source = _files.Source(
         "standard input" if options.file == "-" else options.file,
-        Draft(),
+        Draft(options.directed),
         options.format,
         _files.checked_columns(columns, options.header),
         options.header,

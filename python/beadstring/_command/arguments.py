@@ -70,6 +70,12 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         help="whether a table starts with the names of its columns",
     )
     group.add_argument("--encoding", help="such as cp1251; by default, Unicode")
+    direction = group.add_mutually_exclusive_group()
+    for flag, value, text in (
+        ("--directed", True, "read each pair as an arc from its first end to its second"),
+        ("--undirected", False, "drop the directions that the file declares"),
+    ):
+        direction.add_argument(flag, dest="directed", action="store_const", const=value, help=text)
     group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
 
 

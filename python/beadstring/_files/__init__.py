@@ -12,6 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
+from beadstring._base.draft import MIXED
 from beadstring._core import integer
 from beadstring._files import (
     adjacency,
@@ -34,7 +35,6 @@ from beadstring._files.delimiter import DELIMITERS
 from beadstring._files.source import Columns, Source
 from beadstring._files.text import Text
 from beadstring._graph import Graph
-from beadstring._objects.libraries import DIRECTED
 
 __all__ = ["FORMATS", "Source", "checked_columns", "fill", "is_plain", "read"]
 
@@ -63,8 +63,8 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
 def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     """`read_graph`, from `stream` if there is one."""
     fill(source, stream)
-    if source.draft.declares_arcs():
-        raise source.error(None, DIRECTED)
+    if source.draft.is_mixed():
+        source.warn(None, f"{MIXED}; {source.either('directed')}")
     graph = Graph._from_draft(source.draft, source.multigraph)
     for check in source.last_checks:
         check(graph)

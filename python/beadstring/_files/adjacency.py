@@ -96,7 +96,7 @@ def add_rows(source: Source, table: Iterable[Cells], *, can_repeat: bool = False
 
     lone: list[str] = []
     edges = chain.from_iterable(chunks())
-    is_paired = source.multigraph and not source.directed and not can_repeat
+    is_paired = source.multigraph and not source.draft.directed and not can_repeat
     source.draft.add_edges(named_once(edges) if is_paired else edges)
     builder.add_nodes(lone)
 

@@ -166,7 +166,7 @@ def _unnamed(source: Source, sample: list[Row], positions: tuple[int, int], head
 
 
 def _settle(source: Source) -> str:
-    return f"{source.either_header()}, or name the columns source and target"
+    return f"{source.either('header')}, or name the columns source and target"
 
 
 def confirm(source: Source, layout: Layout, labels: Container[str], are_integers: bool) -> None:

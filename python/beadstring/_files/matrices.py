@@ -64,9 +64,11 @@ def read_square(source: Source, names: Cells | None, rows: list[Row]) -> None:
 
 def _add(source: Source, labels: Iterable[Any], us: Any, vs: Any, values: Any) -> None:
     source.check_unnamed_weights()
-    found = matrices.edges_of(us, vs, values, source.directed)
+    found = matrices.edges_of(us, vs, values, source.draft.directed)
     if found is None:
-        raise source.error(None, f"{matrices.ASYMMETRIC}, so it is a directed graph")
+        raise source.error(
+            None, f"{matrices.ASYMMETRIC}, like a directed graph; {source.either('directed')}"
+        )
     source.draft.labels = tuple(labels)
     source.draft.add_positions(array("I", found.ends.astype("uint32").tobytes()), found.link)
     if source.draft.weight:

@@ -41,23 +41,22 @@ def read(text: Text) -> None:
         edges = list(edges.values())
     if not isinstance(edges, list) or not isinstance(nodes, list | dict):
         raise source.error(None, _OTHER)
-    ends = list(_ends(source, edges, default))
     ids = [_node_id(source, node, i) for i, node in enumerate(nodes)]
     labels = [_label(source, id) for id in ids]
     if len(set(labels)) < len({json.dumps(id) if type(id) is list else id for id in ids}):
         raise source.error(None, "two nodes have the same id, once as a number and once as text")
-    links = [(_label(source, u), _label(source, v), link) for u, v, link in ends]
-    known = set(labels)
+    us, vs, links = _plain_ends(source, edges, default) or _ends(source, edges, default)
     # D3 once gave the ends as positions in the list of nodes.
-    are_positions = all(
-        type(end) is int and 0 <= end < len(labels) for edge in ends for end in edge[:2]
-    )
-    if are_positions and not all(u in known and v in known for u, v, _ in links):
-        if len(known) < len(labels):
+    ends = {*us, *vs}
+    are_positions = all(type(end) is int and 0 <= end < len(labels) for end in ends)
+    name: Callable[[Any], str] = str
+    if are_positions and not {*map(str, ends)} <= {*labels}:
+        if len(set(labels)) < len(labels):
             labels = list(map(str, range(len(labels))))
-        links = [(labels[u], labels[v], link) for u, v, link in ends]
+        name = labels.__getitem__
     source.draft.builder.add_nodes(labels)
-    source.draft.add_links(links)
+    source.draft.add_edges(zip(map(name, us), map(name, vs), strict=True))
+    source.draft.links[:] = links
 
 
 def _graph(source: Source, data: Any) -> Any:

@@ -27,7 +27,6 @@ class Source:
     header: bool | None = None
     encoding: str | None = None
     multigraph: bool | None = None
-    directed: bool | None = None
     # Whether messages name the command's flags, and not the arguments of `read_graph`.
     has_flags: bool = False
     # What can be told only once the whole graph is there.
@@ -54,8 +53,8 @@ class Source:
         )
         return " ".join([f"--{name}", *map(str, values)])
 
-    def either_header(self) -> str:
-        return f"pass {self.option('header', True)} or {self.option('header', False)}"
+    def either(self, name: str) -> str:
+        return f"pass {self.option(name, True)} or {self.option(name, False)}"
 
     def check_declared(self, line: int | None, declared: int, used: Callable[[], int]) -> None:
         """`used` counts the nodes that the file lists or uses."""

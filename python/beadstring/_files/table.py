@@ -215,4 +215,4 @@ def _confirm(source: Source, layout: headers.Layout, first: Row, graph: Graph) -
     )
     if is_alone and not layout.names and not any(map(is_number, nodes[:2])):
         guess = "was read as an edge, though no other row has these labels"
-        source.warn(first[0], f"{first[1]} {guess}; {source.either_header()}")
+        source.warn(first[0], f"{first[1]} {guess}; {source.either('header')}")

@@ -27,13 +27,6 @@ class Handle:
         self.graph = graph
 
 
-def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    graph = args[0] if args else kwargs["G"]
-    if isinstance(graph, nx.Graph) and graph.is_directed():
-        return "beadstring takes undirected graphs only"
-    return True
-
-
 def convert_from_nx(graph: Any, *args: object, **kwargs: object) -> Handle:
     return Handle(graph)
 
@@ -78,7 +71,7 @@ def _simple_cycles(G: Any, length_bound: float | None) -> Iterator[list[Any]]:
     if bound == 1:
         return
     # networkx tells cycles apart by their nodes, so a bundle of parallel edges is one cycle.
-    if G.is_multigraph():
+    if G.is_multigraph() and not G.is_directed():
         yield from ([u, v] for (u, v), count in Counter(G.edges()).items() if count > 1 and u != v)
     yield from cycles(Copy.of_whole(G).graph(), max_length=bound)
 

@@ -11,7 +11,7 @@ from collections.abc import Generator, Iterator
 from itertools import count, islice
 from typing import Any
 
-from beadstring._base.draft import ARC, EDGE, Draft
+from beadstring._base.draft import PAIR, Draft
 from beadstring._graph import Graph
 
 # The search and the copy take turns of this many entries of adjacency lists.
@@ -64,9 +64,9 @@ class Copy:
                     yield True
 
     def graph(self) -> Graph:
-        draft = Draft()
-        draft.labels, draft.is_directed = tuple(self.index), self.source.is_directed()
-        draft.add_positions(self.ends, ARC if draft.is_directed else EDGE)
+        draft = Draft(self.source.is_directed())
+        draft.labels = tuple(self.index)
+        draft.add_positions(self.ends, PAIR)
         return Graph._from_draft(draft, multigraph=True)
 
 

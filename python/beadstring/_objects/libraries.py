@@ -3,21 +3,19 @@
 from typing import Any
 
 from beadstring._base.checks import is_a
-from beadstring._base.draft import EDGE, Draft
-
-DIRECTED = "the graph is directed, and beadstring takes undirected ones"
+from beadstring._base.draft import ARC, EDGE, Draft
 
 
-def _directed(remedy: str) -> TypeError:
-    return TypeError(f"{DIRECTED}; use {remedy}")
+def _declare(draft: Draft, is_directed: bool) -> int:
+    draft.is_directed = bool(is_directed)
+    return ARC if is_directed else EDGE
 
 
 def add_networkx(draft: Draft, graph: Any) -> None:
-    if graph.is_directed():
-        raise _directed("graph.to_undirected()")
+    link = _declare(draft, graph.is_directed())
     draft.is_multigraph = bool(graph.is_multigraph())
     draft.builder.add_nodes(graph)
-    draft.add_edges(graph.edges(), EDGE)
+    draft.add_edges(graph.edges(), link)
 
 
 def add_edge_view(draft: Draft, edges: Any) -> None:
@@ -30,19 +28,17 @@ def add_multi_edge_view(draft: Draft, edges: Any) -> None:
 
 
 def add_igraph(draft: Draft, graph: Any) -> None:
-    if graph.is_directed():
-        raise _directed("graph.as_undirected()")
+    link = _declare(draft, graph.is_directed())
     draft.is_multigraph = True
     draft.add_nodes(range(graph.vcount()))
-    draft.add_edges(graph.get_edgelist(), EDGE)
+    draft.add_edges(graph.get_edgelist(), link)
 
 
 def add_rustworkx(draft: Draft, graph: Any) -> None:
-    if is_a(graph, "rustworkx", "PyDiGraph"):
-        raise _directed("graph.to_undirected()")
+    link = _declare(draft, is_a(graph, "rustworkx", "PyDiGraph"))
     draft.is_multigraph = True
     draft.builder.add_nodes(graph.node_indices())
-    draft.add_edges(graph.edge_list(), EDGE)
+    draft.add_edges(graph.edge_list(), link)
 
 
 def add_molecule(draft: Draft, molecule: Any) -> None:

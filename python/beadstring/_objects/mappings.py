@@ -28,7 +28,8 @@ def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
     if (place := _place_of_neighbor(lists)) is not None:
         lists = {node: [item[place] for item in items] for node, items in lists.items()}
     draft.builder.add_nodes(label for node, items in lists.items() for label in (node, *items))
-    draft.add_edges(named_once((u, v) for u, items in lists.items() for v in items))
+    edges = ((u, v) for u, items in lists.items() for v in items)
+    draft.add_edges(edges if draft.directed else named_once(edges))
 
 
 def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:

@@ -59,10 +59,10 @@ def add_sparse(draft: Draft, matrix: Any) -> None:
     rows, columns, values, doubt = stored_entries(matrix)
     if doubt:
         warn(f"{doubt}; give them another value, or call matrix.eliminate_zeros()")
-    found = edges_of(rows, columns, values, None)
+    found = edges_of(rows, columns, values, draft.directed)
     if found is None:
         raise ValueError(
-            f"{ASYMMETRIC}, so it is a directed graph; use abs(matrix) + abs(matrix.T)"
+            f"{ASYMMETRIC}, like a directed graph; pass directed=True or directed=False"
         )
     draft.builder.add_nodes(range(matrix.shape[0]))
     draft.add_array(found.ends, found.link)

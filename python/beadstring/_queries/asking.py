@@ -17,12 +17,14 @@ def cycles(
     through: Hashable | None = None,
     through_edge: Iterable[Hashable] | None = None,
     output: Literal["nodes", "edges"] = "nodes",
+    directed: bool | None = None,
 ) -> Listing:
-    """List the simple cycles of an undirected graph, one at a time.
+    """List the simple cycles of a graph, one at a time.
 
-    A cycle comes once, in one direction, without its first node repeated. Cycles
-    are distinct by their edges: a loop is ``[v]``, two parallel edges are
-    ``[u, v]``, and a list of nodes comes once for each choice of parallel edges.
+    A cycle comes once, without its first node repeated: along its arcs, or else in
+    one direction. Cycles are distinct by their edges: a loop is ``[v]``, two parallel
+    edges or opposite arcs are ``[u, v]``, and a list of nodes comes once for each
+    choice of parallel edges.
 
     Parameters
     ----------
@@ -33,10 +35,13 @@ def cycles(
     through : node, optional
         Only the cycles through this node.
     through_edge : pair of nodes, optional
-        Only the cycles that use an edge between these two.
+        Only the cycles that use an edge between these two, or an arc from the
+        first to the second.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
+    directed : bool, optional
+        As for `Graph`.
 
     Returns
     -------
@@ -51,7 +56,8 @@ def cycles(
     Notes
     -----
     Without a length bound, the time is proportional to the graph plus the cycles
-    listed [1]_, and the memory to the graph. A graph of a few dozen nodes can have
+    listed [1]_; if the graph is directed, to one pass over it for each cycle. The
+    memory is proportional to the graph. A graph of a few dozen nodes can have
     too many cycles ever to list: ask for ``count()`` first, or give ``max_length``,
     which prunes the search.
 
@@ -68,7 +74,7 @@ def cycles(
     >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
     [[0, 1, 2]]
     """
-    recipe = _recipe(graph, min_length, max_length, output)
+    recipe = _recipe(graph, min_length, max_length, output, directed)
     if through is not None:
         recipe = recipe._replace(through=recipe.graph._position("through", through))
     if through_edge is not None:
@@ -85,6 +91,7 @@ def paths(
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     output: Literal["nodes", "edges"] = "nodes",
+    directed: bool | None = None,
 ) -> Listing:
     """List the simple paths from one node to another, one at a time.
 
@@ -105,6 +112,8 @@ def paths(
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same path.
+    directed : bool, optional
+        As for `Graph`.
 
     Returns
     -------
@@ -133,13 +142,15 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    recipe = _recipe(graph, min_length, max_length, output)
+    recipe = _recipe(graph, min_length, max_length, output, directed)
     start = recipe.graph._position("source", source)
     ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
     return listing(recipe._replace(source=start, targets=tuple(sorted(ends))), [], None)
 
 
-def _recipe(graph: object, min_length: object, max_length: object, output: object) -> Recipe:
+def _recipe(
+    graph: object, min_length: object, max_length: object, output: object, directed: bool | None
+) -> Recipe:
     least = 0 if min_length is None else integer("min_length", min_length, 0)
     most = None if max_length is None else integer("max_length", max_length, 0)
     if most is not None and least > most:
@@ -148,7 +159,7 @@ def _recipe(graph: object, min_length: object, max_length: object, output: objec
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
     # No result is longer than the size limit.
     most = None if most is None or most > MAX_SIZE else most
-    return Recipe(as_graph(graph), min(least, MAX_SIZE + 1), most, str(output))
+    return Recipe(as_graph(graph, directed), min(least, MAX_SIZE + 1), most, str(output))
 
 
 def _edge(graph: Graph, pair: Iterable[Hashable]) -> tuple[int, int]:
@@ -157,6 +168,10 @@ def _edge(graph: Graph, pair: Iterable[Hashable]) -> tuple[int, int]:
     if len(ends) != 2:
         raise ValueError(f"through_edge must be a pair of nodes, not {pair!r}")
     u, v = sorted(ends) if isinstance(pair, Set) else ends
+    if graph.directed and isinstance(pair, Set):
+        raise TypeError(f"through_edge {pair!r} has no order, and the graph is directed")
     if not graph._topology.has_edge(u, v):
+        if graph._topology.has_edge(v, u):
+            raise ValueError(f"through_edge {pair!r} is not an arc: one runs only the other way")
         raise ValueError(f"through_edge {pair!r} is not an edge of the graph")
     return u, v

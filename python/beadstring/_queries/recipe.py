@@ -20,6 +20,9 @@ class Recipe(NamedTuple):
     targets: tuple[int, ...] = ()
     through: int | None = None
     through_edge: tuple[int, int] | None = None
+    all_paths: bool = False
+    max_weight: float | None = None
+    kind: str = "simple"
 
     @property
     def topology(self) -> Topology:
@@ -54,4 +57,5 @@ class Recipe(NamedTuple):
         if self.output == "edges":
             words.append("as edges")
         part = "a part of " if is_part else ""
-        return f"<beadstring.Listing of {part}the {', '.join(words)}, in {self.graph._describe()}>"
+        words.append(f"in a graph of {self.graph._sizes()}")
+        return f"<beadstring.Listing of {part}the {', '.join(words)}>"

@@ -39,7 +39,7 @@ pub fn tally(
     resources: &Resources,
 ) -> Result<Option<Vec<Natural>>, Stopped> {
     let by_item = matches!(per, Per::Node | Per::Edge);
-    if query.via().is_some() || (by_item && query.min_length > 0) {
+    if query.graph.is_directed() || query.via().is_some() || (by_item && query.min_length > 0) {
         return Ok(None);
     }
     let Some(terms) = terms::of(query, resources.watch)? else { return Ok(None) };

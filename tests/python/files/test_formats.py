@@ -88,8 +88,37 @@ def test_nothing_is_merged_or_lost(tmp_path, content, edges):
 @pytest.mark.parametrize("suffix", WRITERS)
 def test_directed_files(tmp_path, suffix):
     WRITERS[suffix](nx.DiGraph([(0, 1)]), tmp_path / f"graph.{suffix}")
-    with pytest.raises(bs.GraphFileError, match="directed"):
-        bs.read_graph(tmp_path / f"graph.{suffix}")
+    graph = bs.read_graph(tmp_path / f"graph.{suffix}")
+    assert (graph.directed, graph.edges) == (True, ((0, 1),))
+    assert not bs.read_graph(tmp_path / f"graph.{suffix}", directed=False).directed
+    WRITERS[suffix](nx.Graph([(0, 1)]), tmp_path / f"graph.{suffix}")
+    assert bs.read_graph(tmp_path / f"graph.{suffix}", directed=True).edges == ((0, 1), (1, 0))
+
+
+@pytest.mark.parametrize(
+    ("content", "directed"),
+    [
+        ("1 -> 2\n3 <- 2\n3 -> 1\n", None),
+        ("1,->,2\n2,->,3\n3,->,1\n", None),
+        ("p sp 3 3\na 1 2 7\na 2 3 7\na 3 1 7\n", None),
+        ("*Vertices 3\n*Matrix\n0 1 0\n0 0 1\n1 0 0\n", None),
+        ("digraph { 1 -> 2 -> 3 -> 1 }", None),
+        ("to,from\n2,1\n3,2\n1,3\n", True),
+        ("1 pp 2\n2 pp 3\n3 pp 1\n", True),
+        (",1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n", True),
+    ],
+)
+def test_arcs_in_files(tmp_path, content, directed):
+    (tmp_path / "graph").write_text(content)
+    graph = bs.read_graph(tmp_path / "graph", directed=directed)
+    assert (graph.directed, graph.edges) == (True, ((1, 2), (2, 3), (3, 1)))
+
+
+@pytest.mark.parametrize("content", ["1 -> 2\n2 -- 3\n", "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n"])
+def test_a_file_that_mixes_arcs_and_edges(tmp_path, content):
+    (tmp_path / "graph").write_text(content)
+    with pytest.warns(UserWarning, match="both arcs and edges.*directed=False"):
+        assert bs.read_graph(tmp_path / "graph").edges == ((1, 2), (2, 3), (3, 2))
 
 
 @pytest.mark.parametrize(

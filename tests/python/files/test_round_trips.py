@@ -120,12 +120,16 @@ def test_a_graph_comes_back(tmp_path, name):
     format, path = FORMATS[name], tmp_path / name
 
     @settings(max_examples=few(name))
-    @given(graphs(format.holds), st.sampled_from([None, format.name]))
+    @given(
+        graphs(format.holds) | graphs(format.holds, "a" in format.holds),
+        st.sampled_from([None, format.name]),
+    )
     def check(graph, given_format):
         format.write(graph, path)
         found = bs.read_graph(path, format=given_format)
-        edges = Counter(frozenset(v - format.first for v in edge) for edge in found.edges)
-        assert edges == Counter(map(frozenset, graph.edges()))
+        form = tuple if graph.is_directed() else frozenset
+        edges = Counter(form(v - format.first for v in edge) for edge in found.edges)
+        assert (found.directed, edges) == (graph.is_directed(), Counter(map(form, graph.edges())))
         if "l" in format.holds:
             assert sorted(found.nodes) == [v + format.first for v in graph]
 
@@ -141,7 +145,7 @@ def test_readers_hand_over_directions_and_weights(tmp_path, name):
     @given(graphs(format.holds, "a" in format.holds))
     def check(graph):
         format.write(graph, path)
-        draft = Draft("weight")
+        draft = Draft(weight="weight")
         _files.fill(_files.Source(str(path), draft, multigraph=True))
         assert {link == ARC for link in draft.links} == {graph.is_directed()}
         assert sorted(draft.weights) == sorted(w for _, _, w in graph.edges(data="weight"))

@@ -198,3 +198,51 @@ def test_labels_that_only_look_like_weighted_neighbors_or_columns(graph):
     one_side = {u: list(graph[u]) for u in nx.bipartite.sets(graph)[0]}
     for adjacency in (nx.to_dict_of_lists(graph), one_side):
         assert nx.utils.edges_equal(bs.Graph(adjacency).edges, graph.edges)
+
+
+ARCS = [(0, 1), (1, 0), (1, 2)]
+
+
+def rustworkx_digraph():
+    graph = rx.PyDiGraph()
+    graph.extend_from_edge_list(ARCS)
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("data", "keeps_repeats"),
+    [
+        (nx.DiGraph(ARCS), False),
+        (nx.MultiDiGraph(ARCS), True),
+        (igraph.Graph(ARCS, directed=True), True),
+        (rustworkx_digraph(), True),
+        (bs.Graph(ARCS, directed=True), False),
+    ],
+)
+def test_objects_that_declare_directions(data, keeps_repeats):
+    assert (bs.Graph(data).directed, list(bs.Graph(data).edges)) == (True, ARCS)
+    assert bs.cycles(data).count() == 1
+    assert bs.cycles(data, directed=False).count() == keeps_repeats
+    assert bs.cycles(bs.Graph(data, directed=False, multigraph=True)).count() == 1
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        ARCS,
+        np.array(ARCS),
+        pd.DataFrame(ARCS),
+        {0: [1], 1: [0, 2]},
+        nx.DiGraph(ARCS).edges,
+        sp.coo_array([[0, 1, 0], [1, 0, 1], [0, 0, 0]]),
+    ],
+)
+def test_pairs_are_arcs_if_that_is_said(data):
+    assert list(bs.Graph(data, directed=True).edges) == ARCS
+    assert list(bs.Graph(data, directed=False).edges) == [(0, 1), (1, 2)]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, igraph.Graph, bs.Graph])
+def test_an_undirected_object_gets_both_arcs(kind):
+    graph = bs.Graph(kind([(0, 1), (1, 1)]), directed=True)
+    assert graph.edges == ((0, 1), (1, 0), (1, 1))

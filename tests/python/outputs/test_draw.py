@@ -35,6 +35,13 @@ def test_cycles_are_closed_and_paths_are_not(given):
     assert marked(paths) == [[[0, 1], [1, 2]], [[0, 2]]]
 
 
+def test_arcs_are_arrows():
+    (axes,) = bs.draw(EDGES, bs.cycles(EDGES, directed=True), pos=POS).axes
+    assert [arrow.get_linewidth() for arrow in axes.patches] == [1] * 4 + [2.5] * 3
+    with pytest.raises(ValueError, match="no edge"):
+        bs.draw(bs.Graph(EDGES, directed=True), [[1, 0]], pos=POS)
+
+
 def test_results_as_edges():
     figure = bs.draw(EDGES, bs.paths(EDGES, 1, 3, output="edges", max_length=2), pos=POS)
     assert marked(figure) == [[[1, 2], [2, 3]]]

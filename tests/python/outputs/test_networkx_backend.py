@@ -20,7 +20,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 @st.composite
 def graphs(draw):
     source = draw(multigraphs())
-    graph = draw(st.sampled_from([nx.Graph, nx.MultiGraph]))()
+    graph = draw(st.sampled_from([nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph]))()
     graph.add_nodes_from(source.nodes)
     graph.add_edges_from(source.edges)
     return graph
@@ -88,10 +88,10 @@ def test_changes_that_networkx_does_not_announce_are_seen():
 
 
 @pytest.mark.parametrize("function", [nx.all_simple_paths, nx.all_simple_edge_paths])
-@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
 @pytest.mark.parametrize(("targets", "cutoff"), [({1}, None), ({0, 7, 19}, 9), ({6}, 4)])
 def test_the_engine_takes_over_from_the_first_paths(function, kind, targets, cutoff):
-    graph = kind([*grid(4, 5), (0, 5), (6, 7), (3, 3)])
+    graph = kind([*grid(4, 5), *((v, u) for u, v in grid(4, 5)[::2]), (0, 5), (6, 7), (3, 3)])
     found = function(graph, 0, targets, cutoff, backend="beadstring")
     assert sorted(found) == sorted(function(graph, 0, targets, cutoff))
 
@@ -108,7 +108,7 @@ def test_a_local_query_looks_at_no_more_than_networkx_would(cutoff, taken):
     assert looks("beadstring") <= 3 * looks("networkx")
 
 
-def test_the_priority_speeds_up_unchanged_code_and_leaves_the_rest_to_networkx():
+def test_the_priority_speeds_up_unchanged_code():
     script = """
 import networkx as nx
 for graph in nx.cycle_graph(3), nx.cycle_graph(3, nx.DiGraph), nx.cycle_graph([0, 1, float("nan")]):
@@ -116,7 +116,7 @@ for graph in nx.cycle_graph(3), nx.cycle_graph(3, nx.DiGraph), nx.cycle_graph([0
     print(results.gi_frame.f_globals["__name__"].partition(".")[0], len(list(results)))
 """
     output = python("-c", script, env=os.environ | {"NETWORKX_BACKEND_PRIORITY": "beadstring"})
-    assert output.splitlines() == ["beadstring 1", "networkx 1", "beadstring 1"]
+    assert output.splitlines() == ["beadstring 1", "beadstring 1", "beadstring 1"]
 
 
 def test_the_tests_of_networkx(tmp_path):

@@ -3,12 +3,9 @@
 import math
 from pathlib import Path
 
-import igraph
-import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-import rustworkx as rx
 import scipy.sparse as sp
 
 import beadstring as bs
@@ -45,10 +42,6 @@ class Endless:
         ({0: 1}, TypeError, "neighbors of 0"),
         ({0: "ab"}, TypeError, "neighbors of 0"),
         ({0: [[1]]}, TypeError, "unhashable"),
-        (nx.DiGraph([(0, 1)]), TypeError, "directed.*to_undirected"),
-        (nx.MultiDiGraph([(0, 1)]), TypeError, "directed"),
-        (igraph.Graph([(0, 1)], directed=True), TypeError, "directed.*as_undirected"),
-        (rx.PyDiGraph(), TypeError, "directed"),
         (sp.coo_array([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), ValueError, "directed"),
         (sp.coo_array((2, 3)), ValueError, "square"),
         (sp.coo_array((2**31, 2**31)), ValueError, "size limit"),
@@ -95,6 +88,10 @@ def test_bad_options_of_a_graph(options, error, message):
         ({"min_length": np.True_}, TypeError, "min_length"),
         ({"min_length": 4, "max_length": 3}, ValueError, "min_length 4 is above max_length 3"),
         ({"output": "vertices"}, ValueError, "'vertices'"),
+        ({"directed": "yes"}, TypeError, "directed must be True, False or None"),
+        ({"directed": 1}, TypeError, "directed"),
+        ({"directed": True, "through_edge": (1, 0)}, ValueError, "only the other way"),
+        ({"directed": True, "through_edge": {0, 1}}, TypeError, "no order"),
         ({"through": 9}, bs.NodeNotFound, "^through 9 is not a node"),
         ({"through": [0]}, TypeError, "unhashable"),
         ({"through_edge": (0, "tail")}, ValueError, "not an edge"),

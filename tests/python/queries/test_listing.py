@@ -27,12 +27,12 @@ def listed(listing):
     return sum(1 for _ in listing)
 
 
-@given(graph=multigraphs())
+@given(graph=multigraphs() | multigraphs(5, 16, directed=True))
 def test_cycles_equal_brute_force(either_engine, graph):
     assert sorted(map(sorted, bs.cycles(graph, output="edges"))) == brute_force_cycles(graph)
 
 
-@given(graph=multigraphs(), data=st.data())
+@given(graph=multigraphs() | multigraphs(5, 16, directed=True), data=st.data())
 def test_paths_equal_brute_force(either_engine, graph, data):
     source, target = (data.draw(st.sampled_from(graph.nodes)) for _ in range(2))
     expected = [path for path in brute_force_paths(graph, source) if path[0][-1] == target]
@@ -194,3 +194,35 @@ for data in edges, set(edges), {u: set("abcde") - {u} for u in "abcde"}:
 """
     outputs = {python("-c", script, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12"}
     assert len(outputs) == 1
+
+
+def test_complete_digraphs():
+    for n, count in enumerate([1, 5, 20, 84, 409, 2365, 16064], 2):
+        listing = bs.cycles(nx.complete_graph(n, nx.DiGraph))
+        assert listing.count() == listed(listing) == count
+
+
+def test_directed_results_that_published_rules_lose():
+    arcs = map(tuple, ["ad", "ae", "bd", "be", "ca", "cb", "da", "db", "ec"])
+    assert listed(bs.cycles(arcs, directed=True, max_length=5)) == 6
+    arcs = map(tuple, ["AB", "AC", "BC", "BD", "BE", "CB", "CD", "DB"])
+    found = bs.paths(arcs, "A", "E", directed=True, max_length=4)
+    assert sorted(map("".join, found)) == ["ABE", "ACBE", "ACDBE"]
+    found = bs.cycles([(0, 3), (1, 2), (2, 1), (3, 2)], directed=True)
+    assert list(map(sorted, found)) == [[1, 2]]
+
+
+@pytest.mark.parametrize("bound", [None, 12])
+@pytest.mark.parametrize("seed", range(4))
+def test_large_strong_components_equal_networkx(either_engine, seed, bound):
+    rng = random.Random(seed)
+    graph = nx.cycle_graph(150, nx.DiGraph)
+    graph.add_edges_from(rng.sample(range(150), 2) for _ in range(24))
+
+    def rotated(cycles):
+        return sorted(c[c.index(min(c)) :] + c[: c.index(min(c))] for c in cycles)
+
+    assert rotated(bs.cycles(graph, max_length=bound)) == rotated(nx.simple_cycles(graph, bound))
+    assert sorted(bs.paths(graph, 0, 75, max_length=bound)) == sorted(
+        nx.all_simple_paths(graph, 0, 75, bound)
+    )

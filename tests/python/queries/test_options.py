@@ -22,11 +22,12 @@ def filtered(graph, options):
         for nodes, edges in zip(
             ask(graph, query), ask(graph, query | {"output": "edges"}), strict=True
         ):
-            ends = [set(graph.edges[edge]) for edge in edges]
+            form = tuple if graph.directed else set
+            ends = [form(graph.edges[edge]) for edge in edges]
             if (
                 options.get("min_length", 0) <= len(edges) <= options.get("max_length", 99)
                 and options.get("through", nodes[0]) in nodes
-                and ("through_edge" not in options or set(options["through_edge"]) in ends)
+                and ("through_edge" not in options or form(options["through_edge"]) in ends)
             ):
                 yield nodes, edges
 
@@ -41,7 +42,8 @@ def test_options_equal_a_filter(question):
         assert len(set(nodes)) == len(nodes) == len(edges) + ("source" in options)
         assert nodes[0] == options.get("source", nodes[0])
         for i, edge in enumerate(edges):
-            assert set(graph.edges[edge]) == {nodes[i], nodes[(i + 1) % len(nodes)]}
+            step = nodes[i], nodes[(i + 1) % len(nodes)]
+            assert graph.edges[edge] in (step, step[::-1])[: 2 - graph.directed]
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_errors_cross_processes():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 2}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
+    [({"version": 3}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
 )
 def test_a_newer_or_damaged_graph_is_refused(change, message):
     state = bs.Graph([(0, 1)]).__getstate__() | change

@@ -1,0 +1,69 @@
+//! Strong components, by Kosaraju's two searches, and the blocks within them.
+
+use super::{Block, BlockTree, Forest, Graph, Vertex};
+
+/// The strong components of a directed graph.
+pub struct Components {
+    /// The number of each vertex's component. Arcs never lead to a lower one.
+    pub of: Vec<u32>,
+    pub count: usize,
+}
+
+impl Components {
+    pub fn new(graph: &Graph) -> Self {
+        const NONE: u32 = u32::MAX;
+        let (mut of, mut count, mut stack) = (vec![NONE; graph.vertex_count()], 0, Vec::new());
+        for start in postorder(graph).into_iter().rev() {
+            if of[start] != NONE {
+                continue;
+            }
+            of[start] = count;
+            stack.push(start);
+            while let Some(v) = stack.pop() {
+                for next in graph.incoming(v) {
+                    if of[next.vertex] == NONE {
+                        of[next.vertex] = count;
+                        stack.push(next.vertex);
+                    }
+                }
+            }
+            count += 1;
+        }
+        Self { of, count: count as usize }
+    }
+}
+
+fn postorder(graph: &Graph) -> Vec<Vertex> {
+    let mut is_seen = vec![false; graph.vertex_count()];
+    let (mut order, mut stack) = (Vec::with_capacity(is_seen.len()), Vec::new());
+    for start in graph.vertices() {
+        if !std::mem::replace(&mut is_seen[start], true) {
+            stack.push((start, graph.outgoing(start).iter()));
+        }
+        while let Some((v, untried)) = stack.last_mut() {
+            if let Some(next) = untried.find(|next| !is_seen[next.vertex]) {
+                is_seen[next.vertex] = true;
+                stack.push((next.vertex, graph.outgoing(next.vertex).iter()));
+            } else {
+                order.push(*v);
+                stack.pop();
+            }
+        }
+    }
+    order
+}
+
+/// For each vertex, the block that owns it, among the edges that can lie on a cycle.
+///
+/// A cycle stays in one strong component, and in one block of that. Such a block is strongly
+/// connected itself, so each of its vertices is on a cycle.
+pub fn cyclic_owners(graph: &Graph) -> Vec<Block> {
+    let owners =
+        |graph: &Graph| BlockTree::of(graph, &Forest::new(graph, graph.vertices())).into_owners();
+    if !graph.is_directed() {
+        return owners(graph);
+    }
+    let component = Components::new(graph).of;
+    let inner = graph.edges().map(|e| graph.ends(e)).filter(|&[u, v]| component[u] == component[v]);
+    owners(&Graph::from_valid(graph.vertex_count(), inner.collect()))
+}
