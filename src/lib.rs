@@ -32,6 +32,8 @@ mod optimal;
 
 mod pruned;
 
+mod states;
+
 mod listing;
 
 mod split;
@@ -41,9 +43,10 @@ mod count;
 #[cfg(feature = "python")]
 mod python;
 
-pub use count::{Natural, Per, Tally, TallyError};
+pub use count::{Tally, TallyError, longest, sample};
 pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Output, Vertex};
 pub use listing::{Batch, Batches, Search};
-pub use query::{Goal, Limits, NoSuchVertex, Part, Query, Tuning};
+pub use query::{Goal, Limits, Machines, NoSuchVertex, Part, Query, Tuning};
 pub use split::split;
+pub use states::{Natural, Per};
 pub use work::{OutOfMemory, Step, Stopped, Watch};

@@ -116,7 +116,7 @@ def _marks(
         lists = [[recipe.graph.edges[position] for position in result] for result in taken]
         marks = [(list(dict.fromkeys(v for edge in edges for v in edge)), edges) for edges in lists]
     else:
-        is_closed = recipe.source is None if recipe else _can_all_close(graph, taken)
+        is_closed = recipe.is_cycles if recipe else _can_all_close(graph, taken)
         marks = [(nodes, list(pairwise(nodes + nodes[:is_closed]))) for nodes in taken]
     for nodes, edges in marks:
         position = {node: graph._position("a result's node", node) for node in nodes}

@@ -1,9 +1,9 @@
 //! Tallies by listing: runs a search and looks only at what each result changes.
 
-use super::{Natural, Per};
 use crate::graph::Output;
 use crate::listing::Search;
 use crate::query::Query;
+use crate::states::Per;
 use crate::work::Step;
 
 /// The counts fit in 64 bits, because each result takes a step to list.
@@ -11,7 +11,9 @@ pub struct ByListing {
     search: Search,
     per: Per,
     counts: Vec<u64>,
-    results: u64,
+    pub results: u64,
+    /// The steps of the searches before this one.
+    earlier: u64,
     /// The items of the last result, each with the number of results before it was put there.
     standing: Vec<(u32, u64)>,
     is_done: bool,
@@ -25,12 +27,13 @@ impl ByListing {
             Per::Node => (Output::Nodes, query.graph.vertex_count()),
             Per::Edge => (Output::Edges, query.graph.edge_count()),
         };
-        let search = Search::new(query.clone().output(output));
+        let search = Search::plain(query.clone().output(output));
         Self {
             search,
             per,
             counts: vec![0; slots],
             results: 0,
+            earlier: 0,
             standing: Vec::new(),
             is_done: false,
         }
@@ -38,12 +41,18 @@ impl ByListing {
 
     /// Once the search is done: goes on to another part of the query, adding to the same counts.
     pub fn go_on_to(&mut self, query: Query) {
-        self.search = Search::new(query.output(self.search.output()));
+        self.earlier += self.search.steps();
+        self.search = Search::plain(query.output(self.search.output()));
         self.is_done = false;
     }
 
-    pub fn search(&self) -> &Search {
-        &self.search
+    pub fn steps(&self) -> u64 {
+        self.earlier + self.search.steps()
+    }
+
+    /// About how many steps the next `work` may take.
+    pub fn stretch(&self) -> u64 {
+        self.search.stretch()
     }
 
     pub fn is_done(&self) -> bool {
@@ -96,11 +105,11 @@ impl ByListing {
         self.standing.truncate(position);
     }
 
-    pub fn into_counts(mut self) -> Vec<Natural> {
+    pub fn into_counts(mut self) -> Vec<u64> {
         self.credit_from(0);
         if self.per == Per::Query {
             self.counts[0] = self.results;
         }
-        self.counts.into_iter().map(Natural::Small).collect()
+        self.counts
     }
 }

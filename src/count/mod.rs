@@ -1,11 +1,12 @@
-//! Counts and tallies. `tally` chooses between counting `by_listing` and `by_states`.
+//! Counts, tallies, samples and the longest result. Each is a `race` between the states and listing.
 //!
-//! Uses `work`, `graph`, `query`, `kernel`, `listing` and `split`.
+//! Uses `work`, `graph`, `query`, `states`, `listing` and `split`.
 
 mod by_listing;
-mod by_states;
-mod natural;
+mod crew;
+mod picking;
+mod race;
 mod tally;
 
-pub use natural::Natural;
-pub use tally::{Per, Tally, TallyError};
+pub use picking::{longest, sample};
+pub use tally::{Tally, TallyError};

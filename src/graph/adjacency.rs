@@ -77,6 +77,19 @@ impl Graph {
         self
     }
 
+    /// The same with one more vertex, which is joined both ways to all others.
+    pub(crate) fn with_apex(&self) -> Result<Self, GraphError> {
+        let apex = Vertex(self.vertex_count() as u32);
+        ensure_memory(24 * self.edge_count() + 64 * self.vertex_count())
+            .map_err(|_| GraphError::OutOfMemory)?;
+        let out = self.vertices().map(|v| [apex, v]);
+        let back = self.vertices().filter(|_| self.is_directed()).map(|v| [v, apex]);
+        Ok(self.like(
+            self.vertex_count() + 1,
+            self.ends.iter().copied().chain(out).chain(back).collect(),
+        ))
+    }
+
     /// A graph that is directed if this one is.
     pub(crate) fn like(&self, vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
         let first_in = self.is_directed().then(Vec::new);

@@ -11,6 +11,7 @@ mod forest;
 mod head;
 mod ids;
 mod near;
+mod parity;
 mod strong;
 mod subgraph;
 
@@ -22,5 +23,6 @@ pub use forest::Forest;
 pub use head::{ENTRY, EXIT, Head};
 pub use ids::{Dart, Edge, Neighbor, Output, Vertex};
 pub use near::{Hop, Near, Spares};
+pub use parity::{drop_even_blocks, odd_edges};
 pub use strong::{Components, cyclic_owners};
 pub use subgraph::Subgraph;

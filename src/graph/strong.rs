@@ -6,7 +6,6 @@ use super::{Block, BlockTree, Forest, Graph, Vertex};
 pub struct Components {
     /// The number of each vertex's component. Arcs never lead to a lower one.
     pub of: Vec<u32>,
-    pub count: usize,
 }
 
 impl Components {
@@ -29,7 +28,7 @@ impl Components {
             }
             count += 1;
         }
-        Self { of, count: count as usize }
+        Self { of }
     }
 }
 

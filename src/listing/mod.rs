@@ -1,9 +1,10 @@
 //! The one interface to all searches, which picks one for each cell, and the forms of its output.
 //!
-//! Uses `work`, `graph`, `query`, `optimal` and `pruned`.
+//! Uses `work`, `graph`, `query`, `optimal`, `pruned` and `states`.
 
 mod batch;
 mod search;
+mod turn;
 
 pub use batch::{Batch, Batches};
 pub use search::Search;

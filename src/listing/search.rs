@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::graph::Output;
+use super::turn::{ByStates, Turn};
+use crate::graph::{Graph, Output, cyclic_owners, drop_even_blocks};
 use crate::optimal::{Cycles, Spines};
 use crate::pruned::{Rounds, Walk};
 use crate::query::{Cell, Openings, Query, Roots, Route};
@@ -18,6 +19,10 @@ enum Engine {
     Cycles(Box<Cycles>),
     Walk(Box<Walk>),
     Rounds(Box<Rounds>),
+    /// This one waits while the states are tried.
+    Turning(Box<Engine>),
+    /// This one has taken over all cells.
+    ByStates(Box<ByStates>),
 }
 
 /// Lists the results of a query, one at a time.
@@ -29,20 +34,28 @@ pub struct Search {
     /// A result is the trail without this many items at its start and at its end.
     hidden: (usize, usize),
     unchanged: usize,
+    turn: Option<Box<Turn>>,
 }
 
 impl Search {
     /// A search that stands before its first result. All work is left to `advance`.
     pub fn new(query: Query) -> Self {
+        let mut search = Self { turn: Turn::new(&query).map(Box::new), ..Self::plain(query) };
+        if search.turn.is_some() && !search.query.tuning.list_first {
+            search.engine = Engine::Turning(Box::new(Engine::Empty));
+        }
+        search
+    }
+
+    /// The same, but it never turns to the states.
+    pub(crate) fn plain(query: Query) -> Self {
         let sink = usize::from(query.has_sink());
         Self {
             next_cell: 0,
             engine: Engine::Empty,
             trail: Trail::new(1 + query.min_length as usize + sink),
-            hidden: match query.output {
-                Output::Nodes => (0, sink + usize::from(query.is_cycles())),
-                Output::Edges => (1, sink),
-            },
+            hidden: query.hidden_items(),
+            turn: None,
             unchanged: 0,
             query,
         }
@@ -59,6 +72,11 @@ impl Search {
                 Engine::Cycles(engine) => engine.advance(trail),
                 Engine::Walk(engine) => engine.advance(trail),
                 Engine::Rounds(engine) => engine.advance(trail),
+                Engine::Turning(_) => {
+                    self.take_turn();
+                    continue;
+                }
+                Engine::ByStates(engine) => engine.advance(&self.query, trail),
             };
             match step {
                 Step::Found if trail.len() >= trail.shortest => {
@@ -67,10 +85,14 @@ impl Search {
                     self.unchanged = unchanged.saturating_sub(self.hidden.0);
                     // The same for either output, since the order of results can depend on steps.
                     trail.spend(trail.len() - 1);
+                    if let Some(turn) = &mut self.turn {
+                        (turn.results, turn.items) =
+                            (turn.results + 1, turn.items + trail.len() as u64);
+                    }
                     return Step::Found;
                 }
                 Step::Found => {}
-                Step::Paused => return Step::Paused,
+                Step::Paused => return self.pause(),
                 Step::Done => {
                     if let Some(step) = self.open_cell() {
                         return step;
@@ -78,6 +100,47 @@ impl Search {
                 }
             }
         }
+    }
+
+    /// A search that has been fruitless announces its turn to the states as a long stretch.
+    #[cold]
+    fn pause(&mut self) -> Step {
+        let Self { trail, turn: Some(turn), .. } = self else { return Step::Paused };
+        if turn.is_due(trail.steps) && !matches!(self.engine, Engine::Empty) {
+            self.engine =
+                Engine::Turning(Box::new(std::mem::replace(&mut self.engine, Engine::Empty)));
+            trail.announce(3 * trail.steps);
+        }
+        Step::Paused
+    }
+
+    #[cold]
+    fn take_turn(&mut self) {
+        let Self { query, trail, .. } = self;
+        let taken = self.turn.as_mut().and_then(|turn| turn.attempt(query, trail.steps));
+        trail.end_stretch();
+        match (taken, std::mem::replace(&mut self.engine, Engine::Empty)) {
+            (Some(engine), _) => {
+                (self.turn, self.next_cell) = (None, query.part.cell_count());
+                self.engine = Engine::ByStates(Box::new(engine));
+            }
+            (None, Engine::Turning(engine)) => self.engine = *engine,
+            (None, _) => {}
+        }
+    }
+
+    /// The first vertex of that result and its items, with those that the query hides.
+    pub(crate) fn walk(&self) -> (u32, &[u32]) {
+        (self.trail.items()[0], &self.trail.items()[1..])
+    }
+
+    /// From now on only results that are longer than this one are wanted. Says whether there can
+    /// be any.
+    pub(crate) fn want_only_longer(&mut self) -> bool {
+        self.trail.shortest = self.trail.len() + 1;
+        let length = (self.trail.len() - 1 - usize::from(self.query.has_sink())) as u32;
+        let most = self.query.graph.vertex_count() as u32 - u32::from(!self.query.is_cycles());
+        length < self.query.max_length.unwrap_or(most)
     }
 
     /// The result that `advance` has just found: vertex ids or edge ids.
@@ -111,6 +174,7 @@ impl Search {
     pub fn bytes_wanted(&self) -> usize {
         match self.engine {
             Engine::Empty => self.query.search_bytes(),
+            Engine::Turning(_) => 0,
             _ => BYTES_PER_STEP * self.stretch().saturating_sub(QUANTUM) as usize,
         }
     }
@@ -157,8 +221,21 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
             trail.reserve(query.max_length.map_or(vertex_count, |max| max as usize) + 1);
             Engine::Rounds(Box::new(Rounds::new(query, openings, owners)))
         }
+        _ if lacks_odd_cycle(query, &openings.subgraph.graph) => return None,
         _ => Engine::Cycles(Box::new(Cycles::new(query, openings, trail))),
     })
+}
+
+/// Whether a cycle would have to be odd, and pass all of a block, where no such block has one.
+fn lacks_odd_cycle(query: &Query, graph: &Graph) -> bool {
+    if query.min_length.is_multiple_of(2) || query.min_length <= 3 {
+        return false;
+    }
+    let mut owners = cyclic_owners(graph);
+    let could_be_even = owners.iter().any(|block| block.owned >= query.min_length);
+    drop_even_blocks(graph, &mut owners);
+    !could_be_even
+        && !owners.iter().any(|block| block.edge_count > 1 && block.owned + 1 == query.min_length)
 }
 
 fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {

@@ -9,6 +9,7 @@ use super::ball::{Door, SHUT};
 use super::walk::Walk;
 use crate::graph::{
     Block, Dart, Near, Neighbor, Output, Subgraph, UNREACHED, Vertex, cyclic_owners,
+    drop_even_blocks,
 };
 use crate::query::{Openings, Query};
 use crate::work::{QUANTUM, Step, Trail};
@@ -25,6 +26,8 @@ pub struct Rounds {
     output: Output,
     min_length: u32,
     bound: Option<u32>,
+    /// Whether one odd length alone is wanted, so that bipartite blocks can be passed over.
+    wants_odd: bool,
     /// For a directed graph.
     near: Option<Near>,
     via: Option<Vertex>,
@@ -44,12 +47,18 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(query: &Query, openings: Openings, owners: Arc<Vec<Block>>) -> Self {
+    pub fn new(query: &Query, openings: Openings, mut owners: Arc<Vec<Block>>) -> Self {
         let graph = &openings.subgraph.graph;
         let binds =
             |&max: &u32| !graph.is_directed() || owners.iter().any(|block| block.owned >= max);
         let bound = query.max_length.filter(binds);
+        let wants_odd = query.min_length % 2 == 1
+            && query.max_length.unwrap_or(graph.vertex_count() as u32) == query.min_length;
+        if wants_odd {
+            drop_even_blocks(graph, Arc::make_mut(&mut owners));
+        }
         Self {
+            wants_odd,
             output: query.output,
             min_length: query.min_length,
             bound,
@@ -198,6 +207,9 @@ impl Rounds {
         let rest =
             Subgraph::filtered(graph, |edge| graph.ends(edge).iter().all(is_left)).build().graph;
         self.owners = Arc::new(cyclic_owners(&rest));
+        if self.wants_odd {
+            drop_even_blocks(&rest, Arc::make_mut(&mut self.owners));
+        }
         (self.debt, self.debt_limit) = (0, self.debt_limit << u32::from(self.bound.is_some()));
         trail.spend(graph.size());
     }

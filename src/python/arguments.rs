@@ -7,23 +7,28 @@ use pyo3::types::{PyBool, PyInt};
 use super::guest;
 
 /// The argument `name` as an `int`. Anything with `__index__` will do, but for a `bool`.
+pub fn index<'py>(name: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyInt>> {
+    if let Ok(int) = value.cast_exact::<PyInt>() {
+        return Ok(int.clone());
+    }
+    let py = value.py();
+    match guest::call(&guest::import(py, "operator", "index")?, (value,)) {
+        Ok(int) if !value.is_instance_of::<PyBool>() => Ok(int.cast_into::<PyInt>()?),
+        Err(error) if !error.is_instance_of::<PyTypeError>(py) => Err(error),
+        _ => {
+            Err(PyTypeError::new_err(format!("{name} must be an integer, not {}", describe(value))))
+        }
+    }
+}
+
+/// The same, if it is at least `least`.
 #[pyfunction]
 pub fn integer<'py>(
     name: &str,
     value: &Bound<'py, PyAny>,
     least: u8,
 ) -> PyResult<Bound<'py, PyInt>> {
-    let py = value.py();
-    let int = match guest::call(&guest::import(py, "operator", "index")?, (value,)) {
-        Ok(int) if !value.is_instance_of::<PyBool>() => int.cast_into::<PyInt>()?,
-        Err(error) if !error.is_instance_of::<PyTypeError>(py) => return Err(error),
-        _ => {
-            return Err(PyTypeError::new_err(format!(
-                "{name} must be an integer, not {}",
-                describe(value)
-            )));
-        }
-    };
+    let int = index(name, value)?;
     if int.lt(least)? {
         return Err(PyValueError::new_err(format!(
             "{name} must be at least {least}, not {}",

@@ -7,10 +7,16 @@ use std::time::Duration;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::work::Watch;
+use crate::work::{Stopped, Watch};
 
 /// How long the GIL is given up at a time, between two looks for signals.
 pub const SLICE: Duration = Duration::from_millis(20);
+
+impl From<Stopped> for PyErr {
+    fn from(_: Stopped) -> Self {
+        PyRuntimeError::new_err("the work was stopped")
+    }
+}
 
 /// An answer that a thread is working on. Dropping this lets the thread end by itself.
 pub struct Background<R> {

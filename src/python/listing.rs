@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -14,12 +14,13 @@ use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
 use super::lists::Lists;
+use super::picks;
 use super::recipe::Recipe;
 use super::tallies::tally;
-use crate::count::{Natural, Per};
 use crate::listing::Search;
 use crate::query::{Part, Query};
 use crate::split::split;
+use crate::states::{Natural, Per};
 use crate::work::{Step, ensure_memory};
 
 impl Job for Search {
@@ -39,7 +40,7 @@ impl Job for Search {
     }
 }
 
-/// The results of `cycles` or `paths`, found one at a time.
+/// The results of `cycles`, `paths` or `all_paths`, found one at a time.
 ///
 /// Each result is a new list as far as the caller can tell, to keep or to
 /// change. Every method answers the whole query from its start, and leaves the
@@ -124,7 +125,7 @@ impl Listing {
 
     /// Return the exact number of results, however large.
     ///
-    /// Unless a ``max_length`` binds, this need not list them, and can count far
+    /// This often need not list them, under length bounds too, and can count far
     /// more than could ever be listed. Its tables take at most 1 GiB.
     ///
     /// Parameters
@@ -205,6 +206,47 @@ impl Listing {
         self.tally(py, Per::Edge, threads, progress)
     }
 
+    /// Return ``k`` results, drawn independently and exactly uniformly.
+    ///
+    /// Like `count`, this often need not list. The same result may come twice.
+    ///
+    /// Parameters
+    /// ----------
+    /// k : int
+    /// seed : int, optional
+    ///     The same seed gives the same list, with the same version of beadstring.
+    ///
+    /// Raises
+    /// ------
+    /// ValueError
+    ///     If ``k`` is above 0, and there is no result.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.paths([(0, 1), (1, 2)], 0, 2).sample(2, seed=1)
+    /// [[0, 1, 2], [0, 1, 2]]
+    #[pyo3(signature = (k, *, seed = None))]
+    fn sample<'py>(
+        &self,
+        k: &Bound<'py, PyAny>,
+        seed: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
+        picks::sample_lists(&self.query, self.labels.bind(k.py()), k, seed)
+    }
+
+    /// Return one result of the greatest length, or ``None`` if there is none.
+    ///
+    /// If the graph has weights, it is one of the greatest weight. Like `count`,
+    /// this often need not list.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2).longest()
+    /// [0, 1, 2]
+    fn longest<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+        picks::longest_list(&self.query, self.labels.bind(py))
+    }
+
     /// Iterate over the results as NumPy arrays, ``size`` results at a time.
     ///
     /// Each `Batch` holds positions in ``graph.nodes``, or in ``graph.edges``
@@ -234,8 +276,7 @@ impl Listing {
     fn split(&self, py: Python<'_>, n: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
         let (query, n) = (self.query.clone(), positive("n", n)?);
         ensure_memory(query.search_bytes())?;
-        let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))?;
-        let parts = parts.map_err(|_| PyRuntimeError::new_err("the split was stopped"))?;
+        let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))??;
         let listing = |part| {
             let query = self.query.clone().within(part);
             Self::new(self.recipe.clone_ref(py), query, self.labels.clone_ref(py))

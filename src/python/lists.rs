@@ -68,6 +68,11 @@ impl Lists {
     }
 }
 
+/// The list of `labels[id]` for each id of `result`.
+pub fn fresh<'py>(labels: &Bound<'py, PyTuple>, result: &[u32]) -> PyResult<Bound<'py, PyList>> {
+    Lists::default().make(labels, result, 0)
+}
+
 impl Lent {
     #[inline]
     fn is_returned(&self) -> bool {

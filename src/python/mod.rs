@@ -1,6 +1,6 @@
 //! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
 //!
-//! Uses `work`, `graph`, `query`, `listing`, `split` and `count`.
+//! Uses `work`, `graph`, `query`, `states`, `listing`, `split` and `count`.
 
 mod arguments;
 mod background;
@@ -11,6 +11,7 @@ mod exclusive;
 mod guest;
 mod listing;
 mod lists;
+mod picks;
 mod recipe;
 mod tallies;
 mod topology;

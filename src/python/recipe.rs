@@ -22,6 +22,7 @@ pub struct Recipe<'py> {
     min_length: u32,
     max_length: Option<u32>,
     output: String,
+    all_paths: bool,
     tuning: Bound<'py, PyDict>,
 }
 
@@ -36,8 +37,14 @@ impl<'py> Recipe<'py> {
             (None, Some((u, v))) => Goal::ThroughEdge(Vertex(u), Vertex(v), through),
             (None, None) => through.map_or(Goal::Cycles, Goal::Through),
         };
-        let query = Query::new(Arc::clone(&self.topology.get().0), goal)
-            .map_err(|error| PyValueError::new_err(error.to_string()))?
+        let graph = &self.topology.get().0;
+        let query = if self.all_paths {
+            Query::all_paths(graph)?
+        } else {
+            Query::new(Arc::clone(graph), goal)
+                .map_err(|error| PyValueError::new_err(error.to_string()))?
+        };
+        let query = query
             .lengths(self.min_length, self.max_length)
             .output(if self.output == "edges" { Output::Edges } else { Output::Nodes })
             .tuned(tuning(&self.tuning)?);
@@ -52,6 +59,8 @@ fn tuning(changed: &Bound<'_, PyDict>) -> PyResult<Tuning> {
         match name.extract::<&str>()? {
             "kernel_vertices" => tuning.kernel.vertices = value.extract()?,
             "table_bytes" => tuning.table_bytes = value.extract()?,
+            "frontier" => tuning.machines.frontier = value.extract()?,
+            "tips" => tuning.machines.tips = value.extract()?,
             "list_first" => tuning.list_first = value.extract()?,
             name => return Err(PyValueError::new_err(format!("{name} cannot be tuned"))),
         }

@@ -9,8 +9,9 @@ use pyo3::types::PyInt;
 use super::arguments::positive;
 use super::background::watched;
 use super::guest;
-use crate::count::{Natural, Per, Tally, TallyError};
+use crate::count::{Tally, TallyError};
 use crate::query::Query;
+use crate::states::{Natural, Per};
 use crate::work::{OutOfMemory, Watch, ensure_memory};
 
 impl<'py> IntoPyObject<'py> for Natural {
@@ -19,9 +20,9 @@ impl<'py> IntoPyObject<'py> for Natural {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match self {
-            Self::Small(small) => Ok(PyInt::new(py, small)),
-            Self::Big(big) => (*big).into_pyobject(py),
+        match self.small().map(u64::try_from) {
+            Some(Ok(small)) => Ok(PyInt::new(py, small)),
+            _ => self.to_big().into_pyobject(py),
         }
     }
 }

@@ -8,6 +8,7 @@ mod part;
 mod question;
 mod roots;
 mod route;
+mod speller;
 mod stem;
 mod tuning;
 
@@ -16,5 +17,6 @@ pub use part::{Cell, Part};
 pub use question::{Goal, NoSuchVertex, Query};
 pub use roots::Roots;
 pub use route::Route;
+pub use speller::Speller;
 pub use stem::Stem;
-pub use tuning::{Limits, Tuning};
+pub use tuning::{Limits, Machines, Tuning};

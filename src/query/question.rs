@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Limits, Part, Roots, Tuning};
-use crate::graph::{Graph, Output, Vertex};
+use crate::graph::{Dart, Edge, Graph, GraphError, Output, Vertex};
 
 /// What to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,9 @@ pub struct Query {
     pub(crate) graph: Arc<Graph>,
     /// Targets are sorted and distinct.
     pub(crate) goal: Goal,
+    /// Whether the last vertex is an *apex* that was added to the graph, and that results hide.
+    pub(crate) has_apex: bool,
+    /// These count the two edges at an apex.
     pub(crate) min_length: u32,
     /// `None` also for a bound that no path or cycle of this many vertices can exceed.
     pub(crate) max_length: Option<u32>,
@@ -71,6 +74,7 @@ impl Query {
         Ok(Self {
             graph,
             goal,
+            has_apex: false,
             min_length: 0,
             max_length: None,
             output: Output::Nodes,
@@ -80,13 +84,24 @@ impl Query {
         })
     }
 
+    /// Every path of one edge or more; if it is undirected, from one end only.
+    ///
+    /// These are the cycles through an apex that is joined to every vertex. Its edges come last, in
+    /// order of vertex; in a directed graph, those out before those in. Keys are built on that.
+    pub fn all_paths(graph: &Graph) -> Result<Self, GraphError> {
+        let apex = Vertex(graph.vertex_count() as u32);
+        let query = Self::new(Arc::new(graph.with_apex()?), Goal::Through(apex));
+        Ok(Self { has_apex: true, min_length: 3, ..query.expect("the graph has its apex") })
+    }
+
     /// Only the results with at least `min` edges, and at most `max`.
     pub fn lengths(self, min: u32, max: Option<u32>) -> Self {
         let vertex_count = self.graph.vertex_count() as u32;
         let longest = if self.is_cycles() { vertex_count } else { vertex_count - 1 };
+        let hidden = self.hidden_length();
         Self {
-            min_length: min.min(longest + 1),
-            max_length: max.filter(|&max| max < longest),
+            min_length: min.max(self.has_apex.into()).saturating_add(hidden).min(longest + 1),
+            max_length: max.map(|max| max.saturating_add(hidden)).filter(|&max| max < longest),
             roots: Arc::default(),
             ..self
         }
@@ -111,6 +126,58 @@ impl Query {
     /// The same results and counts, found in another way.
     pub fn tuned(self, tuning: Tuning) -> Self {
         Self { tuning, ..self }
+    }
+
+    /// How many edges of a cycle its result does not show.
+    pub(crate) fn hidden_length(&self) -> u32 {
+        2 * u32::from(self.has_apex)
+    }
+
+    /// The vertices and the edges that results can show.
+    pub(crate) fn shown_sizes(&self) -> [usize; 2] {
+        let (n, m) = (self.graph.vertex_count(), self.graph.edge_count());
+        if self.has_apex {
+            [n - 1, m - self.graph.neighbors(Vertex(n as u32 - 1)).len()]
+        } else {
+            [n, m]
+        }
+    }
+
+    /// A result is the trail without this many items at its start and at its end.
+    pub(crate) fn hidden_items(&self) -> (usize, usize) {
+        let (sink, apex) = (usize::from(self.has_sink()), usize::from(self.has_apex));
+        match self.output {
+            Output::Nodes => (apex, sink + usize::from(self.is_cycles())),
+            Output::Edges => (1 + apex, sink + apex),
+        }
+    }
+
+    /// The result that starts at a vertex and walks some darts.
+    pub(crate) fn result(&self, start: Vertex, darts: &[Dart]) -> Vec<u32> {
+        let items = darts.iter().map(|&dart| self.graph.item(dart, self.output));
+        let (first, last) = self.hidden_items();
+        let len = 1 + darts.len() + usize::from(self.has_sink()) - last;
+        [start.0].into_iter().chain(items).take(len).skip(first).collect()
+    }
+
+    /// Whether `min_length` says more than that a result is one.
+    pub(crate) fn has_min_length(&self) -> bool {
+        self.min_length > 3 * u32::from(self.has_apex)
+    }
+
+    /// Whether all that is asked can be told from shared states.
+    pub(crate) fn suits_states(&self) -> bool {
+        self.via().is_none()
+    }
+
+    pub(crate) fn has_weights(&self) -> bool {
+        false
+    }
+
+    /// What an edge adds to a result when the longest is asked for.
+    #[inline]
+    pub(crate) fn worth(&self, _: Edge) -> i128 {
+        1
     }
 
     pub(crate) fn is_cycles(&self) -> bool {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Query, Stem};
-use crate::graph::{BlockTree, Edge, Forest, Subgraph, UNREACHED, Vertex};
+use crate::graph::{BlockTree, Edge, Forest, Subgraph, UNREACHED, Vertex, distances, odd_edges};
 
 pub struct Route<'a> {
     pub stem: Stem<'a>,
@@ -79,7 +79,23 @@ impl<'a> Route<'a> {
         let longest: u32 = tree.bead_string(source, target).map(|(_, bead)| bead.owned).sum();
         let bound =
             left.map(|left| left + u32::from(query.has_sink())).filter(|&left| left < longest);
-        Some(Self { stem, subgraph, source, target, tree, longest, bound, via })
+        // One length alone can be wanted, and a bipartite bead string may not have it.
+        let only = (query.min_length + u32::from(query.has_sink()))
+            .saturating_sub(stem.darts.len() as u32);
+        let is_only = only == bound.unwrap_or(longest);
+        let mut route = Self { stem, subgraph, source, target, tree, longest, bound, via };
+        (!is_only || route.has_parity_of(only)).then_some(route)
+    }
+
+    fn has_parity_of(&mut self, length: u32) -> bool {
+        let (on_string, graph) = (self.on_bead_string(), &self.subgraph.graph);
+        let is_kept = |edge| {
+            graph.ends(edge).iter().all(|&v| on_string[v])
+                && graph.ends(edge)[0] != graph.ends(edge)[1]
+        };
+        let distance = distances(graph, [self.source], |v| graph.neighbors(v))[self.target];
+        distance % 2 == length % 2
+            || !odd_edges(graph, |edge| is_kept(edge).then_some(true)).is_empty()
     }
 
     /// For each vertex of the subgraph, whether it is in the bead string.

@@ -17,6 +17,15 @@ impl Default for Limits {
     }
 }
 
+/// The kinds of state.
+#[derive(Clone, Copy, Debug)]
+pub struct Machines {
+    /// How partial results meet a frontier.
+    pub frontier: bool,
+    /// The tip of a path, and what it can still use.
+    pub tips: bool,
+}
+
 /// All that can be tuned, with the one home of each default.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
@@ -24,12 +33,19 @@ pub struct Tuning {
     pub kernel: Limits,
     /// The cap on the tables of states, for all threads together.
     pub table_bytes: usize,
-    /// Whether a count tries listing first, as is best for small answers.
+    /// Whether listing gets its turns, as is best for small answers, where states could answer.
     pub list_first: bool,
+    /// The kinds of state that may be used.
+    pub machines: Machines,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { kernel: Limits::default(), table_bytes: 1 << 30, list_first: true }
+        Self {
+            kernel: Limits::default(),
+            table_bytes: 1 << 30,
+            list_first: true,
+            machines: Machines { frontier: true, tips: true },
+        }
     }
 }

@@ -34,6 +34,8 @@ pub struct Leaf {
 pub struct Estimate {
     pub nodes: Vec<Node>,
     pub leaves: Vec<Leaf>,
+    /// Whether the weights grew so large that they were all divided.
+    is_scaled: bool,
 }
 
 /// A child of a node in the population, before thinning.
@@ -45,10 +47,17 @@ struct Child {
     promise: f64,
 }
 
+/// Roughly how many results a query has.
+pub fn estimate(query: &Query, population: usize, watch: &Watch) -> Result<f64, Stopped> {
+    let Estimate { leaves, is_scaled, .. } = Estimate::take(query, population, watch)?;
+    Ok(if is_scaled { f64::INFINITY } else { leaves.iter().map(|leaf| leaf.weight).sum() })
+}
+
 impl Estimate {
     /// The same for the same query and population, on every run.
     pub fn take(query: &Query, population: usize, watch: &Watch) -> Result<Self, Stopped> {
-        let mut sample = Self { nodes: vec![Node { parent: 0, key: 0 }], leaves: Vec::new() };
+        let mut sample =
+            Self { nodes: vec![Node { parent: 0, key: 0 }], leaves: Vec::new(), is_scaled: false };
         let mut scout = Scout::new(query);
         let mut rng = Rng::with_seed(0);
         let mut level = vec![Leaf { node: 0, weight: 1.0 }];
@@ -68,6 +77,7 @@ impl Estimate {
             level = sample.thin(&children, population, &mut rng);
             children.clear();
             if level.iter().any(|leaf| leaf.weight > 1e100) {
+                sample.is_scaled = true;
                 level.iter_mut().chain(&mut sample.leaves).for_each(|leaf| leaf.weight *= 1e-100);
             }
         }

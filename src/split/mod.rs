@@ -7,3 +7,4 @@ mod estimate;
 mod scout;
 
 pub use cut::{split, split_with};
+pub use estimate::estimate;

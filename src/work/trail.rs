@@ -106,6 +106,11 @@ impl Trail {
         pause
     }
 
+    /// At a pause: says that the next stretch may take this many steps.
+    pub fn announce(&mut self, steps: u64) {
+        self.next_pause = self.next_pause.max(self.steps + steps);
+    }
+
     /// Takes back what is left of a stretch that cost less than was feared.
     pub fn end_stretch(&mut self) {
         self.next_pause = self.next_pause.min(self.steps + QUANTUM);

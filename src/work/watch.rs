@@ -11,8 +11,10 @@ pub struct Stopped;
 #[derive(Debug, Default)]
 pub struct Watch {
     stopped: AtomicBool,
-    /// The fraction done, in units of `1 / WHOLE`.
+    /// The fraction done, in units of `1 / WHOLE`: as a sum of parts, and as the furthest point.
+    /// Two ways to the same answer may run at once.
     done: AtomicU64,
+    reached: AtomicU64,
 }
 
 const WHOLE: f64 = (1u64 << 60) as f64;
@@ -25,11 +27,15 @@ impl Watch {
 
     /// The fraction of the job that is done.
     pub fn fraction(&self) -> f64 {
-        (self.done.load(Relaxed) as f64 / WHOLE).min(1.0)
+        (self.done.load(Relaxed).max(self.reached.load(Relaxed)) as f64 / WHOLE).min(1.0)
     }
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {
         if self.stopped.load(Relaxed) { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn reach(&self, fraction: f64) {
+        self.reached.fetch_max((fraction * WHOLE) as u64, Relaxed);
     }
 
     pub(crate) fn advance(&self, fraction: f64) {

@@ -2,9 +2,11 @@
 
 use beadstring::{Goal, Per, Tuning, Vertex, Watch, split};
 
-use crate::count::{tally, tally_of_listing};
+use fastrand::Rng;
+
+use crate::count::{check_picks, tally, tally_of_listing};
 use crate::graphs::{self, Edges};
-use crate::oracle::{KERNELS, Question, list};
+use crate::oracle::{FORCED, KERNELS, Question, list};
 
 /// Each graph, and its number of cycles.
 fn table() -> Vec<(Edges, usize)> {
@@ -82,11 +84,14 @@ fn every_search() {
 
 #[test]
 fn every_way_to_count() {
-    let by_states = Tuning { list_first: false, ..Tuning::default() };
+    let [frontier, tips, both] = FORCED.map(|forced| forced());
+    let tunings = [Tuning::default(), frontier, tips, Tuning { table_bytes: 0, ..both }];
+    let rng = &mut Rng::with_seed(0);
     for question in questions() {
+        tunings.iter().for_each(|&tuning| check_picks(&question.query().tuned(tuning), rng));
         for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
             let expected = tally_of_listing(&question.query(), per);
-            for tuning in [Tuning::default(), by_states, Tuning { table_bytes: 0, ..by_states }] {
+            for tuning in tunings {
                 assert_eq!(
                     tally(&question.query(), per, tuning, 1),
                     expected,

@@ -2,12 +2,14 @@
 
 use std::num::NonZeroUsize;
 
-use beadstring::{Goal, Output, Per, Query, Tally, TallyError, Tuning, Watch, split};
+use beadstring::{
+    Goal, Output, Per, Query, Tally, TallyError, Tuning, Vertex, Watch, longest, sample, split,
+};
 use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::graphs;
-use crate::oracle::{Question, list};
+use crate::oracle::{FORCED, Question, list};
 
 pub fn tally(query: &Query, per: Per, tuning: Tuning, threads: usize) -> Vec<BigUint> {
     let threads = NonZeroUsize::new(threads).unwrap();
@@ -24,7 +26,7 @@ pub fn tally(query: &Query, per: Per, tuning: Tuning, threads: usize) -> Vec<Big
 pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
     let output = if per == Per::Node { Output::Nodes } else { Output::Edges };
     let mut counts = Vec::new();
-    for result in list(query.clone().output(output)) {
+    for result in list(query.clone().output(output).tuned(Tuning::default())) {
         let slots = match per {
             Per::Query => vec![0],
             Per::Length => vec![result.len() as u32],
@@ -40,9 +42,9 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
 
 fn check(query: &Query, rng: &mut Rng) {
     let tuning = Tuning {
-        table_bytes: [0, 2000, 1 << 30][rng.usize(..3)],
-        list_first: rng.u32(..5) == 0,
-        ..Tuning::default()
+        table_bytes: [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)],
+        list_first: rng.u32(..8) == 0,
+        ..FORCED[rng.usize(..3)]()
     };
     for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
         assert_eq!(
@@ -51,12 +53,26 @@ fn check(query: &Query, rng: &mut Rng) {
             "{per:?} {tuning:?}"
         );
     }
+    check_picks(&query.clone().tuned(tuning), rng);
+}
+
+/// Samples and the longest are results, in the very form in which they are listed.
+pub fn check_picks(query: &Query, rng: &mut Rng) {
+    for output in [Output::Nodes, Output::Edges] {
+        let query = query.clone().output(output);
+        let (all, watch) = (list(query.clone().tuned(Tuning::default())), &Watch::default());
+        let drawn = sample(&query, 6, rng.u64(..), watch).unwrap();
+        assert_eq!(drawn.len(), if all.is_empty() { 0 } else { 6 });
+        let best = longest(&query, watch).unwrap();
+        assert_eq!(best.as_ref().map(Vec::len), all.iter().map(Vec::len).max());
+        assert!(drawn.iter().chain(&best).all(|result| all.contains(result)), "{drawn:?} {best:?}");
+    }
 }
 
 #[test]
 fn random_questions_and_their_parts() {
     let rng = &mut Rng::with_seed(9);
-    for i in 0..900 {
+    for i in 0..2500 {
         let edges = if i % 2 == 0 { graphs::small(rng) } else { graphs::glued(rng) };
         let question = Question::any(edges, rng);
         println!("{question:?}");
@@ -75,6 +91,65 @@ fn dense_blocks() {
         edges.extend([[0, 1], [2, 8], [8, 3]]);
         check(&Question::unbounded(graphs::shuffled(edges, rng), rng).query(), rng);
     }
+}
+
+#[test]
+fn planted_twins() {
+    let rng = &mut Rng::with_seed(15);
+    for _ in 0..400 {
+        let is_directed = rng.bool();
+        let edges = graphs::with_twins(rng, is_directed);
+        let question = Question::any(edges.clone(), rng);
+        let question = Question { is_directed, edges, ..question };
+        println!("{question:?}");
+        check(&question.query(), rng);
+    }
+}
+
+#[test]
+fn beads_of_several_words_under_a_bound() {
+    let rng = &mut Rng::with_seed(16);
+    for side in [9, 12, 17, 24, 34] {
+        let (edges, middle) = (graphs::grid(side, side), side * (side + 1) / 2);
+        for (goal, max) in [
+            (Goal::Cycles, 6),
+            (graphs::paths(0, 3 * side + 3), 12),
+            (Goal::Through(Vertex(middle)), 10),
+        ] {
+            let directed = graphs::directed(&graphs::mostly_both_ways(&edges, rng), goal.clone());
+            for query in
+                [graphs::query(&edges, goal), directed].map(|query| query.lengths(0, Some(max)))
+            {
+                assert_eq!(
+                    tally(&query, Per::Edge, FORCED[1](), 2),
+                    tally_of_listing(&query, Per::Edge)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_tape_that_does_not_fit_is_swept_again_in_stretches() {
+    let query = graphs::query(&graphs::grid(5, 40), graphs::paths(0, 199));
+    let [roomy, tight] =
+        [1 << 30, 1 << 20].map(|table_bytes| Tuning { table_bytes, ..FORCED[0]() });
+    assert_eq!(tally(&query, Per::Edge, tight, 1), tally(&query, Per::Edge, roomy, 1));
+    let drawn =
+        [roomy, tight].map(|tuning| sample(&query.clone().tuned(tuning), 5, 1, &Watch::default()));
+    assert_eq!(drawn[0], drawn[1]);
+}
+
+#[test]
+fn a_directed_graph_of_small_strong_components_is_not_listed() {
+    let count =
+        |arcs, goal| tally(&graphs::directed(&arcs, goal), Per::Query, Tuning::default(), 1);
+    assert_eq!(count(graphs::squares(200), graphs::paths(0, 600)), [BigUint::from(2u32).pow(200)]);
+    // Cliques of five in a row, each with 16 ways through it.
+    let clique = graphs::both_ways(&graphs::complete(5));
+    let row = (0..500)
+        .flat_map(|i| clique.iter().chain(&[[4, 5]]).map(move |arc| arc.map(|v| v + 5 * i)));
+    assert_eq!(count(row.collect(), graphs::paths(0, 2500)), [BigUint::from(16u32).pow(500)]);
 }
 
 #[test]

@@ -132,3 +132,16 @@ fn renamed(mut edges: Edges, rng: &mut Rng, turns: bool) -> Edges {
     }
     edges
 }
+
+/// A few vertices, each blown up into a clique or an independent set, and an edge to spoil that.
+pub fn with_twins(rng: &mut Rng, is_directed: bool) -> Edges {
+    let class: Vec<u32> = (0..rng.u32(3..=7)).map(|_| rng.u32(..3)).collect();
+    let joined: Vec<bool> = (0..9).map(|_| rng.u32(..4) > 0).collect();
+    let n = class.len() as u32;
+    let pairs = if is_directed { both_ways(&complete(n)) } else { complete(n) };
+    let is_joined = |ends: &[u32; 2]| {
+        let [a, b] = ends.map(|v| class[v as usize] as usize);
+        joined[if is_directed { 3 * a + b } else { 3 * a.min(b) + a.max(b) }]
+    };
+    pairs.into_iter().filter(is_joined).chain([[rng.u32(..n), rng.u32(..=n)]]).collect()
+}

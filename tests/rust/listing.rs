@@ -1,6 +1,8 @@
 //! The searches list exactly what brute force does.
 
-use beadstring::{Goal, Graph, GraphError, MAX_SIZE, NoSuchVertex, Query, Vertex};
+use beadstring::{
+    Goal, Graph, GraphError, MAX_SIZE, Machines, NoSuchVertex, Query, Search, Tuning, Vertex,
+};
 use fastrand::Rng;
 
 use crate::graphs;
@@ -100,4 +102,50 @@ fn bad_input_is_refused() {
     assert_eq!(Graph::new(2, edge.clone()).err(), Some(GraphError::NoSuchVertex(Vertex(2))));
     let graph = Graph::new(3, edge).unwrap().into();
     assert_eq!(Query::new(graph, graphs::paths(0, 3)).err(), Some(NoSuchVertex(Vertex(3))));
+}
+
+#[test]
+fn a_fruitless_search_turns_to_the_states_and_loses_nothing() {
+    let arcs = graphs::both_ways(&graphs::grid(5, 6));
+    let targets = Goal::Paths(Vertex(0), [Vertex(28), Vertex(35)].into());
+    for query in [
+        graphs::query(&graphs::grid(6, 6), Goal::Cycles).lengths(34, None),
+        graphs::query(&graphs::grid(6, 6), targets).lengths(34, Some(34)),
+        graphs::directed(&arcs, graphs::paths(0, 29)).lengths(29, None),
+    ] {
+        let blind =
+            Tuning { machines: Machines { frontier: false, tips: false }, ..Tuning::default() };
+        let [mut turned, mut filtered] = [query.clone(), query.tuned(blind)].map(list);
+        turned.sort();
+        filtered.sort();
+        assert!(!turned.is_empty() && turned == filtered);
+    }
+}
+
+#[test]
+fn hamiltonian_cycles_come_at_the_usual_rate() {
+    let mut search =
+        Search::new(graphs::query(&graphs::grid(8, 8), Goal::Cycles).lengths(64, None));
+    let results = std::iter::from_fn(|| search.next_result().map(|_| ())).count() as u64;
+    assert_eq!(results, 4_638_576);
+    assert!(search.steps() < 2 * 64 * results, "{}", search.steps());
+}
+
+#[test]
+fn a_length_of_the_wrong_parity_is_not_searched_for() {
+    let edges = graphs::grid(31, 31);
+    for (goal, min, max) in [
+        (graphs::paths(0, 960), 101, Some(101)),
+        (Goal::Cycles, 101, Some(101)),
+        (Goal::Cycles, 961, None),
+    ] {
+        for query in [
+            graphs::query(&edges, goal.clone()),
+            graphs::directed(&graphs::both_ways(&edges), goal),
+        ] {
+            let mut search = Search::new(query.lengths(min, max));
+            assert_eq!(search.next_result(), None);
+            assert!(search.steps() < 20 * edges.len() as u64);
+        }
+    }
 }

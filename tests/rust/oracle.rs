@@ -1,6 +1,6 @@
 //! Brute force, random questions to put to it, and the comparison with a search.
 
-use beadstring::{Goal, Limits, Output, Query, Search, Vertex};
+use beadstring::{Goal, Limits, Machines, Output, Query, Search, Tuning, Vertex};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
@@ -14,18 +14,28 @@ pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 0, worth: 3 },
 ];
 
+/// The states alone: of either kind, and of both.
+pub const FORCED: [fn() -> Tuning; 3] =
+    [|| forced(true, false), || forced(false, true), || forced(true, true)];
+
+fn forced(frontier: bool, tips: bool) -> Tuning {
+    Tuning { list_first: false, machines: Machines { frontier, tips }, ..Tuning::default() }
+}
+
 #[derive(Clone, Debug)]
 pub struct Question {
     pub edges: Edges,
     pub is_directed: bool,
+    /// With `is_all_paths`, the goal is not looked at.
     pub goal: Goal,
+    pub is_all_paths: bool,
     pub min: u32,
     pub max: Option<u32>,
 }
 
 impl Question {
     pub fn new(edges: Edges, goal: Goal) -> Self {
-        Self { edges, is_directed: false, goal, min: 0, max: None }
+        Self { edges, is_directed: false, goal, is_all_paths: false, min: 0, max: None }
     }
 
     pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
@@ -57,7 +67,9 @@ impl Question {
             edges = graphs::mostly_both_ways(&edges, rng);
         }
         let ask = if rng.bool() { Self::bounded } else { Self::unbounded };
-        Self { is_directed, ..ask(edges, rng) }
+        let question = Self { is_directed, ..ask(edges, rng) };
+        let is_all_paths = question.goal == Goal::Cycles && question.edges.len() < 22 && rng.bool();
+        Self { is_all_paths, ..question }
     }
 
     fn joins(&self, ends: [u32; 2], u: u32, v: u32) -> bool {
@@ -65,8 +77,13 @@ impl Question {
     }
 
     pub fn query(&self) -> Query {
-        let query = if self.is_directed { graphs::directed } else { graphs::query };
-        query(&self.edges, self.goal.clone()).lengths(self.min, self.max)
+        let graph = graphs::graph(&self.edges);
+        let graph = if self.is_directed { graph.directed() } else { graph };
+        let query = match self.is_all_paths {
+            true => Query::all_paths(&graph).unwrap(),
+            false => Query::new(graph.into(), self.goal.clone()).unwrap(),
+        };
+        query.lengths(self.min, self.max)
     }
 
     /// Each result as its sorted edges, sorted.
@@ -77,7 +94,16 @@ impl Question {
             lists[u as usize].push((e, v));
             lists[v as usize].extend((!self.is_directed).then_some((e, u)));
         }
-        if let Goal::Paths(source, targets) = &self.goal {
+        if self.is_all_paths {
+            for source in 0..lists.len() as u32 {
+                walk(&lists, 0, &mut vec![source], &mut Vec::new(), &mut |tip, edges| {
+                    found.extend(
+                        (tip > source || (self.is_directed && tip < source))
+                            .then(|| edges.to_vec()),
+                    );
+                });
+            }
+        } else if let Goal::Paths(source, targets) = &self.goal {
             walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |tip, edges| {
                 found.extend(targets.contains(&Vertex(tip)).then(|| edges.to_vec()));
             });
@@ -111,13 +137,19 @@ impl Question {
     /// Asserts that the search lists what brute force does, and that nodes and edges line up.
     pub fn check(&self, kernels: &[Limits]) {
         let expected = self.brute_force();
-        for &kernel in kernels {
-            let query = self.query().kernel(kernel);
+        let mut tunings: Vec<_> =
+            kernels.iter().map(|&kernel| Tuning { kernel, ..Tuning::default() }).collect();
+        // These turn to the states at once.
+        tunings.extend(
+            FORCED.iter().filter(|_| self.min > 0 && self.edges.len() < 50).map(|forced| forced()),
+        );
+        for tuning in tunings {
+            let query = self.query().tuned(tuning);
             let mut results = list(query.clone().output(Output::Edges));
             let nodes = list(query);
             assert_eq!(nodes.len(), results.len(), "{self:?}");
             for (nodes, edges) in nodes.iter().zip(&mut results) {
-                let is_path = matches!(self.goal, Goal::Paths(..));
+                let is_path = self.is_all_paths || matches!(self.goal, Goal::Paths(..));
                 assert_eq!(nodes.len(), edges.len() + usize::from(is_path), "{self:?}");
                 for (i, &e) in edges.iter().enumerate() {
                     let (u, v) = (nodes[i], nodes[(i + 1) % nodes.len()]);
@@ -126,7 +158,7 @@ impl Question {
                 edges.sort();
             }
             results.sort();
-            assert_eq!(results, expected, "{self:?} {kernel:?}");
+            assert_eq!(results, expected, "{self:?} {tuning:?}");
         }
     }
 }

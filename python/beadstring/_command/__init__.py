@@ -19,7 +19,7 @@ from beadstring._command.output import cell, drop_output, tell, write
 from beadstring._command.waiting import advice, progress
 from beadstring._core import Listing
 from beadstring._graph import Graph
-from beadstring._queries import cycles, paths
+from beadstring._queries import all_paths, cycles, paths
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,6 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> None:
     if sys.stdout is None or (options.file == "-" and sys.stdin is None):
         raise OSError("standard input or output is closed")
+    if options.seed is not None and options.sample is None:
+        raise ValueError("--seed is for --sample")
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
@@ -62,6 +64,13 @@ def _run(options: argparse.Namespace) -> None:
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
 
+    if options.sample is not None or options.longest:
+        with advice(options, is_watched):
+            if options.longest:
+                picked = list(filter(None, [listing.longest()]))
+            else:
+                picked = listing.sample(options.sample, seed=options.seed)
+        return write(picked[: options.limit], options.json)
     if options.count and options.limit is None:
         with advice(options, is_watched):
             count = listing.count(progress=is_watched)
@@ -81,7 +90,7 @@ def _run(options: argparse.Namespace) -> None:
             if not (options.count or options.lengths):
                 write(results, options.json)
                 return
-            lengths = Counter(len(nodes) - (options.command == "paths") for nodes in results)
+            lengths = Counter(len(nodes) - (options.command != "cycles") for nodes in results)
     if options.count:
         print(sum(lengths.values()))
     else:
@@ -97,6 +106,8 @@ def _listing(graph: Graph, spell: Callable[[Any], str], options: argparse.Namesp
             spell(_label(graph, text)) for text in (options.source, *options.targets)
         )
         return paths(spelled, source, targets=targets, **bounds)
+    if options.command == "all-paths":
+        return all_paths(spelled, **bounds)
     through = None if options.through is None else spell(_label(graph, options.through))
     return cycles(spelled, through=through, **bounds)
 

@@ -34,13 +34,14 @@ def make_parser() -> argparse.ArgumentParser:
     for name, summary in (
         ("cycles", "list the cycles"),
         ("paths", "list the paths from S to each T"),
+        ("all-paths", "list the paths between any two nodes"),
     ):
         command = commands.add_parser(name, help=summary, description=summary, **shared)
         command.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
         if name == "paths":
             command.add_argument("source", metavar="S")
             command.add_argument("targets", metavar="T", nargs="+")
-        else:
+        elif name == "cycles":
             command.add_argument("--through", metavar="NODE", help="only the cycles through NODE")
         for flag, text in (
             ("--min-length", "only results of at least N edges"),
@@ -53,6 +54,9 @@ def make_parser() -> argparse.ArgumentParser:
         tally.add_argument(
             "--lengths", action="store_true", help="print each length and its number"
         )
+        tally.add_argument("--sample", metavar="K", type=_natural, help="draw K results uniformly")
+        tally.add_argument("--longest", action="store_true", help="print only a longest result")
+        command.add_argument("--seed", metavar="N", type=int, help="the seed of --sample")
         command.add_argument("--json", action="store_true", help="print a JSON array on each line")
         _add_reading(command)
     return parser

@@ -22,8 +22,9 @@ def advice(
     is_over = threading.Event()
     remedies = ["a lower --max-length" if options.max_length is not None else "--max-length"]
     remedies += ["a lower --min-length"] if options.min_length else []
-    remedies += [] if options.count or options.lengths else ["--count"]
-    remedies += ["--limit"] if options.limit is None else []
+    if options.sample is None and not options.longest:
+        remedies += [] if options.count or options.lengths else ["--count"]
+        remedies += ["--limit"] if options.limit is None else []
 
     def advise() -> None:
         # The steps of a listing move only when it gives a result.

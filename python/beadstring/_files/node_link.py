@@ -1,7 +1,9 @@
 """JSON: the node-link form of D3 and networkx, and its kin from Cytoscape, graphology and JGF."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from beadstring._base.draft import ARC, EDGE, PAIR, named_once
@@ -9,6 +11,9 @@ from beadstring._files.source import TOO_DEEP, Source
 from beadstring._files.text import Text
 from beadstring._tables import names as naming
 from beadstring._tables.shapes import looks_square
+
+# The first and the second end of each edge, and what it says of its direction.
+Ends = tuple[list[int | str], list[int | str], bytearray]
 
 _OTHER = "this JSON has no list of 'links' or 'edges'; load it, and pass its edges to Graph"
 
@@ -121,7 +126,20 @@ def _label(source: Source, id: Any) -> str:
     )
 
 
-def _ends(source: Source, edges: list[Any], default: int) -> Iterator[tuple[Any, Any, int]]:
+def _plain_ends(source: Source, edges: list[Any], default: int) -> Ends | None:
+    """The same as `_ends` with no Python loop, if the edges are all of the usual form."""
+    try:
+        us, vs = (list(map(itemgetter(key), edges)) for key in ("source", "target"))
+    except (KeyError, TypeError):
+        return None
+    is_mixed = default == ARC and not {"directed", "undirected"}.isdisjoint(chain(*edges))
+    if source.draft.weight or is_mixed or not {*map(type, us + vs)} <= {int, str}:
+        return None
+    return us, vs, bytearray([default]) * len(edges)
+
+
+def _ends(source: Source, edges: list[Any], default: int) -> Ends:
+    us, vs, links = [], [], bytearray()
     keys, name = ["source", "target"], source.draft.weight_name
     for i, edge in enumerate(edges):
         if type(edge) is list and len(edge) in (2, 3):
@@ -141,7 +159,10 @@ def _ends(source: Source, edges: list[Any], default: int) -> Iterator[tuple[Any,
         is_edge = default == ARC and (
             fields.get("undirected") is True or fields.get("directed") is False
         )
-        yield u, v, EDGE if is_edge else default
+        us.append(u if type(u) is int else _label(source, u))
+        vs.append(v if type(v) is int else _label(source, v))
+        links.append(EDGE if is_edge else default)
+    return us, vs, links
 
 
 def _from_adjacency(

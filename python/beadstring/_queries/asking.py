@@ -1,4 +1,4 @@
-"""The two queries, and the checks of their arguments."""
+"""The queries, and the checks of their arguments."""
 
 from collections.abc import Hashable, Iterable, Set
 from typing import Literal, SupportsIndex
@@ -146,6 +146,31 @@ def paths(
     start = recipe.graph._position("source", source)
     ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
     return listing(recipe._replace(source=start, targets=tuple(sorted(ends))), [], None)
+
+
+def all_paths(
+    graph: object,
+    *,
+    min_length: SupportsIndex | None = None,
+    max_length: SupportsIndex | None = None,
+    output: Literal["nodes", "edges"] = "nodes",
+    directed: bool | None = None,
+) -> Listing:
+    """List every simple path of one edge or more, between any two nodes.
+
+    An undirected path comes once, from one of its ends. The arguments and the costs
+    are those of `paths`.
+
+    Examples
+    --------
+    >>> butane = [("C1", "C2"), ("C2", "C3"), ("C3", "C4")]
+    >>> bs.all_paths(butane).length_counts()
+    {1: 3, 2: 2, 3: 1}
+    >>> list(bs.all_paths(butane, min_length=3))
+    [['C4', 'C3', 'C2', 'C1']]
+    """
+    recipe = _recipe(graph, min_length, max_length, output, directed)
+    return listing(recipe._replace(all_paths=True), [], None)
 
 
 def _recipe(

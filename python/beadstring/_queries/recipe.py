@@ -10,7 +10,7 @@ TUNING: dict[str, int] = {}
 
 
 class Recipe(NamedTuple):
-    """What the extension module makes a listing from. It asks for cycles if `source` is None."""
+    """What the extension module makes a listing from."""
 
     graph: Graph
     min_length: int
@@ -23,6 +23,10 @@ class Recipe(NamedTuple):
     all_paths: bool = False
     max_weight: float | None = None
     kind: str = "simple"
+
+    @property
+    def is_cycles(self) -> bool:
+        return self.source is None and not self.all_paths
 
     @property
     def topology(self) -> Topology:
@@ -40,7 +44,7 @@ class Recipe(NamedTuple):
         """The `repr` of a listing."""
         nodes = self.graph._nodes
         if self.source is None:
-            words = ["cycles"]
+            words = ["paths between any two nodes" if self.all_paths else "cycles"]
         else:
             ends = ", ".join(repr(nodes[v]) for v in self.targets[:3]) or "no node"
             more = f" or {len(self.targets) - 3} more" if self.targets[3:] else ""

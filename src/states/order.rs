@@ -7,8 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::Means;
 use crate::graph::{Edge, Graph, Vertex};
-use crate::work::{Stopped, Watch};
+use crate::work::Stopped;
 
 const MOST_ATTEMPTS: usize = 256;
 /// Attempts that must all fail before a graph counts as too wide.
@@ -30,25 +31,27 @@ pub fn narrow(
     graph: &Graph,
     except: Option<Edge>,
     widest: usize,
-    watch: &Watch,
+    means: &mut Means,
 ) -> Result<Option<Order>, Stopped> {
-    watch.check()?;
+    // A vertex that is joined to most others would blur the order. It holds a slot throughout.
+    let hub = graph.vertices().max_by_key(|&v| graph.neighbors(v).len());
+    let hub = hub.filter(|&v| graph.neighbors(v).len() > 8.max(graph.vertex_count() / 2));
     let others = graph.edges().filter(|&edge| Some(edge) != except).map(|edge| graph.ends(edge));
+    let others = others.filter(|ends| hub.is_none_or(|hub| !ends.contains(&hub)));
     let simple = Graph::from_valid(graph.vertex_count(), others.collect()).without_repeats();
-    watch.check()?;
-    let mut starts: Vec<Vertex> = simple.vertices().collect();
+    let mut starts: Vec<Vertex> = simple.vertices().filter(|&v| Some(v) != hub).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut starts);
     starts.sort_by_key(|&v| simple.neighbors(v).len());
 
     let mut best: Option<(f64, Order)> = None;
     let attempts = starts.iter().flat_map(|&start| [(start, false), (start, true)]);
     for (tried, (start, is_deep)) in attempts.take(MOST_ATTEMPTS).enumerate() {
-        watch.check()?;
         let worth = STATES_PER_STEP * (tried * graph.size()) as f64;
         if best.as_ref().map_or(tried >= LEAST_ATTEMPTS, |(cost, _)| *cost < worth) {
             break;
         }
-        let Some(placed) = Placing::new(&simple, is_deep).run(start, widest) else { continue };
+        means.spend(8 * graph.size())?;
+        let Some(placed) = Placing::new(&simple, is_deep).run(hub, start, widest) else { continue };
         let order = edges_in_order(graph, except, &placed);
         let cost = order.iter().map(|&(_, width)| states(width)).sum();
         if best.as_ref().is_none_or(|(least, _)| cost < *least) {
@@ -109,10 +112,19 @@ impl<'a> Placing<'a> {
     }
 
     /// The vertices in order, each with the width of the frontier once it has joined.
-    fn run(mut self, start: Vertex, widest: usize) -> Option<Vec<(Vertex, usize)>> {
-        let (mut placed, mut width) = (Vec::new(), 0);
+    fn run(
+        mut self,
+        hub: Option<Vertex>,
+        start: Vertex,
+        widest: usize,
+    ) -> Option<Vec<(Vertex, usize)>> {
+        let (mut placed, mut width) =
+            (Vec::from_iter(hub.map(|hub| (hub, 1))), usize::from(hub.is_some()));
+        hub.into_iter().for_each(|hub| self.is_placed[hub] = true);
         self.offer(start);
-        while let Some(Reverse((_, v))) = self.heap.pop() {
+        // The graph may be in several pieces.
+        let mut others = self.graph.vertices();
+        while let Some(v) = self.heap.pop().map(|Reverse((_, v))| v).or_else(|| others.next()) {
             if self.is_placed[v] {
                 continue;
             }

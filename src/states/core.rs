@@ -1,0 +1,50 @@
+//! The one problem that every query comes down to.
+
+use crate::graph::{Edge, Graph, Subgraph, Vertex, odd_edges};
+
+/// A small graph. To be counted: its cycles that use a *marked* edge.
+///
+/// For the paths through a bead, the one marked edge is an extra one, of length 0, from the exit to
+/// the entry. For cycles, the marked edges are those that can open one. If the core is directed,
+/// they all leave one vertex.
+pub struct Core {
+    pub graph: Graph,
+    pub is_marked: Vec<bool>,
+    /// For each edge: the edges of the query's graph that it stands for, or those to the sink.
+    pub spans: Vec<Vec<Span>>,
+    /// The most edges that a cycle may have, if that could bind.
+    pub bound: Option<u32>,
+}
+
+impl Core {
+    pub fn marked(&self) -> impl Iterator<Item = Edge> {
+        self.graph.edges().filter(|&edge| self.is_marked[edge])
+    }
+
+    #[inline]
+    pub fn length(&self, edge: Edge) -> u32 {
+        self.spans[edge].len() as u32
+    }
+
+    /// Whether its cycles are all odd or all even in length, because it is bipartite but for a lone
+    /// marked edge.
+    pub fn is_bipartite(&self) -> bool {
+        let lone = self.marked().next().filter(|_| self.marked().nth(1).is_none());
+        let parity = |edge| (Some(edge) != lone).then(|| self.length(edge) % 2 == 1);
+        odd_edges(&self.graph, parity).is_empty()
+    }
+}
+
+/// An edge of the query's graph, or an edge to the sink.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub edge: Edge,
+    pub ends: [Vertex; 2],
+}
+
+impl Span {
+    pub fn new(subgraph: &Subgraph, inner: Edge) -> Self {
+        let ends = subgraph.graph.ends(inner).map(|v| subgraph.outer_vertex(v));
+        Self { edge: subgraph.outer_edge(inner), ends }
+    }
+}

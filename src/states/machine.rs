@@ -1,0 +1,79 @@
+//! What a kind of state must offer, and what the work on states is given to do it with.
+
+use crate::work::{Stopped, Watch};
+
+/// The level of a move that completes a cycle.
+pub const ACCEPT: u32 = u32::MAX;
+/// The edge of a move that takes none.
+pub const NO_EDGE: u32 = u32::MAX;
+
+/// A way on from a state, to one of a later level.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub level: u32,
+    /// The edge of the core that it takes, and how many alike moves it stands for.
+    pub edge: u32,
+    pub times: u32,
+}
+
+/// The moves from some states, each with the key of the state that it leads to.
+#[derive(Default)]
+pub struct Moves {
+    pub moves: Vec<Move>,
+    pub keys: Vec<u64>,
+    pub steps: u64,
+}
+
+/// Builds the cycles of a core. A state's key holds all that decides how a partial one can be
+/// finished. The first state is at level 0, and its key is all zeros.
+pub trait Machine: Send + Sync {
+    /// The words of a key.
+    fn width(&self) -> usize;
+
+    /// How many times it builds each cycle.
+    fn cover(&self) -> u32;
+
+    /// Whether the partial results of a state are all odd or all even in length, if the core is
+    /// bipartite.
+    fn keeps_parity(&self) -> bool;
+
+    /// The fraction of the work that is likely to come before `level`.
+    fn progress(&self, level: u32) -> f64;
+
+    /// Adds the moves from a state, unless its `shortest` partial result is already too long.
+    /// Returns the most edges that a partial result may have.
+    fn expand(&self, level: u32, key: &[u64], shortest: u32, moves: &mut Moves) -> u32;
+}
+
+/// The means for a piece of work on states.
+pub struct Means<'a> {
+    /// The cap on memory.
+    pub bytes: usize,
+    /// How many threads the current pool has.
+    pub threads: usize,
+    /// Told of all steps taken, every millisecond or so. It may use the time, or end the work.
+    pub poll: &'a mut (dyn FnMut(u64) -> Result<(), Stopped> + Send),
+    pub watch: &'a Watch,
+    /// The fractions of the whole job at which the work in hand starts and ends.
+    pub span: (f64, f64),
+}
+
+impl Means<'_> {
+    pub fn spend(&mut self, steps: usize) -> Result<(), Stopped> {
+        (self.poll)(steps as u64)
+    }
+
+    /// Does `work` as the piece of the work in hand between two fractions of it.
+    pub fn piece<T>(&mut self, from: f64, to: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (start, end) = self.span;
+        self.span = (start + from * (end - start), start + to * (end - start));
+        let result = work(self);
+        self.span = (start, end);
+        result
+    }
+
+    /// Tells the watch that this fraction of the work in hand is done.
+    pub fn report(&self, fraction: f64) {
+        self.watch.reach(self.span.0 + fraction * (self.span.1 - self.span.0));
+    }
+}

@@ -1,0 +1,376 @@
+//! States for dense cores and tight bounds: the tip of a path, the edges that it has left, and the
+//! vertices that it can still use. These are the kernel's states, in several words.
+//!
+//! A cycle is a path from a *root* back to it. Roots take turns: each opens by its marked edges,
+//! which are then gone. An undirected cycle with two of them at its root is built both ways round,
+//! which lets all openings share their states; the others are then counted twice to match.
+//!
+//! Without its root, a directed core falls into strong components, or *zones*. A path never returns
+//! to a zone, so a state needs a mask of only one, and the core can be of any size.
+
+use std::cmp::Reverse;
+
+use super::core::Core;
+use super::machine::{ACCEPT, Machine, Move, Moves};
+use super::mask::Mask;
+use super::twins::Twins;
+use crate::graph::{Components, Dart, Edge, UNREACHED, Vertex, distances, running_totals};
+
+/// The most vertices of a zone.
+pub const MOST_VERTICES: usize = 16 * 64;
+
+/// The first word of a key: the tip, or the dart that has just opened the cycle; the edges left;
+/// and the turn.
+const TIP_BITS: u32 = 31;
+const OPENED: u64 = 1 << TIP_BITS;
+const LEFT_SHIFT: u32 = 32;
+const NO_BOUND: u32 = (1 << 20) - 1;
+const TURN_SHIFT: u32 = 52;
+const MOST_TURNS: usize = 1 << 12;
+
+/// The roots of a core in turn, and its zones.
+pub struct Plan {
+    roots: Vec<Vertex>,
+    /// For each edge: the turn in which it opens cycles, and after which it is gone.
+    last_turn: Vec<u32>,
+    cover: u32,
+    /// For each vertex: its zone, and its place among the vertices in order of zone.
+    zone: Vec<u32>,
+    place: Vec<u32>,
+    /// The vertices of zone `z` have the places from `start[z]` up to `start[z + 1]`.
+    start: Vec<u32>,
+    pub twins: Twins,
+}
+
+impl Plan {
+    /// `None` if the core is too large. With `is_literal`, each run of the machine is one cycle.
+    pub fn new(core: &Core, is_literal: bool) -> Option<Self> {
+        let graph = &core.graph;
+        if core.bound.is_some_and(|bound| bound >= NO_BOUND)
+            || (!graph.is_directed() && graph.vertex_count() > MOST_VERTICES)
+        {
+            return None;
+        }
+        let marked_at = |v| {
+            graph.outgoing(v).iter().map(|next| next.dart.edge()).filter(|&e| core.is_marked[e])
+        };
+        let is_all_marked = |v| marked_at(v).count() == graph.neighbors(v).len();
+        let mut order: Vec<Vertex> =
+            graph.vertices().filter(|&v| marked_at(v).next().is_some()).collect();
+        order.sort_by_cached_key(|&v| (!is_all_marked(v), Reverse(marked_at(v).count())));
+        let (mut roots, mut last_turn, mut cover) =
+            (Vec::new(), vec![u32::MAX; graph.edge_count()], 1);
+        for v in order {
+            let edges: Vec<Edge> =
+                marked_at(v).filter(|&edge| last_turn[edge] == u32::MAX).collect();
+            let at_once = if is_literal && !graph.is_directed() { 1 } else { edges.len().max(1) };
+            for openers in edges.chunks(at_once) {
+                openers.iter().for_each(|&edge| last_turn[edge] = roots.len() as u32);
+                cover = cover.max(1 + u32::from(openers.len() > 1 && !graph.is_directed()));
+                roots.push(v);
+            }
+        }
+
+        let mut zone = vec![0; graph.vertex_count()];
+        if graph.is_directed() {
+            let others = graph.edges().filter(|&edge| graph.ends(edge)[0] != roots[0]);
+            zone =
+                Components::new(&graph.like(zone.len(), others.map(|e| graph.ends(e)).collect()))
+                    .of;
+        }
+        let mut start = vec![0; zone.iter().max().map_or(0, |&z| z as usize) + 2];
+        zone.iter().for_each(|&z| start[z as usize] += 1);
+        if roots.len() > MOST_TURNS || start.iter().any(|&size| size as usize > MOST_VERTICES) {
+            return None;
+        }
+        running_totals(&mut start);
+        let mut place = zone.clone();
+        for place in place.iter_mut().rev() {
+            start[*place as usize] -= 1;
+            *place = start[*place as usize];
+        }
+        // A root that keeps some of its edges is no longer like its twins.
+        let mut may_be_twin = vec![!is_literal; zone.len()];
+        roots.iter().for_each(|&root| may_be_twin[root] &= is_all_marked(root));
+        let is_alone = |v: Vertex| start[zone[v] as usize + 1] - start[zone[v] as usize] == 1;
+        let twins = Twins::new(core, |v| may_be_twin[v] && !is_alone(v));
+        Some(Self { roots, last_turn, cover, zone, place, start, twins })
+    }
+
+    fn largest_zone(&self) -> usize {
+        self.start.windows(2).map(|pair| (pair[1] - pair[0]) as usize).max().unwrap_or(0)
+    }
+
+    /// A guess at the states that there are without a bound.
+    pub fn cost(&self) -> f64 {
+        let n = self.largest_zone();
+        let merged = self
+            .twins
+            .classes
+            .iter()
+            .map(|class| (class.len() as f64 + 1.0).log2() - class.len() as f64);
+        (self.roots.len().min(2) * self.last_turn.len()) as f64
+            * (n as f64 - 3.0 + merged.sum::<f64>()).exp2()
+    }
+
+    pub fn machine<'a>(&'a self, core: &'a Core) -> Box<dyn Machine + 'a> {
+        match self.largest_zone().div_ceil(64) {
+            0..=1 => Box::new(Tips::<1>::new(core, self)),
+            2 => Box::new(Tips::<2>::new(core, self)),
+            3..=4 => Box::new(Tips::<4>::new(core, self)),
+            5..=8 => Box::new(Tips::<8>::new(core, self)),
+            _ => Box::new(Tips::<16>::new(core, self)),
+        }
+    }
+}
+
+/// A zone in one turn.
+#[derive(Clone, Copy)]
+struct Zone<const W: usize> {
+    /// Its vertices that still have edges, and those with an edge out of it or to the root.
+    members: Mask<W>,
+    exits: Mask<W>,
+    /// The fewest edges from an exit to the root.
+    rest: u32,
+}
+
+struct Tips<'a, const W: usize> {
+    core: &'a Core,
+    plan: &'a Plan,
+    /// By place: the neighbors out and in, and the twins, within the zone.
+    out: Vec<Mask<W>>,
+    into: Vec<Mask<W>>,
+    twins: Vec<Mask<W>>,
+    /// By turn and zone. A core has either one turn or one zone.
+    zones: Vec<Zone<W>>,
+    /// By how much the edges of a path can exceed its vertices.
+    slack: u32,
+}
+
+impl<'a, const W: usize> Tips<'a, W> {
+    fn new(core: &'a Core, plan: &'a Plan) -> Self {
+        let (graph, Plan { zone, place, .. }) = (&core.graph, plan);
+        let bit = |v: Vertex| (place[v] - plan.start[zone[v] as usize]) as usize;
+        let [mut out, mut into, mut twins] =
+            [(); 3].map(|()| vec![Mask::EMPTY; graph.vertex_count()]);
+        let mut slack = 0;
+        for u in graph.vertices() {
+            for next in graph.outgoing(u).iter().filter(|next| zone[next.vertex] == zone[u]) {
+                out[place[u] as usize].insert(bit(next.vertex));
+                into[place[next.vertex] as usize].insert(bit(u));
+            }
+            twins[place[u] as usize].insert(bit(u));
+            slack += graph
+                .outgoing(u)
+                .iter()
+                .map(|next| core.length(next.dart.edge()).max(1) - 1)
+                .max()
+                .unwrap_or(0);
+        }
+        for class in &plan.twins.classes {
+            let all = class.iter().fold(Mask::EMPTY, |all, &v| all | twins[place[v] as usize]);
+            class.iter().for_each(|&v| twins[place[v] as usize] = all);
+        }
+
+        let zone_count = plan.start.len() - 1;
+        let empty = Zone { members: Mask::EMPTY, exits: Mask::EMPTY, rest: UNREACHED };
+        let mut zones = vec![empty; plan.roots.len() * zone_count];
+        let to_root =
+            (zone_count > 1).then(|| distances(graph, [plan.roots[0]], |v| graph.incoming(v)));
+        for (turn, &root) in plan.roots.iter().enumerate() {
+            for u in graph.vertices().filter(|&u| u != root) {
+                let here = &mut zones[turn * zone_count + zone[u] as usize];
+                for next in graph
+                    .outgoing(u)
+                    .iter()
+                    .filter(|next| plan.last_turn[next.dart.edge()] >= turn as u32)
+                {
+                    here.members.insert(bit(u));
+                    let length = core.length(next.dart.edge());
+                    if next.vertex == root || zone[next.vertex] != zone[u] {
+                        here.exits.insert(bit(u));
+                        let beyond = to_root.as_ref().map_or(0, |to_root| to_root[next.vertex]);
+                        here.rest = here.rest.min(length.max(1) + beyond);
+                    }
+                }
+            }
+        }
+        if zone_count > 1 {
+            slack = NO_BOUND;
+        }
+        Self { core, plan, out, into, twins, zones, slack }
+    }
+
+    /// The vertices of `free` that a path of at most `left` edges from the tip `v` can use, or
+    /// `None` if there is no such path. `base` is the place of the zone's first vertex.
+    #[inline]
+    fn usable(
+        &self,
+        zone: &Zone<W>,
+        base: usize,
+        v: usize,
+        free: Mask<W>,
+        left: u32,
+        scratch: &mut Vec<Mask<W>>,
+        steps: &mut u64,
+    ) -> Option<Mask<W>> {
+        let (out, into) = (&self.out[base..], &self.into[base..]);
+        let spare = left.checked_sub(zone.rest)? as usize;
+        let mut usable = free;
+        if self.core.graph.is_directed() || spare < free.len() as usize {
+            // `within[d]` is the vertices at most d edges from an exit.
+            let (within, mut layer) = (&mut *scratch, zone.exits & free);
+            within.clear();
+            within.push(layer);
+            while within.len() < spare && !layer.is_empty() {
+                let known = within[within.len() - 1];
+                layer = (layer.spread(into, steps) & free) - known;
+                within.push(known | layer);
+            }
+            let mut reached = out[v];
+            usable = Mask::EMPTY;
+            for spare in (0..spare).rev() {
+                let layer = (reached & within[spare.min(within.len() - 1)]) - usable;
+                if layer.is_empty() {
+                    break;
+                }
+                usable |= layer;
+                reached = layer.spread(out, steps);
+            }
+        }
+        if !self.core.graph.is_directed() {
+            usable = bead_string(out, zone.exits, v, usable, scratch, steps);
+        }
+        (!usable.is_empty() || zone.exits.has(v)).then_some(usable)
+    }
+
+    /// Adds the moves along the edges from `u`. `free` is in the zone of `u`, if that is no root.
+    #[inline]
+    fn step(
+        &self,
+        turn: u32,
+        u: Vertex,
+        came_by: Option<Edge>,
+        (free, left): (Mask<W>, u32),
+        moves: &mut Moves,
+    ) {
+        let Plan { roots, last_turn, zone, place, start, cover, .. } = self.plan;
+        let (root, mut scratch, mut steps) = (roots[turn as usize], Vec::with_capacity(64), 0);
+        for next in self.core.graph.outgoing(u) {
+            let (edge, z) = (next.dart.edge(), zone[next.vertex] as usize);
+            let is_there =
+                if u == root { last_turn[edge] == turn } else { last_turn[edge] >= turn };
+            let (base, here) =
+                (start[z] as usize, &self.zones[turn as usize * (start.len() - 1) + z]);
+            let v = place[next.vertex] as usize - base;
+            let mut free = if u == root || z != zone[u] as usize { here.members } else { free };
+            if !is_there || Some(edge) == came_by || (next.vertex != root && !free.has(v)) {
+                continue;
+            }
+            let spent = if left == NO_BOUND { 0 } else { self.core.length(edge) };
+            let Some(mut left) = left.checked_sub(spent) else { continue };
+            if next.vertex == root {
+                let times = if last_turn[edge] == turn { 1 } else { *cover };
+                moves.moves.push(Move { level: ACCEPT, edge: edge.0, times });
+                moves.keys.resize(moves.keys.len() + 1 + W, 0);
+                continue;
+            }
+            let twins = self.twins[base + v] & free;
+            if twins.first() != Some(v) {
+                continue;
+            }
+            free.remove(v);
+            let Some(free) = self.usable(here, base, v, free, left, &mut scratch, &mut steps)
+            else {
+                continue;
+            };
+            if left != NO_BOUND {
+                // Edges that no path could use would only keep equal states apart.
+                left = left.min(free.len() + 1 + self.slack);
+            }
+            let (tip, level) = if u == root {
+                (u64::from(next.dart.0) | OPENED, 1)
+            } else {
+                (next.vertex.0.into(), 1 + start[z + 1] - free.len())
+            };
+            moves.moves.push(Move { level, edge: edge.0, times: twins.len() });
+            moves.keys.push(tip | u64::from(left) << LEFT_SHIFT | u64::from(turn) << TURN_SHIFT);
+            moves.keys.extend(free.0);
+        }
+        moves.steps += 20 + self.core.graph.outgoing(u).len() as u64 + steps * (3 + W as u64) / 3;
+    }
+}
+
+/// The vertices of `free` that lie on a simple path from `v` to an exit. A depth-first search drops
+/// each subtree that has no exit, and no edge to anything above its parent.
+#[inline]
+fn bead_string<const W: usize>(
+    adjacent: &[Mask<W>],
+    exits: Mask<W>,
+    v: usize,
+    free: Mask<W>,
+    stack: &mut Vec<Mask<W>>,
+    steps: &mut u64,
+) -> Mask<W> {
+    let (mut unseen, mut dropped, mut above) = (free, Mask::EMPTY, Mask::EMPTY);
+    // For the vertex in hand: what was unseen before it, and the neighbors of its subtree.
+    let (mut u, mut before, mut touched) = (v, free, Mask::EMPTY);
+    stack.clear();
+    loop {
+        if let Some(child) = (adjacent[u] & unseen).first() {
+            let mut parent = Mask::EMPTY;
+            parent.0[0] = u as u64;
+            stack.extend([parent, before, touched]);
+            above.insert(u);
+            (u, before, touched) = (child, unseen, adjacent[child]);
+            unseen.remove(child);
+            *steps += 3;
+        } else if let Some(&[parent, earlier, others]) = stack.last_chunk() {
+            stack.truncate(stack.len() - 3);
+            u = parent.0[0] as usize;
+            above.remove(u);
+            let subtree = before - unseen;
+            if ((touched & above) | (subtree & exits)).is_empty() {
+                dropped |= subtree;
+            }
+            (before, touched) = (earlier, touched | others);
+        } else {
+            return free - unseen - dropped;
+        }
+    }
+}
+
+impl<const W: usize> Machine for Tips<'_, W> {
+    fn width(&self) -> usize {
+        1 + W
+    }
+
+    fn cover(&self) -> u32 {
+        self.plan.cover
+    }
+
+    fn keeps_parity(&self) -> bool {
+        false
+    }
+
+    fn progress(&self, level: u32) -> f64 {
+        f64::from(level) / (self.out.len() + 2) as f64
+    }
+
+    fn expand(&self, level: u32, key: &[u64], _: u32, moves: &mut Moves) -> u32 {
+        if level == 0 {
+            let all = (Mask::EMPTY, self.core.bound.unwrap_or(NO_BOUND));
+            (0..)
+                .zip(&self.plan.roots)
+                .for_each(|(turn, &root)| self.step(turn, root, None, all, moves));
+        } else {
+            let (tip, turn) = ((key[0] & (OPENED - 1)) as u32, (key[0] >> TURN_SHIFT) as u32);
+            let opening = (key[0] & OPENED != 0).then_some(Dart(tip));
+            let u = opening.map_or(Vertex(tip), |dart| self.core.graph.head(dart));
+            let free = Mask(std::array::from_fn(|i| key[1 + i]));
+            let left = (key[0] >> LEFT_SHIFT) as u32 & NO_BOUND;
+            self.step(turn, u, opening.map(Dart::edge), (free, left), moves);
+        }
+        u32::MAX - 1
+    }
+}
