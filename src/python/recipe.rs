@@ -60,6 +60,7 @@ fn tuning(changed: &Bound<'_, PyDict>) -> PyResult<Tuning> {
             "kernel_vertices" => tuning.kernel.vertices = value.extract()?,
             "table_bytes" => tuning.table_bytes = value.extract()?,
             "frontier" => tuning.machines.frontier = value.extract()?,
+            "cliques" => tuning.machines.cliques = value.extract()?,
             "tips" => tuning.machines.tips = value.extract()?,
             "list_first" => tuning.list_first = value.extract()?,
             name => return Err(PyValueError::new_err(format!("{name} cannot be tuned"))),

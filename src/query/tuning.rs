@@ -24,6 +24,8 @@ pub struct Machines {
     pub frontier: bool,
     /// The tip of a path, and what it can still use.
     pub tips: bool,
+    /// How partial results meet cliques. This goes with one of the others.
+    pub cliques: bool,
 }
 
 /// All that can be tuned, with the one home of each default.
@@ -45,7 +47,7 @@ impl Default for Tuning {
             kernel: Limits::default(),
             table_bytes: 1 << 30,
             list_first: true,
-            machines: Machines { frontier: true, tips: true },
+            machines: Machines { frontier: true, tips: true, cliques: true },
         }
     }
 }

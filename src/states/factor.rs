@@ -1,13 +1,14 @@
 //! A core, the machines that can build its cycles, and the race that tells which suits it.
 
-use super::Means;
+use super::cliques::Cliques;
 use super::core::Core;
 use super::frontier::Frontier;
 use super::machine::Machine;
-use super::slots::{ByLength, Slot};
+use super::slots::{ByLength, Signed, Slot};
 use super::sweep::{Scale, Sweep};
 use super::tips::Plan;
 use super::twins::Twins;
+use super::{Means, Natural};
 use crate::query::Query;
 use crate::work::Stopped;
 
@@ -18,12 +19,19 @@ const HEAD_START: u64 = 1 << 15;
 /// A core that the frontier method is guessed to take fewer states for gets no other machine.
 const TRIFLE: f64 = 512.0;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Frontier,
+    Tips,
+    Cliques,
+}
+
 pub struct Factor {
     pub core: Core,
     frontier: Option<Frontier>,
     tips: Option<Plan>,
-    /// Whether `tips` is the better machine: a guess, until there has been a race.
-    prefers_tips: bool,
+    /// The better of those two: a guess, until there has been a race.
+    preferred: Method,
 }
 
 /// What is to be known of the cycles.
@@ -50,11 +58,12 @@ impl Factor {
         means.spend(200 + 40 * core.graph.size())?;
         let prefers_tips =
             tips.as_ref().is_some_and(|tips| frontier.is_none() || tips.cost() < cost);
+        let preferred = if prefers_tips { Method::Tips } else { Method::Frontier };
         Ok((frontier.is_some() || tips.is_some()).then_some(Self {
             core,
             frontier,
             tips,
-            prefers_tips,
+            preferred,
         }))
     }
 
@@ -64,10 +73,10 @@ impl Factor {
         cost.min(self.tips.as_ref().map_or(cost, Plan::cost)).min(1e9)
     }
 
-    fn machine(&self, is_tips: bool) -> Option<Box<dyn Machine + '_>> {
-        match (is_tips, &self.tips, &self.frontier) {
-            (true, Some(plan), _) => Some(plan.machine(&self.core)),
-            (false, _, Some(frontier)) => Some(Box::new(frontier)),
+    fn machine(&self, method: Method) -> Option<Box<dyn Machine + '_>> {
+        match (method, &self.tips, &self.frontier) {
+            (Method::Tips, Some(plan), _) => Some(plan.machine(&self.core)),
+            (Method::Frontier, _, Some(frontier)) => Some(Box::new(frontier)),
             _ => None,
         }
     }
@@ -86,69 +95,88 @@ impl Factor {
     /// The better machine, its scale, and the twins that it takes together.
     pub fn best(&self, asked: Asked) -> (Box<dyn Machine + '_>, Scale, Option<&Twins>) {
         let machine =
-            self.machine(self.prefers_tips).expect("a factor has the machine that it prefers");
+            self.machine(self.preferred).expect("a factor has the machine that it prefers");
         let scale = self.scale(&*machine, asked);
-        (machine, scale, self.tips.as_ref().filter(|_| self.prefers_tips).map(|plan| &plan.twins))
+        let tips = self.tips.as_ref().filter(|_| self.preferred == Method::Tips);
+        (machine, scale, tips.map(|plan| &plan.twins))
     }
 
-    /// All its cycles. Both machines run in turns, and the first to end is preferred from then on.
+    /// All its cycles. The machine that ends first is preferred from then on.
     pub fn count<S: Slot>(
         &mut self,
         asked: Asked,
         means: &mut Means,
     ) -> Result<ByLength<S>, Stopped> {
-        let (total, is_tips) = self.race(asked, means)?;
-        self.prefers_tips = is_tips;
+        let (machine, scale, _) = self.best(asked);
+        let (total, winner) = self.race((&*machine, &scale, self.preferred), asked, means)?;
+        drop(machine);
+        self.preferred = winner;
         Ok(total)
     }
 
-    fn race<S: Slot>(
-        &self,
+    /// The same, where nothing more will be asked.
+    pub fn count_only(
+        &mut self,
+        query: &Query,
         asked: Asked,
         means: &mut Means,
-    ) -> Result<(ByLength<S>, bool), Stopped> {
-        let (machine, scale, _) = self.best(asked);
-        let mut first = Sweep::<S>::new(&*machine, &scale, means.threads, false);
-        let has_rival = self.frontier.is_some() && self.tips.is_some();
-        while !first.is_over() && (!has_rival || first.steps < HEAD_START) {
-            turn(&mut first, &*machine, means.bytes, means)?;
+    ) -> Result<ByLength<Natural>, Stopped> {
+        let is_worth_a_look = query.tuning.machines.cliques
+            && (self.size() > TRIFLE.powi(2) || !query.tuning.list_first);
+        let cliques = is_worth_a_look.then(|| Cliques::plan(&self.core, query.has_apex)).flatten();
+        let Some(cliques) = &cliques else { return self.count(asked, means) };
+        let mut scale = self.scale(&cliques, asked);
+        cliques.extend(&mut scale);
+        let (total, _) = self.race::<Signed>((&cliques, &scale, Method::Cliques), asked, means)?;
+        let slots = total.slots.into_iter().map(|Signed([count, _])| count);
+        Ok(ByLength { shortest: total.shortest, slots: slots.collect() })
+    }
+
+    /// Runs the favorite and one other machine in turns.
+    fn race<S: Slot>(
+        &self,
+        (machine, scale, method): (&dyn Machine, &Scale, Method),
+        asked: Asked,
+        means: &mut Means,
+    ) -> Result<(ByLength<S>, Method), Stopped> {
+        let is_bounded = self.core.bound.is_some();
+        let other = match method {
+            Method::Tips => Method::Frontier,
+            Method::Cliques if !is_bounded => self.preferred,
+            _ => Method::Tips,
+        };
+        let mut first = Sweep::<S>::new(machine, scale, means.threads, false);
+        while !first.is_over() && first.steps < HEAD_START {
+            turn(&mut first, machine, means.bytes, means)?;
         }
-        if !first.is_over()
-            && let Some(rival) = self.machine(!self.prefers_tips)
-        {
-            let scale = self.scale(&*rival, asked);
-            let mut second = Sweep::<S>::new(&*rival, &scale, means.threads, false);
-            let mut hope = 0;
-            while !first.is_over() {
-                // What a bound saves the tips cannot be foreseen. They get a fair try: a part of
-                // what the frontier method looks like taking.
-                if second.steps < (first.steps / ODDS).max(hope.min(ODDS * first.steps)) {
-                    turn(
-                        &mut second,
-                        &*rival,
-                        means.bytes.saturating_sub(first.bytes()).min(means.bytes / 2),
-                        means,
-                    )?;
-                    if second.is_over() {
-                        return Ok((
-                            uncovered(second.accepted(), rival.cover()),
-                            !self.prefers_tips,
-                        ));
-                    }
-                    continue;
+        let rival = (!first.is_over()).then(|| self.machine(other)).flatten();
+        let rival = rival.map(|rival| (self.scale(&*rival, asked), rival));
+        let mut second = rival.as_ref().map(|(scale, rival)| {
+            (Sweep::<S>::new(&**rival, scale, means.threads, false), &**rival)
+        });
+        let mut hope = 0;
+        while !first.is_over() {
+            if let Some((second, rival)) = &mut second
+                && second.steps < hope.clamp(first.steps / ODDS, ODDS * first.steps)
+            {
+                turn(second, *rival, means.bytes / 2, means)?;
+                if second.is_over() {
+                    return Ok((uncovered(second.accepted(), rival.cover()), other));
                 }
-                let before = first.steps;
-                turn(&mut first, &*machine, means.bytes.saturating_sub(second.bytes()), means)?;
-                if let Some(frontier) = self
-                    .frontier
-                    .as_ref()
-                    .filter(|_| !self.prefers_tips && self.core.bound.is_some())
-                {
-                    hope = hope.max(frontier.outlook(first.level, first.breadth(), before) / 4);
-                }
+                continue;
             }
+            let taken = second.as_ref().map_or(0, |(second, _)| second.bytes());
+            turn(&mut first, machine, means.bytes.saturating_sub(taken), means)?;
+            // What a bound saves the tips cannot be foreseen, so they get a fair try.
+            hope = match (method, &self.frontier) {
+                (Method::Frontier, Some(frontier)) if is_bounded => {
+                    hope.max(frontier.outlook(first.level, first.breadth(), first.steps) / 4)
+                }
+                (Method::Cliques, _) if is_bounded => first.steps,
+                _ => 0,
+            };
         }
-        Ok((uncovered(first.accepted(), machine.cover()), self.prefers_tips))
+        Ok((uncovered(first.accepted(), machine.cover()), method))
     }
 }
 
@@ -166,8 +194,6 @@ pub fn turn<S: Slot>(
 }
 
 fn uncovered<S: Slot>(mut total: ByLength<S>, cover: u32) -> ByLength<S> {
-    if cover > 1 {
-        total.slots.iter_mut().for_each(|slot| *slot = slot.uncovered(cover));
-    }
+    total.slots.iter_mut().for_each(|slot| *slot = slot.uncovered(cover));
     total
 }

@@ -63,7 +63,9 @@ impl Frontier {
     pub fn plan(core: &Core, means: &mut Means) -> Result<Option<Self>, Stopped> {
         // A lone marked edge is in every cycle. Deciding it first costs two slots and no states.
         let lone = core.marked().next().filter(|_| core.marked().nth(1).is_none());
-        let Some(order) = order::narrow(&core.graph, lone, SLOTS - 2, means)? else {
+        let Some(order) =
+            order::narrow(&core.graph, lone, (SLOTS - 2, core.bound.is_some()), means)?
+        else {
             return Ok(None);
         };
         let cost: f64 = order.iter().map(|&(_, width)| order::states(width)).sum();

@@ -22,6 +22,8 @@ pub struct Moves {
     pub moves: Vec<Move>,
     pub keys: Vec<u64>,
     pub steps: u64,
+    /// For the machine's own use.
+    pub scratch: Vec<u64>,
 }
 
 /// Builds the cycles of a core. A state's key holds all that decides how a partial one can be

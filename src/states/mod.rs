@@ -1,12 +1,14 @@
 //! Answers without listing: partial results that can be finished in the same ways are one *state*.
 //!
 //! A query is a sum of `terms`, each a product of `factor`s, each of which is a `core`. A `machine`
-//! builds the cycles of a core: the `frontier` suits thin cores, and `tips` dense ones and tight
-//! bounds. A `sweep` goes through its states once, which gives a count. A `tape` of that sweep, read
+//! builds the cycles of a core: the `frontier` suits thin cores, `tips` dense ones and tight
+//! bounds, and `cliques` those of a few communities. A `sweep` goes through its states once, which gives a count. A `tape` of that sweep, read
 //! backwards, gives `tallies`, `picks` (samples and the longest), and a `diagram` to list from.
 //!
 //! Uses `work`, `graph` and `query`.
 
+mod cliques;
+mod communities;
 mod core;
 mod diagram;
 mod factor;

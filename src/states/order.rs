@@ -30,7 +30,7 @@ pub fn states(width: usize) -> f64 {
 pub fn narrow(
     graph: &Graph,
     except: Option<Edge>,
-    widest: usize,
+    (widest, is_bounded): (usize, bool),
     means: &mut Means,
 ) -> Result<Option<Order>, Stopped> {
     // A vertex that is joined to most others would blur the order. It holds a slot throughout.
@@ -42,6 +42,10 @@ pub fn narrow(
     let mut starts: Vec<Vertex> = simple.vertices().filter(|&v| Some(v) != hub).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut starts);
     starts.sort_by_key(|&v| simple.neighbors(v).len());
+    if let Some(edge) = except.filter(|_| is_bounded && hub.is_none()) {
+        // A bound cuts most when what is decided starts at one end of the paths.
+        starts = graph.ends(edge).to_vec();
+    }
 
     let mut best: Option<(f64, Order)> = None;
     let attempts = starts.iter().flat_map(|&start| [(start, false), (start, true)]);

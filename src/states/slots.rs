@@ -57,6 +57,45 @@ impl Slot for Natural {
     }
 }
 
+/// A number as a difference. An edge of negative worth changes the sign.
+#[derive(Clone, Default)]
+pub struct Signed(pub [Natural; 2]);
+
+impl Slot for Signed {
+    fn one() -> Self {
+        Self([1.into(), 0.into()])
+    }
+
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.0[0] == self.0[1]
+    }
+
+    #[inline]
+    fn merge(&mut self, other: &Self, times: u32, worth: i128) {
+        self.0[usize::from(worth < 0)].add(&other.0[0], times);
+        self.0[usize::from(worth >= 0)].add(&other.0[1], times);
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        let mut product = Self::default();
+        for (side, worth) in self.0.iter().zip([0, -1]) {
+            product.merge(&Self(other.0.each_ref().map(|number| number.times(side))), 1, worth);
+        }
+        product
+    }
+
+    /// For a number that is not negative.
+    fn uncovered(&self, cover: u32) -> Self {
+        Self([self.0[0].minus(&self.0[1]).uncovered(cover), 0.into()])
+    }
+
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        self.0[0].heap_bytes() + self.0[1].heap_bytes()
+    }
+}
+
 /// The greatest worth of a result.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Best(pub i128);

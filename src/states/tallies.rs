@@ -41,7 +41,12 @@ pub fn tally(query: &Query, per: Per, means: &mut Means) -> Result<Option<Vec<Na
     let outcome = terms::for_each(query, false, means, &mut |mut term, means| {
         let asked = Asked { has_lengths: per == Per::Length || term.window.is_some(), worth: None };
         let middle = if slots == 0 { 1.0 } else { 0.3 };
-        let factors = means.piece(0.0, middle, |means| term.count(asked, means))?;
+        let factors = means.piece(0.0, middle, |means| match slots {
+            0 => {
+                term.for_each_factor(means, |factor, means| factor.count_only(query, asked, means))
+            }
+            _ => term.count(asked, means),
+        })?;
         let room = term.room();
         let product = ByLength::product(factors.clone(), *room.end(), means.watch)?;
         let results: Natural = product.within(&room, 0);

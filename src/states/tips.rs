@@ -201,47 +201,51 @@ impl<'a, const W: usize> Tips<'a, W> {
         Self { core, plan, out, into, twins, zones, slack }
     }
 
-    /// The vertices of `free` that a path of at most `left` edges from the tip `v` can use, or
-    /// `None` if there is no such path. `base` is the place of the zone's first vertex.
+    /// The vertices of `free` that a path of at most `left` edges can use, from a tip whose neighbors
+    /// are `first`. `None` if even an exit has too few left. `base` is the zone's first place.
     #[inline]
     fn usable(
         &self,
         zone: &Zone<W>,
         base: usize,
-        v: usize,
+        first: Mask<W>,
         free: Mask<W>,
         left: u32,
-        scratch: &mut Vec<Mask<W>>,
-        steps: &mut u64,
+        moves: &mut Moves,
     ) -> Option<Mask<W>> {
-        let (out, into) = (&self.out[base..], &self.into[base..]);
+        let (out, into, mut steps) = (&self.out[base..], &self.into[base..], 0);
         let spare = left.checked_sub(zone.rest)? as usize;
+        moves.scratch.resize(3 * W * (64 * W + 1), 0);
+        let scratch = moves.scratch.as_chunks_mut::<W>().0;
         let mut usable = free;
         if self.core.graph.is_directed() || spare < free.len() as usize {
             // `within[d]` is the vertices at most d edges from an exit.
-            let (within, mut layer) = (&mut *scratch, zone.exits & free);
-            within.clear();
-            within.push(layer);
-            while within.len() < spare && !layer.is_empty() {
-                let known = within[within.len() - 1];
-                layer = (layer.spread(into, steps) & free) - known;
-                within.push(known | layer);
+            let (within, mut layer, mut radius) = (&mut *scratch, zone.exits & free, 0);
+            within[0] = layer.0;
+            while radius + 1 < spare && !layer.is_empty() && within[radius] != free.0 {
+                let known = Mask(within[radius]);
+                layer = (layer.spread(into, &mut steps) & free) - known;
+                radius += 1;
+                within[radius] = (known | layer).0;
             }
-            let mut reached = out[v];
+            let mut reached = first;
             usable = Mask::EMPTY;
             for spare in (0..spare).rev() {
-                let layer = (reached & within[spare.min(within.len() - 1)]) - usable;
-                if layer.is_empty() {
+                let layer = (reached & Mask(within[spare.min(radius)])) - usable;
+                usable |= layer;
+                if layer.is_empty()
+                    || spare == 0
+                    || (Mask(within[radius.min(spare - 1)]) - usable).is_empty()
+                {
                     break;
                 }
-                usable |= layer;
-                reached = layer.spread(out, steps);
+                reached = layer.spread(out, &mut steps);
             }
+        } else {
+            usable = bead_string(out, zone.exits, first, usable, scratch, &mut steps);
         }
-        if !self.core.graph.is_directed() {
-            usable = bead_string(out, zone.exits, v, usable, scratch, steps);
-        }
-        (!usable.is_empty() || zone.exits.has(v)).then_some(usable)
+        moves.steps += 6 + steps * (3 + W as u64) / 4;
+        Some(usable)
     }
 
     /// Adds the moves along the edges from `u`. `free` is in the zone of `u`, if that is no root.
@@ -255,7 +259,7 @@ impl<'a, const W: usize> Tips<'a, W> {
         moves: &mut Moves,
     ) {
         let Plan { roots, last_turn, zone, place, start, cover, .. } = self.plan;
-        let (root, mut scratch, mut steps) = (roots[turn as usize], Vec::with_capacity(64), 0);
+        let root = roots[turn as usize];
         for next in self.core.graph.outgoing(u) {
             let (edge, z) = (next.dart.edge(), zone[next.vertex] as usize);
             let is_there =
@@ -280,8 +284,8 @@ impl<'a, const W: usize> Tips<'a, W> {
                 continue;
             }
             free.remove(v);
-            let Some(free) = self.usable(here, base, v, free, left, &mut scratch, &mut steps)
-            else {
+            let usable = self.usable(here, base, self.out[base + v], free, left, moves);
+            let Some(free) = usable.filter(|free| !free.is_empty() || here.exits.has(v)) else {
                 continue;
             };
             if left != NO_BOUND {
@@ -297,43 +301,40 @@ impl<'a, const W: usize> Tips<'a, W> {
             moves.keys.push(tip | u64::from(left) << LEFT_SHIFT | u64::from(turn) << TURN_SHIFT);
             moves.keys.extend(free.0);
         }
-        moves.steps += 20 + self.core.graph.outgoing(u).len() as u64 + steps * (3 + W as u64) / 3;
+        moves.steps += 8 + self.core.graph.outgoing(u).len() as u64;
     }
 }
 
-/// The vertices of `free` that lie on a simple path from `v` to an exit. A depth-first search drops
-/// each subtree that has no exit, and no edge to anything above its parent.
+/// The vertices of `free` that lie on a simple path to an exit from a tip whose neighbors are
+/// `first`. A depth-first search drops each subtree that has no exit, and no edge to anything above
+/// its parent.
 #[inline]
 fn bead_string<const W: usize>(
     adjacent: &[Mask<W>],
     exits: Mask<W>,
-    v: usize,
+    first: Mask<W>,
     free: Mask<W>,
-    stack: &mut Vec<Mask<W>>,
+    stack: &mut [[u64; W]],
     steps: &mut u64,
 ) -> Mask<W> {
-    let (mut unseen, mut dropped, mut above) = (free, Mask::EMPTY, Mask::EMPTY);
-    // For the vertex in hand: what was unseen before it, and the neighbors of its subtree.
-    let (mut u, mut before, mut touched) = (v, free, Mask::EMPTY);
-    stack.clear();
+    let (stack, mut depth) = (stack.as_chunks_mut::<3>().0, 0);
+    let (mut unseen, mut dropped) = (free, Mask::EMPTY);
+    // For the vertex in hand: its neighbors; what was unseen before it; and the exits and the
+    // neighbors of the vertices above it, one of which a subtree of its child must have.
+    let (mut around, mut before, mut anchors) = (first, free, exits);
     loop {
-        if let Some(child) = (adjacent[u] & unseen).first() {
-            let mut parent = Mask::EMPTY;
-            parent.0[0] = u as u64;
-            stack.extend([parent, before, touched]);
-            above.insert(u);
-            (u, before, touched) = (child, unseen, adjacent[child]);
+        if let Some(child) = (around & unseen).first() {
+            stack[depth] = [around.0, before.0, anchors.0];
+            (around, before, anchors) = (adjacent[child], unseen, anchors | around);
             unseen.remove(child);
-            *steps += 3;
-        } else if let Some(&[parent, earlier, others]) = stack.last_chunk() {
-            stack.truncate(stack.len() - 3);
-            u = parent.0[0] as usize;
-            above.remove(u);
+            (depth, *steps) = (depth + 1, *steps + 2);
+        } else if depth > 0 {
             let subtree = before - unseen;
-            if ((touched & above) | (subtree & exits)).is_empty() {
+            depth -= 1;
+            [around, before, anchors] = stack[depth].map(Mask);
+            if (subtree & anchors).is_empty() {
                 dropped |= subtree;
             }
-            (before, touched) = (earlier, touched | others);
         } else {
             return free - unseen - dropped;
         }

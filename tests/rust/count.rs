@@ -107,6 +107,24 @@ fn planted_twins() {
 }
 
 #[test]
+fn communities() {
+    let rng = &mut Rng::with_seed(17);
+    for i in 0..200 {
+        let (size, count) = [(8, 1), (9, 1), (7, 2), (8, 2), (7, 3)][i % 5];
+        let cliques = (0..count)
+            .flat_map(|c| graphs::complete(size).into_iter().map(move |e| e.map(|v| v + c * size)));
+        let mut edges: graphs::Edges = cliques.filter(|_| rng.u32(..16) > 0).collect();
+        let n = size * count;
+        edges.extend((0..rng.u32(1..6)).map(|_| [rng.u32(..n), rng.u32(..n + 1)]));
+        let question = Question::bounded(graphs::shuffled(edges, rng), rng);
+        let goal = graphs::paths(rng.u32(..n), rng.u32(..n));
+        let query = Question { is_all_paths: i % 3 == 0, goal, ..question }.query();
+        let [by_tips, by_cliques] = [1, 2].map(|i| tally(&query, Per::Length, FORCED[i](), 1));
+        assert_eq!(by_cliques, by_tips, "{i}");
+    }
+}
+
+#[test]
 fn beads_of_several_words_under_a_bound() {
     let rng = &mut Rng::with_seed(16);
     for side in [9, 12, 17, 24, 34] {

@@ -113,8 +113,10 @@ fn a_fruitless_search_turns_to_the_states_and_loses_nothing() {
         graphs::query(&graphs::grid(6, 6), targets).lengths(34, Some(34)),
         graphs::directed(&arcs, graphs::paths(0, 29)).lengths(29, None),
     ] {
-        let blind =
-            Tuning { machines: Machines { frontier: false, tips: false }, ..Tuning::default() };
+        let blind = Tuning {
+            machines: Machines { frontier: false, tips: false, cliques: false },
+            ..Tuning::default()
+        };
         let [mut turned, mut filtered] = [query.clone(), query.tuned(blind)].map(list);
         turned.sort();
         filtered.sort();

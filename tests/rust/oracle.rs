@@ -14,12 +14,16 @@ pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 0, worth: 3 },
 ];
 
-/// The states alone: of either kind, and of both.
+/// The states alone: of either kind, and of all.
 pub const FORCED: [fn() -> Tuning; 3] =
     [|| forced(true, false), || forced(false, true), || forced(true, true)];
 
 fn forced(frontier: bool, tips: bool) -> Tuning {
-    Tuning { list_first: false, machines: Machines { frontier, tips }, ..Tuning::default() }
+    Tuning {
+        list_first: false,
+        machines: Machines { frontier, tips, cliques: frontier && tips },
+        ..Tuning::default()
+    }
 }
 
 #[derive(Clone, Debug)]
