@@ -36,6 +36,8 @@ mod states;
 
 mod listing;
 
+mod ordered;
+
 mod split;
 
 mod count;
@@ -44,8 +46,11 @@ mod count;
 mod python;
 
 pub use count::{Tally, TallyError, longest, sample};
-pub use graph::{Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Output, Vertex};
+pub use graph::{
+    Budget, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Numbers, Output, Vertex,
+};
 pub use listing::{Batch, Batches, Search};
+pub use ordered::ShortestFirst;
 pub use query::{Goal, Limits, Machines, NoSuchVertex, Part, Query, Tuning};
 pub use split::split;
 pub use states::{Natural, Per};

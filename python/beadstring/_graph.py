@@ -10,6 +10,7 @@ from beadstring._base.checks import check_flag
 from beadstring._base.draft import ARC, EDGE, MIXED, Draft
 from beadstring._base.errors import NodeNotFound, warn
 from beadstring._base.version import VERSION, State, upgraded
+from beadstring._base.weights import unpack
 from beadstring._core import Topology
 from beadstring._objects import add_data
 
@@ -48,6 +49,12 @@ class Graph:
         undirected object both arcs. ``False`` drops the directions, so that opposite
         arcs are a repeated pair. A matrix that is neither symmetric nor one triangle
         needs this argument.
+    weight : str, True or sequence, optional
+        A name takes that attribute, key or column of each edge. ``True`` takes the
+        third item or column, a matrix's values or rustworkx's payload, and else the
+        attribute ``"weight"``. A sequence has a number for each edge as given.
+        Weights are finite real numbers, and merged repeats keep the least. A
+        ``Graph`` keeps its own unless it is given others.
 
     Examples
     --------
@@ -64,7 +71,10 @@ class Graph:
         "_edges",
         "_index",
         "_is_multigraph",
+        "_least",
         "_nodes",
+        "_weight_name",
+        "_weights",
         "_topology",
     )
 
@@ -72,10 +82,14 @@ class Graph:
     _topology: Topology
     # Whether it keeps the repeated pairs that come from dropping its directions.
     _is_multigraph: bool
-    # These three are made on first use. Threads that race make equal ones.
+    # What the weights were taken by, if there are any.
+    _weight_name: str | None
+    # These are made on first use. Threads that race make equal ones.
     _index: dict[Any, int] | None
     _edges: tuple[tuple[Any, Any], ...] | None
     _edge_positions: tuple[int, ...] | None
+    _weights: tuple[Any, ...] | None
+    _least: float | None
 
     def __init__(
         self,
@@ -84,16 +98,14 @@ class Graph:
         nodes: Iterable[Hashable] | None = None,
         multigraph: bool | None = None,
         directed: bool | None = None,
+        weight: object = None,
     ) -> None:
         check_flag("multigraph", multigraph)
-        check_flag("directed", directed)
-        draft = Draft(None if directed is None else bool(directed))
+        draft = Draft(directed, weight)
         if nodes is not None:
             draft.add_nodes(nodes)
         if isinstance(data, Graph):
-            draft.is_multigraph, draft.is_directed = data._is_multigraph, data.directed
-            draft.builder.add_nodes(data.nodes)
-            draft.add_edges(data.edges, ARC if data.directed else EDGE)
+            data._fill(draft)
         else:
             add_data(draft, data)
         if draft.is_mixed():
@@ -106,23 +118,49 @@ class Graph:
         graph._finish(draft, multigraph)
         return graph
 
-    def _finish(self, draft: Draft, multigraph: bool | None) -> None:
-        nodes = draft.nodes()
-        keeps_repeats = draft.is_multigraph if multigraph is None else bool(multigraph)
-        self._set(
-            nodes, draft.builder.finish(len(nodes), keeps_repeats, draft.two_way()), keeps_repeats
+    def _fill(self, draft: Draft) -> None:
+        """Weights stay, unless others are given."""
+        draft.is_multigraph, draft.is_directed = self._is_multigraph, self.directed
+        draft.builder.add_nodes(self._nodes)
+        draft.add_edges(self.edges, ARC if self.directed else EDGE)
+        if not self._has(draft.weight):
+            raise ValueError(
+                f"this Graph was built without {draft.weight_name!r}; build it with weight="
+            )
+        if self.weights is not None and draft.given_weights is None:
+            draft.weight, draft.weights = self._weight_name or True, list(self.weights)
+
+    def _has(self, weight: object) -> bool:
+        """Whether the argument `weight` asks for no other weights than its own."""
+        if weight is None or self._weight_name is None:
+            return weight is None
+        return weight is True or (
+            isinstance(weight, str) and weight in ("weight", self._weight_name)
         )
+
+    def _finish(self, draft: Draft, multigraph: bool | None) -> None:
+        nodes, packed = draft.nodes(), draft.packed_weights()
+        keeps_repeats = draft.is_multigraph if multigraph is None else bool(multigraph)
+        topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), packed)
+        self._set(nodes, topology, keeps_repeats, packed and draft.weight_name)
         if draft.labels is None:
             self._index = draft.builder.index
 
-    def _set(self, nodes: tuple[Any, ...], topology: Topology, is_multigraph: bool) -> None:
-        self._nodes, self._topology, self._is_multigraph = nodes, topology, is_multigraph
-        self._index = self._edges = self._edge_positions = None
+    def _set(
+        self,
+        nodes: tuple[Any, ...],
+        topology: Topology,
+        is_multigraph: bool,
+        weight_name: str | None,
+    ) -> None:
+        self._nodes, self._topology = nodes, topology
+        self._is_multigraph, self._weight_name = is_multigraph, weight_name
+        self._index = self._edges = self._edge_positions = self._weights = self._least = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
         """The same graph under other labels, which must be distinct."""
         graph = Graph.__new__(Graph)
-        graph._set(nodes, self._topology, self._is_multigraph)
+        graph._set(nodes, self._topology, self._is_multigraph, self._weight_name)
         return graph
 
     @property
@@ -142,6 +180,22 @@ class Graph:
     def directed(self) -> bool:
         """Whether each edge is an arc, from its first end to its second."""
         return self._topology.directed
+
+    @property
+    def weights(self) -> Sequence[Any] | None:
+        """None, or the weight of each of the `edges`: all ``int``, or all ``float``."""
+        if self._weights is None and (packed := self._topology.weights()):
+            self._weights = unpack(packed)
+        return self._weights
+
+    def _check_order(self, purpose: str) -> None:
+        """What needs results in order of weight cannot have a negative one."""
+        if self._least is None:
+            self._least = min(self.weights or (), default=0)
+        if self._least < 0 and self.weights:
+            edge = self.edges[self.weights.index(self._least)]
+            cause = f"the edge {edge!r} has the negative weight {self._least!r}"
+            raise ValueError(f"{cause}, and {purpose} needs weights of 0 or more")
 
     def _positions_of_edges(self) -> tuple[int, ...]:
         if self._edge_positions is None:
@@ -177,17 +231,21 @@ class Graph:
             "ends": self._topology.to_bytes(),
             "directed": self.directed,
             "multigraph": self._is_multigraph,
-            "weights": None,
+            "weights": self._topology.weights(),
+            "weight_name": self._weight_name,
         }
 
     def __setstate__(self, state: State) -> None:
         state = upgraded("Graph", state)
-        topology = Topology(len(state["nodes"]), state["ends"], state["directed"])
-        self._set(state["nodes"], topology, state["multigraph"])
+        topology = Topology(len(state["nodes"]), state["ends"], state["directed"], state["weights"])
+        self._set(state["nodes"], topology, state["multigraph"], state["weight_name"])
 
 
-def as_graph(data: object, directed: bool | None = None) -> Graph:
-    check_flag("directed", directed)
-    if isinstance(data, Graph) and directed in (None, data.directed):
+def as_graph(data: object, directed: bool | None = None, weight: object = None) -> Graph:
+    if (
+        isinstance(data, Graph)
+        and data._has(weight)
+        and (directed is None or directed is data.directed)
+    ):
         return data
-    return Graph(data, directed=directed)
+    return Graph(data, directed=directed, weight=weight)

@@ -11,6 +11,7 @@ def describe() -> dict[str, Any]:
         "package": "beadstring",
         "short_summary": "Fast listing of the simple cycles and paths of a graph.",
         "functions": dict.fromkeys(
-            ("simple_cycles", "all_simple_paths", "all_simple_edge_paths"), note
+            ("simple_cycles", "all_simple_paths", "all_simple_edge_paths", "shortest_simple_paths"),
+            note,
         ),
     }

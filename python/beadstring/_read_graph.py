@@ -17,6 +17,7 @@ def read_graph(
     encoding: str | None = None,
     multigraph: bool | None = None,
     directed: bool | None = None,
+    weight: object = None,
 ) -> Graph:
     """Read a graph from a file, which may be compressed.
 
@@ -48,6 +49,9 @@ def read_graph(
         By default, what the file declares; tables and lists of neighbors are
         undirected. ``True`` reads each pair from its first end to its second, and
         gives a declared edge both arcs. ``False`` drops the directions.
+    weight : str, True or sequence, optional
+        The name of the column or attribute that holds the weights. ``True`` takes
+        the third column, a matrix's values, or the format's usual weights.
 
     Raises
     ------
@@ -65,10 +69,9 @@ def read_graph(
         raise TypeError(f"path must be the path of a file, not {type(path).__name__}")
     check_flag("header", header)
     check_flag("multigraph", multigraph)
-    check_flag("directed", directed)
     from beadstring import _files
 
     pair = _files.checked_columns(columns, header)
-    draft = Draft(None if directed is None else bool(directed))
+    draft = Draft(directed, weight)
     source = _files.Source(os.fsdecode(path), draft, format, pair, header, encoding, multigraph)
     return _files.read(source)

@@ -1,8 +1,9 @@
 //! The multigraph that every search reads.
 
 use std::fmt;
+use std::sync::Arc;
 
-use super::{Dart, Edge, Neighbor, Output, Spares, Vertex};
+use super::{Dart, Edge, Neighbor, Numbers, Output, Spares, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -47,6 +48,7 @@ pub struct Graph {
     /// If the graph is directed: where the arcs into each vertex start.
     first_in: Option<Vec<u32>>,
     max_degree: u32,
+    weights: Option<Arc<Weights>>,
     pub(super) spares: Spares,
 }
 
@@ -57,7 +59,7 @@ impl Graph {
             return Err(GraphError::TooLarge);
         }
         // The adjacency lists, and what it takes to find the repeats.
-        ensure_memory(12 * vertex_count + 17 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
+        ensure_memory(16 * vertex_count + 20 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
         match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
             Some(&v) => Err(GraphError::NoSuchVertex(v)),
             None => Ok(Self::from_valid(vertex_count, ends)),
@@ -77,6 +79,21 @@ impl Graph {
         self
     }
 
+    /// The same graph with a weight for each edge.
+    ///
+    /// # Panics
+    ///
+    /// If there are more or fewer.
+    pub fn weighted(self, numbers: Numbers) -> Self {
+        assert_eq!(numbers.len(), self.edge_count(), "each edge needs one weight");
+        Self { weights: Some(Arc::new(Weights::new(numbers))), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn weights(&self) -> Option<&Weights> {
+        self.weights.as_deref()
+    }
+
     /// The same with one more vertex, which is joined both ways to all others.
     pub(crate) fn with_apex(&self) -> Result<Self, GraphError> {
         let apex = Vertex(self.vertex_count() as u32);
@@ -84,10 +101,11 @@ impl Graph {
             .map_err(|_| GraphError::OutOfMemory)?;
         let out = self.vertices().map(|v| [apex, v]);
         let back = self.vertices().filter(|_| self.is_directed()).map(|v| [v, apex]);
-        Ok(self.like(
+        let graph = self.like(
             self.vertex_count() + 1,
             self.ends.iter().copied().chain(out).chain(back).collect(),
-        ))
+        );
+        Ok(Self { weights: self.weights.clone(), ..graph })
     }
 
     /// A graph that is directed if this one is.
@@ -135,21 +153,35 @@ impl Graph {
     }
 
     /// The graph with only the first edge between each pair of vertices, in each direction.
+    /// It gets the least of their weights.
     pub fn without_repeats(mut self) -> Self {
-        let mut last_seen_from = vec![Vertex(u32::MAX); self.vertex_count()];
-        let mut repeated = vec![false; self.edge_count()];
+        const REPEAT: u32 = u32::MAX;
+        // For each vertex: the last one from which it was seen, and the first edge between them.
+        let mut last_seen = vec![(Vertex(u32::MAX), Edge(0)); self.vertex_count()];
+        // For each edge: the lightest of those that it stands for.
+        let mut lightest: Vec<u32> = (0..self.edge_count() as u32).collect();
+        let numbers = self.weights().map(|weights| &weights.numbers);
         for u in self.vertices() {
             for next in self.leaving(u).filter(|next| self.is_directed() || next.vertex >= u) {
-                if std::mem::replace(&mut last_seen_from[next.vertex], u) == u {
-                    repeated[next.dart.edge()] = true;
+                let ((from, first), edge) = (last_seen[next.vertex], next.dart.edge());
+                if from != u {
+                    last_seen[next.vertex] = (u, edge);
+                    continue;
+                }
+                lightest[edge] = REPEAT;
+                if numbers.is_some_and(|all| all.is_less(edge.0 as usize, lightest[first] as usize))
+                {
+                    lightest[first] = edge.0;
                 }
             }
         }
-        if !repeated.contains(&true) {
+        if !lightest.contains(&REPEAT) {
             return self;
         }
-        let mut repeated = repeated.into_iter();
-        self.ends.retain(|_| repeated.next() == Some(false));
+        let kept = lightest.iter().filter(|&&edge| edge != REPEAT).map(|&edge| edge as usize);
+        self.weights = numbers.map(|all| Arc::new(Weights::new(all.pick(kept))));
+        let mut lightest = lightest.into_iter();
+        self.ends.retain(|_| lightest.next() != Some(REPEAT));
         self.index(self.vertex_count());
         self
     }
@@ -186,7 +218,7 @@ impl Graph {
     }
 
     /// All edges, in order.
-    pub fn edges(&self) -> impl Iterator<Item = Edge> + use<> {
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + Clone + use<> {
         (0..self.edge_count() as u32).map(Edge)
     }
 

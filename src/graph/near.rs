@@ -15,7 +15,26 @@ type Marks = Vec<[u32; 2]>;
 
 /// The marks of earlier searches of a graph, so that a local query need not make its own.
 #[derive(Debug, Default)]
-pub struct Spares(Mutex<Vec<Marks>>);
+pub struct Spares {
+    by_edges: Shelf<[u32; 2]>,
+    pub(super) by_weight: Shelf<[u64; 2]>,
+}
+
+#[derive(Debug, Default)]
+pub struct Shelf<T>(Mutex<Vec<Vec<T>>>);
+
+impl<T: Clone> Shelf<T> {
+    /// Never waits: the lock may be held by a thread that a `fork` left behind.
+    pub fn take(&self, len: usize, blank: T) -> Vec<T> {
+        self.0.try_lock().ok().and_then(|mut shelf| shelf.pop()).unwrap_or_else(|| vec![blank; len])
+    }
+
+    pub fn put(&self, marks: Vec<T>) {
+        if let Ok(mut shelf) = self.0.try_lock() {
+            shelf.push(marks);
+        }
+    }
+}
 
 impl Clone for Spares {
     fn clone(&self) -> Self {
@@ -28,6 +47,17 @@ impl Clone for Spares {
 pub struct Hop {
     pub from: Vertex,
     pub next: Neighbor,
+}
+
+impl Hop {
+    /// The same edge, from its other end.
+    #[inline]
+    pub fn turned(self) -> Self {
+        Self {
+            from: self.next.vertex,
+            next: Neighbor { dart: self.next.dart.reversed(), vertex: self.from },
+        }
+    }
 }
 
 #[derive(Default)]
@@ -52,16 +82,13 @@ pub struct Near {
 
 impl Near {
     pub fn new(graph: &Graph) -> Self {
-        let spare = graph.spares.0.try_lock().ok().and_then(|mut spares| spares.pop());
-        let marks = spare.unwrap_or_else(|| vec![[UNSEEN; 2]; graph.vertex_count()]);
+        let marks = graph.spares.by_edges.take(graph.vertex_count(), [UNSEEN; 2]);
         Self { marks, ..Self::default() }
     }
 
     /// Leaves the marks with `graph`, for the next search.
     pub fn retire(self, graph: &Graph) {
-        if let Ok(mut spares) = graph.spares.0.try_lock() {
-            spares.push(self.marks);
-        }
+        graph.spares.by_edges.put(self.marks);
     }
 
     /// Finds the hops that can be on a walk of at most `max_length` edges from `source` to one of
@@ -157,10 +184,7 @@ impl Near {
             hop.from != hop.next.vertex
                 && distance(hop.from, 0) + 1 + distance(hop.next.vertex, 1) <= max_length
         };
-        let turned = backward.hops.iter().map(|&Hop { from, next }| Hop {
-            from: next.vertex,
-            next: Neighbor { dart: next.dart.reversed(), vertex: from },
-        });
+        let turned = backward.hops.iter().map(|hop| hop.turned());
         // A hop that both sides looked along is taken once.
         let is_new = |hop: &Hop| self.marks[hop.next.vertex][1] >= backward.radius;
         self.hops.extend(turned.chain(forward.hops.iter().copied().filter(is_new)).filter(fits));
@@ -168,6 +192,6 @@ impl Near {
 }
 
 #[inline]
-fn onward(graph: &Graph, side: usize, v: Vertex) -> &[Neighbor] {
+pub fn onward(graph: &Graph, side: usize, v: Vertex) -> &[Neighbor] {
     if side == 0 { graph.outgoing(v) } else { graph.incoming(v) }
 }

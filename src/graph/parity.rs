@@ -30,7 +30,7 @@ pub fn odd_edges(graph: &Graph, is_odd: impl Fn(Edge) -> Option<bool>) -> Vec<Ed
 }
 
 /// Makes each block without an odd cycle look like a bridge.
-pub fn drop_even_blocks(graph: &Graph, owners: &mut Vec<Block>) {
+pub fn drop_even_blocks(graph: &Graph, owners: &mut [Block]) {
     let block_of = |edge: Edge| {
         let [u, v] = graph.ends(edge);
         let holds = |block: Block, v: Vertex| {

@@ -66,3 +66,10 @@ pub fn cyclic_owners(graph: &Graph) -> Vec<Block> {
     let inner = graph.edges().map(|e| graph.ends(e)).filter(|&[u, v]| component[u] == component[v]);
     owners(&Graph::from_valid(graph.vertex_count(), inner.collect()))
 }
+
+/// Whether two vertices lie in one block that has a cycle.
+#[inline]
+pub fn shares_block(owners: &[Block], u: Vertex, v: Vertex) -> bool {
+    let (a, b) = (&owners[u], &owners[v]);
+    (b.top == u && b.edge_count > 1) || ((a.id == b.id || a.top == v) && a.edge_count > 1)
+}

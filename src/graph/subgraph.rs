@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Dart, Edge, Graph, Near, Neighbor, Output, Vertex};
+use super::{Budget, Dart, Edge, Graph, Hop, Light, Near, Neighbor, Output, UNREACHED, Vertex};
 
 /// A graph whose *inner* vertices and edges stand for *outer* ones, in the same order.
 pub struct Subgraph {
@@ -12,6 +12,13 @@ pub struct Subgraph {
     /// `None` where the inner ids are the outer ones.
     vertices: Option<Vec<Vertex>>,
     edges: Option<Vec<Edge>>,
+}
+
+/// How far a walk may go: in edges, and in what is left of a budget.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Reach {
+    pub length: Option<u32>,
+    pub weight: Option<(Budget, u64)>,
 }
 
 /// A subgraph that can still be added to.
@@ -44,19 +51,44 @@ impl Subgraph {
         }
     }
 
-    /// Those edges to `keep` that can be on a walk of at most `max_length` edges from `source` to
-    /// a target, and the loops at `source`. Takes time for the neighborhoods that it looks at.
+    /// Those edges to `keep` that can be on a walk within `reach` from `source` to a target, and the
+    /// loops at `source`. Takes time for the neighborhoods that it looks at.
     pub fn near<'a>(
         graph: &'a Graph,
         ends: (Vertex, &[Vertex]),
-        max_length: u32,
+        reach: Reach,
         keep: impl Fn(Edge) -> bool,
     ) -> Draft<'a> {
-        let mut near = Near::new(graph);
-        let steps = near.find(graph, ends, (max_length, usize::MAX), |next| keep(next.dart.edge()));
-        let edges = near.hops.iter().map(|hop| hop.next.dart.edge()).collect();
-        near.retire(graph);
-        Self::around(graph, ends.0, edges, steps.expect("the patience is endless"))
+        let edges = |hops: &[Hop]| hops.iter().map(|hop| hop.next.dart.edge()).collect();
+        let by_weight = graph.weights().zip(reach.weight);
+        // With two bounds, either may be the one that keeps the search local.
+        let mut patience =
+            if reach.length.is_some() && by_weight.is_some() { 1 << 10 } else { usize::MAX };
+        loop {
+            let mut found = None;
+            if reach.length.is_some() || by_weight.is_none() {
+                let (mut near, sizes) =
+                    (Near::new(graph), (reach.length.unwrap_or(UNREACHED), patience));
+                found = near
+                    .find(graph, ends, sizes, |next| keep(next.dart.edge()))
+                    .map(|steps| (edges(&near.hops), steps));
+                near.retire(graph);
+            }
+            if let (None, Some((weights, (budget, limit)))) = (&found, by_weight) {
+                let mut light = Light::new(graph);
+                let cost = |next: Neighbor| {
+                    keep(next.dart.edge()).then(|| weights.cost(next.dart.edge(), budget))
+                };
+                found = light
+                    .find(graph, ends, (limit, patience), cost)
+                    .map(|steps| (edges(&light.hops), steps));
+                light.retire(graph);
+            }
+            match found {
+                Some((edges, steps)) => return Self::around(graph, ends.0, edges, steps),
+                None => patience = patience.saturating_mul(4),
+            }
+        }
     }
 
     /// These edges with their ends, and `center` with its loops.

@@ -215,7 +215,7 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
     let openings = Openings::new(query, cell)?;
     trail.spend(openings.subgraph.graph.size());
     Some(match &*openings.roots {
-        Roots::ByDegree { owners, .. } => {
+        Roots::Pruned { owners, .. } => {
             let owners = Arc::clone(owners);
             let vertex_count = openings.subgraph.graph.vertex_count();
             trail.reserve(query.max_length.map_or(vertex_count, |max| max as usize) + 1);
@@ -248,7 +248,7 @@ fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
     if trail.len() + (route.longest as usize) < trail.shortest {
         return None;
     }
-    if query.graph.is_directed() || route.bound.is_some() || route.via.is_some() {
+    if !query.suits_paper() || route.bound.is_some() {
         return Some(Engine::Walk(Box::new(Walk::along(query, &mut route, trail)?)));
     }
     let Route { subgraph, tree, source, target, .. } = route;

@@ -4,7 +4,7 @@
 //! So the neighbors within some distance of the goal are a prefix of each list, and the search does
 //! not read through the long list of a hub to take its last steps.
 
-use crate::graph::{Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
+use crate::graph::{Edge, Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
 
 /// The edges into the goal are *doors*. Until a door is opened, its arc leads here, to nowhere.
 pub const SHUT: u32 = 0;
@@ -52,6 +52,9 @@ pub struct Ball {
     /// If the arcs are not each other's opposites: those into each vertex, in the same form.
     first_in: Vec<u32>,
     arcs_in: Vec<Arc>,
+    /// Then also: the edge of the subgraph for each arc, out and in.
+    pub edges: Vec<Edge>,
+    pub edges_in: Vec<Edge>,
     found: Vec<Found>,
     /// For `sort_arcs`: the next free place in each list, and the items of the opposite arcs.
     filled: Vec<u32>,
@@ -126,8 +129,7 @@ impl Ball {
         self.number[goal] = GOAL;
     }
 
-    /// Becomes the ball of those `hops` that lead to `goal`, with all doors shut. The doors of a
-    /// vertex are in the order of the hops. Returns the steps taken.
+    /// Becomes the ball of those `hops` that lead to `goal`, with all doors shut. Returns the steps taken.
     pub fn assemble(
         &mut self,
         (subgraph, output): (&Subgraph, Output),
@@ -146,6 +148,7 @@ impl Ball {
         self.first_in.clear();
         self.first_in.push(0);
         self.arcs_in.clear();
+        self.edges_in.clear();
         let mut head = GOAL as usize;
         while let Some(&Member { vertex, layer, .. }) = self.members.get(head) {
             self.first_in.push(self.arcs_in.len() as u32);
@@ -157,6 +160,7 @@ impl Ball {
                 if from != goal {
                     let item = subgraph.item_of(next, output);
                     self.arcs_in.push(Arc { to: self.number[from], item });
+                    self.edges_in.push(next.dart.edge());
                 }
                 i = self.opposite[i as usize];
             }
@@ -171,18 +175,19 @@ impl Ball {
 
     /// Reading the arcs in order of their heads sorts them.
     fn turn_arcs(&mut self) {
-        let Self { first, arcs, filled, first_in, arcs_in, .. } = self;
+        let Self { first, arcs, filled, first_in, arcs_in, edges, edges_in, .. } = self;
         first.clear();
         first.resize(self.members.len() + 1, 0);
         arcs_in.iter().for_each(|arc| first[arc.to as usize + 1] += 1);
         running_totals(first);
         filled.clone_from(first);
         arcs.resize(arcs_in.len(), Arc::default());
+        edges.resize(arcs_in.len(), Edge(0));
         for head in GOAL..self.members.len() as u32 {
             let to = if head == GOAL { SHUT } else { head };
-            for arc in
-                &arcs_in[first_in[head as usize] as usize..first_in[head as usize + 1] as usize]
-            {
+            for i in first_in[head as usize] as usize..first_in[head as usize + 1] as usize {
+                let arc = arcs_in[i];
+                edges[filled[arc.to as usize] as usize] = edges_in[i];
                 let place = &mut filled[arc.to as usize];
                 arcs[*place as usize] = Arc { to, item: arc.item };
                 *place += 1;
@@ -269,10 +274,29 @@ impl Ball {
         }
     }
 
-    /// Opens door `index` of `v`, and returns its item.
-    pub fn open(&mut self, v: u32, index: u32) -> u32 {
-        let arc = &mut self.arcs[(self.first[v as usize] + index) as usize];
-        arc.to = GOAL;
-        arc.item
+    /// The places at which the arcs of `v` start, out and in.
+    #[inline]
+    pub fn first_arc(&self, v: u32) -> usize {
+        self.first[v as usize] as usize
+    }
+
+    #[inline]
+    pub fn first_arc_in(&self, v: u32) -> usize {
+        self.first_in[v as usize] as usize
+    }
+
+    /// Opens the door of `v` along `edge` if the ball has it, and returns its item. So many of its
+    /// doors are `open`, and they are opened in the order in which `grow` got them.
+    pub fn open(&mut self, v: u32, open: u32, edge: Edge) -> Option<u32> {
+        let mut place = self.first_arc(v) + open as usize;
+        if !self.first_in.is_empty() {
+            let (first, end) = (self.first_arc(v), self.first_arc(v + 1));
+            // It is nearly always the next one.
+            let mut doors =
+                (place..end).take(1).chain((first..end).take_while(|&i| self.arcs[i].to <= GOAL));
+            place = doors.find(|&i| self.edges[i] == edge && self.arcs[i].to == SHUT)?;
+        }
+        self.arcs[place].to = GOAL;
+        Some(self.arcs[place].item)
     }
 }

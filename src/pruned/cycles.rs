@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::ball::{Door, SHUT};
 use super::walk::Walk;
 use crate::graph::{
-    Block, Dart, Near, Neighbor, Output, Subgraph, UNREACHED, Vertex, cyclic_owners,
-    drop_even_blocks,
+    Block, Dart, Light, Near, Neighbor, Subgraph, UNREACHED, Vertex, cyclic_owners,
+    drop_even_blocks, shares_block,
 };
 use crate::query::{Openings, Query};
 use crate::work::{QUANTUM, Step, Trail};
@@ -22,14 +22,14 @@ use crate::work::{QUANTUM, Step, Trail};
 const CREDIT: usize = 64;
 
 pub struct Rounds {
+    query: Query,
     openings: Openings,
-    output: Output,
-    min_length: u32,
     bound: Option<u32>,
     /// Whether one odd length alone is wanted, so that bipartite blocks can be passed over.
     wants_odd: bool,
-    /// For a directed graph.
+    /// What finds the hops of a ball that cannot be grown: by edges, by weight, or by either.
     near: Option<Near>,
+    light: Option<Light>,
     via: Option<Vertex>,
     walk: Walk,
     /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
@@ -52,17 +52,18 @@ impl Rounds {
         let binds =
             |&max: &u32| !graph.is_directed() || owners.iter().any(|block| block.owned >= max);
         let bound = query.max_length.filter(binds);
-        let wants_odd = query.min_length % 2 == 1
-            && query.max_length.unwrap_or(graph.vertex_count() as u32) == query.min_length;
+        let longest = query.max_length.unwrap_or(graph.vertex_count() as u32);
+        let wants_odd = query.min_length % 2 == 1 && longest == query.min_length;
         if wants_odd {
-            drop_even_blocks(graph, Arc::make_mut(&mut owners));
+            drop_even_blocks(graph, Arc::<Vec<Block>>::make_mut(&mut owners));
         }
+        let by_edges = Walk::needs_hops(query) && (bound.is_some() || query.max_weight.is_none());
         Self {
-            wants_odd,
-            output: query.output,
-            min_length: query.min_length,
+            query: query.clone(),
             bound,
-            near: graph.is_directed().then(|| Near::new(graph)),
+            wants_odd,
+            near: by_edges.then(|| Near::new(graph)),
+            light: query.max_weight.map(|_| Light::new(graph)),
             via: query.via().and_then(|v| openings.subgraph.inner_vertex(v)),
             walk: Walk::new(query, graph, bound, true),
             owners,
@@ -97,19 +98,21 @@ impl Rounds {
         while !trail.pause_before(self.expected) {
             if let Some(dart) = self.loops.pop() {
                 trail.truncate(1);
-                trail.push(self.openings.subgraph.item(dart, self.output));
+                trail.push(self.openings.subgraph.item(dart, self.query.output));
                 return Some(Step::Found);
-            } else if self.near.is_some() && !self.doors.is_empty() {
-                self.open_arcs(trail);
+            } else if self.query.graph.is_directed() && !self.doors.is_empty() {
+                self.walk.open_all(&self.doors, trail);
+                self.doors.clear();
+                let Self { query, openings, walk, root, .. } = self;
+                openings
+                    .edges_of(*root)
+                    .for_each(|next| leave_by(query, openings, walk, *root, next));
                 return None;
             } else if let Some(&Door { next, .. }) = self.doors.get(self.turn) {
-                self.walk.open_door(self.doors[self.turn - 1].next.vertex, trail);
+                self.walk.open_door(self.doors[self.turn - 1].next, trail);
                 self.turn += 1;
-                if self.openings.opens(self.root, next) {
-                    self.walk
-                        .leave_by(next.vertex, self.openings.subgraph.item_of(next, self.output));
-                    return None;
-                }
+                leave_by(&self.query, &self.openings, &mut self.walk, self.root, next);
+                return None;
             } else if self.next_rank == self.openings.ranks.end {
                 return Some(Step::Done);
             } else if self.debt < self.debt_limit + CREDIT * self.walk.found {
@@ -123,81 +126,96 @@ impl Rounds {
         Some(Step::Paused)
     }
 
-    fn open_arcs(&mut self, trail: &mut Trail) {
-        let Self { openings, walk, root, .. } = self;
-        walk.open_all(&self.doors, trail);
-        self.doors.clear();
-        for next in openings.edges_of(*root) {
-            if next.vertex != *root && openings.opens(*root, next) {
-                walk.leave_by(next.vertex, openings.subgraph.item_of(next, self.output));
-            }
-        }
-    }
-
     fn next_root(&mut self, trail: &mut Trail) {
-        let Self { openings, owners, walk, .. } = self;
-        let (max_length, rank) = (self.bound.unwrap_or(UNREACHED), self.next_rank);
-        let (root, graph) = (openings.roots.order()[rank as usize], &openings.subgraph.graph);
-        (self.root, self.next_rank, self.turn) = (root, rank + 1, 1);
-        self.doors.clear();
-        let (own, is_later) = (owners[root], |v: Vertex| openings.roots.rank(v) > rank);
-        let in_block_of_root =
-            |v: Vertex| owners[v].top == root || owners[v].id == own.id || v == own.top;
-        let door = |next: Neighbor| {
-            let block = if owners[next.vertex].top == root { &owners[next.vertex] } else { &own };
-            let has_room = block.edge_count > 1 && block.owned + 1 >= self.min_length;
-            (has_room && max_length > 1).then_some(Door { next, zone: block.id })
-        };
-        for next in openings.edges_of(root) {
-            if next.vertex == root {
-                let is_wanted = openings.opens(root, next) && self.via.is_none();
-                self.loops.extend(is_wanted.then_some(next.dart));
-            } else if self.near.is_none() {
-                self.doors.extend(door(next));
-            }
-        }
-        if self.near.is_some() {
-            let closing = graph.incoming(root).iter().copied();
-            let closing =
-                closing.filter(|next| is_later(next.vertex) && in_block_of_root(next.vertex));
-            self.doors.extend(closing.filter_map(door));
-        }
-        trail.spend(1 + graph.neighbors(root).len());
+        let rank = self.next_rank;
+        (self.root, self.next_rank, self.turn) =
+            (self.openings.roots.order()[rank as usize], rank + 1, 1);
+        self.find_doors();
+        trail.spend(1 + self.openings.subgraph.graph.neighbors(self.root).len());
         trail.truncate(0);
-        trail.push(openings.subgraph.outer_vertex(root).0);
-        if self.doors.len() < 2 - usize::from(self.near.is_some()) {
+        trail.push(self.openings.subgraph.outer_vertex(self.root).0);
+        if self.doors.len() < 2 - usize::from(self.query.graph.is_directed()) {
             return;
         }
-
-        let sizes = (max_length, 2 * self.expected + QUANTUM as usize);
-        let (items, patience) = ((&openings.subgraph, self.output), sizes.1);
-        let grown = if let Some(near) = &mut self.near {
-            let inside = |Neighbor { vertex, .. }| {
-                vertex == root || (is_later(vertex) && in_block_of_root(vertex))
-            };
-            let steps = near.find(graph, (root, &[root]), sizes, inside);
-            steps.map(|steps| steps + walk.ball.assemble(items, root, &near.hops))
-        } else {
-            let inside = |zone: Vertex, v: Vertex| {
-                is_later(v) && (owners[v].id == zone || v == owners[zone].top)
-            };
-            walk.ball.grow(items, root, &self.doors, sizes, inside)
-        };
-        let Some(steps) = grown else {
+        let patience = 2 * self.expected + QUANTUM as usize;
+        let Some(steps) = self.find_ball(patience) else {
             // Try this root again, with a larger guess.
             (self.next_rank, self.expected) = (rank, 2 * patience);
             self.doors.clear();
             self.loops.clear();
             return trail.spend(patience);
         };
+        let Self { query, walk, .. } = self;
         self.expected = steps;
         self.debt = (self.debt + steps).saturating_sub(CREDIT * (1 + walk.found));
         trail.spend(steps);
-        if walk.ball.len() <= self.min_length as usize {
+        if walk.ball.len() <= query.min_length as usize {
             self.doors.clear();
         }
-        walk.reset(SHUT, 0);
+        let left = query.max_weight.map_or(0, |budget| budget.limit);
+        walk.reset((query, &self.openings.subgraph), SHUT, 0, left);
         walk.via = self.via.map(|v| walk.ball.number(v));
+    }
+
+    /// Finds the root's loops, and the edges by which its cycles can close.
+    fn find_doors(&mut self) {
+        let Self { query, openings, owners, root, .. } = self;
+        let (root, graph, max_length) =
+            (*root, &openings.subgraph.graph, self.bound.unwrap_or(UNREACHED));
+        let door = |next: Neighbor| {
+            let block =
+                if owners[next.vertex].top == root { &owners[next.vertex] } else { &owners[root] };
+            let has_room = block.edge_count > 1 && block.owned + 1 >= query.min_length;
+            (has_room && max_length > 1).then_some(Door { next, zone: block.id })
+        };
+        self.doors.clear();
+        for next in openings.edges_of(root) {
+            if next.vertex == root {
+                let edge = openings.subgraph.outer_edge(next.dart.edge());
+                let is_wanted = openings.opens(root, next)
+                    && self.via.is_none()
+                    && query.affords([edge].into_iter());
+                self.loops.extend(is_wanted.then_some(next.dart));
+            } else if !graph.is_directed() {
+                self.doors.extend(door(next));
+            }
+        }
+        if graph.is_directed() {
+            let is_later = |v: Vertex| openings.roots.rank(v) > openings.roots.rank(root);
+            let closing = graph.incoming(root).iter().copied();
+            let closing = closing
+                .filter(|next| is_later(next.vertex) && shares_block(owners, root, next.vertex));
+            self.doors.extend(closing.filter_map(door));
+        }
+    }
+
+    /// Returns the steps taken, or gives up once they pass `patience`.
+    fn find_ball(&mut self, patience: usize) -> Option<usize> {
+        let Self { query, openings, owners, walk, root, .. } = self;
+        let (root, subgraph, rank) = (*root, &openings.subgraph, openings.roots.rank(*root));
+        let (items, sizes) =
+            ((subgraph, query.output), (self.bound.unwrap_or(UNREACHED), patience));
+        let is_later = |v: Vertex| openings.roots.rank(v) > rank;
+        if !Walk::needs_hops(query) {
+            let inside = |zone: Vertex, v: Vertex| {
+                is_later(v) && (owners[v].id == zone || v == owners[zone].top)
+            };
+            return walk.ball.grow(items, root, &self.doors, sizes, inside);
+        }
+        let inside = |Neighbor { vertex, .. }| {
+            vertex == root || (is_later(vertex) && shares_block(owners, root, vertex))
+        };
+        if let Some(near) = &mut self.near
+            && let Some(steps) = near.find(&subgraph.graph, (root, &[root]), sizes, inside)
+        {
+            return Some(steps + walk.ball.assemble(items, root, &near.hops));
+        }
+        let (light, budget) = self.light.as_mut().zip(query.max_weight)?;
+        let cost = |next: Neighbor| {
+            inside(next).then(|| query.cost(subgraph.outer_edge(next.dart.edge())))
+        };
+        let steps = light.find(&subgraph.graph, (root, &[root]), (budget.limit, patience), cost)?;
+        Some(steps + walk.ball.assemble(items, root, &light.hops))
     }
 
     #[cold]
@@ -208,9 +226,19 @@ impl Rounds {
             Subgraph::filtered(graph, |edge| graph.ends(edge).iter().all(is_left)).build().graph;
         self.owners = Arc::new(cyclic_owners(&rest));
         if self.wants_odd {
-            drop_even_blocks(&rest, Arc::make_mut(&mut self.owners));
+            drop_even_blocks(&rest, Arc::<Vec<Block>>::make_mut(&mut self.owners));
         }
-        (self.debt, self.debt_limit) = (0, self.debt_limit << u32::from(self.bound.is_some()));
+        (self.debt, self.debt_limit) =
+            (0, self.debt_limit << u32::from(self.bound.is_some() || self.light.is_some()));
         trail.spend(graph.size());
+    }
+}
+
+/// Gives the walk the cycles that open with an edge of `root`, if they are wanted.
+fn leave_by(query: &Query, openings: &Openings, walk: &mut Walk, root: Vertex, next: Neighbor) {
+    let cost = query.cost(openings.subgraph.outer_edge(next.dart.edge()));
+    let left = query.max_weight.map_or(Some(0), |budget| budget.limit.checked_sub(cost));
+    if let Some(left) = left.filter(|_| next.vertex != root && openings.opens(root, next)) {
+        walk.leave_by(next.vertex, openings.subgraph.item_of(next, query.output), left);
     }
 }

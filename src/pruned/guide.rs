@@ -50,6 +50,11 @@ impl Guide {
         self.distance[v as usize]
     }
 
+    #[inline]
+    pub fn is_wall(&self, v: u32) -> bool {
+        self.distance[v as usize] >= ON_PATH
+    }
+
     pub fn distances(&self) -> &[u32] {
         &self.distance
     }
@@ -60,14 +65,14 @@ impl Guide {
     }
 
     /// Takes `v`, which stood at `position`, off the end of the path. Returns the steps taken.
-    #[inline]
-    pub fn leave<const BLOCKS: bool>(&mut self, ball: &Ball, v: u32, position: usize) -> usize {
+    #[inline(always)]
+    pub fn leave(&mut self, ball: &Ball, v: u32, position: usize, blocks: bool) -> usize {
         self.distance[v as usize] &= !ON_PATH;
         if position < self.settled {
             self.settled = position;
-            return if BLOCKS { self.unblock(ball, v) } else { self.take_down(ball, v) };
+            return if blocks { self.unblock(ball, v) } else { self.take_down(ball, v) };
         }
-        if BLOCKS {
+        if blocks {
             self.distance[v as usize] = UNREACHED;
             self.blocked += 1;
         }

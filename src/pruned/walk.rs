@@ -1,13 +1,20 @@
 //! Depth-first search in a ball, which steps only where its `Guide` sees a way to the goal.
 
 use super::ball::{Ball, Door, GOAL, SHUT};
+use super::gauge::Gauge;
 use super::guide::Guide;
 use super::hand_over::HandOver;
 use super::via::Turn;
-use crate::graph::{Graph, Hop, UNREACHED, Vertex};
+use crate::graph::{Graph, Hop, Neighbor, Subgraph, UNREACHED, Vertex};
 use crate::kernel::masks;
 use crate::query::{Query, Route};
 use crate::work::{Step, Trail};
+
+/// The modes of a walk, for each of which it is compiled. In mode 0 it has only a bound on length.
+/// The guide blocks dead ends as Johnson's algorithm does, and does not measure.
+const BLOCKS: u8 = 1;
+/// There is a bound on weight.
+const WEIGHS: u8 = 2;
 
 /// A step that looked short enough, from the last of the path's first `depth` vertices.
 #[derive(Clone, Copy, Default)]
@@ -27,8 +34,8 @@ struct Doors {
 pub struct Walk {
     pub ball: Ball,
     guide: Guide,
-    /// Whether the guide blocks dead ends as Johnson's algorithm does, and does not measure.
-    blocks: bool,
+    gauge: Option<Gauge>,
+    mode: u8,
     /// The most edges of a walk, and whether any could have more.
     max_length: u32,
     is_bounded: bool,
@@ -57,11 +64,16 @@ impl Walk {
     /// `is_closed` says that walks start at the goal too.
     pub fn new(query: &Query, graph: &Graph, bound: Option<u32>, is_closed: bool) -> Self {
         let max_length = bound.unwrap_or(UNREACHED - 1);
-        let is_symmetric = is_closed && !graph.is_directed();
+        let is_symmetric = is_closed && !Self::needs_hops(query);
         Self {
             ball: Ball::new(graph.vertex_count()),
             guide: Guide::new(max_length, is_symmetric),
-            blocks: bound.is_none() && query.via().is_none(),
+            gauge: query.max_weight.map(|_| Gauge::default()),
+            mode: match query.max_weight {
+                Some(_) => WEIGHS,
+                None if bound.is_none() && query.is_simple() => BLOCKS,
+                None => 0,
+            },
             max_length,
             is_bounded: bound.is_some(),
             doors: Vec::new(),
@@ -90,83 +102,110 @@ impl Walk {
             .collect();
 
         let mut walk = Self::new(query, graph, route.bound, false);
-        trail.spend(if graph.is_directed() {
+        trail.spend(if Self::needs_hops(query) {
             let hops = graph
                 .vertices()
                 .flat_map(|from| graph.leaving(from).map(move |next| Hop { from, next }));
-            let hops = hops.filter(|hop| {
+            let is_useful = |hop: &Hop| {
                 hop.from != hop.next.vertex && on_string[hop.from] && on_string[hop.next.vertex]
-            });
-            walk.ball.assemble(items, *target, &hops.collect::<Vec<_>>())
+            };
+            walk.ball.assemble(items, *target, &hops.filter(is_useful).collect::<Vec<_>>())
         } else {
             let sizes = (2 * walk.max_length, usize::MAX);
             walk.ball.grow(items, *target, &doors, sizes, |_, v| on_string[v])?
         });
         let source = Some(walk.ball.number(*source)).filter(|&source| source != SHUT)?;
-        walk.reset(source, trail.len() - 1);
+        let left = route.weight_left.unwrap_or(0);
+        walk.reset((query, subgraph), source, trail.len() - 1, left);
         walk.via = route.via.map(|v| walk.ball.number(v));
-        walk.open_all(&doors, trail);
-        trail.spend(walk.push_candidates(source, walk.max_length));
+        doors.iter().for_each(|door| _ = walk.open(door.next));
+        trail.spend(walk.measure());
+        let push = if walk.gauge.is_some() {
+            Self::push_candidates::<WEIGHS>
+        } else {
+            Self::push_candidates::<0>
+        };
+        let max_length = walk.max_length;
+        trail.spend(push(&mut walk, source, max_length, left));
         Some(walk)
     }
 
-    /// Starts afresh in a newly grown ball, with all doors shut.
-    pub fn reset(&mut self, start: u32, base: usize) {
+    /// Whether its balls must be assembled from hops, and cannot be grown.
+    pub fn needs_hops(query: &Query) -> bool {
+        query.graph.is_directed() || query.max_weight.is_some()
+    }
+
+    /// Starts afresh in a newly grown ball, with all doors shut and so much `left` of the budget.
+    pub fn reset(
+        &mut self,
+        (query, subgraph): (&Query, &Subgraph),
+        start: u32,
+        base: usize,
+        left: u64,
+    ) {
+        if let Some(gauge) = &mut self.gauge {
+            gauge.reset(&self.ball, left, |edge| query.cost(subgraph.outer_edge(edge)));
+        }
         self.guide.reset(&self.ball);
         self.hand_over.reset(&self.ball);
-        if self.blocks && self.ball.size() > masks::WORD {
+        if self.mode == BLOCKS && self.ball.size() > masks::WORD {
             // Without a bound, all but the smallest balls are worth the kernel.
             self.hand_over.work[1][1] = u64::MAX;
         }
         self.doors.clear();
         self.doors.resize(self.ball.len(), Doors::default());
         self.doors_end = GOAL + 1;
-        if self.candidates.len() < self.ball.size() {
-            self.candidates.resize(self.ball.size(), Candidate::default());
-        }
+        self.make_room(self.ball.size());
         self.path.clear();
         self.path.push(start);
         (self.base, self.fruitless, self.found) = (base, 0, 0);
     }
 
-    /// Opens the next door of `v`, and returns the number of `v`.
-    fn open(&mut self, v: Vertex) -> u32 {
-        let v = self.ball.number(v);
+    /// Lets walks end by the edge to a neighbor of the goal, and returns that neighbor's number.
+    fn open(&mut self, door: Neighbor) -> Option<u32> {
+        let v = self.ball.number(door.vertex);
         let doors = &mut self.doors[v as usize];
-        *doors = Doors { count: doors.count + 1, item: self.ball.open(v, doors.count) };
+        *doors = Doors {
+            count: doors.count + 1,
+            item: self.ball.open(v, doors.count, door.dart.edge())?,
+        };
         self.doors_end = self.doors_end.max(v + 1);
-        v
+        Some(v)
     }
 
-    /// Between two searches: lets walks end by the next door of `v` too.
-    pub fn open_door(&mut self, v: Vertex, trail: &mut Trail) {
-        let v = self.open(v);
-        trail.spend(self.guide.lower(&self.ball, v, 1));
-    }
-
-    /// Before the first search: lets walks end by any of these doors that the ball has.
-    pub fn open_all(&mut self, doors: &[Door], trail: &mut Trail) {
-        for door in doors {
-            let v = self.ball.number(door.next.vertex);
-            let next_arc = self.ball.arcs(v).get(self.doors[v as usize].count as usize);
-            if next_arc.is_some_and(|arc| arc.to == SHUT) {
-                self.open(door.next.vertex);
-            }
+    /// The same, between two searches.
+    pub fn open_door(&mut self, door: Neighbor, trail: &mut Trail) {
+        if let Some(v) = self.open(door) {
+            trail.spend(self.guide.lower(&self.ball, v, 1));
+            trail.spend(
+                self.gauge.as_mut().map_or(0, |gauge| gauge.repair(&self.ball, &self.guide, v)),
+            );
         }
+    }
+
+    /// The same for several, before the first search.
+    pub fn open_all(&mut self, doors: &[Door], trail: &mut Trail) {
+        doors.iter().for_each(|door| _ = self.open(door.next));
         trail.spend(self.measure());
     }
 
-    /// Adds the walks that leave the goal for `v`, which puts `item` on the trail.
-    pub fn leave_by(&mut self, v: Vertex, item: u32) {
+    /// Adds the walks that leave the goal for `v`, which puts `item` on the trail, and leaves so
+    /// much of the budget.
+    pub fn leave_by(&mut self, v: Vertex, item: u32, left: u64) {
         let to = self.ball.number(v);
         if to != SHUT {
             // The arcs that leave the goal are not in the ball, and need room of their own.
-            self.candidates.resize(
-                self.candidates.len().max(self.top + 1 + self.ball.size()),
-                Candidate::default(),
-            );
+            self.make_room(self.top + 1 + self.ball.size());
             self.candidates[self.top] = Candidate { to, item, depth: 1 };
+            self.gauge.iter_mut().for_each(|gauge| gauge.left[self.top] = left);
             self.top += 1;
+        }
+    }
+
+    fn make_room(&mut self, candidates: usize) {
+        if self.candidates.len() < candidates {
+            self.candidates.resize(candidates, Candidate::default());
+            self.gauge.iter_mut().for_each(|gauge| gauge.left.resize(candidates, 0));
         }
     }
 
@@ -187,8 +226,11 @@ impl Walk {
                 (work[1], self.handed, self.fruitless) =
                     ((trail.steps - work[0]) / count as u64, None, 0);
             }
-            let step =
-                if self.blocks { self.search::<true>(trail) } else { self.search::<false>(trail) };
+            let step = match self.mode {
+                0 => self.search::<0>(trail),
+                BLOCKS => self.search::<BLOCKS>(trail),
+                _ => self.search::<WEIGHS>(trail),
+            };
             if let Some(step) = step {
                 return step;
             }
@@ -197,7 +239,7 @@ impl Walk {
 
     /// `None` if the kernel is to go on.
     #[inline]
-    fn search<const BLOCKS: bool>(&mut self, trail: &mut Trail) -> Option<Step> {
+    fn search<const MODE: u8>(&mut self, trail: &mut Trail) -> Option<Step> {
         while self.top > 0 {
             if trail.pause_before(0) {
                 return Some(Step::Paused);
@@ -211,13 +253,13 @@ impl Walk {
 
             // The last two levels were filtered in bulk, and need no marks on the path.
             let doors = self.doors[to as usize];
-            if to == GOAL || (!BLOCKS && left == 1 && doors.count == 1) {
+            if to == GOAL || (MODE == 0 && left == 1 && doors.count == 1) {
                 if to != GOAL {
                     trail.push(doors.item);
                 }
                 self.top -= 1;
-                if BLOCKS {
-                    self.back_up::<BLOCKS>(depth, trail);
+                if MODE == BLOCKS {
+                    self.back_up::<MODE>(depth, trail);
                     self.guide.settled = depth;
                 } else if self.via.is_some_and(|v| v != to && !self.path[1..depth].contains(&v)) {
                     self.fruitless += depth;
@@ -228,11 +270,11 @@ impl Walk {
                 return Some(Step::Found);
             }
 
-            self.back_up::<BLOCKS>(depth, trail);
-            if self.hand_over.is_due(depth) && self.offer::<BLOCKS>(depth, trail) {
+            self.back_up::<MODE>(depth, trail);
+            if MODE != WEIGHS && self.hand_over.is_due(depth) && self.offer::<MODE>(depth, trail) {
                 return None;
             }
-            if !BLOCKS && self.fruitless > self.ball.size() {
+            if MODE != BLOCKS && self.fruitless > self.ball.size() {
                 if trail.pause_before(self.ball.size()) {
                     return Some(Step::Paused);
                 }
@@ -243,28 +285,38 @@ impl Walk {
                 }
             }
             self.top -= 1;
-            if self.guide.distance(to) <= left {
+            let gauge = self.gauge.as_ref().filter(|_| MODE == WEIGHS);
+            let weight_left = gauge.map_or(0, |gauge| gauge.left[self.top]);
+            if self.guide.distance(to) <= left
+                && gauge.is_none_or(|gauge| gauge.suffices(weight_left, to))
+            {
                 self.guide.enter(to);
                 self.hand_over.work[depth][0] = trail.steps;
                 self.path.push(to);
-                let steps = self.push_candidates(to, left);
+                let steps = self.push_candidates::<MODE>(to, left, weight_left);
                 self.fruitless += steps;
                 trail.spend(steps);
             }
         }
-        self.back_up::<BLOCKS>(1, trail);
+        self.back_up::<MODE>(1, trail);
         Some(Step::Done)
     }
 
     /// Pushes the steps from `v`, the end of the path, that may reach the goal in `left` edges.
     #[inline]
-    fn push_candidates(&mut self, v: u32, left: u32) -> usize {
+    fn push_candidates<const MODE: u8>(&mut self, v: u32, left: u32, weight_left: u64) -> usize {
         let end = if left == 2 { self.doors_end } else { self.ball.end_of_layer(left - 1) };
         let (depth, mut top, mut steps) = (self.path.len() as u32, self.top, 1);
         for arc in self.ball.arcs(v).iter().take_while(|arc| arc.to < end) {
             // Writing first and keeping after is faster than a test that cannot be predicted.
             self.candidates[top] = Candidate { to: arc.to, item: arc.item, depth };
-            top += usize::from(self.guide.distance(arc.to) < left);
+            let mut is_kept = self.guide.distance(arc.to) < left;
+            if let Some(gauge) = self.gauge.as_mut().filter(|_| MODE == WEIGHS) {
+                let (left, suffices) =
+                    gauge.after(weight_left, self.ball.first_arc(v) + steps - 1, arc.to);
+                (gauge.left[top], is_kept) = (left, is_kept & suffices);
+            }
+            top += usize::from(is_kept);
             steps += 1;
         }
         self.top = top;
@@ -273,12 +325,16 @@ impl Walk {
 
     /// Shortens the path to `depth` vertices.
     #[inline]
-    fn back_up<const BLOCKS: bool>(&mut self, depth: usize, trail: &mut Trail) {
+    fn back_up<const MODE: u8>(&mut self, depth: usize, trail: &mut Trail) {
         while self.path.len() > depth {
             let last = self.path.len() - 1;
             let v = self.path[last];
             self.path.truncate(last);
-            trail.spend(self.guide.leave::<BLOCKS>(&self.ball, v, last));
+            let was_wall = last < self.guide.settled;
+            trail.spend(self.guide.leave(&self.ball, v, last, MODE == BLOCKS));
+            if let Some(gauge) = self.gauge.as_mut().filter(|_| MODE == WEIGHS && was_wall) {
+                trail.spend(gauge.repair(&self.ball, &self.guide, v));
+            }
             let work = &mut self.hand_over.work[last];
             work[1] = trail.steps - work[0];
         }
@@ -286,7 +342,7 @@ impl Walk {
 
     /// Offers the kernel all candidates of the path's last vertex.
     #[cold]
-    fn offer<const BLOCKS: bool>(&mut self, depth: usize, trail: &mut Trail) -> bool {
+    fn offer<const MODE: u8>(&mut self, depth: usize, trail: &mut Trail) -> bool {
         // Offers are fruitless work too, and must not add up to a long delay.
         if self.via.is_some() || self.fruitless > self.ball.size() {
             self.hand_over.work[depth][1] = 0;
@@ -303,7 +359,7 @@ impl Walk {
             self.fruitless += (trail.steps - before) as usize;
             return false;
         }
-        if BLOCKS {
+        if MODE == BLOCKS {
             self.guide.settled = depth;
         }
         (self.top, self.handed) = (self.top - count, Some((depth, count)));
@@ -321,6 +377,7 @@ impl Walk {
         for i in 0..self.top {
             let candidate = self.candidates[i];
             self.candidates[kept] = candidate;
+            self.gauge.iter_mut().for_each(|gauge| gauge.left[kept] = gauge.left[i]);
             kept += usize::from(turn.allows(candidate.depth as usize, candidate.to));
         }
         self.top = kept;
@@ -331,6 +388,11 @@ impl Walk {
     fn measure(&mut self) -> usize {
         self.fruitless = 0;
         let open = (GOAL + 1..self.doors_end).filter(|&v| self.doors[v as usize].count > 0);
-        self.guide.measure(&self.ball, &self.path, open)
+        let steps = self.guide.measure(&self.ball, &self.path, open);
+        steps
+            + self
+                .gauge
+                .as_mut()
+                .map_or(0, |gauge| gauge.measure(&self.ball, &self.guide, self.doors_end))
     }
 }

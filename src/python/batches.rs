@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
-use crate::listing::{Batches, Search};
+use crate::listing::Batches;
 use crate::query::Query;
 use crate::work::Step;
 
@@ -24,8 +24,12 @@ impl Job for Batches {
         }
     }
 
-    fn search(&self) -> &Search {
-        self.search()
+    fn stretch(&self) -> u64 {
+        self.search().stretch()
+    }
+
+    fn bytes_wanted(&self) -> usize {
+        self.search().bytes_wanted()
     }
 }
 

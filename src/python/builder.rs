@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::arguments::describe;
 use super::guest;
-use super::topology::{Topology, extend_from_bytes};
+use super::topology::{Packed, Topology, extend_from_bytes, unpack};
 use crate::graph::{Graph, GraphError, MAX_SIZE, Vertex};
 use crate::work::ensure_memory;
 
@@ -91,22 +91,31 @@ impl Builder {
         self.ends.len()
     }
 
+    fn ends(&self, edge: usize) -> Option<[u32; 2]> {
+        self.ends.get(edge).map(|ends| ends.map(|v| v.0))
+    }
+
     /// For a directed graph, `two_way` says of each edge whether it stands for both arcs.
     fn finish(
         &mut self,
         node_count: usize,
         keep_repeats: bool,
         two_way: Option<&[u8]>,
+        weights: Option<Packed<'_>>,
     ) -> PyResult<Topology> {
         let mut ends = std::mem::take(&mut self.ends);
+        let mut numbers = weights.map(|weights| unpack(weights, ends.len())).transpose()?;
         if let Some(two_way) = two_way.filter(|flags| flags.contains(&1)) {
-            ensure_memory(32 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
-            let arcs = |([u, v], &flag): ([Vertex; 2], _)| {
-                [[u, v], [v, u]].into_iter().take(1 + usize::from(flag == 1 && u != v))
-            };
-            ends = ends.into_iter().zip(two_way).flat_map(arcs).collect();
+            ensure_memory(64 * ends.len())?;
+            let arcs = |i: usize| 1 + usize::from(two_way[i] == 1 && ends[i][0] != ends[i][1]);
+            let given = (0..ends.len()).flat_map(|i| std::iter::repeat_n(i, arcs(i)));
+            numbers = numbers.map(|numbers| numbers.pick(given));
+            let both =
+                |(i, &[u, v]): (usize, &[Vertex; 2])| [[u, v], [v, u]].into_iter().take(arcs(i));
+            ends = ends.iter().enumerate().flat_map(both).collect();
         }
         let graph = Graph::new(node_count, ends)?;
+        let graph = if let Some(numbers) = numbers { graph.weighted(numbers) } else { graph };
         let graph = if two_way.is_some() { graph.directed() } else { graph };
         Ok(Topology(Arc::new(if keep_repeats { graph } else { graph.without_repeats() })))
     }

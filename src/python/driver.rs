@@ -9,7 +9,6 @@ use pyo3::prelude::*;
 
 use super::background::{Background, SLICE};
 use super::guest;
-use crate::listing::Search;
 use crate::work::{OutOfMemory, ensure_memory};
 
 impl From<OutOfMemory> for PyErr {
@@ -28,7 +27,10 @@ pub trait Job: Send + 'static {
     /// `None` at a pause.
     fn advance(&mut self) -> Option<Self::Outcome>;
 
-    fn search(&self) -> &Search;
+    /// After a pause: about how many steps the next `advance` may take, and how much memory.
+    fn stretch(&self) -> u64;
+
+    fn bytes_wanted(&self) -> usize;
 }
 
 /// A job, which is either here or away on a thread.
@@ -67,10 +69,10 @@ impl<J: Job> Driver<J> {
         loop {
             py.check_signals()?;
             if let Some(job) = &self.here {
-                ensure_memory(job.search().bytes_wanted())?;
+                ensure_memory(job.bytes_wanted())?;
             }
             let (job, outcome) = match (self.here.take(), &mut self.away) {
-                (Some(job), _) if job.search().stretch() > LONG_STRETCH => {
+                (Some(job), _) if job.stretch() > LONG_STRETCH => {
                     match Background::spawn(job, advance) {
                         Ok(thread) => {
                             self.away = Some(thread);
@@ -108,7 +110,7 @@ fn advance_for_a_slice<J: Job>(mut job: Box<J>) -> Returned<J> {
     let start = Instant::now();
     loop {
         let outcome = job.advance();
-        if outcome.is_some() || job.search().stretch() > LONG_STRETCH || start.elapsed() > SLICE {
+        if outcome.is_some() || job.stretch() > LONG_STRETCH || start.elapsed() > SLICE {
             return (job, outcome);
         }
     }

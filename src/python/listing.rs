@@ -13,6 +13,7 @@ use super::batches::BatchIterator;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
+use super::iterators::InOrder;
 use super::lists::Lists;
 use super::picks;
 use super::recipe::Recipe;
@@ -21,7 +22,7 @@ use crate::listing::Search;
 use crate::query::{Part, Query};
 use crate::split::split;
 use crate::states::{Natural, Per};
-use crate::work::{Step, ensure_memory};
+use crate::work::ensure_memory;
 
 impl Job for Search {
     /// Whether there is a result.
@@ -29,14 +30,15 @@ impl Job for Search {
 
     #[inline]
     fn advance(&mut self) -> Option<bool> {
-        match self.advance() {
-            Step::Paused => None,
-            step => Some(step == Step::Found),
-        }
+        self.advance().outcome()
     }
 
-    fn search(&self) -> &Search {
-        self
+    fn stretch(&self) -> u64 {
+        self.stretch()
+    }
+
+    fn bytes_wanted(&self) -> usize {
+        self.bytes_wanted()
     }
 }
 
@@ -245,6 +247,35 @@ impl Listing {
     /// [0, 1, 2]
     fn longest<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         picks::longest_list(&self.query, self.labels.bind(py))
+    }
+
+    /// Iterate over the results by rising weight, or by length if there are no weights.
+    ///
+    /// It is lazy, so take as many as you like. Its memory grows with the results
+    /// taken. No weight may be negative.
+    ///
+    /// Examples
+    /// --------
+    /// >>> roads = [("a", "b", 1), ("b", "c", 1), ("a", "c", 5)]
+    /// >>> list(bs.paths(roads, "a", "c", weight=True).shortest_first())
+    /// [['a', 'b', 'c'], ['a', 'c']]
+    fn shortest_first(&self, py: Python<'_>) -> PyResult<InOrder> {
+        let graph = self.recipe.bind(py).getattr("graph")?;
+        guest::call(&graph.getattr("_check_order")?, ("shortest_first",))?;
+        Ok(InOrder::new(self.query.clone(), self.labels.clone_ref(py)))
+    }
+
+    /// Return the weight of a result of this listing, or its length if there are no weights.
+    ///
+    /// In a list of nodes, parallel edges count as their lightest, and a cycle of two
+    /// as their lightest two.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.cycles([(0, 1, 2), (1, 2, 3), (2, 0, 4)], weight=True).weight([0, 1, 2])
+    /// 9
+    fn weight<'py>(&self, result: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        guest::call(&self.recipe.bind(result.py()).getattr("weight")?, (result,))
     }
 
     /// Iterate over the results as NumPy arrays, ``size`` results at a time.

@@ -1,6 +1,6 @@
 //! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
 //!
-//! Uses `work`, `graph`, `query`, `states`, `listing`, `split` and `count`.
+//! Uses `work`, `graph`, `query`, `states`, `listing`, `ordered`, `split` and `count`.
 
 mod arguments;
 mod background;
@@ -9,6 +9,7 @@ mod builder;
 mod driver;
 mod exclusive;
 mod guest;
+mod iterators;
 mod listing;
 mod lists;
 mod picks;

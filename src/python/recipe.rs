@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use super::topology::Topology;
-use crate::graph::{Output, Vertex};
+use crate::graph::{Budget, Numbers, Output, Vertex};
 use crate::query::{Goal, Query, Tuning};
 
 /// The attributes of `beadstring._queries.recipe.Recipe`.
@@ -23,6 +23,7 @@ pub struct Recipe<'py> {
     max_length: Option<u32>,
     output: String,
     all_paths: bool,
+    max_weight: Option<Bound<'py, PyAny>>,
     tuning: Bound<'py, PyDict>,
 }
 
@@ -38,6 +39,11 @@ impl<'py> Recipe<'py> {
             (None, None) => through.map_or(Goal::Cycles, Goal::Through),
         };
         let graph = &self.topology.get().0;
+        let budget = match (graph.weights().map(|weights| &weights.numbers), self.max_weight) {
+            (Some(Numbers::Whole(_)), Some(bound)) => Some(Budget::whole(bound.extract()?)),
+            (Some(Numbers::Real(_)), Some(bound)) => Some(Budget::real(bound.extract()?)),
+            _ => None,
+        };
         let query = if self.all_paths {
             Query::all_paths(graph)?
         } else {
@@ -46,6 +52,7 @@ impl<'py> Recipe<'py> {
         };
         let query = query
             .lengths(self.min_length, self.max_length)
+            .max_weight(budget)
             .output(if self.output == "edges" { Output::Edges } else { Output::Nodes })
             .tuned(tuning(&self.tuning)?);
         Ok((query, self.labels))

@@ -6,7 +6,8 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::graph::{Graph, GraphError, Neighbor, Vertex};
+use crate::graph::{Graph, GraphError, Neighbor, Numbers, Vertex};
+use crate::work::ensure_memory;
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct Topology(pub Arc<Graph>);
@@ -24,10 +25,17 @@ impl From<GraphError> for PyErr {
 impl Topology {
     /// The inverse of `to_bytes`.
     #[new]
-    fn new(node_count: usize, ends: &[u8], directed: bool) -> PyResult<Self> {
+    fn new(
+        node_count: usize,
+        ends: &[u8],
+        directed: bool,
+        weights: Option<Packed<'_>>,
+    ) -> PyResult<Self> {
         let mut pairs = Vec::new();
         extend_from_bytes(&mut pairs, ends)?;
+        let numbers = weights.map(|weights| unpack(weights, pairs.len())).transpose()?;
         let graph = Graph::new(node_count, pairs)?;
+        let graph = if let Some(numbers) = numbers { graph.weighted(numbers) } else { graph };
         Ok(Self(Arc::new(if directed { graph.directed() } else { graph })))
     }
 
@@ -49,6 +57,30 @@ impl Topology {
     #[getter]
     fn directed(&self) -> bool {
         self.0.is_directed()
+    }
+
+    /// The weights, in the form that `Topology` takes them in.
+    fn weights<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<Option<(&'static str, Bound<'py, PyBytes>)>> {
+        let Some(weights) = self.0.weights() else { return Ok(None) };
+        let bytes = PyBytes::new_with(py, 8 * self.0.edge_count(), |bytes| {
+            for (i, word) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+                *word = match &weights.numbers {
+                    Numbers::Whole(all) => all[i].to_le_bytes(),
+                    Numbers::Real(all) => all[i].to_le_bytes(),
+                };
+            }
+            Ok(())
+        })?;
+        Ok(Some((if matches!(weights.numbers, Numbers::Whole(_)) { "q" } else { "d" }, bytes)))
+    }
+
+    /// The edges by which a walk can step from `u` to `v`.
+    fn edges_between(&self, u: u32, v: u32) -> Vec<u32> {
+        let leaving = (self.degree(u) > 0).then(|| self.0.leaving(Vertex(u))).into_iter().flatten();
+        leaving.filter(|next| next.vertex.0 == v).map(|next| next.dart.edge().0).collect()
     }
 
     fn degree(&self, v: u32) -> usize {
@@ -74,6 +106,19 @@ pub fn extend_from_bytes(ends: &mut Vec<[Vertex; 2]>, bytes: &[u8]) -> PyResult<
     ends.try_reserve(pairs.len()).map_err(|_| GraphError::OutOfMemory)?;
     ends.extend(pairs.iter().map(|pair| pair.map(|word| Vertex(u32::from_le_bytes(word)))));
     Ok(())
+}
+
+/// "q" for integers or "d" for floats, and the numbers, little-endian.
+pub type Packed<'py> = (String, Bound<'py, PyBytes>);
+
+pub fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
+    let words = bytes.as_bytes().as_chunks().0.iter().copied();
+    ensure_memory(16 * count)?;
+    match kind.as_str() {
+        _ if bytes.as_bytes().len() != 8 * count => Err(cut_short()),
+        "q" => Ok(Numbers::Whole(words.map(i64::from_le_bytes).collect())),
+        _ => Ok(Numbers::Real(words.map(f64::from_le_bytes).collect())),
+    }
 }
 
 fn cut_short() -> PyErr {

@@ -18,5 +18,5 @@ pub use question::{Goal, NoSuchVertex, Query};
 pub use roots::Roots;
 pub use route::Route;
 pub use speller::Speller;
-pub use stem::Stem;
+pub use stem::{Start, Stem};
 pub use tuning::{Limits, Machines, Tuning};

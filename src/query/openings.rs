@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::part::ANY;
 use super::roots::edges_in_order;
 use super::{Cell, Goal, Query, Roots};
-use crate::graph::{Neighbor, Subgraph, Vertex};
+use crate::graph::{Neighbor, Reach, Subgraph, Vertex};
 
 /// The cycles of a cell whose prefix has no edge yet: some roots, and some opening edges.
 pub struct Openings {
@@ -35,9 +35,10 @@ impl Openings {
         let mut subgraph = Subgraph::whole(&query.graph);
         let (roots, root_count, toward) = match query.goal {
             Goal::Through(root) | Goal::ThroughEdge(root, ..) => {
-                if let Some(max_length) = query.max_length {
+                let reach = query.reach_after(&[])?;
+                if reach != Reach::default() {
                     subgraph =
-                        Subgraph::near(&query.graph, (root, &[root]), max_length, |_| true).build();
+                        Subgraph::near(&query.graph, (root, &[root]), reach, |_| true).build();
                 }
                 let toward = match query.toward() {
                     Some(v) => Some(subgraph.inner_vertex(v)?),

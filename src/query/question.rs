@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Limits, Part, Roots, Tuning};
-use crate::graph::{Dart, Edge, Graph, GraphError, Output, Vertex};
+use crate::graph::{Budget, Dart, Edge, Graph, GraphError, Output, Reach, Vertex};
 
 /// What to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,7 @@ pub struct Query {
     pub(crate) min_length: u32,
     /// `None` also for a bound that no path or cycle of this many vertices can exceed.
     pub(crate) max_length: Option<u32>,
+    pub(crate) max_weight: Option<Budget>,
     pub(crate) output: Output,
     pub(crate) part: Part,
     pub(crate) tuning: Tuning,
@@ -77,6 +78,7 @@ impl Query {
             has_apex: false,
             min_length: 0,
             max_length: None,
+            max_weight: None,
             output: Output::Nodes,
             part: Part::default(),
             tuning: Tuning::default(),
@@ -105,6 +107,11 @@ impl Query {
             roots: Arc::default(),
             ..self
         }
+    }
+
+    /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
+    pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
+        Self { max_weight, roots: Arc::default(), ..self }
     }
 
     /// Results as vertices or as edges.
@@ -152,12 +159,31 @@ impl Query {
         }
     }
 
-    /// The result that starts at a vertex and walks some darts.
-    pub(crate) fn result(&self, start: Vertex, darts: &[Dart]) -> Vec<u32> {
-        let items = darts.iter().map(|&dart| self.graph.item(dart, self.output));
+    /// Appends the result that starts at a vertex and walks some darts.
+    #[inline]
+    pub(crate) fn spell(
+        &self,
+        start: Vertex,
+        darts: impl ExactSizeIterator<Item = Dart>,
+        result: &mut Vec<u32>,
+    ) {
         let (first, last) = self.hidden_items();
         let len = 1 + darts.len() + usize::from(self.has_sink()) - last;
-        [start.0].into_iter().chain(items).take(len).skip(first).collect()
+        let items = darts.map(|dart| self.graph.item(dart, self.output));
+        result.extend([start.0].into_iter().chain(items).take(len).skip(first));
+    }
+
+    /// The same from the edges of a trail, which end with that to the sink if there is one.
+    #[inline]
+    pub(crate) fn spell_edges(&self, start: Vertex, edges: &[u32], result: &mut Vec<u32>) {
+        let mut at = start;
+        let darts = edges[..edges.len() - usize::from(self.has_sink())].iter().map(|&edge| {
+            let ([u, v], forward) = (self.graph.ends(Edge(edge)), Edge(edge).forward());
+            let dart = if u == at { forward } else { forward.reversed() };
+            at = if u == at { v } else { u };
+            dart
+        });
+        self.spell(start, darts, result);
     }
 
     /// Whether `min_length` says more than that a result is one.
@@ -167,17 +193,86 @@ impl Query {
 
     /// Whether all that is asked can be told from shared states.
     pub(crate) fn suits_states(&self) -> bool {
+        self.is_simple() && self.max_weight.is_none()
+    }
+
+    /// Whether results need no test but for their length and weight.
+    pub(crate) fn is_simple(&self) -> bool {
         self.via().is_none()
     }
 
-    pub(crate) fn has_weights(&self) -> bool {
-        false
+    /// Whether the paper's search can run, as long as `max_length` does not bind.
+    pub(crate) fn suits_paper(&self) -> bool {
+        self.suits_states() && !self.graph.is_directed()
     }
 
-    /// What an edge adds to a result when the longest is asked for.
+    pub(crate) fn has_weights(&self) -> bool {
+        self.graph.weights().is_some()
+    }
+
+    /// What an edge adds to a result when results are compared: its weight as an integer, or 1.
     #[inline]
-    pub(crate) fn worth(&self, _: Edge) -> i128 {
-        1
+    pub(crate) fn worth(&self, edge: Edge) -> i128 {
+        self.graph.weights().map_or(1, |weights| weights.exact(edge))
+    }
+
+    /// What an edge takes of the budget.
+    #[inline]
+    pub(crate) fn cost(&self, edge: Edge) -> u64 {
+        self.graph
+            .weights()
+            .zip(self.max_weight)
+            .map_or(0, |(weights, budget)| weights.cost(edge, budget))
+    }
+
+    /// Whether these edges together keep the budget.
+    pub(crate) fn affords(&self, mut edges: impl Iterator<Item = Edge>) -> bool {
+        let spend = |left: u64, edge| left.checked_sub(self.cost(edge));
+        self.max_weight.is_none_or(|budget| edges.try_fold(budget.limit, spend).is_some())
+    }
+
+    /// How far a result may go on after these darts. `None` if they go too far.
+    pub(crate) fn reach_after(&self, darts: &[Dart]) -> Option<Reach> {
+        let mut reach = Reach::default();
+        if let Some(max_length) = self.max_length {
+            reach.length = Some(max_length.checked_sub(darts.len() as u32)?);
+        }
+        if let Some(budget) = self.max_weight {
+            let spend = |left: u64, dart: &Dart| left.checked_sub(self.cost(dart.edge()));
+            reach.weight = Some((budget, darts.iter().try_fold(budget.limit, spend)?));
+        }
+        Some(reach)
+    }
+
+    /// The same query, ready to be `narrowed`. A new bound would else change its ranks, and so the
+    /// form of its cycles and the meaning of its part.
+    pub(crate) fn for_narrowing(&self) -> Self {
+        let mut query = self.clone();
+        if self.goal == Goal::Cycles && self.roots().forest().is_some() {
+            query.roots = Arc::new(Arc::new(self.roots().for_pruning(&self.graph)).into());
+        }
+        query
+    }
+
+    /// At least those results whose `worth`, with the edges at an apex, is from `least` to `most`.
+    pub(crate) fn narrowed(&self, least: i128, most: i128) -> Self {
+        let mut query = self.clone();
+        if let Some(weights) = self.graph.weights() {
+            let budget = weights.budget_for(most);
+            query.max_weight =
+                self.max_weight.filter(|&own| !budget.is_well_within(own)).or(Some(budget));
+        } else {
+            query.max_length = Some(most as u32);
+            // A search under `min_length` may turn to the states, which only the user's own needs.
+            query.min_length = if self.has_min_length() { least as u32 } else { self.min_length };
+        }
+        query
+    }
+
+    /// Whether a path to several targets may end at `v`.
+    #[inline]
+    pub(crate) fn may_stop_at(&self, v: Vertex) -> bool {
+        matches!(&self.goal, Goal::Paths(_, targets) if self.has_sink() && targets.binary_search(&v).is_ok())
     }
 
     pub(crate) fn is_cycles(&self) -> bool {
@@ -231,6 +326,6 @@ impl Query {
 
     /// The roots of `Goal::Cycles`.
     pub(crate) fn roots(&self) -> &Arc<Roots> {
-        self.roots.get_or_init(|| Arc::new(Roots::of_graph(&self.graph, self.max_length)))
+        self.roots.get_or_init(|| Arc::new(Roots::of_graph(self)))
     }
 }

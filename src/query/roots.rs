@@ -8,7 +8,8 @@
 //!
 //! - If the query names a vertex or an edge to pass through, that vertex, or the edge's first end,
 //!   is the only root. Edges to the other end count as later than the rest, and only they open.
-//! - Else, if the graph is directed, or `max_length` is less than the number of vertices in some
+//! - Else, if the graph is directed, or there is a `max_weight` or a `kind` other than simple, or
+//!   `max_length` is less than the number of vertices in some
 //!   block with a cycle, ranks go by falling degree, then by vertex. A degree counts the edges both
 //!   in and out, and a loop adds two.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
@@ -23,16 +24,17 @@ use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_own
 pub enum Roots {
     /// No bound binds, and the optimal algorithm runs on this forest.
     DepthFirst(Forest),
-    /// The pruned search runs. Hubs go first, so that most searches do not meet them.
-    ByDegree { order: Vec<Vertex>, rank: Vec<u32>, owners: Arc<Vec<Block>> },
+    /// The pruned search runs. By degree, hubs go first, so that most searches do not meet them.
+    Pruned { order: Vec<Vertex>, rank: Vec<u32>, owners: Arc<Vec<Block>> },
 }
 
 impl Roots {
-    pub fn of_graph(graph: &Graph, max_length: Option<u32>) -> Self {
+    pub fn of_graph(query: &Query) -> Self {
+        let (graph, max_length) = (&*query.graph, query.max_length);
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
-        if graph.is_directed() {
-            return Self::by_degree(graph, order, cyclic_owners(graph));
+        if !query.suits_paper() {
+            return Self::pruned(graph, order, cyclic_owners(graph));
         }
         let forest = Forest::new(graph, order.iter().copied());
         Self::choose(graph, forest, order, max_length, |_| true)
@@ -44,8 +46,8 @@ impl Roots {
         toward: Option<Vertex>,
         query: &Query,
     ) -> Self {
-        if graph.is_directed() || query.via().is_some() {
-            return Self::by_degree(graph, vec![root], cyclic_owners(graph));
+        if !query.suits_paper() {
+            return Self::pruned(graph, vec![root], cyclic_owners(graph));
         }
         let mut forest = Forest::default();
         forest.clear(graph);
@@ -66,21 +68,26 @@ impl Roots {
         if !owners.iter().any(|block| binds(block) && matters(block)) {
             return Self::DepthFirst(forest);
         }
-        Self::by_degree(graph, order, owners)
+        Self::pruned(graph, order, owners)
     }
 
-    fn by_degree(graph: &Graph, order: Vec<Vertex>, owners: Vec<Block>) -> Self {
+    fn pruned(graph: &Graph, order: Vec<Vertex>, owners: Vec<Block>) -> Self {
         let mut rank = vec![u32::MAX; graph.vertex_count()];
         for (position, &v) in order.iter().enumerate() {
             rank[v] = position as u32;
         }
-        Self::ByDegree { order, rank, owners: Arc::new(owners) }
+        Self::Pruned { order, rank, owners: Arc::new(owners) }
+    }
+
+    /// The same ranks, for the pruned search.
+    pub(super) fn for_pruning(&self, graph: &Graph) -> Self {
+        Self::pruned(graph, self.order().to_vec(), cyclic_owners(graph))
     }
 
     pub fn forest(&self) -> Option<&Forest> {
         match self {
             Self::DepthFirst(forest) => Some(forest),
-            Self::ByDegree { .. } => None,
+            Self::Pruned { .. } => None,
         }
     }
 
@@ -88,7 +95,7 @@ impl Roots {
     pub fn order(&self) -> &[Vertex] {
         match self {
             Self::DepthFirst(forest) => &forest.preorder,
-            Self::ByDegree { order, .. } => order,
+            Self::Pruned { order, .. } => order,
         }
     }
 
@@ -96,7 +103,7 @@ impl Roots {
     pub fn rank(&self, v: Vertex) -> u32 {
         match self {
             Self::DepthFirst(forest) => forest.gamma[v],
-            Self::ByDegree { rank, .. } => rank[v],
+            Self::Pruned { rank, .. } => rank[v],
         }
     }
 }

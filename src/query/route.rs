@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Query, Stem};
-use crate::graph::{BlockTree, Edge, Forest, Subgraph, UNREACHED, Vertex, distances, odd_edges};
+use crate::graph::{BlockTree, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges};
 
 pub struct Route<'a> {
     pub stem: Stem<'a>,
@@ -20,6 +20,8 @@ pub struct Route<'a> {
     pub longest: u32,
     /// The most edges that a path may have in the subgraph, if that is less.
     pub bound: Option<u32>,
+    /// What the stem leaves of the budget.
+    pub weight_left: Option<u64>,
     /// In the subgraph: a vertex that the paths must pass.
     pub via: Option<Vertex>,
 }
@@ -43,16 +45,12 @@ impl<'a> Route<'a> {
                 && !ends.iter().any(|v| behind.contains(v))
                 && (!ends.contains(&tip) || cell.next.contains(&edge.0))
         };
-        let left = match query.max_length {
-            Some(max_length) => Some(max_length.checked_sub(stem.darts.len() as u32)?),
-            None => None,
-        };
-        let mut draft = match left {
-            Some(left) => Subgraph::near(graph, (tip, stem.targets()), left, keep),
-            None if graph.is_directed() => {
-                Subgraph::near(graph, (tip, stem.targets()), UNREACHED, keep)
-            }
-            None => Subgraph::filtered(graph, keep),
+        let reach = query.reach_after(&stem.darts)?;
+        let left = reach.length;
+        let mut draft = if reach != Reach::default() || graph.is_directed() {
+            Subgraph::near(graph, (tip, stem.targets()), reach, keep)
+        } else {
+            Subgraph::filtered(graph, keep)
         };
 
         *steps += (stem.vertices.len() + draft.steps) as u64;
@@ -82,8 +80,10 @@ impl<'a> Route<'a> {
         // One length alone can be wanted, and a bipartite bead string may not have it.
         let only = (query.min_length + u32::from(query.has_sink()))
             .saturating_sub(stem.darts.len() as u32);
+        let weight_left = reach.weight.map(|(_, left)| left);
         let is_only = only == bound.unwrap_or(longest);
-        let mut route = Self { stem, subgraph, source, target, tree, longest, bound, via };
+        let mut route =
+            Self { stem, subgraph, source, target, tree, longest, bound, weight_left, via };
         (!is_only || route.has_parity_of(only)).then_some(route)
     }
 

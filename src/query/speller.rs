@@ -97,6 +97,8 @@ impl Speller {
         edges.iter().for_each(|&edge| self.push(edge));
         let query = self.query.clone();
         let (start, darts) = self.spell();
-        query.result(start, darts)
+        let mut result = Vec::with_capacity(darts.len() + 1);
+        query.spell(start, darts.iter().copied(), &mut result);
+        result
     }
 }

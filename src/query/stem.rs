@@ -1,12 +1,10 @@
 //! The start of a result, as a prefix of its key spells it, and the rules for going on from there.
 
-use super::{Goal, Query, Roots};
+use super::{Goal, Query};
 use crate::graph::{Dart, Edge, Vertex};
 
 pub struct Stem<'a> {
     query: &'a Query,
-    /// The ranks, where cycles must keep away from the vertices before their root.
-    roots: Option<&'a Roots>,
     /// The vertices so far, from the source or the root, and the darts between them.
     pub vertices: Vec<Vertex>,
     pub darts: Vec<Dart>,
@@ -16,16 +14,15 @@ impl<'a> Stem<'a> {
     /// `None` unless `prefix` spells a walk that keeps the rules and has not reached its end.
     /// Whether the walk repeats a vertex is left to the caller.
     pub fn new(query: &'a Query, prefix: &[u32]) -> Option<Self> {
-        let (start, roots, edges) = match (&query.goal, prefix) {
-            (&Goal::Paths(source, _), edges) => (source, None, edges),
+        let (start, edges) = match (&query.goal, prefix) {
+            (&Goal::Paths(source, _), edges) => (source, edges),
             (Goal::Cycles, &[rank, ref edges @ ..]) => {
-                let roots = &**query.roots();
-                (*roots.order().get(rank as usize)?, Some(roots), edges)
+                (*query.roots().order().get(rank as usize)?, edges)
             }
-            (_, [0, edges @ ..]) => (query.anchor()?, None, edges),
+            (_, [0, edges @ ..]) => (query.anchor()?, edges),
             _ => return None,
         };
-        let mut stem = Self { query, roots, vertices: vec![start], darts: Vec::new() };
+        let mut stem = Self { query, vertices: vec![start], darts: Vec::new() };
         for &edge in edges {
             let edge = Some(Edge(edge)).filter(|e| (e.0 as usize) < query.graph.edge_count())?;
             let both = [edge.forward(), edge.forward().reversed()];
@@ -58,9 +55,12 @@ impl<'a> Stem<'a> {
         }
     }
 
-    /// Whether a result must end once it gets to `v`.
+    pub fn start(&self) -> Start {
+        Start::of(self.vertices[0], &self.darts)
+    }
+
     pub fn is_end(&self, v: Vertex) -> bool {
-        !self.query.has_sink() && v == self.targets()[0]
+        self.start().is_end(self.query, v)
     }
 
     /// The vertices before the tip that the rest of a result may not visit.
@@ -69,24 +69,54 @@ impl<'a> Stem<'a> {
         &self.vertices[usize::from(self.query.is_cycles()).min(last)..last]
     }
 
-    /// Whether the rules for roots let the rest of a result use `edge`.
     #[inline]
     pub fn admits(&self, edge: Edge) -> bool {
-        if !self.query.is_cycles() {
+        self.start().admits(self.query, edge)
+    }
+}
+
+/// All of a result's start that the rules depend on: its first vertex, and its first edge if any.
+#[derive(Clone, Copy)]
+pub struct Start {
+    pub vertex: Vertex,
+    opening: Option<Edge>,
+}
+
+impl Start {
+    #[inline]
+    pub fn of(vertex: Vertex, darts: &[Dart]) -> Self {
+        Self { vertex, opening: darts.first().map(|dart| dart.edge()) }
+    }
+
+    /// Whether a result must end once it gets to `v`.
+    #[inline]
+    pub fn is_end(self, query: &Query, v: Vertex) -> bool {
+        match &query.goal {
+            Goal::Paths(_, targets) => !query.has_sink() && v == targets[0],
+            _ => v == self.vertex,
+        }
+    }
+
+    /// Whether the rules for roots let the rest of a result use `edge`.
+    #[inline]
+    pub fn admits(self, query: &Query, edge: Edge) -> bool {
+        if !query.is_cycles() {
             return true;
         }
-        let (root, ends) = (self.vertices[0], self.query.graph.ends(edge));
-        if self.roots.is_some_and(|roots| ends.iter().any(|&v| roots.rank(v) < roots.rank(root))) {
+        let (root, ends) = (self.vertex, query.graph.ends(edge));
+        // Cycles must keep away from the vertices before their root.
+        let roots = matches!(query.goal, Goal::Cycles).then(|| query.roots());
+        if roots.is_some_and(|roots| ends.iter().any(|&v| roots.rank(v) < roots.rank(root))) {
             return false;
         }
         let other = match ends {
             [end, other] | [other, end] if end == root => other,
             _ => return true,
         };
-        let may_open = self.query.toward().is_none_or(|v| v == other);
-        match self.darts.first() {
+        let may_open = query.toward().is_none_or(|v| v == other);
+        match self.opening {
             None => may_open,
-            Some(opening) => !may_open || self.query.graph.is_directed() || edge < opening.edge(),
+            Some(opening) => !may_open || query.graph.is_directed() || edge < opening,
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Finds the numbers that can follow a prefix in the key of a result.
 
-use crate::graph::{Dart, Neighbor, Vertex};
+use rustc_hash::FxHashSet;
+
+use crate::graph::{Dart, Light, Neighbor, Reach, Vertex};
 use crate::query::{Goal, Query, Stem};
 
 const UNSEEN: u32 = u32::MAX - 1;
@@ -13,13 +15,21 @@ pub struct Scout<'a> {
     /// To the nearest target; `UNSEEN` between calls.
     distance: Vec<u32>,
     queue: Vec<Vertex>,
+    light: Option<Light>,
     pub steps: usize,
 }
 
 impl<'a> Scout<'a> {
     pub fn new(query: &'a Query) -> Self {
         let distance = vec![UNSEEN; query.graph.vertex_count()];
-        Self { query, found: Vec::new(), distance, queue: Vec::new(), steps: 0 }
+        Self {
+            query,
+            found: Vec::new(),
+            distance,
+            queue: Vec::new(),
+            light: query.max_weight.map(|_| Light::new(&query.graph)),
+            steps: 0,
+        }
     }
 
     /// Extends `prefix` as far as it is plainly forced, and fills `found`. If telling the dead ends
@@ -77,11 +87,7 @@ impl<'a> Scout<'a> {
         let mut onward = self.onward(stem);
         let only =
             onward.next().filter(|next| !stem.is_end(next.vertex) && onward.next().is_none())?;
-        (!self.may_stop(stem)).then_some(only.dart)
-    }
-
-    fn may_stop(&self, stem: &Stem) -> bool {
-        self.query.has_sink() && stem.targets().binary_search(&stem.tip()).is_ok()
+        (!self.query.may_stop_at(stem.tip())).then_some(only.dart)
     }
 
     fn find_edges(&mut self, stem: &Stem, effort: usize) {
@@ -91,7 +97,10 @@ impl<'a> Scout<'a> {
         let max_length = query.max_length.unwrap_or(UNSEEN - 1);
         if let Some(left) = max_length.checked_sub(length + 1) {
             let unseen = self.measure(stem, left, effort);
-            for next in self.onward(stem) {
+            let by_weight = self.weigh(stem, effort);
+            let is_light =
+                |next: &Neighbor| by_weight.as_ref().is_none_or(|light| light.contains(&next.dart));
+            for next in self.onward(stem).filter(is_light) {
                 let distance = self.distance[next.vertex];
                 if stem.is_end(next.vertex) {
                     let is_wanted = length + 1 >= query.min_length
@@ -106,10 +115,39 @@ impl<'a> Scout<'a> {
             }
             self.steps += query.graph.neighbors(stem.tip()).len();
         }
-        if self.may_stop(stem) && (query.min_length..=max_length).contains(&length) {
+        if self.query.may_stop_at(stem.tip()) && (query.min_length..=max_length).contains(&length) {
             found.push((query.graph.edge_count() as u32, 0.0));
         }
         self.found = found;
+    }
+
+    /// Under a budget: the darts from the tip after which it may be kept, if that is soon told.
+    fn weigh(&mut self, stem: &Stem, effort: usize) -> Option<FxHashSet<Dart>> {
+        let (query, light) = (self.query, self.light.as_mut()?);
+        let Some(Reach { weight: Some((_, left)), .. }) = query.reach_after(&stem.darts) else {
+            return Some(FxHashSet::default());
+        };
+        let cost = |next: Neighbor| {
+            let is_free = self.distance[next.vertex] != BEHIND
+                || stem.is_end(next.vertex)
+                || next.vertex == stem.tip();
+            (is_free && (stem.darts.is_empty() || stem.admits(next.dart.edge())))
+                .then(|| query.cost(next.dart.edge()))
+        };
+        let steps = light.find(&query.graph, (stem.tip(), stem.targets()), (left, effort), cost);
+        self.steps += steps.unwrap_or(effort);
+        let affordable =
+            query.graph.leaving(stem.tip()).filter(|next| query.cost(next.dart.edge()) <= left);
+        let onward: FxHashSet<Dart> = light
+            .hops
+            .iter()
+            .filter(|hop| hop.from == stem.tip())
+            .map(|hop| hop.next.dart)
+            .collect();
+        let may_lead_on = |next: &Neighbor| {
+            steps.is_none() || next.vertex == stem.tip() || onward.contains(&next.dart)
+        };
+        Some(affordable.filter(may_lead_on).map(|next| next.dart).collect())
     }
 
     /// Breadth-first search from the targets. Returns a lower bound on the distance of the vertices

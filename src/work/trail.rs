@@ -11,6 +11,14 @@ pub enum Step {
     Done,
 }
 
+impl Step {
+    /// `None` at a pause, and else whether there is a result.
+    #[inline]
+    pub fn outcome(self) -> Option<bool> {
+        (self != Self::Paused).then_some(self == Self::Found)
+    }
+}
+
 /// Steps between two pauses: well under a millisecond of work.
 pub const QUANTUM: u64 = 1 << 16;
 

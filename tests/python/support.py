@@ -1,8 +1,9 @@
 """Graphs, strategies and oracles that the tests share."""
 
+import random
 import subprocess
 import sys
-from itertools import combinations
+from itertools import combinations, permutations
 
 import networkx as nx
 from hypothesis import strategies as st
@@ -22,6 +23,12 @@ def squares(count):
     """Squares in a row, joined at the opposite corners 0, 3, 6 and so on."""
     corners = range(0, 3 * count, 3)
     return [(v + a, v + b) for v in corners for a, b in ((0, 1), (0, 2), (1, 3), (2, 3))]
+
+
+def hopeless():
+    """Too dense and irregular for any states. It is bipartite: no cycle has over 78 edges."""
+    rng = random.Random(0)
+    return [(u, v) for u in range(39) for v in range(39, 81) if rng.random() < 0.5]
 
 
 def c60():
@@ -60,6 +67,8 @@ def questions(draw):
     for name, bound in zip(("min_length", "max_length"), bounds, strict=True):
         if draw(st.booleans()):
             options[name] = bound
+    if len(graph.edges) < 12 and draw(st.integers(0, 4)) == 0:
+        return graph, options | {"all": True}
     if draw(st.booleans()):
         options["source"] = draw(node)
         options |= draw(
@@ -75,7 +84,23 @@ def questions(draw):
     return graph, options
 
 
+@st.composite
+def with_twins(draw):
+    """A question about a small graph whose nodes are blown up into cliques or independent sets."""
+    kind = draw(st.lists(st.integers(0, 2), min_size=3, max_size=6))
+    apart = draw(st.sets(st.tuples(st.integers(0, 2), st.integers(0, 2)), max_size=3))
+    directed = draw(st.booleans())
+    pairs = (permutations if directed else combinations)(range(len(kind)), 2)
+    form = tuple if directed else lambda pair: tuple(sorted(pair))
+    edges = [(u, v) for u, v in pairs if form((kind[u], kind[v])) not in apart]
+    goal = draw(st.sampled_from([{}, {"all": True}, {"through": 0}, {"source": 0, "target": 1}]))
+    graph = bs.Graph(edges, nodes=range(len(kind)), directed=directed)
+    return graph, goal | {"max_length": draw(st.integers(2, 7))}
+
+
 def ask(graph, options):
+    if "all" in options:
+        return bs.all_paths(graph, **{k: v for k, v in options.items() if k != "all"})
     return (bs.paths if "source" in options else bs.cycles)(graph, **options)
 
 

@@ -67,6 +67,19 @@ fn any_options() {
 }
 
 #[test]
+fn weight_bounds() {
+    let rng = &mut Rng::with_seed(18);
+    for i in 0..6000 {
+        let edges = match i % 40 {
+            0 => graphs::grid(4, 5),
+            1..20 => graphs::small(rng),
+            _ => graphs::glued(rng),
+        };
+        Question::any(edges, rng).weighted(rng).check(&KERNELS[..1]);
+    }
+}
+
+#[test]
 fn both_arcs_give_each_longer_cycle_twice() {
     let rng = &mut Rng::with_seed(13);
     for edges in [graphs::complete(7), graphs::wheel(80), graphs::shuffled(graphs::grid(5, 5), rng)]

@@ -8,5 +8,6 @@ mod cases;
 mod count;
 mod listing;
 mod optimal;
+mod ordered;
 mod pruned;
 mod split;

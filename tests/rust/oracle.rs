@@ -1,6 +1,6 @@
 //! Brute force, random questions to put to it, and the comparison with a search.
 
-use beadstring::{Goal, Limits, Machines, Output, Query, Search, Tuning, Vertex};
+use beadstring::{Budget, Goal, Limits, Machines, Numbers, Output, Query, Search, Tuning, Vertex};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
@@ -35,11 +35,23 @@ pub struct Question {
     pub is_all_paths: bool,
     pub min: u32,
     pub max: Option<u32>,
+    /// None, or one for each edge.
+    pub weights: Vec<i64>,
+    pub max_weight: Option<u64>,
 }
 
 impl Question {
     pub fn new(edges: Edges, goal: Goal) -> Self {
-        Self { edges, is_directed: false, goal, is_all_paths: false, min: 0, max: None }
+        Self {
+            edges,
+            is_directed: false,
+            goal,
+            is_all_paths: false,
+            min: 0,
+            max: None,
+            weights: Vec::new(),
+            max_weight: None,
+        }
     }
 
     pub fn unbounded(edges: Edges, rng: &mut Rng) -> Self {
@@ -76,6 +88,21 @@ impl Question {
         Self { is_all_paths, ..question }
     }
 
+    /// The same with weights, among which are zeros and ties, and mostly a bound on them.
+    pub fn weighted(self, rng: &mut Rng) -> Self {
+        let heaviest = [1, 3, 100][rng.usize(..3)];
+        let weights = self.edges.iter().map(|_| rng.i64(0..=heaviest)).collect();
+        Self {
+            weights,
+            max_weight: (rng.u32(..4) > 0).then(|| rng.u64(..6 * heaviest as u64)),
+            ..self
+        }
+    }
+
+    pub fn weight(&self, result: &[u32]) -> i64 {
+        result.iter().map(|&edge| self.weights.get(edge as usize).copied().unwrap_or(1)).sum()
+    }
+
     fn joins(&self, ends: [u32; 2], u: u32, v: u32) -> bool {
         ends == [u, v] || (!self.is_directed && ends == [v, u])
     }
@@ -83,11 +110,14 @@ impl Question {
     pub fn query(&self) -> Query {
         let graph = graphs::graph(&self.edges);
         let graph = if self.is_directed { graph.directed() } else { graph };
+        let has_weights = !self.weights.is_empty() || self.max_weight.is_some();
+        let graph =
+            if has_weights { graph.weighted(Numbers::Whole(self.weights.clone())) } else { graph };
         let query = match self.is_all_paths {
             true => Query::all_paths(&graph).unwrap(),
             false => Query::new(graph.into(), self.goal.clone()).unwrap(),
         };
-        query.lengths(self.min, self.max)
+        query.lengths(self.min, self.max).max_weight(self.max_weight.map(Budget::whole))
     }
 
     /// Each result as its sorted edges, sorted.
@@ -128,6 +158,7 @@ impl Question {
     fn wants(&self, result: &[u32]) -> bool {
         let mut ends = result.iter().map(|&e| self.edges[e as usize]);
         (self.min..=self.max.unwrap_or(u32::MAX)).contains(&(result.len() as u32))
+            && self.max_weight.is_none_or(|bound| self.weight(result) <= bound as i64)
             && match self.goal {
                 Goal::Through(v) => ends.any(|ends| ends.contains(&v.0)),
                 Goal::ThroughEdge(u, v, via) => {

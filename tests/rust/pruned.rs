@@ -5,7 +5,7 @@ use beadstring::{Goal, Query, Search, Step, Vertex};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
-use crate::oracle::KERNELS;
+use crate::oracle::{KERNELS, Question};
 
 /// The number of results, and the steps that they took.
 fn run(query: Query) -> (u64, u64) {
@@ -173,6 +173,26 @@ fn a_local_directed_question_costs_the_same_in_a_larger_grid() {
         let (arcs, middle) = (graphs::both_ways(&graphs::grid(side, side)), side * (side + 1) / 2);
         [Goal::Through(Vertex(middle)), graphs::paths(middle, middle + 1)]
             .map(|goal| run(graphs::directed(&arcs, goal).lengths(0, Some(8))))
+    });
+    assert_eq!(small, large);
+}
+
+#[test]
+fn a_bound_on_weight_is_local_too() {
+    let [small, large] = [30, 200].map(|side| {
+        let (edges, middle) = (graphs::grid(side, side), side * (side + 1) / 2);
+        [(Goal::Through(Vertex(middle)), None), (graphs::paths(middle, middle + 1), Some(500))].map(
+            |(goal, max)| {
+                let weights = vec![2; edges.len()];
+                run(Question {
+                    weights,
+                    max_weight: Some(16),
+                    max,
+                    ..Question::new(edges.clone(), goal)
+                }
+                .query())
+            },
+        )
     });
     assert_eq!(small, large);
 }

@@ -28,7 +28,9 @@ fn sorted(queries: impl IntoIterator<Item = Query>) -> Vec<Vec<u32>> {
 
 #[test]
 fn parts_of_parts_are_the_whole() {
+    let rng = &mut Rng::with_seed(5);
     for (i, question) in questions(5, 4000).enumerate() {
+        let question = if i % 5 == 0 { question.weighted(rng) } else { question };
         let query = question.query().output([Output::Nodes, Output::Edges, Output::Edges][i % 3]);
         let parts = cut(&query, 1 + i % 7).into_iter().flat_map(|part| cut(&part, 3));
         assert_eq!(sorted(parts), sorted([query]), "{question:?}");

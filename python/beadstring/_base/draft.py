@@ -3,10 +3,11 @@
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from typing import Any
 
-from beadstring._base.checks import check_collection, check_length
+from beadstring._base.checks import check_collection, check_flag, check_length, is_collection
+from beadstring._base.weights import Packed, of_item, pack, split
 from beadstring._core import Builder
 
 # What the source says of a link: nothing, that it runs both ways, or that it runs one way.
@@ -18,6 +19,7 @@ class Draft:
     __slots__ = (
         "builder",
         "directed",
+        "given_weights",
         "is_directed",
         "is_multigraph",
         "labels",
@@ -26,12 +28,14 @@ class Draft:
         "weights",
     )
 
-    def __init__(self, directed: bool | None = None, weight: str | bool | None = None) -> None:
+    def __init__(self, directed: bool | None = None, weight: object = None) -> None:
         self.builder = Builder()
         # What the user says of directions, if anything.
-        self.directed = directed
+        check_flag("directed", directed)
+        self.directed = None if directed is None else bool(directed)
         # The weights that are asked for, if any: a name, or True for the usual ones.
-        self.weight = weight
+        # Or else the weights themselves, as the user gives them.
+        self.weight, self.given_weights = split(weight)
         # For each edge: what the source says of its direction, and its weight if that is asked for.
         self.links = bytearray()
         self.weights: list[Any] = []
@@ -52,6 +56,19 @@ class Draft:
     def add_edges(self, edges: Iterable[Any], link: int = PAIR) -> None:
         self.builder.add_edges(edges)
         self._note(link)
+
+    def add_triples(self, edges: Iterable[Any], link: int = PAIR) -> None:
+        """Edges whose last item, if they have over two, may hold the weight."""
+        weight = self.weight
+
+        def noted(edge: Any) -> Any:
+            if weight and is_collection(edge):
+                edge = tuple(edge) if isinstance(edge, Iterator) else edge
+                has_item = isinstance(edge, Sized) and len(edge) > 2
+                self.weights.append(of_item(list(edge)[-1], weight) if has_item else None)
+            return edge
+
+        self.add_edges(map(noted, edges) if weight else edges, link)
 
     def add_links(self, links: Iterable[tuple[Any, Any, int]]) -> None:
         """Edges that each say for themselves what they are."""
@@ -85,6 +102,19 @@ class Draft:
 
     def nodes(self) -> tuple[Any, ...]:
         return tuple(self.builder.index) if self.labels is None else self.labels
+
+    def packed_weights(self) -> Packed | None:
+        weights = self.weights if self.weight else self.given_weights
+        if weights is None:
+            return None
+        if len(weights) != len(self.links):
+            raise ValueError(f"there are {len(weights)} weights for {len(self.links)} edges")
+
+        def edge(position: int) -> tuple[Any, Any]:
+            u, v = map(self.nodes().__getitem__, self.builder.ends(position))
+            return u, v
+
+        return pack(weights, self.weight_name, edge)
 
     def declares_arcs(self) -> bool:
         return self.is_directed or ARC in self.links

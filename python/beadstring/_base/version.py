@@ -8,7 +8,7 @@ State = dict[str, Any]
 
 # What format 2 has that format 1 lacks.
 _ADDED: dict[str, State] = {
-    "Graph": {"directed": False, "multigraph": True, "weights": None},
+    "Graph": {"directed": False, "multigraph": True, "weights": None, "weight_name": None},
     "Listing": {"all_paths": False, "max_weight": None, "kind": "simple"},
 }
 

@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from io import TextIOWrapper
 from itertools import islice
 from typing import Any
@@ -43,6 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> None:
     if sys.stdout is None or (options.file == "-" and sys.stdin is None):
         raise OSError("standard input or output is closed")
+    if options.max_weight is not None and options.weight is None:
+        raise ValueError("--max-weight needs --weight")
     if options.seed is not None and options.sample is None:
         raise ValueError("--seed is for --sample")
     if isinstance(sys.stdout, TextIOWrapper):
@@ -50,7 +53,7 @@ def _run(options: argparse.Namespace) -> None:
     columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
     source = _files.Source(
         "standard input" if options.file == "-" else options.file,
-        Draft(options.directed),
+        Draft(options.directed, options.weight),
         options.format,
         _files.checked_columns(columns, options.header),
         options.header,
@@ -82,9 +85,13 @@ def _run(options: argparse.Namespace) -> None:
     else:
         # Results that go to the terminal show the progress themselves, and would tear the line.
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
-        wanted = islice(listing, options.limit)
+        wanted = islice(
+            listing.shortest_first() if options.shortest_first else listing, options.limit
+        )
         with (
-            advice(options, is_watched, None if is_quiet else listing),
+            advice(options, is_watched, None if is_quiet else listing)
+            if not options.shortest_first
+            else nullcontext(),
             progress(wanted, options, is_watched and is_quiet) as results,
         ):
             if not (options.count or options.lengths):
@@ -100,7 +107,7 @@ def _run(options: argparse.Namespace) -> None:
 def _listing(graph: Graph, spell: Callable[[Any], str], options: argparse.Namespace) -> Listing:
     """The query, on a graph whose labels are spelled as they will be printed."""
     spelled = graph._relabelled(tuple(map(spell, graph.nodes)))
-    bounds = {"min_length": options.min_length, "max_length": options.max_length}
+    bounds = {name: getattr(options, name) for name in ("min_length", "max_length", "max_weight")}
     if options.command == "paths":
         source, *targets = (
             spell(_label(graph, text)) for text in (options.source, *options.targets)

@@ -49,6 +49,9 @@ def make_parser() -> argparse.ArgumentParser:
             ("--limit", "stop after N results"),
         ):
             command.add_argument(flag, metavar="N", type=_natural, help=text)
+        command.add_argument(
+            "--max-weight", metavar="X", type=_number, help="only results of at most this weight"
+        )
         tally = command.add_mutually_exclusive_group()
         tally.add_argument("--count", action="store_true", help="print only the number of results")
         tally.add_argument(
@@ -56,6 +59,9 @@ def make_parser() -> argparse.ArgumentParser:
         )
         tally.add_argument("--sample", metavar="K", type=_natural, help="draw K results uniformly")
         tally.add_argument("--longest", action="store_true", help="print only a longest result")
+        tally.add_argument(
+            "--shortest-first", action="store_true", help="in order of weight, or else of length"
+        )
         command.add_argument("--seed", metavar="N", type=int, help="the seed of --sample")
         command.add_argument("--json", action="store_true", help="print a JSON array on each line")
         _add_reading(command)
@@ -80,7 +86,19 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         ("--undirected", False, "drop the directions that the file declares"),
     ):
         direction.add_argument(flag, dest="directed", action="store_const", const=value, help=text)
+    group.add_argument(
+        "--weight",
+        metavar="NAME",
+        help="the column or attribute of the weights; weight if it has no name",
+    )
     group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
+
+
+def _number(text: str) -> float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be a number, not {text!r}") from None
 
 
 def _natural(text: str) -> int:

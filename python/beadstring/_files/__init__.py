@@ -65,7 +65,10 @@ def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     fill(source, stream)
     if source.draft.is_mixed():
         source.warn(None, f"{MIXED}; {source.either('directed')}")
-    graph = Graph._from_draft(source.draft, source.multigraph)
+    try:
+        graph = Graph._from_draft(source.draft, source.multigraph)
+    except ValueError as error:
+        raise source.error(None, str(error)) from None
     for check in source.last_checks:
         check(graph)
     if all(type(label) is int for label in graph.nodes):

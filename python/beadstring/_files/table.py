@@ -103,7 +103,7 @@ def _decide(
         is_numbered = count_rows(sample.column(0)) and (1, 2) in (bare.ends, bare.rival)
         if is_numbered or bare.shape == "matrix" or set(sample.column(0)) == set(layout.names):
             layout = layout._replace(names=["", *layout.names])
-    reading = decide(layout.names, sample, only_edges=only_edges)
+    reading = decide(layout.names, sample, only_edges=only_edges, weight=source.draft.weight)
     if reading.shape == "neighbors" and source.draft.weight:
         reading = Reading()
     line = (layout.skipped or body)[0 if not layout.skipped else -1][0]

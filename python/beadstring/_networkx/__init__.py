@@ -15,6 +15,7 @@ import networkx as nx
 
 from beadstring._graph import Graph
 from beadstring._networkx.nearby import Copy, head_start, without
+from beadstring._networkx.routes import shortest_paths
 from beadstring._queries import cycles, paths
 
 
@@ -59,6 +60,12 @@ def all_simple_edge_paths(
     G: Any, source: Any, target: Any, cutoff: float | None = None
 ) -> Iterator[list[Any]]:
     return _paths(_taken(G), source, target, cutoff, as_edges=True)
+
+
+def shortest_simple_paths(
+    G: Any, source: Any, target: Any, weight: Any = None
+) -> Iterator[list[Any]]:
+    return shortest_paths(_taken(G), source, target, weight)
 
 
 def _simple_cycles(G: Any, length_bound: float | None) -> Iterator[list[Any]]:

@@ -7,7 +7,7 @@ like pace. Whichever is done first decides.
 
 from array import array
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import count, islice
 from typing import Any
 
@@ -42,6 +42,25 @@ class Copy:
                 if v > u or (is_directed and v != u):
                     copy.ends.extend((u, v))
         return copy
+
+    @staticmethod
+    def weighted(
+        source: Any, weigh: Callable[[Any, Any, Any], Any] | None, *, one_way: bool
+    ) -> Graph:
+        """The whole graph, without the edges that weigh None. `one_way` weighs each way apart."""
+        index, ends, weights = dict(zip(source, count())), array("I"), []
+        is_directed = one_way or source.is_directed()
+        for node, neighbors in source._adj.items():
+            u = index[node]
+            for neighbor, data in neighbors.items():
+                is_new = (v := index[neighbor]) > u or (is_directed and v != u)
+                if is_new and (weight := weigh(node, neighbor, data) if weigh else 1) is not None:
+                    ends.extend((u, v))
+                    weights.append(weight)
+        draft = Draft(is_directed, weights if weigh else None)
+        draft.labels = tuple(index)
+        draft.add_positions(ends, PAIR)
+        return Graph._from_draft(draft, multigraph=True)
 
     def grow(self, start: Any, radius: int | None) -> Iterator[bool]:
         """Breadth-first search, which stops for a moment at each entry of an adjacency list."""

@@ -16,15 +16,21 @@ def add_networkx(draft: Draft, graph: Any) -> None:
     draft.is_multigraph = bool(graph.is_multigraph())
     draft.builder.add_nodes(graph)
     draft.add_edges(graph.edges(), link)
+    if draft.weight:
+        draft.weights = [edge[2] for edge in graph.edges(data=draft.weight_name)]
 
 
 def add_edge_view(draft: Draft, edges: Any) -> None:
-    draft.add_edges(edges)
+    if draft.weight and callable(edges):
+        edges = edges(data=True)
+    draft.add_triples(edges)
 
 
 def add_multi_edge_view(draft: Draft, edges: Any) -> None:
     draft.is_multigraph = True
-    draft.add_edges(edge[:2] for edge in edges)
+    if draft.weight and callable(edges):
+        edges = edges(data=True)
+    draft.add_triples(edge if len(edge) < 4 else (*edge[:2], edge[3]) for edge in edges)
 
 
 def add_igraph(draft: Draft, graph: Any) -> None:
@@ -32,17 +38,22 @@ def add_igraph(draft: Draft, graph: Any) -> None:
     draft.is_multigraph = True
     draft.add_nodes(range(graph.vcount()))
     draft.add_edges(graph.get_edgelist(), link)
+    if draft.weight:
+        is_there = draft.weight_name in graph.es.attributes()
+        draft.weights = graph.es[draft.weight_name] if is_there else [None] * graph.ecount()
 
 
 def add_rustworkx(draft: Draft, graph: Any) -> None:
     link = _declare(draft, is_a(graph, "rustworkx", "PyDiGraph"))
     draft.is_multigraph = True
     draft.builder.add_nodes(graph.node_indices())
-    draft.add_edges(graph.edge_list(), link)
+    draft.add_triples(graph.weighted_edge_list() if draft.weight else graph.edge_list(), link)
 
 
 def add_molecule(draft: Draft, molecule: Any) -> None:
     draft.is_multigraph = True
     draft.builder.add_nodes(range(molecule.GetNumAtoms()))
-    bonds = map(molecule.GetBondWithIdx, range(molecule.GetNumBonds()))
+    bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
     draft.add_edges([(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds], EDGE)
+    if draft.weight:
+        draft.weights = [bond.GetPropsAsDict().get(draft.weight_name) for bond in bonds]

@@ -1,12 +1,13 @@
 """Mappings from each node to its neighbors, and what only looks like one."""
 
-from collections.abc import Mapping
-from numbers import Number
+from collections.abc import Iterable, Mapping
+from numbers import Number, Real
 from typing import Any
 
 from beadstring._base.checks import check_collection, check_length, is_a, is_collection
 from beadstring._base.draft import Draft, in_fixed_order, named_once
 from beadstring._base.errors import warn
+from beadstring._base.weights import of_item
 from beadstring._objects import frames, rows, tables
 from beadstring._tables import names as naming
 
@@ -25,11 +26,44 @@ def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
         lists[node] = list(in_fixed_order(neighbors))
     if columns := _as_columns(adjacency, lists):
         return tables.add(draft, tables.of_lists(columns))
-    if (place := _place_of_neighbor(lists)) is not None:
+    # What goes with each neighbor, and may hold its weight.
+    extras: Lists = {}
+    if (place := _place_of_neighbor(lists, is_sure=bool(draft.weight))) is not None:
+        extras = {node: [item[1 - place] for item in items] for node, items in lists.items()}
         lists = {node: [item[place] for item in items] for node, items in lists.items()}
     draft.builder.add_nodes(label for node, items in lists.items() for label in (node, *items))
-    edges = ((u, v) for u, items in lists.items() for v in items)
-    draft.add_edges(edges if draft.directed else named_once(edges))
+    edges: Iterable[tuple[Any, ...]] = ((u, v) for u, items in lists.items() for v in items)
+    if draft.weight:
+        extras = extras or {u: _values(adjacency[u], len(lists[u]), is_multi) for u in lists}
+        edges = ((u, *item) for u in lists for item in zip(lists[u], extras[u], strict=True))
+        # An edge that is named from both ends may have two weights, and then keeps the least.
+        if not draft.directed:
+            draft.add_triples(_lightest_once(edges, draft.weight))
+            return
+    draft.add_triples(edges if draft.directed else named_once(edges))
+
+
+def _values(neighbors: Any, count: int, is_multi: bool) -> list[Any]:
+    if is_multi:
+        return [data for keys in neighbors.values() for data in keys.values()]
+    return list(neighbors.values()) if isinstance(neighbors, Mapping) else [None] * count
+
+
+def _lightest_once(edges: Iterable[tuple[Any, ...]], weight: str | bool) -> list[list[Any]]:
+    once: list[list[Any]] = []
+    unmatched: dict[tuple[Any, Any], list[list[Any]]] = {}
+    for u, v, extra in edges:
+        number = of_item(extra, weight)
+        if u != v and unmatched.get((v, u)):
+            first = unmatched[v, u].pop(0)[2]
+            if not isinstance(number, Real) or (
+                isinstance(first[weight], Real) and not number >= first[weight]
+            ):
+                first[weight] = first["weight"] = number
+        else:
+            once.append([u, v, {weight: number, "weight": number}])
+            unmatched.setdefault((u, v), []).append(once[-1])
+    return once
 
 
 def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:
@@ -65,7 +99,7 @@ def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:
     return None
 
 
-def _place_of_neighbor(lists: Lists) -> int | None:
+def _place_of_neighbor(lists: Lists, *, is_sure: bool) -> int | None:
     """Where the neighbor stands, if the items are pairs of a neighbor and a weight."""
     pairs = []
     for node, items in lists.items():
@@ -74,14 +108,14 @@ def _place_of_neighbor(lists: Lists) -> int | None:
                 return None
             pairs.append((node, item))
     # A node may be joined to labels that are made from its own, such as those of its edges.
-    if all(node in item for node, item in pairs):
+    if not pairs or (not is_sure and all(node in item for node, item in pairs)):
         return None
     known = [sum(_has(lists, item[place]) for _, item in pairs) for place in (0, 1)]
     distinct = [len({(node, repr(item[place])) for node, item in pairs}) for place in (0, 1)]
     place = int(known[1] > known[0] and distinct[1] >= distinct[0])
     if not all(isinstance(item[1 - place], Number | Mapping) for _, item in pairs):
         return None
-    if 2 * known[place] >= len(pairs):
+    if is_sure or 2 * known[place] >= len(pairs):
         return place
     if known[place] or not all(isinstance(item[1], int) for _, item in pairs):
         warn(

@@ -66,3 +66,7 @@ def add_sparse(draft: Draft, matrix: Any) -> None:
         )
     draft.builder.add_nodes(range(matrix.shape[0]))
     draft.add_array(found.ends, found.link)
+    if draft.weight:
+        draft.weights = (
+            found.values.tolist() if draft.weight_name == "weight" else [None] * len(found.ends)
+        )

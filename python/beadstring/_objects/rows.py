@@ -1,7 +1,7 @@
 """Iterables of edges. Rows with names are a table, and plain triples may be one by mistake."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from itertools import chain, islice
 from numbers import Number
 from typing import Any
@@ -18,7 +18,9 @@ from beadstring._tables.shapes import looks_square
 
 def add(draft: Draft, data: Iterable[Any]) -> None:
     check_length(data, "edges")
-    if _is_nested_matrix(data):
+    if not (draft.weight and isinstance(data, Sized) and len(data) == 3) and _is_nested_matrix(
+        data
+    ):
         raise ValueError(tables.DENSE_MATRIX)
     edges = iter(in_fixed_order(data))
     taken = list(islice(edges, 1))
@@ -28,9 +30,9 @@ def add(draft: Draft, data: Iterable[Any]) -> None:
             if all(isinstance(row, tuple) and len(row) == len(names) for row in taken):
                 columns = dict(zip(names, zip(*taken, strict=True), strict=True))
                 return tables.add(draft, tables.of_lists(columns))
-        elif type(taken[0]) is list or isinstance(taken[0][2], int | str):
+        elif not draft.weight and (type(taken[0]) is list or isinstance(taken[0][2], int | str)):
             _check_triples(taken, edges)
-    draft.add_edges(chain(taken, edges))
+    draft.add_triples(chain(taken, edges))
 
 
 def _check_triples(taken: list[Any], more: Iterator[Any]) -> None:

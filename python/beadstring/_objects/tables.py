@@ -8,7 +8,7 @@ from beadstring._base.checks import check_size
 from beadstring._base.draft import Draft
 from beadstring._base.errors import warn
 from beadstring._tables.columns import signed
-from beadstring._tables.names import Pair
+from beadstring._tables.names import Pair, weight_column
 from beadstring._tables.rule import Reading, decide
 from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, as_text
 
@@ -54,7 +54,7 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
     if len(names) < 2:
         raise ValueError(f"a table of edges needs two columns, but has only {names}")
     check_size(table.height, "edges")
-    reading = reading or decide(table.header(), Sample(table.rows_as_text()))
+    reading = reading or decide(table.header(), Sample(table.rows_as_text()), weight=draft.weight)
     settle = "pass only the ends' two columns, or name them source and target"
     if reading.shape == "matrix":
         raise ValueError(f"{DENSE_MATRIX}; networkx.from_pandas_adjacency keeps a frame's labels")
@@ -68,6 +68,11 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
     a, b = reading.ends
     if reading.doubt:
         warn(f"{reading.doubt}; columns {names[a]!r} and {names[b]!r} are read as ends; {settle}")
+    if draft.weight:
+        position = weight_column(table.header(), reading.ends, draft.weight)
+        if position is None or position >= len(names):
+            raise ValueError(f"there is no column {draft.weight_name!r}; the table has {names}")
+        draft.weights = table.column(position)
     if reading.shape == "signs":
         draft.add_links(map(signed, *map(table.column, range(3))))
     elif (array := table.integers(reading.ends)) is not None:

@@ -1,7 +1,9 @@
 """The queries, and the checks of their arguments."""
 
+import math
 from collections.abc import Hashable, Iterable, Set
-from typing import Literal, SupportsIndex
+from numbers import Number
+from typing import Any, Literal, SupportsIndex
 
 from beadstring._base.checks import check_collection
 from beadstring._core import MAX_SIZE, Listing, integer, listing
@@ -14,10 +16,12 @@ def cycles(
     *,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    max_weight: float | None = None,
     through: Hashable | None = None,
     through_edge: Iterable[Hashable] | None = None,
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
+    weight: object = None,
 ) -> Listing:
     """List the simple cycles of a graph, one at a time.
 
@@ -32,6 +36,9 @@ def cycles(
         A `Graph`, or anything that `Graph` takes.
     min_length, max_length : int, optional
         Only the cycles with at least, and at most, this many edges.
+    max_weight : number, optional
+        Only those of at most this weight. Integer weights are exact. With floats, a
+        result may be above the bound by one part in 10**12.
     through : node, optional
         Only the cycles through this node.
     through_edge : pair of nodes, optional
@@ -40,7 +47,7 @@ def cycles(
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
-    directed : bool, optional
+    directed, weight : optional
         As for `Graph`.
 
     Returns
@@ -74,7 +81,7 @@ def cycles(
     >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
     [[0, 1, 2]]
     """
-    recipe = _recipe(graph, min_length, max_length, output, directed)
+    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
     if through is not None:
         recipe = recipe._replace(through=recipe.graph._position("through", through))
     if through_edge is not None:
@@ -90,8 +97,10 @@ def paths(
     targets: Iterable[Hashable] | None = None,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    max_weight: float | None = None,
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
+    weight: object = None,
 ) -> Listing:
     """List the simple paths from one node to another, one at a time.
 
@@ -109,10 +118,13 @@ def paths(
         them on its way to another.
     min_length, max_length : int, optional
         Only the paths with at least, and at most, this many edges.
+    max_weight : number, optional
+        Only those of at most this weight. Integer weights are exact. With floats, a
+        result may be above the bound by one part in 10**12.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same path.
-    directed : bool, optional
+    directed, weight : optional
         As for `Graph`.
 
     Returns
@@ -142,7 +154,7 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    recipe = _recipe(graph, min_length, max_length, output, directed)
+    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
     start = recipe.graph._position("source", source)
     ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
     return listing(recipe._replace(source=start, targets=tuple(sorted(ends))), [], None)
@@ -153,8 +165,10 @@ def all_paths(
     *,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    max_weight: float | None = None,
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
+    weight: object = None,
 ) -> Listing:
     """List every simple path of one edge or more, between any two nodes.
 
@@ -169,13 +183,18 @@ def all_paths(
     >>> list(bs.all_paths(butane, min_length=3))
     [['C4', 'C3', 'C2', 'C1']]
     """
-    recipe = _recipe(graph, min_length, max_length, output, directed)
+    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
     return listing(recipe._replace(all_paths=True), [], None)
 
 
 def _recipe(
-    graph: object, min_length: object, max_length: object, output: object, directed: bool | None
+    graph: object,
+    bounds: tuple[object, object, object],
+    output: object,
+    directed: bool | None,
+    weight: object,
 ) -> Recipe:
+    min_length, max_length, max_weight = bounds
     least = 0 if min_length is None else integer("min_length", min_length, 0)
     most = None if max_length is None else integer("max_length", max_length, 0)
     if most is not None and least > most:
@@ -184,7 +203,25 @@ def _recipe(
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
     # No result is longer than the size limit.
     most = None if most is None or most > MAX_SIZE else most
-    return Recipe(as_graph(graph, directed), min(least, MAX_SIZE + 1), most, str(output))
+    graph = as_graph(graph, directed, weight)
+    recipe = Recipe(graph, min(least, MAX_SIZE + 1), most, str(output))
+    return recipe if max_weight is None else recipe._replace(max_weight=_bound(graph, max_weight))
+
+
+def _bound(graph: Graph, max_weight: Any) -> float | None:
+    """The bound in the type of the weights."""
+    if not isinstance(max_weight, Number) or isinstance(max_weight, bool | complex):
+        raise TypeError(f"max_weight must be a real number, not {max_weight!r}")
+    bound: Any = max_weight
+    if bound != bound or bound < 0:
+        raise ValueError(f"max_weight must be at least 0, not {bound!r}")
+    if graph.weights is None:
+        raise ValueError("max_weight needs weights; pass weight=, or max_length to bound the edges")
+    graph._check_order("max_weight")
+    if bound == math.inf or int(bound) >= 2**1023:
+        return None
+    is_whole = graph.weights and isinstance(graph.weights[0], int)
+    return min(int(bound), 2**63 - 1) if is_whole or not graph.weights else float(bound)
 
 
 def _edge(graph: Graph, pair: Iterable[Hashable]) -> tuple[int, int]:

@@ -1,8 +1,12 @@
 """A query with its arguments checked, and its nodes given by position."""
 
+import math
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from beadstring._core import Topology
+from beadstring._base.checks import check_collection
+from beadstring._core import Topology, integer
 from beadstring._graph import Graph
 
 # Where tests want the engine to work otherwise than by default. No answer depends on it.
@@ -40,6 +44,34 @@ class Recipe(NamedTuple):
     def tuning(self) -> dict[str, int]:
         return TUNING
 
+    def weight(self, result: Iterable[Any]) -> float:
+        check_collection("a result", result)
+        weights = self.graph.weights
+        edges = self._checked(result) if self.output == "edges" else self._lightest(list(result))
+        if weights is None:
+            return len(edges)
+        numbers = [weights[edge] for edge in edges]
+        return math.fsum(numbers) if weights and isinstance(weights[0], float) else sum(numbers)
+
+    def _checked(self, result: Iterable[Any]) -> list[int]:
+        edges = [integer("an edge of a result", edge, 0) for edge in result]
+        if max(edges, default=-1) >= self.topology.edge_count:
+            raise ValueError(f"the graph has no edge at position {max(edges)}")
+        return edges
+
+    def _lightest(self, nodes: list[Any]) -> list[int]:
+        """The edges of the lightest result with these nodes."""
+        weights, edges = self.graph.weights, list[int]()
+        positions = [self.graph._position("a result's node", node) for node in nodes]
+        for u, v in pairwise(positions + positions[: self.is_cycles]):
+            # A cycle of two does not come back by the edge that it left by.
+            between = [e for e in self.topology.edges_between(u, v) if e not in edges[-1:]]
+            if not between:
+                u, v = self.graph.nodes[u], self.graph.nodes[v]
+                raise ValueError(f"the result goes from {u!r} to {v!r}, and no edge does")
+            edges.append(min(between, key=weights.__getitem__) if weights else between[0])
+        return edges
+
     def describe(self, is_part: bool) -> str:
         """The `repr` of a listing."""
         nodes = self.graph._nodes
@@ -58,6 +90,8 @@ class Recipe(NamedTuple):
             words.append(f"of at least {self.min_length} edges")
         if self.max_length is not None:
             words.append(f"of at most {self.max_length} edges")
+        if self.max_weight is not None:
+            words.append(f"of a weight of at most {self.max_weight}")
         if self.output == "edges":
             words.append("as edges")
         part = "a part of " if is_part else ""

@@ -14,7 +14,7 @@ from beadstring._tables.columns import (
     rise,
 )
 from beadstring._tables.names import Pair
-from beadstring._tables.sample import Cells, Sample
+from beadstring._tables.sample import Cells, Sample, is_number
 
 # Ends are looked for by their values in this many columns.
 _MOST_COLUMNS = 8
@@ -30,12 +30,30 @@ class Reading(NamedTuple):
     rival: Pair | Literal["neighbors", "matrix"] | None = None
 
 
-def decide(names: Cells | None, sample: Sample, *, only_edges: bool = False) -> Reading:
-    """`names` is the header, if there is one. `only_edges` says that each row is one edge."""
+def decide(
+    names: Cells | None,
+    sample: Sample,
+    *,
+    only_edges: bool = False,
+    weight: str | bool | None = None,
+) -> Reading:
+    """`names` is the header, if there is one. `only_edges` says that each row is one edge.
+
+    If a `weight` is asked for, three columns are the ends and that, unless names say otherwise.
+    """
     while names and not names[-1]:
         names = names[:-1]
     if not sample.rows:
         return Reading(ends=(naming.named_pair(names) if names else None) or (0, 1))
+    is_triples = weight and all(len(row) == 3 for row in sample.rows)
+    if (
+        is_triples
+        and (not names or weight is True or names[2:] == [weight])
+        and not shapes.matrix(names, sample)
+    ):
+        by_names = _by_names(names, sample) if names else None
+        if by_names or all(map(is_number, sample.column(2))):
+            return by_names or Reading()
     return (
         (_by_names(names, sample) if names else None)
         or (None if only_edges else _by_shape(names, sample))

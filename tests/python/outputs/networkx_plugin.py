@@ -18,7 +18,12 @@ def counted(name):
 
 
 def pytest_collection_finish():
-    for name in ("simple_cycles", "all_simple_paths", "all_simple_edge_paths"):
+    for name in (
+        "simple_cycles",
+        "all_simple_paths",
+        "all_simple_edge_paths",
+        "shortest_simple_paths",
+    ):
         setattr(_networkx, name, counted(name))
 
 

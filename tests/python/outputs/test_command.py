@@ -12,10 +12,11 @@ from contextlib import suppress
 from importlib.metadata import version
 
 import pytest
-from support import clique, squares
+from support import clique, hopeless, squares
 
 COMMAND = [sys.executable, "-m", "beadstring"]
 KITE = "ann bob\nbob cy\ncy ann\ncy di\ndi ann\n"
+ROADS = "from;to;km\na;b;0,1\nb;c;0,2\na;c;0,4\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
 
@@ -56,6 +57,13 @@ def run(arguments, content=KITE, command=COMMAND):
         ("cycles - --count --directed", KITE, ["2"]),
         ("cycles - --count", "a -> b\nb -> a\n", ["1"]),
         ("cycles - --count --undirected", "a -> b\nb -> a\n", ["0"]),
+        ("all-paths - --lengths", KITE, ["1\t5", "2\t8", "3\t6"]),
+        ("paths - a c --sample 2 --seed 1", "a b\nb c\n", ["a\tb\tc"] * 2),
+        ("paths - ann di --longest", KITE, ["ann\tbob\tcy\tdi"]),
+        ("cycles - --longest", "a b\n", []),
+        ("paths - a c --weight km --max-weight 0.3", ROADS, ["a\tb\tc"]),
+        ("paths - a c --weight km --shortest-first --limit 1", ROADS, ["a\tb\tc"]),
+        ("paths - a c --shortest-first --limit 1", ROADS, ["a\tc"]),
         ("--version", "", [f"beadstring {version('beadstring')}"]),
         ("cycles - --count", "graph [ node [ id 0 ] edge [ source 0 target 0 ] ]", ["1"]),
     ],
@@ -122,6 +130,10 @@ def test_labels_cannot_forge_lines_or_columns():
         ("cycles -", "a,b;c\nd,e;f\n", "pass --format semicolon or --format comma"),
         ("cycles -", "Boston Salem\nNew York Boston\n", "pass --columns 0 1"),
         ("cycles - --format xls", KITE, "format must be one of"),
+        ("cycles - --sample 1", "a b\n", "no result"),
+        ("cycles - --seed 1", KITE, "--sample"),
+        ("cycles - --max-weight 1", ROADS, "needs --weight"),
+        ("cycles - --weight miles", ROADS, "no column 'miles'"),
         ("paths - ann", KITE, "required"),
         ("", KITE, "required"),
     ],
@@ -140,7 +152,7 @@ def test_a_warning_is_one_line_too():
 
 @pytest.fixture
 def endless(tmp_path):
-    (tmp_path / "clique.txt").write_text(as_text(clique(70)))
+    (tmp_path / "clique.txt").write_text(as_text(hopeless()))
     return [*COMMAND, "cycles", str(tmp_path / "clique.txt")]
 
 
@@ -182,14 +194,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_exits_130(endless, flags, sign):
 @posix_only
 @pytest.mark.parametrize(
     ("flags", "advice"),
-    [("--count", b"--max-length"), ("--min-length 41", b"a lower --min-length")],
+    [("--count", b"--max-length"), ("--min-length 79", b"a lower --min-length")],
 )
 def test_a_long_wait_on_a_terminal_gets_advice(tmp_path, flags, advice):
-    (tmp_path / "g").write_text(
-        as_text(
-            [(u, v) for u in range(20) for v in range(20, 41)] + clique(70) * (flags == "--count")
-        )
-    )
+    (tmp_path / "g").write_text(as_text(hopeless()))
     script = "from beadstring import _command as c; c.waiting._PATIENCE = 0.1; c.main()"
     ours, theirs = os.openpty()
     command = [sys.executable, "-c", script, "cycles", tmp_path / "g", *flags.split()]

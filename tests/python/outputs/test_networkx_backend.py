@@ -5,7 +5,7 @@ import os
 import pickle
 import re
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise, starmap
 from pathlib import Path
 
 import networkx as nx
@@ -44,6 +44,32 @@ def test_paths(function, graph, cutoff, data):
     )
     found = function(*arguments, backend="beadstring")
     assert sorted(found, key=repr) == sorted(function(*arguments), key=repr)
+
+
+@given(
+    graphs(),
+    st.sampled_from([None, "km", lambda u, v, d: None if d.get("km") == 2 else len(repr(u))]),
+    st.data(),
+)
+def test_shortest_paths(graph, weight, data):
+    graph = nx.DiGraph(graph) if graph.is_directed() else nx.Graph(graph)
+    for edge in list(graph.edges)[1:]:
+        graph.edges[edge]["km"] = data.draw(st.sampled_from([0, 1, 2, 3.5]))
+    ends = [data.draw(st.sampled_from(list(graph))) for _ in range(2)]
+
+    def weigh(u, v):
+        return weight(u, v, graph[u][v]) if callable(weight) else graph[u][v].get(weight, 1)
+
+    allowed = [
+        p for p in nx.all_simple_paths(graph, *ends) if None not in starmap(weigh, pairwise(p))
+    ]
+    results = nx.shortest_simple_paths(graph, *ends, weight, backend="beadstring")
+    if not allowed:
+        with pytest.raises(nx.NetworkXNoPath):
+            next(results)
+    found = list(results)
+    weights = [sum(starmap(weigh, pairwise(path))) for path in found]
+    assert (sorted(found, key=repr), weights) == (sorted(allowed, key=repr), sorted(weights))
 
 
 def test_errors_are_those_of_networkx_and_come_as_late():
@@ -128,5 +154,10 @@ def test_the_tests_of_networkx(tmp_path):
     modules = [f"networkx.algorithms.tests.test_{name}" for name in ("cycles", "simple_paths")]
     arguments = ["-m", "pytest", "-q", "-p", "networkx_plugin", "--pyargs", *modules]
     output = python(*arguments, env=environment, cwd=tmp_path)
-    for function in ("simple_cycles", "all_simple_paths", "all_simple_edge_paths"):
+    for function in (
+        "simple_cycles",
+        "all_simple_paths",
+        "all_simple_edge_paths",
+        "shortest_simple_paths",
+    ):
         assert int(re.search(rf"beadstring served {function} (\d+) times", output)[1]) >= 10

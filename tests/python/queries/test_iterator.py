@@ -13,7 +13,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from support import clique, grid, python
+from support import clique, grid, hopeless, python
 
 import beadstring as bs
 
@@ -21,12 +21,11 @@ has_timer = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs i
 
 
 def endless():
-    return bs.cycles(clique(70))
+    return bs.cycles(hopeless())
 
 
 def fruitless():
-    """A bipartite graph with unequal sides has no cycle through all of its nodes."""
-    return bs.cycles([(u, v) for u in range(20) for v in range(20, 41)], min_length=41)
+    return bs.cycles(hopeless(), min_length=80)
 
 
 @contextmanager
@@ -121,12 +120,14 @@ def test_the_input_is_copied_at_the_call():
     [
         lambda: endless().count(),
         lambda: endless().node_counts(threads=1),
-        lambda: bs.cycles(clique(30)).count(),
+        lambda: endless().sample(1),
+        lambda: endless().longest(),
+        lambda: next(fruitless().shortest_first()),
         lambda: bs.cycles(grid(20, 20)).length_counts(),
-        lambda: bs.cycles(clique(70), max_length=30).count(),
+        lambda: bs.cycles(hopeless(), max_length=30).count(),
         lambda: next(fruitless()),
         lambda: next(fruitless().batches()),
-        lambda: next(bs.paths(grid(12, 12), 0, 143, min_length=101, max_length=101)),
+        lambda: next(bs.paths(hopeless(), 0, 1, min_length=79, max_length=80)),
     ],
 )
 def test_long_calls_let_threads_run_and_heed_ctrl_c(call):
@@ -151,6 +152,9 @@ def test_ctrl_c_reaches_a_loop_that_runs_in_c():
         (lambda: bs.cycles(clique(10)), True),
         (lambda: bs.cycles(grid(5, 6), min_length=26), False),
         (lambda: bs.cycles(grid(30, 30), max_length=10), False),
+        (lambda: bs.cycles(grid(6, 6), min_length=34), False),
+        (lambda: bs.cycles(grid(5, 5), weight=range(40)).shortest_first(), False),
+        (lambda: bs.cycles(grid(5, 6)).shortest_first(), False),
         (
             lambda: bs.cycles(
                 np.column_stack([np.arange(400_000), np.roll(np.arange(400_000), 1)])
@@ -158,7 +162,16 @@ def test_ctrl_c_reaches_a_loop_that_runs_in_c():
             False,
         ),
     ],
-    ids=["steady", "batches", "filtered", "bounded", "one long stretch"],
+    ids=[
+        "steady",
+        "batches",
+        "filtered",
+        "bounded",
+        "turning",
+        "lightest",
+        "shortest",
+        "one long stretch",
+    ],
 )
 def test_an_interrupted_iterator_loses_nothing(query, in_batches):
     whole, source = (query().batches(5000) if in_batches else query() for _ in range(2))

@@ -2,18 +2,22 @@
 
 import math
 from collections import Counter
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from support import ask, clique, grid, questions, squares
+from support import ask, clique, grid, questions, squares, with_twins
 
 import beadstring as bs
 
 
 def filtered(graph, options):
     """The (nodes, edges) of each result, from plain listings and a filter."""
-    if "source" in options:
+    if "all" in options:
+        pairs = (permutations if graph.directed else combinations)(graph.nodes, 2)
+        plain = [{"source": source, "target": target} for source, target in pairs]
+    elif "source" in options:
         targets = set(options["targets"]) if "targets" in options else [options["target"]]
         plain = [{"source": options["source"], "target": target} for target in targets]
     else:
@@ -39,7 +43,9 @@ def test_options_equal_a_filter(question):
     by_node, by_edge = (list(ask(graph, options | {"output": out})) for out in ("nodes", "edges"))
     assert sorted(map(sorted, by_edge)) == sorted(sorted(e) for _, e in filtered(graph, options))
     for nodes, edges in zip(by_node, by_edge, strict=True):
-        assert len(set(nodes)) == len(nodes) == len(edges) + ("source" in options)
+        assert (
+            len(set(nodes)) == len(nodes) == len(edges) + ("source" in options or "all" in options)
+        )
         assert nodes[0] == options.get("source", nodes[0])
         for i, edge in enumerate(edges):
             step = nodes[i], nodes[(i + 1) % len(nodes)]
@@ -48,10 +54,17 @@ def test_options_equal_a_filter(question):
 
 @pytest.mark.parametrize(
     "tuning",
-    [{}, {"list_first": False}, {"list_first": False, "table_bytes": 1}],
-    ids=["as users get it", "shared", "shared with no room"],
+    [
+        {},
+        *(
+            {"list_first": False} | more
+            for more in ({"tips": False}, {"frontier": False}, {"table_bytes": 1})
+        ),
+    ],
+    ids=["as users get it", "frontier", "tips", "no room"],
 )
-@given(question=questions())
+@settings(max_examples=150)
+@given(question=questions() | with_twins())
 def test_tallies_equal_those_of_the_listing(tune, tuning, question):
     graph, options = question
     results = list(filtered(graph, options))
@@ -63,6 +76,12 @@ def test_tallies_equal_those_of_the_listing(tune, tuning, question):
     assert listing.node_counts() == [sum(v in nodes for nodes, _ in results) for v in graph.nodes]
     positions = range(len(graph.edges))
     assert listing.edge_counts() == [sum(e in edges for _, edges in results) for e in positions]
+    listed, longest = list(listing), listing.longest()
+    assert len(listed) == len(results)
+    assert (longest is None) == (not listed)
+    if listed:
+        assert all(result in listed for result in [longest, *listing.sample(3, seed=0)])
+        assert len(longest) == max(map(len, listed))
 
 
 def test_long_cycles_one_edge_over_the_bound_are_not_searched():

@@ -1,0 +1,90 @@
+"""Checks the weights that a draft has collected, and packs them for the extension module."""
+
+import math
+import sys
+from array import array
+from collections.abc import Callable, Mapping, Sequence, Set
+from typing import Any
+
+from beadstring._base.checks import is_a, is_collection
+
+# "q" for integers or "d" for floats, and the numbers, little-endian.
+Packed = tuple[str, bytes]
+
+_LARGEST = 2**63 - 1
+
+
+def split(weight: object) -> tuple[str | bool | None, list[Any] | None]:
+    """The argument `weight` as what to look up, or else as the numbers themselves."""
+    if weight is None or isinstance(weight, str):
+        return weight, None
+    if weight is True or (is_a(weight, "numpy", "bool_") and weight):
+        return True, None
+    is_scalar = getattr(weight, "shape", None) == ()
+    if not is_collection(weight) or isinstance(weight, Mapping | Set) or is_scalar:
+        raise TypeError(f"weight must be a name, True, or a number for each edge, not {weight!r}")
+    return None, weight.tolist() if hasattr(weight, "tolist") else list(weight)  # type: ignore[call-overload]
+
+
+def of_item(item: Any, weight: str | bool) -> Any:
+    """The weight, if any, in what goes with an edge: a number, or a dict of attributes."""
+    if isinstance(item, Mapping):
+        return item.get("weight" if weight is True else weight)
+    if weight is True:
+        return item
+    return getattr(item, str(weight), item if weight == "weight" else None)
+
+
+def pack(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]]) -> Packed:
+    """`edge` gives the ends of an edge, to name it by."""
+    numbers: array[Any]
+    try:
+        numbers = array("q", values)
+        is_fit = sum(map(abs, numbers)) <= _LARGEST
+    except (TypeError, OverflowError):
+        try:
+            kinds = set(map(type, values))
+            is_real = not any(
+                issubclass(kind, complex) or "complex" in kind.__name__ for kind in kinds
+            )
+            numbers = array("d", values if is_real else [None])
+            is_fit = math.isfinite(sum(map(abs, numbers))) and not all(map(_is_integer, values))
+        except (TypeError, OverflowError, ValueError):
+            is_fit = False
+    if not is_fit:
+        raise _fault(values, name, edge)
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers.typecode, numbers.tobytes()
+
+
+def unpack(packed: Packed) -> tuple[Any, ...]:
+    numbers = array(*packed)
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return tuple(numbers)
+
+
+def _is_integer(value: object) -> bool:
+    return hasattr(value, "__index__")
+
+
+def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]]) -> Exception:
+    for i, value in enumerate(values):
+        if value is None:
+            return ValueError(f"the edge {edge(i)!r} has no {name!r}")
+        try:
+            is_finite = _is_integer(value) or math.isfinite(value)
+            if "complex" in type(value).__name__:
+                raise TypeError
+        except (TypeError, ValueError):
+            return TypeError(f"the edge {edge(i)!r} has {value!r}, no real number, as its weight")
+        if not is_finite:
+            return ValueError(
+                f"the edge {edge(i)!r} has {value!r}, no finite number, as weight"
+            )
+    i = max(range(len(values)), key=lambda i: abs(values[i]))
+    remedy = "pass them as floats" if all(map(_is_integer, values)) else "scale them down"
+    return ValueError(
+        f"the sum of the weights could overflow, as the edge {edge(i)!r} has {values[i]!r}; {remedy}"
+    )
