@@ -32,6 +32,8 @@ mod optimal;
 
 mod pruned;
 
+mod rings;
+
 mod states;
 
 mod listing;
@@ -51,7 +53,7 @@ pub use graph::{
 };
 pub use listing::{Batch, Batches, Search};
 pub use ordered::ShortestFirst;
-pub use query::{Goal, Limits, Machines, NoSuchVertex, Part, Query, Tuning};
+pub use query::{Goal, Kind, Limits, Machines, NoSuchVertex, Part, Query, Tuning};
 pub use split::split;
 pub use states::{Natural, Per};
 pub use work::{OutOfMemory, Step, Stopped, Watch};

@@ -13,7 +13,7 @@ from beadstring._core import VERSION as _VERSION
 from beadstring._core import Listing
 from beadstring._draw import draw
 from beadstring._graph import Graph
-from beadstring._queries import all_paths, cycles, paths
+from beadstring._queries import all_paths, cycle_basis, cycles, paths
 from beadstring._queries.batch import Batch
 from beadstring._read_graph import read_graph
 
@@ -26,6 +26,7 @@ __all__ = [
     "Listing",
     "NodeNotFound",
     "all_paths",
+    "cycle_basis",
     "cycles",
     "draw",
     "paths",

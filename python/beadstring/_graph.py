@@ -73,9 +73,9 @@ class Graph:
         "_is_multigraph",
         "_least",
         "_nodes",
+        "_topology",
         "_weight_name",
         "_weights",
-        "_topology",
     )
 
     _nodes: tuple[Any, ...]

@@ -11,7 +11,14 @@ def describe() -> dict[str, Any]:
         "package": "beadstring",
         "short_summary": "Fast listing of the simple cycles and paths of a graph.",
         "functions": dict.fromkeys(
-            ("simple_cycles", "all_simple_paths", "all_simple_edge_paths", "shortest_simple_paths"),
+            (
+                "simple_cycles",
+                "all_simple_paths",
+                "all_simple_edge_paths",
+                "shortest_simple_paths",
+                "chordless_cycles",
+                "minimum_cycle_basis",
+            ),
             note,
         ),
     }

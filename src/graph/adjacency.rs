@@ -1,9 +1,10 @@
 //! The multigraph that every search reads.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Dart, Edge, Neighbor, Numbers, Output, Spares, Vertex, Weights};
+use super::bundles::bundles;
+use super::{Bundle, Dart, Edge, Neighbor, Numbers, Output, Spares, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -49,6 +50,8 @@ pub struct Graph {
     first_in: Option<Vec<u32>>,
     max_degree: u32,
     weights: Option<Arc<Weights>>,
+    /// Found on first use.
+    bundles: OnceLock<Vec<Bundle>>,
     pub(super) spares: Spares,
 }
 
@@ -94,6 +97,20 @@ impl Graph {
         self.weights.as_deref()
     }
 
+    /// Whether there is no loop, and no two edges have the same ends, whichever way they run.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.bundles.get_or_init(|| bundles(self)).is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn bundle(&self, edge: Edge) -> Bundle {
+        self.bundles
+            .get_or_init(|| bundles(self))
+            .get(edge.0 as usize)
+            .copied()
+            .unwrap_or(Bundle::Lone)
+    }
+
     /// The same with one more vertex, which is joined both ways to all others.
     pub(crate) fn with_apex(&self) -> Result<Self, GraphError> {
         let apex = Vertex(self.vertex_count() as u32);
@@ -125,6 +142,7 @@ impl Graph {
 
     /// Fills the adjacency lists by a counting sort.
     fn index(&mut self, vertex_count: usize) {
+        self.bundles.take();
         self.first.clear();
         self.first.resize(vertex_count + 1, 0);
         for &v in self.ends.iter().flatten() {

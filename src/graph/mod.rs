@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod block_tree;
+mod bundles;
 mod chains;
 mod distances;
 mod forest;
@@ -19,6 +20,7 @@ mod weights;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
 pub use block_tree::{Block, BlockTree, Link};
+pub use bundles::Bundle;
 pub use chains::Chains;
 pub use distances::{UNREACHED, distances};
 pub use forest::Forest;

@@ -43,6 +43,9 @@ struct Branch {
     room: u32,
 }
 
+/// It has no choices either, and yet is not the end.
+const DEAD_END: State = State { first: 1, end: 1 };
+
 const UNRESOLVED: u32 = u32::MAX;
 
 impl Branch {
@@ -150,6 +153,8 @@ impl Kernel {
         let rule = self.rule.get_or_insert_with(|| Box::new(Rule::new(bound)));
         **rule = Rule::new(bound);
         ways.arcs.iter().for_each(|arc| rule.into[arc.to as usize] |= 1 << arc.from);
+        rule.is_chordless = !ways.touching.is_empty();
+        rule.touching[..ways.touching.len()].copy_from_slice(&ways.touching);
         self.waiting.push(self.stretch);
         trail.spend(self.beads.push_ways(ways));
         let (out, all) = (self.beads.adjacent(&self.beads.beads[0]), rule.start(ways.vertex_count));
@@ -192,10 +197,12 @@ impl Kernel {
                 trail.push_run(&self.runs[branch.run as usize..], branch.run_len as usize);
                 trail.spend(1);
                 untried = branch.next;
-                if untried.first == untried.end {
+                if untried.end == 0 {
                     return Step::Found;
                 }
-                if trail.len() + (branch.room as usize) < trail.shortest {
+                if untried.first == untried.end
+                    || trail.len() + (branch.room as usize) < trail.shortest
+                {
                     break;
                 }
             }
@@ -253,10 +260,13 @@ impl Kernel {
                 None => masks::arrive(adjacent, v, free, &mut trail.steps),
             };
             let onward = adjacent[v] & free;
-            if !masks::has_several(onward) {
+            if onward == 0 {
+                branch.next = DEAD_END;
+                break;
+            } else if !masks::has_several(onward) {
                 let bundle = self.beads.bundle(bead, v, onward.trailing_zeros() as usize);
                 if bundle.len() == 1 {
-                    way = self.beads.ways[bundle.start as usize];
+                    (way, free) = (self.beads.ways[bundle.start as usize], self.leave(v, free));
                     continue;
                 }
             }
@@ -280,10 +290,10 @@ impl Kernel {
         if (entry.serial, entry.free) == (serial, free) {
             return entry.state;
         }
-        let first = self.branches.len() as u32;
+        let (first, after) = (self.branches.len() as u32, self.leave(v, free));
         for w in masks::members(self.beads.adjacent(&bead)[v] & free) {
             let ways = self.beads.bundle(&bead, v, w);
-            self.branches.extend(ways.map(|way| Branch::new(way, free)));
+            self.branches.extend(ways.map(|way| Branch::new(way, after)));
         }
         let state = State { first, end: self.branches.len() as u32 };
         if self.table.len() < self.branches.len().min(self.limits.branches) / 2 {
@@ -291,6 +301,12 @@ impl Kernel {
         }
         self.remember(Entry { serial, free, state });
         state
+    }
+
+    /// What stays free when a path goes on from `v`.
+    #[inline]
+    fn leave(&self, v: usize, free: u64) -> u64 {
+        self.rule.as_ref().map_or(free, |rule| free & !rule.touching[v])
     }
 
     #[inline]

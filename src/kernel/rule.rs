@@ -1,4 +1,5 @@
-//! The flood for beads that the paper does not cover: with directions, or under a bound.
+//! The flood for beads that the paper does not cover: with directions, under a bound, or
+//! without chords.
 //!
 //! A state is still one word. Under a bound its top bits hold the edges that are left.
 
@@ -11,13 +12,16 @@ const ONE_EDGE: u64 = 1 << BOUNDED_VERTICES;
 pub struct Rule {
     /// For each vertex: those with a way to it.
     pub into: [u64; masks::WORD],
+    /// For each vertex: those that a path may not visit later, unless as its very next.
+    pub touching: [u64; masks::WORD],
+    pub is_chordless: bool,
     /// The most edges from the entry to the exit. Each way is then one edge.
     pub bound: Option<u32>,
 }
 
 impl Rule {
     pub fn new(bound: Option<u32>) -> Self {
-        Self { into: [0; masks::WORD], bound }
+        Self { into: [0; masks::WORD], touching: [0; masks::WORD], is_chordless: false, bound }
     }
 
     /// The word before the way into the bead, which counts as an edge.
@@ -27,11 +31,15 @@ impl Rule {
     }
 
     /// The word on arriving at `v`, with only such neighbors of `v` as lead to the exit in time.
-    /// `is_sure` says that one does.
+    /// `is_sure` says that one does. Against chords the flood is exact only where each edge can be
+    /// walked both ways, and so none may be left.
     #[inline]
     pub fn arrive(&self, out: &[u64], v: usize, word: u64, is_sure: bool, steps: &mut u64) -> u64 {
         let word = (word & !(1 << v)) - if self.bound.is_some() { ONE_EDGE } else { 0 };
-        if is_sure && !masks::has_several(out[v] & word) {
+        if is_sure
+            && !masks::has_several(out[v] & word)
+            && !(self.is_chordless && self.bound.is_some())
+        {
             return word;
         }
         let Some(_) = self.bound else { return self.usable(out, v, word, masks::WORD, steps) };
@@ -55,7 +63,7 @@ impl Rule {
         let (mut radius, mut layer) = (0, masks::EXIT_BIT);
         within[0] = layer;
         while radius + 1 < left && layer != 0 {
-            layer = spread(layer, &self.into) & free & !within[radius];
+            layer = spread(layer & !self.touching[v], &self.into) & free & !within[radius];
             within[radius + 1] = within[radius] | layer;
             radius += 1;
         }
@@ -66,7 +74,7 @@ impl Rule {
                 break;
             }
             usable |= layer;
-            reached = spread(layer, out);
+            reached = spread(layer, out) & !self.touching[v];
         }
         usable
     }

@@ -17,6 +17,8 @@ pub struct Ways {
     pub vertex_count: usize,
     pub arcs: Vec<Spelled>,
     items: Vec<u32>,
+    /// If paths must be chordless: for each vertex, those that it touches, other than the exit.
+    pub touching: Vec<u64>,
 }
 
 impl Ways {
@@ -24,6 +26,7 @@ impl Ways {
         self.vertex_count = 2;
         self.arcs.clear();
         self.items.clear();
+        self.touching.clear();
     }
 
     #[inline]

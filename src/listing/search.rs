@@ -7,6 +7,7 @@ use crate::graph::{Graph, Output, cyclic_owners, drop_even_blocks};
 use crate::optimal::{Cycles, Spines};
 use crate::pruned::{Rounds, Walk};
 use crate::query::{Cell, Openings, Query, Roots, Route};
+use crate::rings::Rings;
 use crate::work::{QUANTUM, Step, Trail};
 
 /// Long stretches build a certificate or a ball, which take this much for each of their steps.
@@ -19,6 +20,8 @@ enum Engine {
     Cycles(Box<Cycles>),
     Walk(Box<Walk>),
     Rounds(Box<Rounds>),
+    /// This one serves all cells.
+    Rings(Box<Rings>),
     /// This one waits while the states are tried.
     Turning(Box<Engine>),
     /// This one has taken over all cells.
@@ -72,6 +75,7 @@ impl Search {
                 Engine::Cycles(engine) => engine.advance(trail),
                 Engine::Walk(engine) => engine.advance(trail),
                 Engine::Rounds(engine) => engine.advance(trail),
+                Engine::Rings(engine) => engine.advance(&self.query, trail),
                 Engine::Turning(_) => {
                     self.take_turn();
                     continue;
@@ -200,6 +204,11 @@ impl Search {
         }
         if trail.pause_before(query.setup_cost()) {
             return Some(Step::Paused);
+        }
+        if query.is_rings() {
+            (self.engine, self.next_cell) =
+                (Engine::Rings(Box::new(Rings::new(query))), query.part.cell_count());
+            return None;
         }
         let cell = query.part.cell(self.next_cell);
         self.next_cell += 1;

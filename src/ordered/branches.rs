@@ -130,7 +130,9 @@ impl Branches {
                     let darts = self.darts[darts.clone()]
                         .strip_suffix(&[STOP])
                         .unwrap_or(&self.darts[darts.clone()]);
-                    if query.affords(darts.iter().map(|dart| dart.edge())) {
+                    // Two arcs at an apex are a cycle, and no path.
+                    let is_long = darts.len() >= query.min_length as usize;
+                    if is_long && query.affords(darts.iter().map(|dart| dart.edge())) {
                         result.clear();
                         query.spell(*first, darts.iter().copied(), result);
                         return Step::Found;

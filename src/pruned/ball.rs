@@ -250,6 +250,10 @@ impl Ball {
         self.members.len() + self.arcs.len()
     }
 
+    pub fn vertex(&self, v: u32) -> Vertex {
+        self.members[v as usize].vertex
+    }
+
     pub fn number(&self, v: Vertex) -> u32 {
         self.number[v]
     }
@@ -263,6 +267,10 @@ impl Ball {
     #[inline]
     pub fn arcs(&self, v: u32) -> &[Arc] {
         &self.arcs[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
+    }
+
+    pub fn has_open_door(&self, v: u32) -> bool {
+        self.arcs(v).iter().take_while(|arc| arc.to <= GOAL).any(|arc| arc.to == GOAL)
     }
 
     /// The arcs into `v`, each turned round.

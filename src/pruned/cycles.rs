@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::ball::{Door, SHUT};
 use super::walk::Walk;
 use crate::graph::{
-    Block, Dart, Light, Near, Neighbor, Subgraph, UNREACHED, Vertex, cyclic_owners,
+    Block, Bundle, Edge, Light, Near, Neighbor, Output, Subgraph, UNREACHED, Vertex, cyclic_owners,
     drop_even_blocks, shares_block,
 };
 use crate::query::{Openings, Query};
@@ -38,10 +38,11 @@ pub struct Rounds {
     expected: usize,
     debt: usize,
     debt_limit: usize,
-    /// The root, with its loops and its doors. `doors[..turn]` have had their turns.
+    /// The root, with its short cycles and its doors. `doors[..turn]` have had their turns.
     root: Vertex,
     next_rank: u32,
-    loops: Vec<Dart>,
+    /// The items of loops, and of chordless cycles of two edges, which need no ball.
+    short: Vec<(u32, Option<u32>)>,
     doors: Vec<Door>,
     turn: usize,
 }
@@ -72,7 +73,7 @@ impl Rounds {
             debt_limit: graph.size(),
             root: Vertex(0),
             next_rank: openings.ranks.start,
-            loops: Vec::new(),
+            short: Vec::new(),
             doors: Vec::new(),
             turn: 0,
             openings,
@@ -96,9 +97,9 @@ impl Rounds {
     #[inline(never)]
     fn open_next(&mut self, trail: &mut Trail) -> Option<Step> {
         while !trail.pause_before(self.expected) {
-            if let Some(dart) = self.loops.pop() {
+            if let Some((first, second)) = self.short.pop() {
                 trail.truncate(1);
-                trail.push(self.openings.subgraph.item(dart, self.query.output));
+                [first].into_iter().chain(second).for_each(|item| trail.push(item));
                 return Some(Step::Found);
             } else if self.query.graph.is_directed() && !self.doors.is_empty() {
                 self.walk.open_all(&self.doors, trail);
@@ -142,7 +143,7 @@ impl Rounds {
             // Try this root again, with a larger guess.
             (self.next_rank, self.expected) = (rank, 2 * patience);
             self.doors.clear();
-            self.loops.clear();
+            self.short.clear();
             return trail.spend(patience);
         };
         let Self { query, walk, .. } = self;
@@ -153,11 +154,11 @@ impl Rounds {
             self.doors.clear();
         }
         let left = query.max_weight.map_or(0, |budget| budget.limit);
-        walk.reset((query, &self.openings.subgraph), SHUT, 0, left);
+        trail.spend(walk.reset((query, &self.openings.subgraph), SHUT, 0, left));
         walk.via = self.via.map(|v| walk.ball.number(v));
     }
 
-    /// Finds the root's loops, and the edges by which its cycles can close.
+    /// Finds the root's short cycles, and the edges by which its cycles can close.
     fn find_doors(&mut self) {
         let Self { query, openings, owners, root, .. } = self;
         let (root, graph, max_length) =
@@ -166,17 +167,15 @@ impl Rounds {
             let block =
                 if owners[next.vertex].top == root { &owners[next.vertex] } else { &owners[root] };
             let has_room = block.edge_count > 1 && block.owned + 1 >= query.min_length;
-            (has_room && max_length > 1).then_some(Door { next, zone: block.id })
+            let may_close = query.may_use(openings.subgraph.outer_edge(next.dart.edge()));
+            (has_room && may_close && max_length > 1).then_some(Door { next, zone: block.id })
         };
         self.doors.clear();
         for next in openings.edges_of(root) {
-            if next.vertex == root {
-                let edge = openings.subgraph.outer_edge(next.dart.edge());
-                let is_wanted = openings.opens(root, next)
-                    && self.via.is_none()
-                    && query.affords([edge].into_iter());
-                self.loops.extend(is_wanted.then_some(next.dart));
-            } else if !graph.is_directed() {
+            if (next.vertex == root || query.is_chordless()) && self.via.is_none() {
+                self.short.extend(short_cycle(query, openings, root, next));
+            }
+            if next.vertex != root && !graph.is_directed() {
                 self.doors.extend(door(next));
             }
         }
@@ -202,8 +201,9 @@ impl Rounds {
             };
             return walk.ball.grow(items, root, &self.doors, sizes, inside);
         }
-        let inside = |Neighbor { vertex, .. }| {
-            vertex == root || (is_later(vertex) && shares_block(owners, root, vertex))
+        let inside = |Neighbor { vertex, dart }| {
+            (vertex == root || (is_later(vertex) && shares_block(owners, root, vertex)))
+                && query.may_use(subgraph.outer_edge(dart.edge()))
         };
         if let Some(near) = &mut self.near
             && let Some(steps) = near.find(&subgraph.graph, (root, &[root]), sizes, inside)
@@ -234,11 +234,39 @@ impl Rounds {
     }
 }
 
+/// The items of the loop, or the chordless cycle of two edges, that opens with `next`, if it is wanted.
+fn short_cycle(
+    query: &Query,
+    openings: &Openings,
+    root: Vertex,
+    next: Neighbor,
+) -> Option<(u32, Option<u32>)> {
+    let (subgraph, graph) = (&openings.subgraph, &query.graph);
+    let edge = subgraph.outer_edge(next.dart.edge());
+    let twin = match query.is_chordless().then(|| graph.bundle(edge)) {
+        None | Some(Bundle::Lone) if next.vertex == root => None,
+        Some(Bundle::Twin(twin))
+            if (graph.is_directed() || twin < edge) && query.max_length != Some(1) =>
+        {
+            Some(twin)
+        }
+        _ => return None,
+    };
+    let back = |twin: Edge| {
+        if query.output == Output::Edges { twin.0 } else { subgraph.outer_vertex(root).0 }
+    };
+    (openings.opens(root, next) && query.affords([edge].into_iter().chain(twin)))
+        .then(|| (subgraph.item_of(next, query.output), twin.map(back)))
+}
+
 /// Gives the walk the cycles that open with an edge of `root`, if they are wanted.
 fn leave_by(query: &Query, openings: &Openings, walk: &mut Walk, root: Vertex, next: Neighbor) {
-    let cost = query.cost(openings.subgraph.outer_edge(next.dart.edge()));
+    let edge = openings.subgraph.outer_edge(next.dart.edge());
+    let cost = query.cost(edge);
     let left = query.max_weight.map_or(Some(0), |budget| budget.limit.checked_sub(cost));
-    if let Some(left) = left.filter(|_| next.vertex != root && openings.opens(root, next)) {
+    if let Some(left) =
+        left.filter(|_| next.vertex != root && openings.opens(root, next) && query.may_use(edge))
+    {
         walk.leave_by(next.vertex, openings.subgraph.item_of(next, query.output), left);
     }
 }

@@ -79,6 +79,13 @@ impl Guide {
         0
     }
 
+    /// Frees a vertex that was covered against chords. Returns the steps taken.
+    #[inline]
+    pub fn uncover(&mut self, ball: &Ball, v: u32, was_wall: bool) -> usize {
+        self.distance[v as usize] &= !ON_PATH;
+        if was_wall { self.take_down(ball, v) } else { 0 }
+    }
+
     /// Frees the dead ends that lead to `v`, and those that lead to them.
     #[inline]
     fn unblock(&mut self, ball: &Ball, v: u32) -> usize {
@@ -98,10 +105,17 @@ impl Guide {
         steps
     }
 
-    /// Finds the exact distances around the whole path, to the vertices with an `open` door.
-    pub fn measure(&mut self, ball: &Ball, path: &[u32], open: impl Iterator<Item = u32>) -> usize {
+    /// Finds the exact distances around the whole path and other `walls`, to the vertices with an
+    /// `open` door.
+    pub fn measure(
+        &mut self,
+        ball: &Ball,
+        path: &[u32],
+        walls: impl Iterator<Item = u32>,
+        open: impl Iterator<Item = u32>,
+    ) -> usize {
         self.distance[GOAL as usize + 1..].fill(UNREACHED);
-        path.iter().for_each(|&v| self.enter(v));
+        path.iter().copied().chain(walls).for_each(|v| self.enter(v));
         for v in open {
             if self.distance[v as usize] == UNREACHED {
                 self.distance[v as usize] = 1;

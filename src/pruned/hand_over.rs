@@ -4,6 +4,7 @@
 //! which the last subtree was large, and is given up at a fraction of that subtree's cost.
 
 use super::ball::{Ball, GOAL};
+use super::chords::Chords;
 use super::walk::Candidate;
 use crate::graph::{ENTRY, EXIT, UNREACHED};
 use crate::kernel::{BOUNDED_VERTICES, Kernel, Ways, masks};
@@ -52,7 +53,7 @@ impl HandOver {
     #[inline(never)]
     pub fn offer(
         &mut self,
-        (ball, distance): (&Ball, &[u32]),
+        (ball, distance, chords): (&Ball, &[u32], Option<&Chords>),
         first: &[Candidate],
         bound: Option<u32>,
         trail: &mut Trail,
@@ -61,11 +62,25 @@ impl HandOver {
         let patience = (work.saturating_mul(first.len() as u64) / 2).clamp(64, MOST_PATIENCE);
         let fits =
             self.limits.vertices.min(if bound.is_some() { BOUNDED_VERTICES } else { masks::WORD });
-        let most = if bound.is_some() || fits == 0 { fits } else { MOST_TO_MERGE };
-        let is_small =
-            self.gather(ball, distance, first, bound, (most, trail.steps + patience), trail);
+        let may_merge = bound.is_none() && chords.is_none();
+        let most = if !may_merge || fits == 0 { fits } else { MOST_TO_MERGE };
+        let is_small = self.gather(
+            (ball, distance, chords),
+            first,
+            bound,
+            (most, trail.steps + patience),
+            trail,
+        );
+        if let Some(chords) = chords.filter(|_| is_small) {
+            self.ways.touching.extend([0; 2]);
+            for &(v, _) in &self.members {
+                let mut mask = 0;
+                chords.for_each_touching(ball, v, |w| mask |= 1 << self.number[w as usize]);
+                self.ways.touching.push(mask & !(1 << ENTRY.0));
+            }
+        }
         self.members.drain(..).for_each(|(v, _)| self.number[v as usize] = 0);
-        if is_small && bound.is_none() && self.ways.vertex_count > LEAST_TO_MERGE.min(fits) {
+        if is_small && may_merge && self.ways.vertex_count > LEAST_TO_MERGE.min(fits) {
             trail.spend(self.ways.merge());
         }
         let limits = self.limits;
@@ -80,8 +95,7 @@ impl HandOver {
     /// Breadth-first search for the ways, unless it meets more than `most` vertices or `deadline`.
     fn gather(
         &mut self,
-        ball: &Ball,
-        distance: &[u32],
+        (ball, distance, chords): (&Ball, &[u32], Option<&Chords>),
         first: &[Candidate],
         bound: Option<u32>,
         (most, deadline): (usize, u64),
@@ -93,7 +107,7 @@ impl HandOver {
         let mut add = |members: &mut Vec<(u32, u32)>, from, layer: u32, to: u32, item| {
             if to == GOAL {
                 ways.push(from, EXIT.0, item);
-            } else if distance[to as usize] < bound - layer {
+            } else if distance[to as usize] < bound - layer || (layer == 0 && chords.is_some()) {
                 if number[to as usize] == 0 {
                     number[to as usize] = members.len() as u32 + 2;
                     members.push((to, layer + 1));
@@ -107,7 +121,8 @@ impl HandOver {
             if members.len() + 2 > most || trail.steps > deadline {
                 return false;
             }
-            let end = ball.end_of_layer(bound - layer - 1);
+            let must_end = chords.is_some_and(|chords| chords.has_rim) && ball.has_open_door(v);
+            let end = if must_end { GOAL + 1 } else { ball.end_of_layer(bound - layer - 1) };
             for arc in ball.arcs(v).iter().take_while(|arc| arc.to < end) {
                 add(members, done as u32 + 2, layer, arc.to, arc.item);
                 trail.spend(1);

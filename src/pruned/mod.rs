@@ -1,9 +1,11 @@
-//! The search for what the paper does not cover: directions, a bound on length or weight, and a
-//! vertex to pass besides an edge. It misses nothing, and works only where results can reach.
+//! The search for what the paper does not cover: directions, a bound on length or weight,
+//! chords, and a vertex to pass besides an edge.
+//! It misses nothing, and works only where results can reach.
 //!
 //! Uses `work`, `graph`, `query` and `kernel`.
 
 mod ball;
+mod chords;
 mod cycles;
 mod gauge;
 mod guide;

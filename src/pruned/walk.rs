@@ -1,6 +1,7 @@
 //! Depth-first search in a ball, which steps only where its `Guide` sees a way to the goal.
 
 use super::ball::{Ball, Door, GOAL, SHUT};
+use super::chords::Chords;
 use super::gauge::Gauge;
 use super::guide::Guide;
 use super::hand_over::HandOver;
@@ -15,6 +16,8 @@ use crate::work::{Step, Trail};
 const BLOCKS: u8 = 1;
 /// There is a bound on weight.
 const WEIGHS: u8 = 2;
+/// Results must be chordless. This goes with `WEIGHS` or without.
+const COVERS: u8 = 4;
 
 /// A step that looked short enough, from the last of the path's first `depth` vertices.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +38,7 @@ pub struct Walk {
     pub ball: Ball,
     guide: Guide,
     gauge: Option<Gauge>,
+    chords: Chords,
     mode: u8,
     /// The most edges of a walk, and whether any could have more.
     max_length: u32,
@@ -69,11 +73,12 @@ impl Walk {
             ball: Ball::new(graph.vertex_count()),
             guide: Guide::new(max_length, is_symmetric),
             gauge: query.max_weight.map(|_| Gauge::default()),
+            chords: Chords::default(),
             mode: match query.max_weight {
                 Some(_) => WEIGHS,
                 None if bound.is_none() && query.is_simple() => BLOCKS,
                 None => 0,
-            },
+            } | if query.is_chordless() { COVERS } else { 0 },
             max_length,
             is_bounded: bound.is_some(),
             doors: Vec::new(),
@@ -116,7 +121,7 @@ impl Walk {
         });
         let source = Some(walk.ball.number(*source)).filter(|&source| source != SHUT)?;
         let left = route.weight_left.unwrap_or(0);
-        walk.reset((query, subgraph), source, trail.len() - 1, left);
+        trail.spend(walk.reset((query, subgraph), source, trail.len() - 1, left));
         walk.via = route.via.map(|v| walk.ball.number(v));
         doors.iter().for_each(|door| _ = walk.open(door.next));
         trail.spend(walk.measure());
@@ -127,22 +132,28 @@ impl Walk {
         };
         let max_length = walk.max_length;
         trail.spend(push(&mut walk, source, max_length, left));
+        if query.is_chordless() {
+            walk.chords.cover_start((query, subgraph), &walk.ball, &mut walk.guide, source);
+        }
         Some(walk)
     }
 
     /// Whether its balls must be assembled from hops, and cannot be grown.
     pub fn needs_hops(query: &Query) -> bool {
-        query.graph.is_directed() || query.max_weight.is_some()
+        query.graph.is_directed()
+            || query.max_weight.is_some()
+            || (query.is_chordless() && !query.graph.is_plain())
     }
 
     /// Starts afresh in a newly grown ball, with all doors shut and so much `left` of the budget.
+    /// Returns the steps that chords add to that.
     pub fn reset(
         &mut self,
         (query, subgraph): (&Query, &Subgraph),
         start: u32,
         base: usize,
         left: u64,
-    ) {
+    ) -> usize {
         if let Some(gauge) = &mut self.gauge {
             gauge.reset(&self.ball, left, |edge| query.cost(subgraph.outer_edge(edge)));
         }
@@ -159,6 +170,12 @@ impl Walk {
         self.path.clear();
         self.path.push(start);
         (self.base, self.fruitless, self.found) = (base, 0, 0);
+        if !query.is_chordless() {
+            return 0;
+        }
+        let steps = self.chords.reset((query, subgraph), &self.ball, Self::needs_hops(query));
+        self.chords.rim.iter().for_each(|&v| self.guide.enter(v));
+        steps
     }
 
     /// Lets walks end by the edge to a neighbor of the goal, and returns that neighbor's number.
@@ -229,7 +246,9 @@ impl Walk {
             let step = match self.mode {
                 0 => self.search::<0>(trail),
                 BLOCKS => self.search::<BLOCKS>(trail),
-                _ => self.search::<WEIGHS>(trail),
+                WEIGHS => self.search::<WEIGHS>(trail),
+                COVERS => self.search::<COVERS>(trail),
+                _ => self.search::<{ WEIGHS | COVERS }>(trail),
             };
             if let Some(step) = step {
                 return step;
@@ -253,7 +272,8 @@ impl Walk {
 
             // The last two levels were filtered in bulk, and need no marks on the path.
             let doors = self.doors[to as usize];
-            if to == GOAL || (MODE == 0 && left == 1 && doors.count == 1) {
+            let must_end = left == 1 || (MODE == COVERS && self.chords.has_rim);
+            if to == GOAL || (MODE & !COVERS == 0 && must_end && doors.count == 1) {
                 if to != GOAL {
                     trail.push(doors.item);
                 }
@@ -271,7 +291,10 @@ impl Walk {
             }
 
             self.back_up::<MODE>(depth, trail);
-            if MODE != WEIGHS && self.hand_over.is_due(depth) && self.offer::<MODE>(depth, trail) {
+            if MODE & WEIGHS == 0
+                && self.hand_over.is_due(depth)
+                && self.offer::<MODE>(depth, trail)
+            {
                 return None;
             }
             if MODE != BLOCKS && self.fruitless > self.ball.size() {
@@ -285,15 +308,22 @@ impl Walk {
                 }
             }
             self.top -= 1;
-            let gauge = self.gauge.as_ref().filter(|_| MODE == WEIGHS);
+            let gauge = self.gauge.as_ref().filter(|_| MODE & WEIGHS != 0);
             let weight_left = gauge.map_or(0, |gauge| gauge.left[self.top]);
-            if self.guide.distance(to) <= left
-                && gauge.is_none_or(|gauge| gauge.suffices(weight_left, to))
+            // A covered vertex has no distance. Its own candidates will tell.
+            if MODE & COVERS != 0
+                || (self.guide.distance(to) <= left
+                    && gauge.is_none_or(|gauge| gauge.suffices(weight_left, to)))
             {
-                self.guide.enter(to);
+                if MODE & COVERS == 0 {
+                    self.guide.enter(to);
+                }
                 self.hand_over.work[depth][0] = trail.steps;
                 self.path.push(to);
                 let steps = self.push_candidates::<MODE>(to, left, weight_left);
+                if MODE & COVERS != 0 {
+                    self.chords.cover(&self.ball, &mut self.guide, to);
+                }
                 self.fruitless += steps;
                 trail.spend(steps);
             }
@@ -305,13 +335,19 @@ impl Walk {
     /// Pushes the steps from `v`, the end of the path, that may reach the goal in `left` edges.
     #[inline]
     fn push_candidates<const MODE: u8>(&mut self, v: u32, left: u32, weight_left: u64) -> usize {
-        let end = if left == 2 { self.doors_end } else { self.ball.end_of_layer(left - 1) };
+        let end = if MODE & COVERS != 0 && self.chords.has_rim && self.doors[v as usize].count > 0 {
+            GOAL + 1
+        } else if left == 2 {
+            self.doors_end
+        } else {
+            self.ball.end_of_layer(left - 1)
+        };
         let (depth, mut top, mut steps) = (self.path.len() as u32, self.top, 1);
         for arc in self.ball.arcs(v).iter().take_while(|arc| arc.to < end) {
             // Writing first and keeping after is faster than a test that cannot be predicted.
             self.candidates[top] = Candidate { to: arc.to, item: arc.item, depth };
             let mut is_kept = self.guide.distance(arc.to) < left;
-            if let Some(gauge) = self.gauge.as_mut().filter(|_| MODE == WEIGHS) {
+            if let Some(gauge) = self.gauge.as_mut().filter(|_| MODE & WEIGHS != 0) {
                 let (left, suffices) =
                     gauge.after(weight_left, self.ball.first_arc(v) + steps - 1, arc.to);
                 (gauge.left[top], is_kept) = (left, is_kept & suffices);
@@ -331,9 +367,17 @@ impl Walk {
             let v = self.path[last];
             self.path.truncate(last);
             let was_wall = last < self.guide.settled;
-            trail.spend(self.guide.leave(&self.ball, v, last, MODE == BLOCKS));
-            if let Some(gauge) = self.gauge.as_mut().filter(|_| MODE == WEIGHS && was_wall) {
-                trail.spend(gauge.repair(&self.ball, &self.guide, v));
+            let Self { ball, guide, gauge, chords, .. } = self;
+            let mut gauge = gauge.as_mut().filter(|_| MODE & WEIGHS != 0 && was_wall);
+            let mut repair =
+                |guide: &Guide, v| gauge.as_mut().map_or(0, |gauge| gauge.repair(ball, guide, v));
+            if MODE & COVERS == 0 {
+                trail.spend(guide.leave(ball, v, last, MODE == BLOCKS) + repair(guide, v));
+            } else {
+                guide.settled = guide.settled.min(last);
+                chords
+                    .uncover()
+                    .for_each(|v| trail.spend(guide.uncover(ball, v, was_wall) + repair(guide, v)));
             }
             let work = &mut self.hand_over.work[last];
             work[1] = trail.steps - work[0];
@@ -354,7 +398,9 @@ impl Walk {
         let first = &self.candidates[self.top - count..self.top];
         let bound = self.is_bounded.then_some(self.max_length + 1 - depth as u32);
         trail.truncate(self.base + depth);
-        if !self.hand_over.offer((&self.ball, self.guide.distances()), first, bound, trail) {
+        let chords = (MODE == COVERS).then_some(&self.chords);
+        if !self.hand_over.offer((&self.ball, self.guide.distances(), chords), first, bound, trail)
+        {
             trail.push(first[count - 1].item);
             self.fruitless += (trail.steps - before) as usize;
             return false;
@@ -388,7 +434,9 @@ impl Walk {
     fn measure(&mut self) -> usize {
         self.fruitless = 0;
         let open = (GOAL + 1..self.doors_end).filter(|&v| self.doors[v as usize].count > 0);
-        let steps = self.guide.measure(&self.ball, &self.path, open);
+        let shut = self.chords.rim.iter().filter(|&&v| self.doors[v as usize].count == 0);
+        let walls = shut.chain(&self.chords.covered).copied();
+        let steps = self.guide.measure(&self.ball, &self.path, walls, open);
         steps
             + self
                 .gauge

@@ -8,7 +8,7 @@ use pyo3::types::{PyDict, PyTuple};
 
 use super::topology::Topology;
 use crate::graph::{Budget, Numbers, Output, Vertex};
-use crate::query::{Goal, Query, Tuning};
+use crate::query::{Goal, Kind, Query, Tuning};
 
 /// The attributes of `beadstring._queries.recipe.Recipe`.
 #[derive(FromPyObject)]
@@ -22,6 +22,7 @@ pub struct Recipe<'py> {
     min_length: u32,
     max_length: Option<u32>,
     output: String,
+    kind: String,
     all_paths: bool,
     max_weight: Option<Bound<'py, PyAny>>,
     tuning: Bound<'py, PyDict>,
@@ -44,6 +45,14 @@ impl<'py> Recipe<'py> {
             (Some(Numbers::Real(_)), Some(bound)) => Some(Budget::real(bound.extract()?)),
             _ => None,
         };
+        let kind = match self.kind.as_str() {
+            "simple" => Kind::Simple,
+            "chordless" => Kind::Chordless,
+            "isometric" => Kind::Isometric,
+            "relevant" => Kind::Relevant,
+            "basis" => Kind::Basis,
+            kind => return Err(PyValueError::new_err(format!("there is no kind {kind:?}"))),
+        };
         let query = if self.all_paths {
             Query::all_paths(graph)?
         } else {
@@ -53,6 +62,7 @@ impl<'py> Recipe<'py> {
         let query = query
             .lengths(self.min_length, self.max_length)
             .max_weight(budget)
+            .kind(kind)
             .output(if self.output == "edges" { Output::Edges } else { Output::Nodes })
             .tuned(tuning(&self.tuning)?);
         Ok((query, self.labels))

@@ -8,15 +8,17 @@ mod part;
 mod question;
 mod roots;
 mod route;
+mod shadow;
 mod speller;
 mod stem;
 mod tuning;
 
 pub use openings::Openings;
 pub use part::{Cell, Part};
-pub use question::{Goal, NoSuchVertex, Query};
+pub use question::{Goal, Kind, NoSuchVertex, Query};
 pub use roots::Roots;
 pub use route::Route;
+pub use shadow::Shadow;
 pub use speller::Speller;
 pub use stem::{Start, Stem};
 pub use tuning::{Limits, Machines, Tuning};

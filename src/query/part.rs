@@ -79,6 +79,13 @@ impl Part {
         (0..self.cell_count()).map(|i| self.cell(i))
     }
 
+    /// The ranks below `count` that the roots of its cycles can have.
+    pub(crate) fn ranks(&self, count: u32) -> Range<u32> {
+        let end =
+            |to: &Vec<u32>| to.first().map_or(0, |rank| rank.saturating_add((to.len() > 1).into()));
+        self.from.first().copied().unwrap_or(0)..self.to.as_ref().map_or(count, end).min(count)
+    }
+
     /// Whether a key that starts with `prefix` can be in the part.
     pub(crate) fn meets(&self, prefix: &[u32]) -> bool {
         prefix >= &self.from[..prefix.len().min(self.from.len())]

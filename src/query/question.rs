@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{Limits, Part, Roots, Tuning};
-use crate::graph::{Budget, Dart, Edge, Graph, GraphError, Output, Reach, Vertex};
+use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex};
 
 /// What to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,22 @@ pub enum Goal {
     ThroughEdge(Vertex, Vertex, Option<Vertex>),
     /// The paths from a vertex to any of some targets.
     Paths(Vertex, Arc<[Vertex]>),
+}
+
+/// Which of a goal's results are wanted. The last three are for undirected cycles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    /// All.
+    #[default]
+    Simple,
+    /// Those whose vertices no other edge joins.
+    Chordless,
+    /// Those between whose vertices the graph has no short cut.
+    Isometric,
+    /// Those that are no sum of shorter cycles.
+    Relevant,
+    /// Those of one minimum basis, by weight if there are weights, and the lightest first.
+    Basis,
 }
 
 /// A goal names a vertex that the graph does not have.
@@ -44,6 +60,7 @@ pub struct Query {
     /// `None` also for a bound that no path or cycle of this many vertices can exceed.
     pub(crate) max_length: Option<u32>,
     pub(crate) max_weight: Option<Budget>,
+    pub(crate) kind: Kind,
     pub(crate) output: Output,
     pub(crate) part: Part,
     pub(crate) tuning: Tuning,
@@ -79,6 +96,7 @@ impl Query {
             min_length: 0,
             max_length: None,
             max_weight: None,
+            kind: Kind::Simple,
             output: Output::Nodes,
             part: Part::default(),
             tuning: Tuning::default(),
@@ -112,6 +130,11 @@ impl Query {
     /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
     pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
         Self { max_weight, roots: Arc::default(), ..self }
+    }
+
+    /// Only the results of a kind that applies to the goal and the graph.
+    pub fn kind(self, kind: Kind) -> Self {
+        Self { kind, roots: Arc::default(), ..self }
     }
 
     /// Results as vertices or as edges.
@@ -198,7 +221,31 @@ impl Query {
 
     /// Whether results need no test but for their length and weight.
     pub(crate) fn is_simple(&self) -> bool {
-        self.via().is_none()
+        self.via().is_none() && self.kind == Kind::Simple
+    }
+
+    pub(crate) fn is_chordless(&self) -> bool {
+        self.kind == Kind::Chordless
+    }
+
+    /// Whether results are defined by the distances in the graph.
+    pub(crate) fn is_rings(&self) -> bool {
+        !matches!(self.kind, Kind::Simple | Kind::Chordless)
+    }
+
+    /// Whether the kind lets a path, or a cycle of three edges or more, use an edge.
+    #[inline]
+    pub(crate) fn may_use(&self, edge: Edge) -> bool {
+        !self.is_chordless() || self.graph.bundle(edge) == Bundle::Lone || self.is_at_apex(edge)
+    }
+
+    fn is_at_apex(&self, edge: Edge) -> bool {
+        self.has_apex && edge.0 as usize >= self.shown_sizes()[1]
+    }
+
+    /// Whether an edge to the vertex at which results end can be a chord. That vertex is then real.
+    pub(crate) fn has_rim(&self) -> bool {
+        self.is_chordless() && !self.has_apex && !self.has_sink()
     }
 
     /// Whether the paper's search can run, as long as `max_length` does not bind.
@@ -312,6 +359,7 @@ impl Query {
     pub(crate) fn setup_cost(&self) -> usize {
         let ends = match &self.goal {
             Goal::Cycles => return self.graph.size(),
+            _ if self.kind == Kind::Relevant => return self.graph.size(),
             Goal::Through(_) | Goal::ThroughEdge(..) => 1,
             Goal::Paths(_, targets) => 1 + targets.len(),
         };

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Query, Stem};
+use super::{Cell, Query, Shadow, Stem};
 use crate::graph::{BlockTree, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges};
 
 pub struct Route<'a> {
@@ -36,12 +36,15 @@ impl<'a> Route<'a> {
         if cell.next.is_empty() || behind.len() < stem.behind().len() || behind.contains(&tip) {
             return None;
         }
+        let shadow = if query.is_chordless() { Some(Shadow::of(query, &stem)?) } else { None };
+        *steps += shadow.as_ref().map_or(0, |shadow| shadow.steps as u64);
         let keep = |edge: Edge| {
             let ends = graph.ends(edge);
             // An arc back to the tip, or on from the end, is of no use.
             let is_backward = graph.is_directed() && (ends[1] == tip || stem.is_end(ends[0]));
             stem.admits(edge)
                 && !is_backward
+                && shadow.as_ref().is_none_or(|shadow| shadow.spares(edge))
                 && !ends.iter().any(|v| behind.contains(v))
                 && (!ends.contains(&tip) || cell.next.contains(&edge.0))
         };

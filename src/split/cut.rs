@@ -1,7 +1,7 @@
 //! Cuts a query into parts of similar size, at the quantiles of a sample of its keys.
 
 use super::estimate::{Estimate, Leaf};
-use crate::query::{Part, Query};
+use crate::query::{Goal, Kind, Part, Query};
 use crate::work::{Stopped, Watch};
 
 /// The population of the sample, for each part asked for, and in all.
@@ -26,6 +26,9 @@ pub fn split_with(
 ) -> Result<Vec<(Part, f64)>, Stopped> {
     if n <= 1 {
         return Ok(vec![(query.part.clone(), 1.0)]);
+    }
+    if query.is_rings() {
+        return Ok(by_roots(query, n));
     }
     let sample = Estimate::take(query, population, watch)?;
     let leaves = in_order_of_key(&sample);
@@ -52,6 +55,20 @@ pub fn split_with(
     }
     parts.push((Part { from, to: query.part.to.clone() }, 1.0 - done));
     Ok(parts)
+}
+
+/// Isometric cycles are found root by root, so each part gets as many roots. All other rings need
+/// the same work in each part, and stay whole.
+fn by_roots(query: &Query, n: usize) -> Vec<(Part, f64)> {
+    let is_divisible = query.kind == Kind::Isometric && query.goal == Goal::Cycles;
+    let ranks = query.part.ranks(query.graph.vertex_count() as u32);
+    let n = if is_divisible { n.min(ranks.len()).max(1) } else { 1 };
+    let cut = |i: usize| vec![ranks.start + (i * ranks.len() / n) as u32];
+    let part = |i| Part {
+        from: if i == 0 { query.part.from.clone() } else { cut(i) },
+        to: if i + 1 == n { query.part.to.clone() } else { Some(cut(i + 1)) },
+    };
+    (0..n).map(|i| (part(i), 1.0 / n as f64)).collect()
 }
 
 /// The shortest prefix of `after` that comes after all keys that start with `before`.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::graph::{Dart, Light, Neighbor, Reach, Vertex};
-use crate::query::{Goal, Query, Stem};
+use crate::query::{Goal, Query, Shadow, Stem};
 
 const UNSEEN: u32 = u32::MAX - 1;
 const BEHIND: u32 = u32::MAX;
@@ -16,6 +16,7 @@ pub struct Scout<'a> {
     distance: Vec<u32>,
     queue: Vec<Vertex>,
     light: Option<Light>,
+    shadow: Option<Shadow<'a>>,
     pub steps: usize,
 }
 
@@ -28,6 +29,7 @@ impl<'a> Scout<'a> {
             distance,
             queue: Vec::new(),
             light: query.max_weight.map(|_| Light::new(&query.graph)),
+            shadow: None,
             steps: 0,
         }
     }
@@ -40,6 +42,11 @@ impl<'a> Scout<'a> {
             return self.find_roots();
         }
         let Some(mut stem) = Stem::new(self.query, prefix) else { return };
+        if self.query.is_chordless() {
+            self.shadow = Shadow::of(self.query, &stem);
+            let Some(shadow) = &self.shadow else { return };
+            self.steps += shadow.steps;
+        }
         for &v in stem.behind().iter().chain([&stem.tip()]) {
             self.distance[v] = BEHIND;
         }
@@ -76,12 +83,16 @@ impl<'a> Scout<'a> {
     fn onward(&self, stem: &Stem) -> impl Iterator<Item = Neighbor> {
         self.query.graph.leaving(stem.tip()).filter(|next| {
             let is_free = self.distance[next.vertex] != BEHIND || stem.is_end(next.vertex);
-            is_free && stem.admits(next.dart.edge())
+            is_free && stem.admits(next.dart.edge()) && (stem.darts.is_empty() || self.spares(next))
         })
     }
 
+    fn spares(&self, next: &Neighbor) -> bool {
+        self.shadow.as_ref().is_none_or(|shadow| shadow.spares(next.dart.edge()))
+    }
+
     fn forced(&self, stem: &Stem) -> Option<Dart> {
-        if self.query.is_cycles() && stem.darts.is_empty() {
+        if (self.query.is_cycles() && stem.darts.is_empty()) || self.shadow.is_some() {
             return None;
         }
         let mut onward = self.onward(stem);
@@ -172,7 +183,10 @@ impl<'a> Scout<'a> {
             }
             let neighbors = self.query.graph.incoming(v);
             for next in neighbors {
-                if self.distance[next.vertex] == UNSEEN && stem.admits(next.dart.edge()) {
+                if self.distance[next.vertex] == UNSEEN
+                    && stem.admits(next.dart.edge())
+                    && self.spares(next)
+                {
                     self.distance[next.vertex] = further;
                     self.queue.push(next.vertex);
                 }

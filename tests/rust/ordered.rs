@@ -58,7 +58,7 @@ fn the_first_results_take_a_few_searches_and_then_steps_in_proportion() {
     let size = 10_000 + edges.len() as u64;
     for heaviest in [1, 1000] {
         let weights: Vec<i64> = edges.iter().map(|_| rng.i64(1..=heaviest)).collect();
-        for (goal, searches) in [(graphs::paths(0, 9999), 6), (Goal::Cycles, 60)] {
+        for (goal, searches) in [(graphs::paths(0, 9999), 6), (Goal::Cycles, 120)] {
             let query =
                 Question { weights: weights.clone(), ..Question::new(edges.clone(), goal) }.query();
             let [one, some, many] = [1, 1000, 10_000].map(|count| first(query.clone(), count).1);

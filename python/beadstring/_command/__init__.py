@@ -20,7 +20,7 @@ from beadstring._command.output import cell, drop_output, tell, write
 from beadstring._command.waiting import advice, progress
 from beadstring._core import Listing
 from beadstring._graph import Graph
-from beadstring._queries import all_paths, cycles, paths
+from beadstring._queries import all_paths, cycle_basis, cycles, paths
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -62,7 +62,12 @@ def _run(options: argparse.Namespace) -> None:
         has_flags=True,
     )
     graph = _files.read(source, sys.stdin.buffer if options.file == "-" else None)
-    listing = _listing(graph, json.dumps if options.json else cell, options)
+    spell: Callable[[Any], str] = json.dumps if options.json else cell
+    # Labels are spelled once, as they will be printed.
+    spelled = graph._relabelled(tuple(map(spell, graph.nodes)))
+    if options.command == "basis":
+        return write(cycle_basis(spelled), options.json)
+    listing = _listing(spelled, lambda text: spell(_label(graph, text)), options)
     is_watched = sys.stderr is not None and sys.stderr.isatty()
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
@@ -104,18 +109,15 @@ def _run(options: argparse.Namespace) -> None:
         write((map(str, pair) for pair in sorted(lengths.items())), options.json)
 
 
-def _listing(graph: Graph, spell: Callable[[Any], str], options: argparse.Namespace) -> Listing:
-    """The query, on a graph whose labels are spelled as they will be printed."""
-    spelled = graph._relabelled(tuple(map(spell, graph.nodes)))
-    bounds = {name: getattr(options, name) for name in ("min_length", "max_length", "max_weight")}
+def _listing(spelled: Graph, node: Callable[[str], str], options: argparse.Namespace) -> Listing:
+    names = ("min_length", "max_length", "max_weight", "kind")
+    bounds = {name: getattr(options, name) for name in names}
     if options.command == "paths":
-        source, *targets = (
-            spell(_label(graph, text)) for text in (options.source, *options.targets)
-        )
+        source, *targets = map(node, (options.source, *options.targets))
         return paths(spelled, source, targets=targets, **bounds)
     if options.command == "all-paths":
         return all_paths(spelled, **bounds)
-    through = None if options.through is None else spell(_label(graph, options.through))
+    through = None if options.through is None else node(options.through)
     return cycles(spelled, through=through, **bounds)
 
 

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from beadstring import _files
 from beadstring._core import VERSION
+from beadstring._queries import KINDS
 
 _EPILOG = f"""formats:
 {textwrap.fill(", ".join(_files.FORMATS), 78, initial_indent="  ", subsequent_indent="  ")}
@@ -31,13 +32,20 @@ def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="beadstring", description=summary, **shared)
     parser.add_argument("--version", action="version", version=f"beadstring {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
+
+    def add_command(name: str, summary: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary, **shared)
+        command.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+        command.add_argument("--json", action="store_true", help="print a JSON array on each line")
+        _add_reading(command)
+        return command
+
     for name, summary in (
         ("cycles", "list the cycles"),
         ("paths", "list the paths from S to each T"),
         ("all-paths", "list the paths between any two nodes"),
     ):
-        command = commands.add_parser(name, help=summary, description=summary, **shared)
-        command.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+        command = add_command(name, summary)
         if name == "paths":
             command.add_argument("source", metavar="S")
             command.add_argument("targets", metavar="T", nargs="+")
@@ -52,6 +60,12 @@ def make_parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--max-weight", metavar="X", type=_number, help="only results of at most this weight"
         )
+        command.add_argument(
+            "--kind",
+            choices=KINDS if name == "cycles" else KINDS[:2],
+            default="simple",
+            help="only the results of this kind",
+        )
         tally = command.add_mutually_exclusive_group()
         tally.add_argument("--count", action="store_true", help="print only the number of results")
         tally.add_argument(
@@ -63,8 +77,8 @@ def make_parser() -> argparse.ArgumentParser:
             "--shortest-first", action="store_true", help="in order of weight, or else of length"
         )
         command.add_argument("--seed", metavar="N", type=int, help="the seed of --sample")
-        command.add_argument("--json", action="store_true", help="print a JSON array on each line")
-        _add_reading(command)
+    basis = add_command("basis", "list a minimum cycle basis, the lightest cycle first")
+    basis.set_defaults(max_weight=None, seed=None)
     return parser
 
 

@@ -1,6 +1,6 @@
 """The networkx backend. All of networkx's own habits are kept here.
 
-The functions are generators, as networkx's are, so they read the graph and raise their errors at
+The functions are generators where networkx's are, and then read the graph and raise their errors at
 the first `next`. No copy outlives a call: networkx does not notice every change to a graph, and
 would pickle the copy with it.
 """
@@ -15,8 +15,8 @@ import networkx as nx
 
 from beadstring._graph import Graph
 from beadstring._networkx.nearby import Copy, head_start, without
-from beadstring._networkx.routes import shortest_paths
-from beadstring._queries import cycles, paths
+from beadstring._networkx.routes import shortest_paths, weigher
+from beadstring._queries import cycle_basis, cycles, paths
 
 
 class Handle:
@@ -66,6 +66,29 @@ def shortest_simple_paths(
     G: Any, source: Any, target: Any, weight: Any = None
 ) -> Iterator[list[Any]]:
     return shortest_paths(_taken(G), source, target, weight)
+
+
+def chordless_cycles(G: Any, length_bound: float | None = None) -> Iterator[list[Any]]:
+    return _chordless_cycles(_taken(G), length_bound)
+
+
+def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
+    G = _taken(G)
+    if G.is_directed() or G.is_multigraph():
+        kind = "directed" if G.is_directed() else "multigraph"
+        raise nx.NetworkXNotImplemented(f"not implemented for {kind} type")
+    try:
+        graph = Copy.weighted(G, None if weight is None else weigher(weight), one_way=False)
+        return [[v] for v in nx.nodes_with_selfloops(G)] + cycle_basis(graph)
+    except (TypeError, ValueError):
+        # Whatever networkx makes of weights that are negative, infinite or no numbers.
+        return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))
+
+
+def _chordless_cycles(G: Any, length_bound: float | None) -> Iterator[list[Any]]:
+    if length_bound is not None and length_bound < 0:
+        raise ValueError("length bound must be non-negative")
+    yield from cycles(Copy.with_every_edge(G), kind="chordless", max_length=_whole(length_bound))
 
 
 def _simple_cycles(G: Any, length_bound: float | None) -> Iterator[list[Any]]:

@@ -8,7 +8,7 @@ like pace. Whichever is done first decides.
 from array import array
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 from beadstring._base.draft import PAIR, Draft
@@ -42,6 +42,14 @@ class Copy:
                 if v > u or (is_directed and v != u):
                     copy.ends.extend((u, v))
         return copy
+
+    @staticmethod
+    def with_every_edge(source: Any) -> Graph:
+        """The whole graph, with its loops and parallel edges."""
+        index, draft = dict(zip(source, count())), Draft(source.is_directed(), None)
+        draft.labels = tuple(index)
+        draft.add_positions(array("I", map(index.__getitem__, chain(*source.edges()))), PAIR)
+        return Graph._from_draft(draft, multigraph=True)
 
     @staticmethod
     def weighted(

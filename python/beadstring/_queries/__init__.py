@@ -1,5 +1,5 @@
 """The queries: their arguments are checked here, and the extension module answers them."""
 
-from beadstring._queries.asking import all_paths, cycles, paths
+from beadstring._queries.asking import KINDS, all_paths, cycle_basis, cycles, paths
 
-__all__ = ["all_paths", "cycles", "paths"]
+__all__ = ["KINDS", "all_paths", "cycle_basis", "cycles", "paths"]

@@ -10,6 +10,8 @@ from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph
 from beadstring._queries.recipe import Recipe
 
+KINDS = ("simple", "chordless", "isometric", "relevant")
+
 
 def cycles(
     graph: object,
@@ -19,6 +21,7 @@ def cycles(
     max_weight: float | None = None,
     through: Hashable | None = None,
     through_edge: Iterable[Hashable] | None = None,
+    kind: Literal["simple", "chordless", "isometric", "relevant"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
@@ -44,6 +47,11 @@ def cycles(
     through_edge : pair of nodes, optional
         Only the cycles that use an edge between these two, or an arc from the
         first to the second.
+    kind : {"simple", "chordless", "isometric", "relevant"}
+        All cycles; those whose nodes no other edge or loop joins; those between whose
+        nodes the graph has no short cut; or those that are no sum of shorter cycles.
+        The last two are for undirected graphs. Kinds measure in edges, and in the
+        whole graph, whatever the other options.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
@@ -86,7 +94,7 @@ def cycles(
         recipe = recipe._replace(through=recipe.graph._position("through", through))
     if through_edge is not None:
         recipe = recipe._replace(through_edge=_edge(recipe.graph, through_edge))
-    return listing(recipe, [], None)
+    return _listing(recipe, kind)
 
 
 def paths(
@@ -98,6 +106,7 @@ def paths(
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     max_weight: float | None = None,
+    kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
@@ -121,6 +130,8 @@ def paths(
     max_weight : number, optional
         Only those of at most this weight. Integer weights are exact. With floats, a
         result may be above the bound by one part in 10**12.
+    kind : {"simple", "chordless"}
+        All paths, or those whose nodes no other edge or loop joins.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same path.
@@ -157,7 +168,7 @@ def paths(
     recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
     start = recipe.graph._position("source", source)
     ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
-    return listing(recipe._replace(source=start, targets=tuple(sorted(ends))), [], None)
+    return _listing(recipe._replace(source=start, targets=tuple(sorted(ends))), kind)
 
 
 def all_paths(
@@ -166,6 +177,7 @@ def all_paths(
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     max_weight: float | None = None,
+    kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
@@ -184,7 +196,53 @@ def all_paths(
     [['C4', 'C3', 'C2', 'C1']]
     """
     recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
-    return listing(recipe._replace(all_paths=True), [], None)
+    return _listing(recipe._replace(all_paths=True), kind)
+
+
+def cycle_basis(
+    graph: object, *, output: Literal["nodes", "edges"] = "nodes", weight: object = None
+) -> list[list[Any]]:
+    """Return a minimum cycle basis of an undirected graph, the lightest cycle first.
+
+    Every cycle is a sum of these, and no other such set weighs less: by weight if there
+    are weights, and else by length. Where cycles tie, the choice is arbitrary;
+    ``cycles(graph, kind="relevant")`` lists all that any choice could take.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, or anything that `Graph` takes.
+    output : {"nodes", "edges"}
+        As for `cycles`. Only edges tell parallel edges apart.
+    weight : optional
+        As for `Graph`. None may be negative.
+
+    Examples
+    --------
+    >>> [sorted(ring) for ring in bs.cycle_basis([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])]
+    [[0, 2, 3], [0, 1, 2]]
+    """
+    recipe = _recipe(graph, (None, None, None), output, None, weight)
+    if recipe.graph.directed:
+        raise ValueError(
+            "a cycle basis is for undirected graphs; Graph(graph, directed=False) drops directions"
+        )
+    recipe.graph._check_order("cycle_basis")
+    return list(listing(recipe._replace(kind="basis"), [], None))
+
+
+def _listing(recipe: Recipe, kind: object) -> Listing:
+    if not isinstance(kind, str) or kind != "simple":
+        has_rings = recipe.is_cycles and not recipe.graph.directed
+        kinds = KINDS if has_rings else KINDS[:2]
+        if not isinstance(kind, str) or kind not in kinds:
+            subject = "directed cycles" if recipe.is_cycles else "paths"
+            raise ValueError(
+                f"kind must be one of {', '.join(map(repr, kinds))}"
+                f"{'' if has_rings else f' for {subject}'}, not {kind!r}"
+            )
+        recipe = recipe._replace(kind=str(kind))
+    return listing(recipe, [], None)
 
 
 def _recipe(

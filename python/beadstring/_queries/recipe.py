@@ -96,4 +96,5 @@ class Recipe(NamedTuple):
             words.append("as edges")
         part = "a part of " if is_part else ""
         words.append(f"in a graph of {self.graph._sizes()}")
-        return f"<beadstring.Listing of {part}the {', '.join(words)}>"
+        kind = "" if self.kind == "simple" else f"{self.kind} "
+        return f"<beadstring.Listing of {part}the {kind}{', '.join(words)}>"

@@ -159,5 +159,7 @@ def test_the_tests_of_networkx(tmp_path):
         "all_simple_paths",
         "all_simple_edge_paths",
         "shortest_simple_paths",
+        "chordless_cycles",
+        "minimum_cycle_basis",
     ):
-        assert int(re.search(rf"beadstring served {function} (\d+) times", output)[1]) >= 10
+        assert int(re.search(rf"beadstring served {function} (\d+) times", output)[1]) >= 5

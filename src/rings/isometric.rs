@@ -1,0 +1,125 @@
+//! Isometric cycles, root by root.
+//!
+//! Such a cycle is two shortest paths from its root, which a *closing* joins: one edge, or two that
+//! meet. It has no short cut if each vertex is as far from those opposite it as the cycle makes
+//! them. So two walkers go round it opposite each other, one up from the root and one down from the
+//! closing. Pairs of places that led nowhere are remembered, which makes the delay polynomial.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::layers::{Closing, Layers};
+use crate::graph::Edge;
+use crate::query::Query;
+use crate::work::{Step, Trail};
+
+/// The walkers move in turn, the rising one first.
+#[derive(Clone, Copy)]
+struct Pair {
+    rising: u32,
+    falling: u32,
+    /// The edge of the move that led here, and how many arcs have been tried for the next.
+    edge: Edge,
+    tried: u32,
+    /// The number of results when it was reached.
+    found: u64,
+}
+
+pub struct Isometric {
+    ranks: Range<u32>,
+    layers: Layers,
+    closing: Closing,
+    pairs: Vec<Pair>,
+    dead_ends: FxHashSet<(u32, u32)>,
+    found: u64,
+    /// A guess at the steps of the next search for layers or distances.
+    expected: usize,
+}
+
+impl Isometric {
+    pub fn new(query: &Query) -> Self {
+        let count = query.graph.vertex_count();
+        Self {
+            ranks: query.part.ranks(if query.anchor().is_some() { 1 } else { count as u32 }),
+            layers: Layers::new(count),
+            closing: Closing::default(),
+            pairs: Vec::new(),
+            dead_ends: FxHashSet::default(),
+            found: 0,
+            expected: query.setup_cost(),
+        }
+    }
+
+    /// Adds the edges of the next cycle to `edges`.
+    pub fn advance(&mut self, query: &Query, edges: &mut Vec<Edge>, trail: &mut Trail) -> Step {
+        while !trail.pause_before(if self.pairs.is_empty() { self.expected } else { 0 }) {
+            trail.spend(1 + std::mem::take(&mut self.layers.steps));
+            if self.pairs.len() > 2 * self.closing.height as usize {
+                edges.extend(self.pairs[1..].iter().map(|pair| pair.edge));
+                edges.extend([self.closing.edge].into_iter().chain(self.closing.second));
+                self.pairs.pop();
+                self.found += 1;
+                return Step::Found;
+            } else if !self.pairs.is_empty() {
+                self.walk();
+            } else if let Some(closing) = self.layers.next_closing() {
+                if closing.length() >= query.min_length {
+                    self.dead_ends.clear();
+                    self.closing = closing;
+                    self.arrive(0, closing.ends[1], closing.edge);
+                }
+                self.expected = 0;
+            } else if self.expected < self.layers.size() {
+                self.expected = self.layers.size();
+            } else if let Some(rank) = self.ranks.next() {
+                self.layers.grow(query, rank);
+                self.expected = 0;
+                trail.end_stretch();
+            } else {
+                return Step::Done;
+            }
+        }
+        Step::Paused
+    }
+
+    fn arrive(&mut self, rising: u32, falling: u32, edge: Edge) {
+        self.pairs.push(Pair { rising, falling, edge, tried: 0, found: self.found });
+    }
+
+    /// Tries the next move from the last pair, or backs up.
+    fn walk(&mut self) {
+        let Self { layers, closing, pairs, dead_ends, .. } = self;
+        let (top, half) = (pairs.len() - 1, closing.length() / 2);
+        let (pair, rises) = (pairs[top], top % 2 == 0);
+        let moved = top as u32 / 2 + 1;
+        let (from, depth) =
+            if rises { (pair.rising, moved) } else { (pair.falling, closing.height - moved) };
+        let mut untried = layers.arcs(from).iter().zip(1..).skip(pair.tried as usize);
+        let Some((&(to, edge), tried)) = untried.find(|((to, _), _)| layers.is_open_at(*to, depth))
+        else {
+            if pair.found == self.found {
+                dead_ends.insert((pair.rising, pair.falling));
+            }
+            pairs.pop();
+            return;
+        };
+        pairs[top].tried = tried;
+        let (rising, falling) = if rises { (to, pair.falling) } else { (pair.rising, to) };
+        if (moved == closing.height && rising != closing.ends[0])
+            || dead_ends.contains(&(rising, falling))
+        {
+            return;
+        }
+        // In an even cycle the two are opposite only after a rise. A short cut starts at a fork.
+        if (rises || closing.second.is_none()) && (layers.forks(rising) || layers.forks(falling)) {
+            let distance = layers.distances_from(rising);
+            if distance[falling as usize] < half
+                || distance[closing.ends[0] as usize] > closing.height - moved
+            {
+                return;
+            }
+        }
+        self.arrive(rising, falling, edge);
+    }
+}
