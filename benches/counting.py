@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 import networkx as nx
 import peers
 import workloads
-from timing import best, best_apart, drain, heading, in_turn, ratio, row
+from timing import agree, best, best_apart, drain, heading, in_turn, ratio, row
 
 import beadstring as bs
 
@@ -39,8 +39,7 @@ def against_graphillion(limit):
             work = workloads.Workload(name, graph, ends)
             ours, count = best(lambda w=work, e=edges: peers.listing(w, e).count(threads=1))
             theirs, expected = graphillion_at_its_best(edges, ends, limit)
-            if expected not in (None, count):
-                raise SystemExit(f"{name}: Graphillion counted {expected}, beadstring {count}")
+            agree(name, count, expected)
             times.append(ours)
             ratios.append(ratio(theirs, ours))
         row(
@@ -66,16 +65,23 @@ def run(limit):
         counting / iterating,
     )
 
-    listing = bs.cycles(workloads.c60(), max_length=35)
+    listing = bs.cycles(nx.barabasi_albert_graph(3000, 3, seed=1), max_length=8)
     with ProcessPoolExecutor(2) as pool:
         one, two, both = in_turn(
             lambda: count_alone(listing),
             lambda: listing.count(threads=2),
             lambda: list(pool.map(count_alone, [listing, listing])),
-            seconds=60,
+            seconds=10,
         )
-    row(f"gain of 2 threads on the cycles of C60 of length <= 35 ({one:.1f} s alone)", one / two)
+    row(f"gain of 2 threads on listing scale-free cycles <= 8 ({one:.1f} s alone)", one / two)
     row("gain of 2 processes that each do that whole count", 2 * one / both)
+
+    states = bs.paths(workloads.grid(11, 11), 0, 120)
+    one, two = in_turn(lambda: count_alone(states), lambda: states.count(threads=2))
+    row(
+        f"gain of 2 threads on the states of the 11 x 11 grid's paths ({one:.1f} s alone)",
+        one / two,
+    )
 
     for name, whole in [
         ("C60 cycles", bs.cycles(workloads.c60())),

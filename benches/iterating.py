@@ -3,7 +3,7 @@
 from itertools import islice
 
 import peers
-from timing import best_apart, drain, heading, in_turn, mean, ratio, row
+from timing import agree, best_apart, drain, heading, in_turn, mean, ratio, row
 
 import beadstring as bs
 
@@ -53,8 +53,7 @@ def measure(work, limit):
         seconds, found = best_apart(job, limit) if job and limit else (None, None)
         # igraph 1.0.0 misses some directed cycles.
         is_excused = peer is peers.with_igraph and work.graph.is_directed() and not work.ends
-        if found not in (None, count) and not is_excused:
-            raise SystemExit(f"{work.name}: {peer.__name__} found {found}, beadstring {count}")
+        agree(work.name, count, None if is_excused else found)
         times.append(seconds)
     faster = min((seconds for seconds in times[:2] if seconds), default=None)
     ratios = [ours / floor, *(ratio(seconds, ours) for seconds in (*times, faster))]

@@ -1,7 +1,7 @@
 """Results that are kept in a list, where the collector and the allocator take most of the time."""
 
 import peers
-from timing import Longer, apart, best, heading, mean, ratio, row
+from timing import Longer, agree, apart, best, heading, mean, ratio, row
 
 import beadstring as bs
 
@@ -17,8 +17,7 @@ def run(workloads, limit):
         times = [Longer(limit)]
         for job in filter(None, (peers.with_igraph(work), peers.with_rustworkx(work))):
             seconds, found = apart(lambda job=job: best(job), min(times) + 2) or (times[0], count)
-            if found != count:
-                raise SystemExit(f"{work.name}: a peer found {found}, beadstring {count}")
+            agree(work.name, count, found)
             times.append(seconds)
         ratios.append(ratio(min(times), ours))
         row(work.name, ratios[-1])

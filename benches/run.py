@@ -9,9 +9,13 @@ import counting
 import fitting_in
 import iterating
 import keeping
+import picking
 import reading
+import routes
 import scale
 import workloads
+
+import rings
 
 SUITES = {
     "unbounded": lambda limit: iterating.compare("Without a bound", workloads.unbounded(), limit),
@@ -22,6 +26,9 @@ SUITES = {
     ],
     "kept": lambda limit: keeping.run(workloads.unbounded() + workloads.bounded(), limit),
     "counting": counting.run,
+    "picking": picking.run,
+    "routes": routes.run,
+    "rings": rings.run,
     "scale": lambda _: scale.run(),
     "inputs": lambda _: fitting_in.run(),
     "files": reading.run,

@@ -50,6 +50,12 @@ def best_apart(job, limit):
     return apart(lambda: best(job), limit) or (Longer(limit), None)
 
 
+def agree(name, ours, theirs):
+    """Ends the run if a peer that finished has another answer."""
+    if theirs is not None and theirs != ours:
+        raise SystemExit(f"{name}: a peer found {theirs}, beadstring {ours}")
+
+
 def drain(results):
     for _ in results:
         pass

@@ -42,6 +42,7 @@ def test_the_cluster():
     assert python(ROOT / "examples/cluster.py").endswith("731,026 in all\n")
 
 
-def test_the_picture(tmp_path):
-    python(ROOT / "examples/picture.py", tmp_path / "p.png", env=os.environ | {"MPLBACKEND": "Agg"})
+@pytest.mark.parametrize("name", ["picture.py", "kinds.py"])
+def test_the_pictures(name, tmp_path):
+    python(ROOT / "examples" / name, tmp_path / "p.png", env=os.environ | {"MPLBACKEND": "Agg"})
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")

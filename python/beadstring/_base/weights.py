@@ -84,5 +84,5 @@ def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, An
     i = max(range(len(values)), key=lambda i: abs(values[i]))
     remedy = "pass them as floats" if all(map(_is_integer, values)) else "scale them down"
     return ValueError(
-        f"the sum of the weights could overflow, as the edge {edge(i)!r} has {values[i]!r}; {remedy}"
+        f"a sum of weights could overflow, as the edge {edge(i)!r} has {values[i]!r}; {remedy}"
     )

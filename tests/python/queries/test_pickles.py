@@ -55,6 +55,14 @@ def test_a_newer_or_damaged_graph_is_refused(change, message):
         bs.Graph.__new__(bs.Graph).__setstate__(state)
 
 
+def test_format_2_opens_with_the_same_results_in_each_part():
+    """These two were written together as well, and must never be written again."""
+    graphs, parts = pickle.loads((STORED / "format_2.pickle").read_bytes())
+    expected = json.loads((STORED / "format_2.json").read_text())
+    assert [[g.directed, [*map(list, g.edges)], [*g.weights]] for g in graphs] == expected["graphs"]
+    assert [sorted(part) for part in parts] == expected["parts"]
+
+
 def test_format_1_opens_with_the_same_results_in_each_part():
     """The two files were written together, and must never be written again."""
     graph, parts = pickle.loads((STORED / "format_1.pickle").read_bytes())
