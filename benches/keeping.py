@@ -7,18 +7,25 @@ import beadstring as bs
 
 
 def run(workloads, limit):
-    heading("Keeping all results", "Workload", "Faster peer over `list(listing)`")
-    ratios = []
-    for work in workloads:
-        if work.first:
-            continue
-        graph = bs.Graph(work.graph)
-        ours, count = apart(lambda w=work, g=graph: best(lambda: len([*peers.listing(w, g)])), 600)
-        times = [Longer(limit)]
-        for job in filter(None, (peers.with_igraph(work), peers.with_rustworkx(work))):
-            seconds, found = apart(lambda job=job: best(job), min(times) + 2) or (times[0], count)
-            agree(work.name, count, found)
-            times.append(seconds)
-        ratios.append(ratio(min(times), ours))
-        row(work.name, ratios[-1])
-    row("geometric mean", mean(ratios))
+    heading(
+        "Keeping all results, against the faster peer",
+        "Workload",
+        "`list(listing)`",
+        "`list(listing.tuples())`",
+    )
+    rows = [measure(work, limit) for work in workloads if not work.first]
+    row("geometric mean", *map(mean, zip(*rows, strict=True)))
+
+
+def measure(work, limit):
+    graph = bs.Graph(work.graph)
+    lists, count = apart(lambda: best(lambda: len([*peers.listing(work, graph)])), 600)
+    tuples, _ = apart(lambda: best(lambda: len([*peers.listing(work, graph).tuples()])), 600)
+    times = [Longer(limit)]
+    for job in filter(None, (peers.with_igraph(work), peers.with_rustworkx(work))):
+        seconds, found = apart(lambda job=job: best(job), min(times) + 2) or (times[0], None)
+        agree(work.name, count, found)
+        times.append(seconds)
+    ratios = ratio(min(times), lists), ratio(min(times), tuples)
+    row(work.name, *ratios)
+    return ratios

@@ -13,6 +13,7 @@ import picking
 import reading
 import routes
 import scale
+import setting_up
 import workloads
 
 import rings
@@ -29,6 +30,7 @@ SUITES = {
     "picking": picking.run,
     "routes": routes.run,
     "rings": rings.run,
+    "setup": lambda _: setting_up.run(),
     "scale": lambda _: scale.run(),
     "inputs": lambda _: fitting_in.run(),
     "files": reading.run,

@@ -32,6 +32,8 @@ mod optimal;
 
 mod pruned;
 
+mod shortcuts;
+
 mod rings;
 
 mod states;

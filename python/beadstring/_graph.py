@@ -210,7 +210,7 @@ class Graph:
     def _position(self, role: str, label: object) -> int:
         """The position of a label, which is the argument `role` of a query."""
         try:
-            return self._positions_of_nodes()[label]
+            return (self._index or self._positions_of_nodes())[label]
         except KeyError:
             raise NodeNotFound(f"{role} {label!r} is not a node of the graph") from None
         except TypeError:

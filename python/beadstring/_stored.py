@@ -27,7 +27,7 @@ _QUERY = (
 def reduce_listing(
     recipe: Recipe, start: list[int], stop: list[int] | None
 ) -> tuple[Callable[[State], Listing], tuple[State]]:
-    query = {name: getattr(recipe, name) for name in _QUERY}
+    query = {name: getattr(recipe, name) for name in _QUERY} | {"targets": tuple(recipe.targets)}
     return load_listing, ({"version": VERSION, **query, "start": start, "stop": stop},)
 
 

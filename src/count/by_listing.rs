@@ -6,7 +6,7 @@ use crate::query::Query;
 use crate::states::Per;
 use crate::work::Step;
 
-/// The counts fit in 64 bits, because each result takes a step to list.
+/// The counts fit in 64 bits, because a step stands for no more results than there are edges.
 pub struct ByListing {
     search: Search,
     per: Per,
@@ -27,9 +27,8 @@ impl ByListing {
             Per::Node => (Output::Nodes, query.graph.vertex_count()),
             Per::Edge => (Output::Edges, query.graph.edge_count()),
         };
-        let search = Search::plain(query.clone().output(output));
         Self {
-            search,
+            search: search(query.clone().output(output), per),
             per,
             counts: vec![0; slots],
             results: 0,
@@ -42,7 +41,7 @@ impl ByListing {
     /// Once the search is done: goes on to another part of the query, adding to the same counts.
     pub fn go_on_to(&mut self, query: Query) {
         self.earlier += self.search.steps();
-        self.search = Search::plain(query.output(self.search.output()));
+        self.search = search(query.output(self.search.output()), self.per);
         self.is_done = false;
     }
 
@@ -65,6 +64,13 @@ impl ByListing {
             Per::Query => self.work_with(|_| {}),
             Per::Length => self.work_with(Self::note_length),
             Per::Node | Per::Edge => self.work_with(Self::note_items),
+        }
+        for (length, count) in self.search.take_unseen() {
+            self.results += count;
+            if self.per == Per::Length {
+                self.counts.resize(self.counts.len().max(length + 1), 0);
+                self.counts[length] += count;
+            }
         }
     }
 
@@ -112,4 +118,9 @@ impl ByListing {
         }
         self.counts
     }
+}
+
+fn search(query: Query, per: Per) -> Search {
+    let needs_no_items = matches!(per, Per::Query | Per::Length) && query.tuning.shortcuts;
+    if needs_no_items { Search::plain(query).count_in_bulk() } else { Search::plain(query) }
 }

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::by_listing::ByListing;
 use super::race::Rival;
 use crate::query::{Part, Query};
-use crate::split::split_with;
+use crate::shortcuts::Marks;
+use crate::split::{split_by_degree, split_with};
 use crate::states::{Natural, Per};
 use crate::work::{Stopped, Watch};
 
@@ -22,6 +23,8 @@ const POPULATION_PER_PART: usize = 4;
 pub struct Crew {
     query: Query,
     per: Per,
+    /// Whether numbers are all that is wanted, and not of nodes or edges.
+    is_for_totals: bool,
     /// Each lister, with the share of the results in the part that it has.
     listers: Vec<(ByListing, f64)>,
     /// Into how many parts to split, and for how many threads; or once that is done, the parts.
@@ -35,11 +38,21 @@ pub struct Crew {
 impl Crew {
     pub fn new(query: Query, per: Per) -> Self {
         let listers = vec![(ByListing::new(&query, per), 1.0)];
-        Self { query, per, listers, plan: None, parts: Vec::new(), taken: 0.into(), lost: 0 }
+        Self {
+            query,
+            per,
+            is_for_totals: false,
+            listers,
+            plan: None,
+            parts: Vec::new(),
+            taken: 0.into(),
+            lost: 0,
+        }
     }
 
     /// Lets it use the threads of the current pool. With `progress`, parts are small.
     pub fn enlarge(&mut self, threads: usize, progress: bool) {
+        self.is_for_totals = matches!(self.per, Per::Query | Per::Length);
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
         self.plan = (threads > 1 || progress).then_some((n, threads));
     }
@@ -73,7 +86,11 @@ impl Rival for Crew {
         if self.tally().0 >= self.split_after()
             && let Some((n, threads)) = self.plan.take()
         {
-            self.parts = split_with(&self.query, n, POPULATION_PER_PART * n, watch)?;
+            self.parts = if self.query.suits_marks() {
+                split_by_degree(&self.query, n)
+            } else {
+                split_with(&self.query, n, POPULATION_PER_PART * n, watch)?
+            };
             self.lost = self.tally().0;
             let nothing =
                 self.query.clone().within(Part { from: Vec::new(), to: Some(Vec::new()) });
@@ -102,6 +119,12 @@ impl Rival for Crew {
             [alone] => work(alone),
             all => all.par_iter_mut().map(work).try_reduce(|| true, |a, b| Ok(a && b)),
         }
+    }
+
+    fn is_sure_to_win(&self) -> bool {
+        self.is_for_totals
+            && self.query.suits_marks()
+            && (self.query.max_length < Some(4) || Marks::count_in_bulk(&self.query))
     }
 
     fn tally(&self) -> (u64, u64) {

@@ -1,6 +1,6 @@
 //! Counts, tallies, samples and the longest result. Each is a `race` between the states and listing.
 //!
-//! Uses `work`, `graph`, `query`, `states`, `listing` and `split`.
+//! Uses `work`, `graph`, `query`, `shortcuts`, `states`, `listing` and `split`.
 
 mod by_listing;
 mod crew;

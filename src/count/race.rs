@@ -24,6 +24,11 @@ pub trait Rival: Send {
 
     /// The steps of all threads, and the results, so far.
     fn tally(&self) -> (u64, u64);
+
+    /// Whether the states are not worth a try.
+    fn is_sure_to_win(&self) -> bool {
+        false
+    }
 }
 
 /// The answer of `by_states`, or `None` once `rival` has its own.
@@ -33,7 +38,7 @@ pub fn race<T>(
     (threads, watch): (usize, &Watch),
     by_states: impl FnOnce(&mut Means) -> Result<Option<T>, Stopped>,
 ) -> Result<Option<T>, Stopped> {
-    if query.suits_states() {
+    if query.suits_states() && !(query.tuning.list_first && rival.is_sure_to_win()) {
         let mut trial = u64::MAX;
         // Without a bound the states nearly always win. With one, most queries are meant to be listed.
         if query.tuning.list_first && query.max_length.is_some() && !query.has_min_length() {

@@ -52,6 +52,7 @@ pub struct Graph {
     weights: Option<Arc<Weights>>,
     /// Found on first use.
     bundles: OnceLock<Vec<Bundle>>,
+    all_vertices: OnceLock<Arc<[Vertex]>>,
     pub(super) spares: Spares,
 }
 
@@ -143,6 +144,7 @@ impl Graph {
     /// Fills the adjacency lists by a counting sort.
     fn index(&mut self, vertex_count: usize) {
         self.bundles.take();
+        self.all_vertices.take();
         self.first.clear();
         self.first.resize(vertex_count + 1, 0);
         for &v in self.ends.iter().flatten() {
@@ -233,6 +235,11 @@ impl Graph {
     /// All vertices, in order.
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + use<> {
         (0..self.vertex_count() as u32).map(Vertex)
+    }
+
+    /// The same, as one list that all callers share.
+    pub(crate) fn all_vertices(&self) -> Arc<[Vertex]> {
+        Arc::clone(self.all_vertices.get_or_init(|| self.vertices().collect()))
     }
 
     /// All edges, in order.

@@ -24,13 +24,22 @@ pub struct Batches {
     expected: (usize, usize),
     /// Whether the search stands at a result that there was no memory for.
     is_owed: bool,
+    /// Is shown the room of the values whenever that has grown.
+    pub(crate) prepare: fn(&Vec<i32>),
 }
 
 impl Batches {
     /// Batches of `size` results, but for the last.
     pub fn new(query: Query, size: usize) -> Self {
         let search = Search::new(query);
-        Self { search, size, batch: Batch::default(), expected: (0, 0), is_owed: false }
+        Self {
+            search,
+            size,
+            batch: Batch::default(),
+            expected: (0, 0),
+            is_owed: false,
+            prepare: |_| {},
+        }
     }
 
     /// Like [`Search::advance`], where `Found` means that there is a batch to `take`. After an
@@ -41,6 +50,7 @@ impl Batches {
             values.try_reserve(self.expected.0 + self.expected.0 / 8)?;
             offsets.try_reserve(self.expected.1)?;
             offsets.push(0);
+            (self.prepare)(values);
         }
         while offsets.len() <= self.size {
             match if self.is_owed { Step::Found } else { self.search.advance() } {
@@ -50,7 +60,14 @@ impl Batches {
             }
             let result = self.search.result();
             self.is_owed = true;
-            values.try_reserve(result.len())?;
+            if values.capacity() - values.len() < result.len() {
+                // The results so far tell how much the others will take, so that little is moved.
+                let (each, left) =
+                    (values.len() / offsets.len() + 1, self.size + 1 - offsets.len());
+                values
+                    .try_reserve(result.len() + each.saturating_mul(left).min(16 * values.len()))?;
+                (self.prepare)(values);
+            }
             offsets.try_reserve(1)?;
             self.is_owed = false;
             values.extend(result.iter().map(|&id| id as i32));

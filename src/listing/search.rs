@@ -1,13 +1,12 @@
 //! The one interface to every search: advance, the result, and how much of it is unchanged.
 
-use std::sync::Arc;
-
 use super::turn::{ByStates, Turn};
 use crate::graph::{Graph, Output, cyclic_owners, drop_even_blocks};
 use crate::optimal::{Cycles, Spines};
 use crate::pruned::{Rounds, Walk};
 use crate::query::{Cell, Openings, Query, Roots, Route};
 use crate::rings::Rings;
+use crate::shortcuts::{Backtrack, Marks};
 use crate::work::{QUANTUM, Step, Trail};
 
 /// Long stretches build a certificate or a ball, which take this much for each of their steps.
@@ -20,7 +19,9 @@ enum Engine {
     Cycles(Box<Cycles>),
     Walk(Box<Walk>),
     Rounds(Box<Rounds>),
-    /// This one serves all cells.
+    Marks(Box<Marks>),
+    /// These two serve all cells.
+    Backtrack(Backtrack),
     Rings(Box<Rings>),
     /// This one waits while the states are tried.
     Turning(Box<Engine>),
@@ -75,6 +76,8 @@ impl Search {
                 Engine::Cycles(engine) => engine.advance(trail),
                 Engine::Walk(engine) => engine.advance(trail),
                 Engine::Rounds(engine) => engine.advance(trail),
+                Engine::Marks(engine) => engine.advance(&self.query, trail),
+                Engine::Backtrack(engine) => engine.advance(&self.query, trail),
                 Engine::Rings(engine) => engine.advance(&self.query, trail),
                 Engine::Turning(_) => {
                     self.take_turn();
@@ -131,6 +134,21 @@ impl Search {
             (None, Engine::Turning(engine)) => self.engine = *engine,
             (None, _) => {}
         }
+    }
+
+    /// From now on the search may pass over results, and only count them.
+    pub(crate) fn count_in_bulk(mut self) -> Self {
+        self.trail.unseen = Some(Vec::new());
+        self
+    }
+
+    /// For each length, how many results were passed over since the last call.
+    pub(crate) fn take_unseen(&mut self) -> impl Iterator<Item = (usize, u64)> {
+        let hidden = self.hidden.0 + self.hidden.1;
+        self.trail
+            .unseen
+            .iter_mut()
+            .flat_map(move |unseen| unseen.drain(..).skip(hidden).enumerate())
     }
 
     /// The first vertex of that result and its items, with those that the query hides.
@@ -202,6 +220,12 @@ impl Search {
         if self.next_cell == query.part.cell_count() {
             return Some(Step::Done);
         }
+        if trail.steps == 0
+            && let Some(engine) = Backtrack::new(query, trail)
+        {
+            (self.engine, self.next_cell) = (Engine::Backtrack(engine), query.part.cell_count());
+            return None;
+        }
         if trail.pause_before(query.setup_cost()) {
             return Some(Step::Paused);
         }
@@ -224,8 +248,11 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
     let openings = Openings::new(query, cell)?;
     trail.spend(openings.subgraph.graph.size());
     Some(match &*openings.roots {
-        Roots::Pruned { owners, .. } => {
-            let owners = Arc::clone(owners);
+        Roots::Pruned { .. } if query.suits_marks() => {
+            Engine::Marks(Box::new(Marks::new(query, openings, trail)))
+        }
+        Roots::Pruned { .. } => {
+            let owners = openings.roots.owners(&openings.subgraph.graph);
             let vertex_count = openings.subgraph.graph.vertex_count();
             trail.reserve(query.max_length.map_or(vertex_count, |max| max as usize) + 1);
             Engine::Rounds(Box::new(Rounds::new(query, openings, owners)))

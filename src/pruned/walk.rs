@@ -320,7 +320,12 @@ impl Walk {
                 }
                 self.hand_over.work[depth][0] = trail.steps;
                 self.path.push(to);
-                let steps = self.push_candidates::<MODE>(to, left, weight_left);
+                let steps =
+                    if MODE == 0 && left == 2 && trail.unseen.is_some() && self.via.is_none() {
+                        self.count_last_steps(to, trail)
+                    } else {
+                        self.push_candidates::<MODE>(to, left, weight_left)
+                    };
                 if MODE & COVERS != 0 {
                     self.chords.cover(&self.ball, &mut self.guide, to);
                 }
@@ -357,6 +362,27 @@ impl Walk {
         }
         self.top = top;
         steps
+    }
+
+    /// Counts the walks that end within two edges of `v`, the end of the path, without taking them.
+    /// Returns the steps taken if they were fruitless, and else spends them.
+    #[inline(never)]
+    fn count_last_steps(&mut self, v: u32, trail: &mut Trail) -> usize {
+        let (mut count, mut steps) = (0, 1);
+        for arc in self.ball.arcs(v).iter().take_while(|arc| arc.to < self.doors_end) {
+            count += u64::from(self.doors[arc.to as usize].count)
+                * u64::from(!self.guide.is_wall(arc.to));
+            steps += 1;
+        }
+        let direct = u64::from(self.doors[v as usize].count);
+        if count + direct == 0 {
+            return steps;
+        }
+        trail.pass_over(trail.len() + 1, direct);
+        trail.pass_over(trail.len() + 2, count);
+        (self.fruitless, self.found) = (0, self.found + (count + direct) as usize);
+        trail.spend(steps);
+        0
     }
 
     /// Shortens the path to `depth` vertices.

@@ -45,7 +45,9 @@ impl BatchIterator {
         // The `numpy` crate panics if this import fails, so it is tried here first.
         guest::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
-        Ok(Self { driver: Exclusive::new(Driver::new(Batches::new(query, size))), batch })
+        let mut batches = Batches::new(query, size);
+        batches.prepare = ask_for_huge_pages;
+        Ok(Self { driver: Exclusive::new(Driver::new(batches)), batch })
     }
 }
 
@@ -66,5 +68,27 @@ impl BatchIterator {
         // `Batch(...)` would run Python code, where Ctrl-C could strike and lose the batch.
         let tuple = py.get_type::<pyo3::types::PyTuple>();
         tuple.call_method1("__new__", (&self.batch, arrays)).map(Some)
+    }
+}
+
+/// With long results, most of the time would go to the first touch of each page of a fresh array.
+/// NumPy gives this advice for its own large arrays.
+#[allow(clippy::ptr_arg, unused_variables)]
+fn ask_for_huge_pages(values: &Vec<i32>) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE: usize = 2 << 20;
+        let (start, bytes) = (values.as_ptr().cast::<u8>(), size_of::<i32>() * values.capacity());
+        if bytes >= 2 * HUGE {
+            let skipped = start.align_offset(HUGE);
+            // SAFETY: the range lies within the allocation, and the advice changes no byte of it.
+            unsafe {
+                libc::madvise(
+                    start.add(skipped).cast_mut().cast(),
+                    (bytes - skipped) / HUGE * HUGE,
+                    libc::MADV_HUGEPAGE,
+                )
+            };
+        }
     }
 }

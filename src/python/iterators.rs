@@ -1,4 +1,4 @@
-//! The iterator that `Listing.shortest_first` returns.
+//! The iterators that `shortest_first`, `tuples` and `front_coded` return.
 
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
@@ -7,6 +7,8 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::lists::Lists;
+use super::tuples::tuple;
+use crate::listing::Search;
 use crate::ordered::ShortestFirst;
 use crate::query::Query;
 
@@ -52,6 +54,66 @@ impl InOrder {
         let (driver, lists) = &mut *self.cursor.claim(py)?;
         let (search, is_found) = driver.advance(py)?;
         is_found.then(|| lists.make(self.labels.bind(py), search.result(), 0)).transpose()
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.labels)?;
+        self.cursor.traverse(&visit, |(_, lists), visit| lists.traverse(visit))
+    }
+}
+
+#[pyclass(frozen, module = "beadstring._core")]
+pub struct Tuples {
+    labels: Py<PyTuple>,
+    driver: Exclusive<Driver<Search>>,
+}
+
+impl Tuples {
+    pub fn new(query: Query, labels: Py<PyTuple>) -> Self {
+        Self { labels, driver: Exclusive::new(Driver::new(Search::new(query))) }
+    }
+}
+
+#[pymethods]
+impl Tuples {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let mut driver = self.driver.claim(py)?;
+        let (search, is_found) = driver.advance(py)?;
+        is_found.then(|| tuple(self.labels.bind(py), search.result())).transpose()
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.labels)
+    }
+}
+
+#[pyclass(frozen, module = "beadstring._core")]
+pub struct FrontCoded {
+    labels: Py<PyTuple>,
+    cursor: Exclusive<(Driver<Search>, Lists)>,
+}
+
+impl FrontCoded {
+    pub fn new(query: Query, labels: Py<PyTuple>) -> Self {
+        Self { labels, cursor: Exclusive::new((Driver::new(Search::new(query)), Lists::default())) }
+    }
+}
+
+#[pymethods]
+impl FrontCoded {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<(usize, Bound<'py, PyList>)>> {
+        let (driver, lists) = &mut *self.cursor.claim(py)?;
+        let (search, true) = driver.advance(py)? else { return Ok(None) };
+        let keep = search.unchanged();
+        Ok(Some((keep, lists.make(self.labels.bind(py), &search.result()[keep..], 0)?)))
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

@@ -13,10 +13,10 @@ use super::batches::BatchIterator;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
-use super::iterators::InOrder;
+use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::Lists;
 use super::picks;
-use super::recipe::Recipe;
+use super::recipe::read;
 use super::tallies::tally;
 use crate::listing::Search;
 use crate::query::{Part, Query};
@@ -73,12 +73,13 @@ pub struct Listing {
 
 /// The listing of `recipe`, a `beadstring._queries.recipe.Recipe`, between two keys.
 #[pyfunction]
+#[pyo3(signature = (recipe, start = Vec::new(), stop = None))]
 pub fn listing(
     recipe: &Bound<'_, PyAny>,
     start: Vec<u32>,
     stop: Option<Vec<u32>>,
 ) -> PyResult<Listing> {
-    let (query, labels) = recipe.extract::<Recipe<'_>>()?.read()?;
+    let (query, labels) = read(recipe)?;
     let query = query.within(Part { from: start, to: stop });
     Ok(Listing::new(recipe.clone().unbind(), query, labels.unbind()))
 }
@@ -276,6 +277,32 @@ impl Listing {
     /// 9
     fn weight<'py>(&self, result: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         guest::call(&self.recipe.bind(result.py()).getattr("weight")?, (result,))
+    }
+
+    /// Iterate over the results as tuples, which are cheaper to keep, and can be hashed.
+    ///
+    /// Python's collector walks every kept list again and again. It need not see a
+    /// tuple of numbers or strings.
+    ///
+    /// Examples
+    /// --------
+    /// >>> (0, 1, 2) in set(bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2).tuples())
+    /// True
+    fn tuples(&self, py: Python<'_>) -> Tuples {
+        Tuples::new(self.query.clone(), self.labels.clone_ref(py))
+    }
+
+    /// Iterate over the results as ``(keep, tail)``, at the cost of what has changed.
+    ///
+    /// A result is the first ``keep`` items of the one before, and then the list
+    /// ``tail``. The two may have more in common than ``keep`` says.
+    ///
+    /// Examples
+    /// --------
+    /// >>> list(bs.paths([(0, 1), (1, 2), (2, 3), (1, 3)], 0, 3).front_coded())
+    /// [(0, [0, 1, 2, 3]), (2, [3])]
+    fn front_coded(&self, py: Python<'_>) -> FrontCoded {
+        FrontCoded::new(self.query.clone(), self.labels.clone_ref(py))
     }
 
     /// Iterate over the results as NumPy arrays, ``size`` results at a time.

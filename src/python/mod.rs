@@ -16,6 +16,7 @@ mod picks;
 mod recipe;
 mod tallies;
 mod topology;
+mod tuples;
 
 use pyo3::prelude::*;
 

@@ -3,70 +3,95 @@
 use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyDict, PyString, PyTuple};
 
+use super::guest;
 use super::topology::Topology;
 use crate::graph::{Budget, Numbers, Output, Vertex};
 use crate::query::{Goal, Kind, Query, Tuning};
 
-/// The attributes of `beadstring._queries.recipe.Recipe`.
+/// The fields of `beadstring._queries.recipe.Recipe`, in order.
 #[derive(FromPyObject)]
-pub struct Recipe<'py> {
-    topology: Bound<'py, Topology>,
-    labels: Bound<'py, PyTuple>,
-    source: Option<u32>,
-    targets: Vec<u32>,
-    through: Option<u32>,
-    through_edge: Option<(u32, u32)>,
-    min_length: u32,
-    max_length: Option<u32>,
-    output: String,
-    kind: String,
-    all_paths: bool,
-    max_weight: Option<Bound<'py, PyAny>>,
-    tuning: Bound<'py, PyDict>,
-}
+struct Recipe<'py>(
+    Bound<'py, PyAny>,
+    u32,
+    Option<u32>,
+    Bound<'py, PyString>,
+    Option<u32>,
+    Bound<'py, PyAny>,
+    Option<u32>,
+    Option<(u32, u32)>,
+    bool,
+    Option<Bound<'py, PyAny>>,
+    Bound<'py, PyString>,
+);
 
-impl<'py> Recipe<'py> {
-    /// The query, and the object for each id of its results.
-    pub fn read(self) -> PyResult<(Query, Bound<'py, PyTuple>)> {
-        let through = self.through.map(Vertex);
-        let goal = match (self.source, self.through_edge) {
-            (Some(source), _) => {
-                Goal::Paths(Vertex(source), self.targets.into_iter().map(Vertex).collect())
-            }
-            (None, Some((u, v))) => Goal::ThroughEdge(Vertex(u), Vertex(v), through),
-            (None, None) => through.map_or(Goal::Cycles, Goal::Through),
-        };
-        let graph = &self.topology.get().0;
-        let budget = match (graph.weights().map(|weights| &weights.numbers), self.max_weight) {
-            (Some(Numbers::Whole(_)), Some(bound)) => Some(Budget::whole(bound.extract()?)),
-            (Some(Numbers::Real(_)), Some(bound)) => Some(Budget::real(bound.extract()?)),
-            _ => None,
-        };
-        let kind = match self.kind.as_str() {
-            "simple" => Kind::Simple,
-            "chordless" => Kind::Chordless,
-            "isometric" => Kind::Isometric,
-            "relevant" => Kind::Relevant,
-            "basis" => Kind::Basis,
-            kind => return Err(PyValueError::new_err(format!("there is no kind {kind:?}"))),
-        };
-        let query = if self.all_paths {
-            Query::all_paths(graph)?
-        } else {
-            Query::new(Arc::clone(graph), goal)
-                .map_err(|error| PyValueError::new_err(error.to_string()))?
-        };
-        let query = query
-            .lengths(self.min_length, self.max_length)
-            .max_weight(budget)
-            .kind(kind)
-            .output(if self.output == "edges" { Output::Edges } else { Output::Nodes })
-            .tuned(tuning(&self.tuning)?);
-        Ok((query, self.labels))
-    }
+/// The query, and the object for each id of its results.
+pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTuple>)> {
+    let Recipe(
+        graph,
+        min_length,
+        max_length,
+        output,
+        source,
+        targets,
+        through,
+        through_edge,
+        all_paths,
+        max_weight,
+        kind,
+    ) = recipe.extract()?;
+    let py = recipe.py();
+    let (output, labels) = match output.to_str()? {
+        "edges" => {
+            (Output::Edges, guest::call(&graph.getattr(intern!(py, "_positions_of_edges"))?, ())?)
+        }
+        _ => (Output::Nodes, graph.getattr(intern!(py, "_nodes"))?),
+    };
+    let topology = graph.getattr(intern!(py, "_topology"))?.cast_into::<Topology>()?;
+    let (graph, through) = (&topology.get().0, through.map(Vertex));
+    let goal = match (source, through_edge, targets.cast::<PyTuple>()) {
+        (Some(source), _, Ok(targets)) => {
+            let target = |v: &Bound<'_, PyAny>| v.extract().map(Vertex);
+            Goal::Paths(
+                Vertex(source),
+                targets.as_slice().iter().map(target).collect::<PyResult<_>>()?,
+            )
+        }
+        // A `range` stands for all nodes.
+        (Some(source), _, Err(_)) => Goal::Paths(Vertex(source), graph.all_vertices()),
+        (None, Some((u, v)), _) => Goal::ThroughEdge(Vertex(u), Vertex(v), through),
+        (None, None, _) => through.map_or(Goal::Cycles, Goal::Through),
+    };
+    let budget = match (graph.weights().map(|weights| &weights.numbers), max_weight) {
+        (Some(Numbers::Whole(_)), Some(bound)) => Some(Budget::whole(bound.extract()?)),
+        (Some(Numbers::Real(_)), Some(bound)) => Some(Budget::real(bound.extract()?)),
+        _ => None,
+    };
+    let kind = match kind.to_str()? {
+        "simple" => Kind::Simple,
+        "chordless" => Kind::Chordless,
+        "isometric" => Kind::Isometric,
+        "relevant" => Kind::Relevant,
+        "basis" => Kind::Basis,
+        kind => return Err(PyValueError::new_err(format!("there is no kind {kind:?}"))),
+    };
+    let query = if all_paths {
+        Query::all_paths(graph)?
+    } else {
+        Query::new(Arc::clone(graph), goal)
+            .map_err(|error| PyValueError::new_err(error.to_string()))?
+    };
+    let tuning = tuning(recipe.getattr(intern!(py, "tuning"))?.cast()?)?;
+    let query = query
+        .lengths(min_length, max_length)
+        .max_weight(budget)
+        .kind(kind)
+        .output(output)
+        .tuned(tuning);
+    Ok((query, labels.cast_into()?))
 }
 
 /// The defaults, but for what a test has `changed`.
@@ -79,6 +104,7 @@ fn tuning(changed: &Bound<'_, PyDict>) -> PyResult<Tuning> {
             "frontier" => tuning.machines.frontier = value.extract()?,
             "cliques" => tuning.machines.cliques = value.extract()?,
             "tips" => tuning.machines.tips = value.extract()?,
+            "shortcuts" => tuning.shortcuts = value.extract()?,
             "list_first" => tuning.list_first = value.extract()?,
             name => return Err(PyValueError::new_err(format!("{name} cannot be tuned"))),
         }

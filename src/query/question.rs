@@ -81,12 +81,21 @@ impl Query {
                 [*u, *v].into_iter().chain(*via).try_for_each(check)?;
                 via.take_if(|via| via == u || via == v);
             }
+            Goal::Paths(source, targets)
+                if targets.len() > 1
+                    && targets.len() == graph.vertex_count()
+                    && Arc::ptr_eq(targets, &graph.all_vertices()) =>
+            {
+                check(*source)?
+            }
             Goal::Paths(source, targets) => {
                 targets.iter().chain([&*source]).copied().try_for_each(check)?;
-                let mut sorted = targets.to_vec();
-                sorted.sort_unstable();
-                sorted.dedup();
-                *targets = sorted.into();
+                if !targets.is_sorted_by(|a, b| a < b) {
+                    let mut sorted = targets.to_vec();
+                    sorted.sort_unstable();
+                    sorted.dedup();
+                    *targets = sorted.into();
+                }
             }
         }
         Ok(Self {
@@ -122,19 +131,25 @@ impl Query {
         Self {
             min_length: min.max(self.has_apex.into()).saturating_add(hidden).min(longest + 1),
             max_length: max.map(|max| max.saturating_add(hidden)).filter(|&max| max < longest),
-            roots: Arc::default(),
-            ..self
+            ..self.without_roots()
         }
     }
 
     /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
     pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
-        Self { max_weight, roots: Arc::default(), ..self }
+        Self { max_weight, ..self.without_roots() }
     }
 
     /// Only the results of a kind that applies to the goal and the graph.
     pub fn kind(self, kind: Kind) -> Self {
-        Self { kind, roots: Arc::default(), ..self }
+        Self { kind, ..self.without_roots() }
+    }
+
+    fn without_roots(mut self) -> Self {
+        if Arc::get_mut(&mut self.roots).is_none_or(|roots| roots.get().is_some()) {
+            self.roots = Arc::default();
+        }
+        self
     }
 
     /// Results as vertices or as edges.
@@ -147,9 +162,9 @@ impl Query {
         Self { part, ..self }
     }
 
-    /// The same results, found with a smaller kernel or none.
+    /// The same results, found with a smaller kernel or none, and no shortcut past it.
     pub fn kernel(self, kernel: Limits) -> Self {
-        let tuning = Tuning { kernel, ..self.tuning };
+        let tuning = Tuning { kernel, shortcuts: false, ..self.tuning };
         self.tuned(tuning)
     }
 
@@ -222,6 +237,14 @@ impl Query {
     /// Whether results need no test but for their length and weight.
     pub(crate) fn is_simple(&self) -> bool {
         self.via().is_none() && self.kind == Kind::Simple
+    }
+
+    /// Whether all cycles of a graph are wanted, up to so few edges that no ball need be built.
+    pub(crate) fn suits_marks(&self) -> bool {
+        self.goal == Goal::Cycles
+            && self.suits_states()
+            && self.max_length.is_some_and(|max| max <= 4)
+            && self.tuning.shortcuts
     }
 
     pub(crate) fn is_chordless(&self) -> bool {

@@ -16,7 +16,7 @@
 //!   and starts its trees by falling degree, then by vertex.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Query;
 use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_owners};
@@ -25,7 +25,7 @@ pub enum Roots {
     /// No bound binds, and the optimal algorithm runs on this forest.
     DepthFirst(Forest),
     /// The pruned search runs. By degree, hubs go first, so that most searches do not meet them.
-    Pruned { order: Vec<Vertex>, rank: Vec<u32>, owners: Arc<Vec<Block>> },
+    Pruned { order: Vec<Vertex>, rank: Vec<u32>, owners: OnceLock<Arc<Vec<Block>>> },
 }
 
 impl Roots {
@@ -33,8 +33,10 @@ impl Roots {
         let (graph, max_length) = (&*query.graph, query.max_length);
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
-        if !query.suits_paper() {
-            return Self::pruned(graph, order, cyclic_owners(graph));
+        if !query.suits_paper()
+            || max_length.is_some_and(|max| soon_meets_cycle_over(graph, order[0], max))
+        {
+            return Self::pruned(graph, order, None);
         }
         let forest = Forest::new(graph, order.iter().copied());
         Self::choose(graph, forest, order, max_length, |_| true)
@@ -47,7 +49,7 @@ impl Roots {
         query: &Query,
     ) -> Self {
         if !query.suits_paper() {
-            return Self::pruned(graph, vec![root], cyclic_owners(graph));
+            return Self::pruned(graph, vec![root], None);
         }
         let mut forest = Forest::default();
         forest.clear(graph);
@@ -68,20 +70,33 @@ impl Roots {
         if !owners.iter().any(|block| binds(block) && matters(block)) {
             return Self::DepthFirst(forest);
         }
-        Self::pruned(graph, order, owners)
+        Self::pruned(graph, order, Some(owners))
     }
 
-    fn pruned(graph: &Graph, order: Vec<Vertex>, owners: Vec<Block>) -> Self {
+    fn pruned(graph: &Graph, order: Vec<Vertex>, owners: Option<Vec<Block>>) -> Self {
         let mut rank = vec![u32::MAX; graph.vertex_count()];
         for (position, &v) in order.iter().enumerate() {
             rank[v] = position as u32;
         }
-        Self::Pruned { order, rank, owners: Arc::new(owners) }
+        Self::Pruned {
+            order,
+            rank,
+            owners: owners.map_or_else(OnceLock::new, |owners| Arc::new(owners).into()),
+        }
     }
 
     /// The same ranks, for the pruned search.
     pub(super) fn for_pruning(&self, graph: &Graph) -> Self {
-        Self::pruned(graph, self.order().to_vec(), cyclic_owners(graph))
+        Self::pruned(graph, self.order().to_vec(), None)
+    }
+
+    /// For the pruned search: the block that owns each vertex. Found on first use.
+    pub fn owners(&self, graph: &Graph) -> Arc<Vec<Block>> {
+        let find = || Arc::new(cyclic_owners(graph));
+        match self {
+            Self::Pruned { owners, .. } => Arc::clone(owners.get_or_init(find)),
+            Self::DepthFirst(_) => find(),
+        }
     }
 
     pub fn forest(&self) -> Option<&Forest> {
@@ -117,4 +132,23 @@ pub fn edges_in_order(
     let is_late = move |next: &Neighbor| Some(next.vertex) == toward;
     let late = toward.into_iter().flat_map(move |_| graph.leaving(root).filter(is_late));
     graph.leaving(root).filter(move |next| !is_late(next)).chain(late)
+}
+
+/// Whether a walk that never turns back soon closes a cycle of over `length` edges. That shows that
+/// the bound binds, which else takes the blocks of the whole graph.
+fn soon_meets_cycle_over(graph: &Graph, start: Vertex, length: u32) -> bool {
+    const PATIENCE: usize = 64;
+    let mut path = vec![start];
+    while path.len() < PATIENCE.min(graph.vertex_count() / PATIENCE) {
+        let near =
+            graph.neighbors(path[path.len() - 1]).iter().take(PATIENCE).map(|next| next.vertex);
+        let far_back = &path[..path.len().saturating_sub(length.max(2) as usize)];
+        if near.clone().any(|v| far_back.contains(&v)) {
+            return true;
+        }
+        let onward = near.filter(|v| !path.contains(v)).max_by_key(|&v| graph.neighbors(v).len());
+        let Some(next) = onward else { break };
+        path.push(next);
+    }
+    false
 }

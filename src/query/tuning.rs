@@ -37,6 +37,8 @@ pub struct Tuning {
     pub table_bytes: usize,
     /// Whether listing gets its turns, as is best for small answers, where states could answer.
     pub list_first: bool,
+    /// Whether the fast paths of `shortcuts/` are taken, and counts take their last steps in bulk.
+    pub shortcuts: bool,
     /// The kinds of state that may be used.
     pub machines: Machines,
 }
@@ -47,6 +49,7 @@ impl Default for Tuning {
             kernel: Limits::default(),
             table_bytes: 1 << 30,
             list_first: true,
+            shortcuts: true,
             machines: Machines { frontier: true, tips: true, cliques: true },
         }
     }

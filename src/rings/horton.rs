@@ -7,11 +7,12 @@
 //! still live, and each is left out of the trees of later ones.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use super::families::Families;
 use super::span::Span;
 use super::tree::Tree;
-use crate::graph::{Block, Edge, Neighbor, Vertex, Weights, cyclic_owners, shares_block};
+use crate::graph::{Block, Edge, Neighbor, Vertex, Weights, shares_block};
 use crate::query::{Kind, Query};
 use crate::work::{Step, Trail};
 
@@ -29,7 +30,7 @@ struct Lead {
 pub struct Horton {
     /// By falling degree, but for the anchor, which is first.
     order: Vec<Vertex>,
-    owners: Vec<Block>,
+    owners: Arc<Vec<Block>>,
     span: Span,
     tree: Tree,
     families: Families,
@@ -52,13 +53,13 @@ pub struct Horton {
 impl Horton {
     pub fn new(query: &Query) -> Self {
         let graph = &*query.graph;
-        let mut order: Vec<Vertex> = graph.vertices().collect();
-        order.sort_by_key(|&v| (Some(v) != query.anchor(), Reverse(graph.neighbors(v).len())));
+        let mut order: Vec<Vertex> = query.anchor().into_iter().collect();
+        order.extend(query.roots().order().iter().filter(|&&v| Some(v) != query.anchor()));
         let (to_survey, to_list, to_take, leads, form) = Default::default();
         Self {
             span: Span::new(graph, &order),
             order,
-            owners: cyclic_owners(graph),
+            owners: query.roots().owners(graph),
             tree: Tree::new(graph),
             families: Families::default(),
             band: (

@@ -7,8 +7,8 @@ use crate::query::{Kind, Query, Speller};
 use crate::work::{Step, Trail};
 
 enum Source {
-    Isometric(Isometric),
-    Horton(Horton),
+    Isometric(Box<Isometric>),
+    Horton(Box<Horton>),
 }
 
 pub struct Rings {
@@ -21,8 +21,8 @@ pub struct Rings {
 impl Rings {
     pub fn new(query: &Query) -> Self {
         let source = match query.kind {
-            Kind::Isometric => Source::Isometric(Isometric::new(query)),
-            _ => Source::Horton(Horton::new(query)),
+            Kind::Isometric => Source::Isometric(Isometric::new(query).into()),
+            _ => Source::Horton(Horton::new(query).into()),
         };
         Self { source, speller: Speller::new(query), edges: Vec::new(), key: Vec::new() }
     }

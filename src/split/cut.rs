@@ -63,12 +63,28 @@ fn by_roots(query: &Query, n: usize) -> Vec<(Part, f64)> {
     let is_divisible = query.kind == Kind::Isometric && query.goal == Goal::Cycles;
     let ranks = query.part.ranks(query.graph.vertex_count() as u32);
     let n = if is_divisible { n.min(ranks.len()).max(1) } else { 1 };
-    let cut = |i: usize| vec![ranks.start + (i * ranks.len() / n) as u32];
-    let part = |i| Part {
-        from: if i == 0 { query.part.from.clone() } else { cut(i) },
-        to: if i + 1 == n { query.part.to.clone() } else { Some(cut(i + 1)) },
+    at_ranks(query, (1..n).map(|i| ranks.start + (i * ranks.len() / n) as u32).collect())
+}
+
+/// At most `n` parts of a query for all cycles, whose roots have about as many edges. Where most of
+/// the work finds nothing, that says more of it than the results do, and needs no sample.
+pub fn split_by_degree(query: &Query, n: usize) -> Vec<(Part, f64)> {
+    let ranks = query.part.ranks(query.graph.vertex_count() as u32);
+    let degree = |rank: u32| query.graph.neighbors(query.roots().order()[rank as usize]).len();
+    let (share, mut sum) = (ranks.clone().map(degree).sum::<usize>() / n + 1, 0);
+    let is_cut = |&rank: &u32| {
+        let is_full = sum >= share;
+        sum = degree(rank) + if is_full { 0 } else { sum };
+        is_full
     };
-    (0..n).map(|i| (part(i), 1.0 / n as f64)).collect()
+    at_ranks(query, ranks.filter(is_cut).collect())
+}
+
+fn at_ranks(query: &Query, cuts: Vec<u32>) -> Vec<(Part, f64)> {
+    let share = 1.0 / (cuts.len() + 1) as f64;
+    let from = [query.part.from.clone()].into_iter().chain(cuts.iter().map(|&rank| vec![rank]));
+    let to = cuts.iter().map(|&rank| Some(vec![rank])).chain([query.part.to.clone()]);
+    from.zip(to).map(|(from, to)| (Part { from, to }, share)).collect()
 }
 
 /// The shortest prefix of `after` that comes after all keys that start with `before`.

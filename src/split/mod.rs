@@ -6,5 +6,5 @@ mod cut;
 mod estimate;
 mod scout;
 
-pub use cut::{split, split_with};
+pub use cut::{split, split_by_degree, split_with};
 pub use estimate::estimate;

@@ -39,6 +39,8 @@ pub struct Trail {
     /// The least `len` of a result that is wanted. Engines may skip what cannot reach it.
     pub shortest: usize,
     pub steps: u64,
+    /// If results are only counted: how many of each `len` were passed over unseen.
+    pub unseen: Option<Vec<u64>>,
     next_pause: u64,
 }
 
@@ -95,6 +97,17 @@ impl Trail {
             free[..count].copy_from_slice(&padded[..count]);
         }
         self.len += count;
+    }
+
+    /// Counts results that would have made the trail `len` long, if those are wanted.
+    #[inline]
+    pub fn pass_over(&mut self, len: usize, count: u64) {
+        if let Some(unseen) = self.unseen.as_mut().filter(|_| len >= self.shortest) {
+            if unseen.len() <= len {
+                unseen.resize(len + 1, 0);
+            }
+            unseen[len] += count;
+        }
     }
 
     #[inline]

@@ -24,6 +24,6 @@ def tune(monkeypatch):
     return lambda **tuning: monkeypatch.setattr(recipe, "TUNING", tuning)
 
 
-@pytest.fixture(params=[64, 0], ids=["kernel", "no kernel"])
+@pytest.fixture(params=[{}, {"shortcuts": False, "kernel_vertices": 0}], ids=["fast paths", "none"])
 def either_engine(request, tune):
-    tune(kernel_vertices=request.param)
+    tune(**request.param)

@@ -172,8 +172,11 @@ impl Question {
     /// Asserts that the search lists what brute force does, and that nodes and edges line up.
     pub fn check(&self, kernels: &[Limits]) {
         let expected = self.brute_force();
-        let mut tunings: Vec<_> =
-            kernels.iter().map(|&kernel| Tuning { kernel, ..Tuning::default() }).collect();
+        let mut tunings: Vec<_> = kernels
+            .iter()
+            .map(|&kernel| Tuning { kernel, shortcuts: false, ..Tuning::default() })
+            .collect();
+        tunings.push(Tuning::default());
         // These turn to the states at once.
         tunings.extend(
             FORCED.iter().filter(|_| self.min > 0 && self.edges.len() < 50).map(|forced| forced()),

@@ -97,7 +97,8 @@ fn blocks_too_small_for_min_length_are_skipped() {
 #[test]
 fn directed_families_take_linear_steps() {
     let dag = |n: u32| (0..n).flat_map(|v| [[v, v + 1], [v, v + 2]]).collect();
-    let families: [(&dyn Fn(u32) -> Edges, fn(u64) -> u64); 4] = [
+    type Family<'a> = (&'a dyn Fn(u32) -> Edges, fn(u64) -> u64);
+    let families: [Family; 4] = [
         (&dag, |_| 0),
         (&graphs::ring, |_| 1),
         (&|n| graphs::both_ways(&graphs::grid(1, n)), |n| n - 1),

@@ -1,5 +1,6 @@
 """The graph classes of other libraries, which say for themselves what their edges are."""
 
+import sys
 from typing import Any
 
 from beadstring._base.checks import is_a
@@ -54,6 +55,9 @@ def add_molecule(draft: Draft, molecule: Any) -> None:
     draft.is_multigraph = True
     draft.builder.add_nodes(range(molecule.GetNumAtoms()))
     bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
-    draft.add_edges([(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds], EDGE)
+    # A call into RDKit costs more than all that is done with its answer.
+    kind = sys.modules["rdkit.Chem"].Bond
+    ends = zip(map(kind.GetBeginAtomIdx, bonds), map(kind.GetEndAtomIdx, bonds), strict=True)
+    draft.add_edges(list(ends), EDGE)
     if draft.weight:
         draft.weights = [bond.GetPropsAsDict().get(draft.weight_name) for bond in bonds]

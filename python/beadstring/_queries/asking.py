@@ -12,6 +12,11 @@ from beadstring._queries.recipe import Recipe
 
 KINDS = ("simple", "chordless", "isometric", "relevant")
 
+# A query on a molecule takes microseconds. So its usual arguments skip their checks by identity,
+# and its recipe is made without the Python code of a named tuple.
+_SIMPLE, _NODES = KINDS[0], "nodes"
+_new = tuple.__new__
+
 
 def cycles(
     graph: object,
@@ -89,12 +94,16 @@ def cycles(
     >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
     [[0, 1, 2]]
     """
-    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
-    if through is not None:
-        recipe = recipe._replace(through=recipe.graph._position("through", through))
-    if through_edge is not None:
-        recipe = recipe._replace(through_edge=_edge(recipe.graph, through_edge))
-    return _listing(recipe, kind)
+    graph, least, most, bound = _common(
+        graph, min_length, max_length, max_weight, output, directed, weight
+    )
+    node = None if through is None else graph._position("through", through)
+    edge = None if through_edge is None else _edge(graph, through_edge)
+    if kind is not _SIMPLE:
+        _check_kind(kind, "directed cycles" if graph.directed else None)
+    return listing(
+        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, bound, kind))
+    )
 
 
 def paths(
@@ -165,10 +174,22 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
-    start = recipe.graph._position("source", source)
-    ends = {recipe.graph._position("target", t) for t in ([target] if targets is None else targets)}
-    return _listing(recipe._replace(source=start, targets=tuple(sorted(ends))), kind)
+    graph, least, most, bound = _common(
+        graph, min_length, max_length, max_weight, output, directed, weight
+    )
+    start = graph._position("source", source)
+    ends: tuple[int, ...] | range
+    if targets is None:
+        ends = (graph._position("target", target),)
+    elif targets is graph._nodes:
+        ends = range(len(graph._nodes))
+    else:
+        ends = tuple(sorted({graph._position("target", label) for label in targets}))
+    if kind is not _SIMPLE:
+        _check_kind(kind, "paths")
+    return listing(
+        _new(Recipe, (graph, least, most, output, start, ends, None, None, False, bound, kind))
+    )
 
 
 def all_paths(
@@ -195,8 +216,11 @@ def all_paths(
     >>> list(bs.all_paths(butane, min_length=3))
     [['C4', 'C3', 'C2', 'C1']]
     """
-    recipe = _recipe(graph, (min_length, max_length, max_weight), output, directed, weight)
-    return _listing(recipe._replace(all_paths=True), kind)
+    graph, least, most, bound = _common(
+        graph, min_length, max_length, max_weight, output, directed, weight
+    )
+    _check_kind(kind, "paths")
+    return listing(Recipe(graph, least, most, output, all_paths=True, max_weight=bound, kind=kind))
 
 
 def cycle_basis(
@@ -222,48 +246,48 @@ def cycle_basis(
     >>> [sorted(ring) for ring in bs.cycle_basis([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])]
     [[0, 2, 3], [0, 1, 2]]
     """
-    recipe = _recipe(graph, (None, None, None), output, None, weight)
-    if recipe.graph.directed:
+    graph, *_ = _common(graph, None, None, None, output, None, weight)
+    if graph.directed:
         raise ValueError(
             "a cycle basis is for undirected graphs; Graph(graph, directed=False) drops directions"
         )
-    recipe.graph._check_order("cycle_basis")
-    return list(listing(recipe._replace(kind="basis"), [], None))
+    graph._check_order("cycle_basis")
+    return list(listing(Recipe(graph, 0, None, output, kind="basis")))
 
 
-def _listing(recipe: Recipe, kind: object) -> Listing:
-    if not isinstance(kind, str) or kind != "simple":
-        has_rings = recipe.is_cycles and not recipe.graph.directed
-        kinds = KINDS if has_rings else KINDS[:2]
-        if not isinstance(kind, str) or kind not in kinds:
-            subject = "directed cycles" if recipe.is_cycles else "paths"
-            raise ValueError(
-                f"kind must be one of {', '.join(map(repr, kinds))}"
-                f"{'' if has_rings else f' for {subject}'}, not {kind!r}"
-            )
-        recipe = recipe._replace(kind=str(kind))
-    return listing(recipe, [], None)
+def _check_kind(kind: object, without_rings: str | None) -> None:
+    """`without_rings` names the results, if they are not undirected cycles."""
+    kinds = KINDS[:2] if without_rings else KINDS
+    if not isinstance(kind, str) or kind not in kinds:
+        subject = f" for {without_rings}" if without_rings else ""
+        raise ValueError(f"kind must be one of {str(kinds)[1:-1]}{subject}, not {kind!r}")
 
 
-def _recipe(
+def _common(
     graph: object,
-    bounds: tuple[object, object, object],
+    min_length: object,
+    max_length: object,
+    max_weight: object,
     output: object,
     directed: bool | None,
     weight: object,
-) -> Recipe:
-    min_length, max_length, max_weight = bounds
-    least = 0 if min_length is None else integer("min_length", min_length, 0)
-    most = None if max_length is None else integer("max_length", max_length, 0)
-    if most is not None and least > most:
-        raise ValueError(f"min_length {least} is above max_length {most}")
-    if not isinstance(output, str) or output not in ("nodes", "edges"):
+) -> tuple[Graph, int, int | None, float | None]:
+    """Checks what all queries take. Returns the graph, and the three bounds."""
+    least, most = 0, None
+    if min_length is not None:
+        least = integer("min_length", min_length, 0)
+    if max_length is not None:
+        most = integer("max_length", max_length, 0)
+        if least > most:
+            raise ValueError(f"min_length {least} is above max_length {most}")
+        # No result is longer than the size limit.
+        most = None if most > MAX_SIZE else most
+    if output is not _NODES and (not isinstance(output, str) or output not in ("nodes", "edges")):
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
-    # No result is longer than the size limit.
-    most = None if most is None or most > MAX_SIZE else most
-    graph = as_graph(graph, directed, weight)
-    recipe = Recipe(graph, min(least, MAX_SIZE + 1), most, str(output))
-    return recipe if max_weight is None else recipe._replace(max_weight=_bound(graph, max_weight))
+    if type(graph) is not Graph or directed is not None or weight is not None:
+        graph = as_graph(graph, directed, weight)
+    bound = None if max_weight is None else _bound(graph, max_weight)
+    return graph, least if least <= MAX_SIZE else MAX_SIZE + 1, most, bound
 
 
 def _bound(graph: Graph, max_weight: Any) -> float | None:

@@ -14,14 +14,15 @@ TUNING: dict[str, int] = {}
 
 
 class Recipe(NamedTuple):
-    """What the extension module makes a listing from."""
+    """What the extension module makes a listing from. It reads the fields by position."""
 
     graph: Graph
     min_length: int
     max_length: int | None
     output: str
     source: int | None = None
-    targets: tuple[int, ...] = ()
+    # A range stands for all nodes.
+    targets: tuple[int, ...] | range = ()
     through: int | None = None
     through_edge: tuple[int, int] | None = None
     all_paths: bool = False
@@ -35,10 +36,6 @@ class Recipe(NamedTuple):
     @property
     def topology(self) -> Topology:
         return self.graph._topology
-
-    @property
-    def labels(self) -> tuple[Any, ...]:
-        return self.graph._positions_of_edges() if self.output == "edges" else self.graph._nodes
 
     @property
     def tuning(self) -> dict[str, int]:

@@ -1,0 +1,10 @@
+//! Fast paths for queries whose setup would cost more than their results. No answer needs them:
+//! `Tuning::shortcuts` turns them off, and the tests run both ways.
+//!
+//! Uses `work`, `graph` and `query`.
+
+mod backtrack;
+mod marks;
+
+pub use backtrack::Backtrack;
+pub use marks::Marks;
