@@ -69,10 +69,17 @@ def hubs():
         crowded.list_triangles, *(lambda n=n: short.count(threads=n) for n in (1, 2))
     )
     row(
-        f"counting the {short.count():,} such cycles of a graph with larger hubs, over `list_triangles`",
+        f"counting the {short.count():,} such cycles among larger hubs, over `list_triangles`",
         one / theirs,
     )
     row("the gain of 2 threads on that", one / two)
+    ends = np.argsort(crowded.degree())[[-100, -101]].tolist()
+    between = bs.paths(dense, *ends, max_length=5)
+    counting, listing = in_turn(lambda: between.count(threads=1), lambda: drain(between.batches()))
+    row(
+        f"the {between.count():,} paths of up to 5 edges between two hubs: `batches` over `count`",
+        listing / counting,
+    )
 
     graph, other = both(igraph.Graph.Lattice([100, 100], circular=False))
     sources = range(0, 10_000, 7)

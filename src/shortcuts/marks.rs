@@ -5,6 +5,7 @@
 //! meets them in the middle. Roots go by falling degree, so a hub's edges are hardly ever read but
 //! when it is the root.
 
+use super::sightings::Sightings;
 use crate::graph::{Edge, Neighbor, Output, Vertex};
 use crate::query::{Openings, Query};
 use crate::work::{Step, Trail};
@@ -34,6 +35,7 @@ pub struct Marks {
     openings: Openings,
     max_length: u32,
     is_counting: bool,
+    sightings: Sightings,
     slots: Vec<Slot>,
     ways: Vec<Way>,
     counted: Vec<Vertex>,
@@ -58,6 +60,10 @@ impl Marks {
                 .vertices()
                 .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
                 .collect(),
+            sightings: Sightings::new(
+                graph,
+                &openings.roots.order()[..openings.ranks.start as usize],
+            ),
             ways: Vec::new(),
             counted: Vec::new(),
             root: Vertex(0),
@@ -209,9 +215,15 @@ impl Marks {
         }
         self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
         self.root = self.openings.roots.order()[self.rank as usize];
-        self.waiting.extend(self.openings.edges_of(self.root));
-        self.waiting.reverse();
-        trail.spend(1 + query.graph.neighbors(self.root).len());
+        if self.is_counting {
+            self.waiting.extend(self.openings.edges_of(self.root));
+            self.waiting.reverse();
+        } else {
+            self.sightings.sift(&query.graph, self.root, self.max_length, &mut self.waiting);
+        }
+        trail.spend(
+            1 + std::mem::take(&mut self.sightings.steps) + query.graph.neighbors(self.root).len(),
+        );
         trail.truncate(0);
         trail.push(self.root.0);
         if query.graph.is_directed() && !self.waiting.is_empty() {
@@ -220,14 +232,7 @@ impl Marks {
                 .incoming(self.root)
                 .iter()
                 .for_each(|&door| self.mark_from(query, door, trail));
-        } else if matches!(self.waiting[..], [only] if only.vertex != self.root) {
-            self.waiting.clear();
         }
-        // Each of these lists is a miss of the cache. Asked for together, they arrive together.
-        let first = |next: &Neighbor| {
-            query.graph.outgoing(next.vertex).first().map_or(0, |next| next.dart.0)
-        };
-        std::hint::black_box(self.waiting.iter().map(first).fold(0, |a, b| a ^ b));
         true
     }
 }

@@ -5,6 +5,7 @@
 
 mod backtrack;
 mod marks;
+mod sightings;
 
 pub use backtrack::Backtrack;
 pub use marks::Marks;

@@ -16,7 +16,10 @@ import networkx as nx
 from beadstring._graph import Graph
 from beadstring._networkx.nearby import Copy, head_start, without
 from beadstring._networkx.routes import shortest_paths, weigher
-from beadstring._queries import cycle_basis, cycles, paths
+
+# networkx takes any name here that it has too for the backend's own function.
+from beadstring._queries import cycle_basis as _minimum_basis
+from beadstring._queries import cycles, paths
 
 
 class Handle:
@@ -79,7 +82,7 @@ def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
         raise nx.NetworkXNotImplemented(f"not implemented for {kind} type")
     try:
         graph = Copy.weighted(G, None if weight is None else weigher(weight), one_way=False)
-        return [[v] for v in nx.nodes_with_selfloops(G)] + cycle_basis(graph)
+        return [[v] for v in nx.nodes_with_selfloops(G)] + _minimum_basis(graph)
     except (TypeError, ValueError):
         # Whatever networkx makes of weights that are negative, infinite or no numbers.
         return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))

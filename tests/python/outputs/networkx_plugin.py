@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from beadstring import _networkx
+from beadstring import _networkx, _networkx_info
 
 calls = Counter()
 
@@ -17,25 +17,24 @@ def counted(name):
     return call
 
 
+# These ask for networkx's own choice among ties, or for the node at which it starts a cycle.
+ORDER_MATTERS = {
+    "test_shortest_simple_paths",
+    "test_shortest_simple_paths_directed_with_weight_function",
+    "test_Greg_Bernstein",
+    "test_unweighted_diamond",
+    "test_weighted_diamond",
+    "test_petersen_graph",
+    "test_gh6787_and_edge_attribute_names",
+}
+
+
 def pytest_collection_modifyitems(items):
-    # These ask for networkx's own order among paths of equal weight.
-    ties = (
-        "shortest_simple_paths",
-        "shortest_simple_paths_directed_with_weight_function",
-        "Greg_Bernstein",
-    )
-    items[:] = [item for item in items if item.name.removeprefix("test_") not in ties]
+    items[:] = [item for item in items if item.name not in ORDER_MATTERS]
 
 
 def pytest_collection_finish():
-    for name in (
-        "simple_cycles",
-        "all_simple_paths",
-        "all_simple_edge_paths",
-        "shortest_simple_paths",
-        "chordless_cycles",
-        "minimum_cycle_basis",
-    ):
+    for name in _networkx_info.describe()["functions"]:
         setattr(_networkx, name, counted(name))
 
 

@@ -14,6 +14,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import as_rings, grid, multigraphs, python
 
+from beadstring import _networkx
+from beadstring._networkx_info import describe
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -115,9 +118,9 @@ def test_changes_that_networkx_does_not_announce_are_seen():
 
 @pytest.mark.parametrize("function", [nx.all_simple_paths, nx.all_simple_edge_paths])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize(("targets", "cutoff"), [({1}, None), ({0, 7, 19}, 9), ({6}, 4)])
+@pytest.mark.parametrize(("targets", "cutoff"), [({1}, None), ({0, 7, 15}, 8), ({6}, 4)])
 def test_the_engine_takes_over_from_the_first_paths(function, kind, targets, cutoff):
-    graph = kind([*grid(4, 5), *((v, u) for u, v in grid(4, 5)[::2]), (0, 5), (6, 7), (3, 3)])
+    graph = kind([*grid(4, 4), *((v, u) for u, v in grid(4, 4)[::2]), (0, 4), (6, 7), (3, 3)])
     found = function(graph, 0, targets, cutoff, backend="beadstring")
     assert sorted(found) == sorted(function(graph, 0, targets, cutoff))
 
@@ -154,12 +157,10 @@ def test_the_tests_of_networkx(tmp_path):
     modules = [f"networkx.algorithms.tests.test_{name}" for name in ("cycles", "simple_paths")]
     arguments = ["-m", "pytest", "-q", "-p", "networkx_plugin", "--pyargs", *modules]
     output = python(*arguments, env=environment, cwd=tmp_path)
-    for function in (
-        "simple_cycles",
-        "all_simple_paths",
-        "all_simple_edge_paths",
-        "shortest_simple_paths",
-        "chordless_cycles",
-        "minimum_cycle_basis",
-    ):
+    for function in describe()["functions"]:
         assert int(re.search(rf"beadstring served {function} (\d+) times", output)[1]) >= 5
+
+
+def test_the_backend_has_no_other_name_that_networkx_would_call():
+    shared = {name for name in vars(_networkx) if hasattr(getattr(nx, name, None), "orig_func")}
+    assert shared == set(describe()["functions"])

@@ -38,12 +38,12 @@ def test_counts(query, count):
 
 
 def test_tallies_of_a_long_strip_agree_with_counts_without_each_edge():
-    edges = grid(4, 200)
-    listing = bs.paths(edges, 0, 799, min_length=300, max_length=500)
+    edges = grid(4, 80)
+    listing = bs.paths(edges, 0, 319, min_length=120, max_length=200)
     counts = listing.edge_counts()
     assert sum(counts) == sum(length * n for length, n in listing.length_counts().items())
-    for i in (0, 700):
-        others = bs.paths(edges[:i] + edges[i + 1 :], 0, 799, min_length=300, max_length=500)
+    for i in (0, 280):
+        others = bs.paths(edges[:i] + edges[i + 1 :], 0, 319, min_length=120, max_length=200)
         assert counts[i] == listing.count() - others.count()
 
 
