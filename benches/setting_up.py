@@ -73,11 +73,11 @@ def hubs():
         one / theirs,
     )
     row("the gain of 2 threads on that", one / two)
-    ends = np.argsort(crowded.degree())[[-100, -101]].tolist()
+    ends = np.argsort(crowded.degree())[[-3000, -3001]].tolist()
     between = bs.paths(dense, *ends, max_length=5)
     counting, listing = in_turn(lambda: between.count(threads=1), lambda: drain(between.batches()))
     row(
-        f"the {between.count():,} paths of up to 5 edges between two hubs: `batches` over `count`",
+        f"the {between.count():,} paths of up to 5 edges between two of its nodes: `batches` over `count`",
         listing / counting,
     )
 

@@ -1,5 +1,7 @@
 //! Depth-first search in a ball, which steps only where its `Guide` sees a way to the goal.
 
+use rustc_hash::FxHashMap;
+
 use super::ball::{Ball, Door, GOAL, SHUT};
 use super::chords::Chords;
 use super::gauge::Gauge;
@@ -46,6 +48,8 @@ pub struct Walk {
     doors: Vec<Doors>,
     /// The vertices with an open door are below this.
     doors_end: u32,
+    /// For counting: the doors of all neighbors of some hubs.
+    doors_near: FxHashMap<u32, u64>,
     /// `path[0]` is where walks start. It stays.
     path: Vec<u32>,
     /// The length of the trail before `path[0]`.
@@ -83,6 +87,7 @@ impl Walk {
             is_bounded: bound.is_some(),
             doors: Vec::new(),
             doors_end: 0,
+            doors_near: FxHashMap::default(),
             path: Vec::new(),
             base: 0,
             candidates: Vec::new(),
@@ -368,12 +373,28 @@ impl Walk {
     /// Returns the steps taken if they were fruitless, and else spends them.
     #[inline(never)]
     fn count_last_steps(&mut self, v: u32, trail: &mut Trail) -> usize {
-        let (mut count, mut steps) = (0, 1);
-        for arc in self.ball.arcs(v).iter().take_while(|arc| arc.to < self.doors_end) {
-            count += u64::from(self.doors[arc.to as usize].count)
-                * u64::from(!self.guide.is_wall(arc.to));
-            steps += 1;
-        }
+        let Self { ball, doors, guide, path, doors_end, .. } = self;
+        let (arcs, doors_of) = (ball.arcs(v), |v: u32| u64::from(doors[v as usize].count));
+        let near = &arcs[..arcs.partition_point(|arc| arc.to < *doors_end)];
+        let (count, steps) = if path[0] == SHUT || near.len() <= 4 * path.len() {
+            let free = near.iter().map(|arc| doors_of(arc.to) * u64::from(!guide.is_wall(arc.to)));
+            (free.sum(), 1 + near.len())
+        } else {
+            // The doors of a route never change. So a hub adds them up once, and takes off the path's.
+            let all = self.doors_near.entry(v).or_insert_with(|| {
+                trail.spend(near.len());
+                near.iter().map(|arc| doors_of(arc.to)).sum()
+            });
+            let arcs_to = |w: u32| {
+                near[near.partition_point(|arc| arc.to < w)..]
+                    .iter()
+                    .take_while(|arc| arc.to == w)
+                    .count()
+            };
+            let used =
+                path.iter().filter(|&&w| doors_of(w) > 0).map(|&w| doors_of(w) * arcs_to(w) as u64);
+            (*all - used.sum::<u64>(), 1 + path.len())
+        };
         let direct = u64::from(self.doors[v as usize].count);
         if count + direct == 0 {
             return steps;

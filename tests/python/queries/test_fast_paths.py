@@ -115,6 +115,17 @@ def test_short_cycles_are_counted_in_bulk(threads):
     assert counts == {3: comb(400, 3), 4: 3 * comb(400, 4)}
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("bound", [3, 4])
+def test_the_last_steps_between_hubs_are_counted_in_bulk(bound, directed, tune):
+    tune(frontier=False, tips=False, cliques=False)
+    edges = [*nx.gnm_random_graph(45, 1500, seed=1, directed=True).edges]
+    listing = bs.paths(
+        bs.Graph(edges + edges[::9], multigraph=True, directed=directed), 0, 1, max_length=bound
+    )
+    assert listing.length_counts() == Counter(len(path) - 1 for path in listing)
+
+
 def test_a_tiny_graph_with_too_many_dead_ends_is_searched_as_usual():
     ladder = nx.ladder_graph(8)
     nx.add_path(ladder, [15, *range(16, 60)])
