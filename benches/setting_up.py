@@ -77,7 +77,7 @@ def hubs():
     between = bs.paths(dense, *ends, max_length=5)
     counting, listing = in_turn(lambda: between.count(threads=1), lambda: drain(between.batches()))
     row(
-        f"the {between.count():,} paths of up to 5 edges between two of its nodes: `batches` over `count`",
+        f"the {between.count():,} paths of up to 5 edges of one pair: `batches` over `count`",
         listing / counting,
     )
 

@@ -16,6 +16,8 @@ const MOST_TO_MERGE: usize = 4 * masks::WORD;
 /// Fewer than this are not worth merging.
 const LEAST_TO_MERGE: usize = 24;
 const MOST_PATIENCE: u64 = 1 << 13;
+/// Under a bound fewer states recur, and only a subtree that is this much larger pays for loading.
+const DEARER_UNDER_BOUND: u64 = 64;
 
 pub struct HandOver {
     limits: Limits,
@@ -30,7 +32,8 @@ pub struct HandOver {
 }
 
 impl HandOver {
-    pub fn new(limits: Limits) -> Self {
+    pub fn new(mut limits: Limits, is_bounded: bool) -> Self {
+        limits.worth = limits.worth.saturating_mul(if is_bounded { DEARER_UNDER_BOUND } else { 1 });
         let (work, members, number) = Default::default();
         Self { limits, kernel: None, work, ways: Ways::default(), members, number }
     }

@@ -94,7 +94,7 @@ impl Walk {
             top: 0,
             fruitless: 0,
             found: 0,
-            hand_over: HandOver::new(query.tuning.kernel),
+            hand_over: HandOver::new(query.tuning.kernel, bound.is_some()),
             handed: None,
             via: None,
         }

@@ -11,7 +11,7 @@ pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 1 << 15, worth: 600 },
     Limits { vertices: 0, branches: 1 << 15, worth: 600 },
     Limits { vertices: 4, branches: 8, worth: 0 },
-    Limits { vertices: 64, branches: 0, worth: 3 },
+    Limits { vertices: 64, branches: 0, worth: 1 },
 ];
 
 /// The states alone: of either kind, and of all.
