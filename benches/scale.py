@@ -4,7 +4,6 @@ import os
 import signal
 import time
 from functools import partial
-from itertools import combinations
 
 import igraph
 import networkx as nx
@@ -79,10 +78,10 @@ def run():
             peak * 1e6 / (len(graph.nodes) + len(graph.edges)),
         )
 
-    clique = bs.Graph(combinations(range(40), 2))
-    on_clique = [
-        lambda: bs.cycles(clique).count(),
-        lambda: bs.cycles(clique, max_length=20).edge_counts(),
+    dense = bs.Graph(nx.gnp_random_graph(80, 0.5, seed=1))
+    on_dense = [
+        lambda: bs.cycles(dense).count(),
+        lambda: bs.cycles(dense, max_length=20).edge_counts(),
     ]
     on_grid = [
         lambda: bs.paths(large, *corners).count(),
@@ -90,7 +89,7 @@ def run():
         lambda: drain(bs.cycles(large, min_length=10**6)),
         lambda: drain(bs.cycles(large, max_length=5000)),
     ]
-    for name, calls in (("K40", on_clique), ("the 1000 x 1000 grid", on_grid)):
+    for name, calls in (("a dense random graph", on_dense), ("the 1000 x 1000 grid", on_grid)):
         raised, ended = zip(
             *(delays for call in calls for delays in ctrl_c_delays(call)), strict=True
         )
