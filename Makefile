@@ -10,7 +10,7 @@ test-rust:
 	cargo test --locked
 
 test-python: .venv/installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2
 
 lint: lint-rust lint-python
 
