@@ -46,10 +46,9 @@ class Copy:
     @staticmethod
     def with_every_edge(source: Any) -> Graph:
         """The whole graph, with its loops and parallel edges."""
-        index, draft = dict(zip(source, count())), Draft(source.is_directed(), None)
-        draft.labels = tuple(index)
-        draft.add_positions(array("I", map(index.__getitem__, chain(*source.edges()))), PAIR)
-        return Graph._from_draft(draft, multigraph=True)
+        index = dict(zip(source, count()))
+        ends = array("I", map(index.__getitem__, chain(*source.edges())))
+        return _graph(index, ends, source.is_directed())
 
     @staticmethod
     def weighted(
@@ -65,10 +64,7 @@ class Copy:
                 if is_new and (weight := weigh(node, neighbor, data) if weigh else 1) is not None:
                     ends.extend((u, v))
                     weights.append(weight)
-        draft = Draft(is_directed, weights if weigh else None)
-        draft.labels = tuple(index)
-        draft.add_positions(ends, PAIR)
-        return Graph._from_draft(draft, multigraph=True)
+        return _graph(index, ends, is_directed, weights if weigh else None)
 
     def grow(self, start: Any, radius: int | None) -> Iterator[bool]:
         """Breadth-first search, which stops for a moment at each entry of an adjacency list."""
@@ -91,10 +87,16 @@ class Copy:
                     yield True
 
     def graph(self) -> Graph:
-        draft = Draft(self.source.is_directed())
-        draft.labels = tuple(self.index)
-        draft.add_positions(self.ends, PAIR)
-        return Graph._from_draft(draft, multigraph=True)
+        return _graph(self.index, self.ends, self.source.is_directed())
+
+
+def _graph(
+    index: dict[Any, int], ends: "array[int]", is_directed: bool, weights: list[Any] | None = None
+) -> Graph:
+    draft = Draft(is_directed, weights)
+    draft.labels = tuple(index)
+    draft.add_positions(ends, PAIR)
+    return Graph._from_draft(draft, multigraph=True)
 
 
 def head_start(
