@@ -262,10 +262,7 @@ impl Graph {
     /// What walking `dart` puts on the trail.
     #[inline]
     pub(crate) fn item(&self, dart: Dart, output: Output) -> u32 {
-        match output {
-            Output::Nodes => self.head(dart).0,
-            Output::Edges => dart.edge().0,
-        }
+        output.item(dart.edge(), self.head(dart))
     }
 
     /// The adjacency list of a vertex, with both darts of each loop.
@@ -286,6 +283,12 @@ impl Graph {
     pub fn incoming(&self, v: Vertex) -> &[Neighbor] {
         let start = self.first_in.as_ref().map_or(self.first[v], |first| first[v]);
         &self.neighbors[start as usize..self.first[v.0 as usize + 1] as usize]
+    }
+
+    /// For a search from two sides: the outgoing neighbors on side 0, and the incoming on side 1.
+    #[inline]
+    pub(crate) fn onward(&self, side: usize, v: Vertex) -> &[Neighbor] {
+        if side == 0 { self.outgoing(v) } else { self.incoming(v) }
     }
 
     /// The outgoing neighbors of a vertex, with each loop once.

@@ -94,3 +94,14 @@ pub enum Output {
     /// Its edges. Edge i follows vertex i.
     Edges,
 }
+
+impl Output {
+    /// What walking an edge to its `head` puts on the trail.
+    #[inline]
+    pub(crate) fn item(self, edge: Edge, head: Vertex) -> u32 {
+        match self {
+            Self::Nodes => head.0,
+            Self::Edges => edge.0,
+        }
+    }
+}

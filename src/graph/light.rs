@@ -5,7 +5,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::near::onward;
 use super::{Graph, Hop, Neighbor, Vertex};
 
 const UNSEEN: u64 = u64::MAX;
@@ -70,8 +69,8 @@ impl Light {
                 continue;
             }
             self.marks[from][side] -= 1;
-            self.sides[side].steps += 2 * (1 + onward(graph, side, from).len());
-            for &next in onward(graph, side, from) {
+            self.sides[side].steps += 2 * (1 + graph.onward(side, from).len());
+            for &next in graph.onward(side, from) {
                 if let Some(cost) =
                     cost(next).filter(|&cost| cost <= limit - distance && next.vertex != from)
                 {

@@ -151,7 +151,7 @@ impl Near {
     fn start(&mut self, graph: &Graph, side: usize, ends: &[Vertex]) {
         self.sides[side].seen.extend(ends);
         ends.iter().for_each(|&v| self.marks[v][side] = 0);
-        self.sides[side].cost = ends.iter().map(|&v| 1 + onward(graph, side, v).len()).sum();
+        self.sides[side].cost = ends.iter().map(|&v| 1 + graph.onward(side, v).len()).sum();
     }
 
     /// Adds a layer. `keep` gets a neighbor, and its distance from the other side.
@@ -160,14 +160,14 @@ impl Near {
         (*radius, *cost) = (*radius + 1, 0);
         for i in std::mem::replace(done, seen.len())..seen.len() {
             let from = seen[i];
-            for &next in onward(graph, SIDE, from) {
+            for &next in graph.onward(SIDE, from) {
                 let mark = &mut self.marks[next.vertex];
                 if keep(next, mark[1 - SIDE]) {
                     hops.push(Hop { from, next });
                     if mark[SIDE] == UNSEEN {
                         mark[SIDE] = *radius;
                         seen.push(next.vertex);
-                        *cost += 1 + onward(graph, SIDE, next.vertex).len();
+                        *cost += 1 + graph.onward(SIDE, next.vertex).len();
                     }
                 }
             }
@@ -189,9 +189,4 @@ impl Near {
         let is_new = |hop: &Hop| self.marks[hop.next.vertex][1] >= backward.radius;
         self.hops.extend(turned.chain(forward.hops.iter().copied().filter(is_new)).filter(fits));
     }
-}
-
-#[inline]
-pub fn onward(graph: &Graph, side: usize, v: Vertex) -> &[Neighbor] {
-    if side == 0 { graph.outgoing(v) } else { graph.incoming(v) }
 }

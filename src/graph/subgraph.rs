@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Budget, Dart, Edge, Graph, Hop, Light, Near, Neighbor, Output, UNREACHED, Vertex};
 
 /// A graph whose *inner* vertices and edges stand for *outer* ones, in the same order.
+#[derive(Clone)]
 pub struct Subgraph {
     pub graph: Arc<Graph>,
     /// `None` where the inner ids are the outer ones.
@@ -130,10 +131,7 @@ impl Subgraph {
     /// The same, for a caller that knows where the dart leads.
     #[inline]
     pub fn item_of(&self, next: Neighbor, output: Output) -> u32 {
-        match output {
-            Output::Nodes => self.outer_vertex(next.vertex).0,
-            Output::Edges => self.outer_edge(next.dart.edge()).0,
-        }
+        output.item(self.outer_edge(next.dart.edge()), self.outer_vertex(next.vertex))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `shortcuts`, `rings` and `states`.
 
 mod batch;
+mod relay;
 mod search;
 mod turn;
 

@@ -1,5 +1,6 @@
 //! The one interface to every search: advance, the result, and how much of it is unchanged.
 
+use super::relay::Relay;
 use super::turn::{ByStates, Turn};
 use crate::graph::{Graph, Output, cyclic_owners, drop_even_blocks};
 use crate::optimal::{Cycles, Spines};
@@ -20,6 +21,7 @@ enum Engine {
     Walk(Box<Walk>),
     Rounds(Box<Rounds>),
     Marks(Box<Marks>),
+    Relay(Box<Relay>),
     /// These two serve all cells.
     Backtrack(Backtrack),
     Rings(Box<Rings>),
@@ -77,6 +79,7 @@ impl Search {
                 Engine::Walk(engine) => engine.advance(trail),
                 Engine::Rounds(engine) => engine.advance(trail),
                 Engine::Marks(engine) => engine.advance(&self.query, trail),
+                Engine::Relay(engine) => engine.advance(&self.query, trail),
                 Engine::Backtrack(engine) => engine.advance(&self.query, trail),
                 Engine::Rings(engine) => engine.advance(&self.query, trail),
                 Engine::Turning(_) => {
@@ -251,12 +254,10 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
         Roots::Pruned { .. } if query.suits_marks() => {
             Engine::Marks(Box::new(Marks::new(query, openings, trail)))
         }
-        Roots::Pruned { .. } => {
-            let owners = openings.roots.owners(&openings.subgraph.graph);
-            let vertex_count = openings.subgraph.graph.vertex_count();
-            trail.reserve(query.max_length.map_or(vertex_count, |max| max as usize) + 1);
-            Engine::Rounds(Box::new(Rounds::new(query, openings, owners)))
+        Roots::Pruned { .. } if query.suits_joins() => {
+            Engine::Relay(Box::new(Relay::new(query, openings, trail)))
         }
+        Roots::Pruned { .. } => Engine::Rounds(Box::new(Rounds::new(query, openings, trail))),
         _ if lacks_odd_cycle(query, &openings.subgraph.graph) => return None,
         _ => Engine::Cycles(Box::new(Cycles::new(query, openings, trail))),
     })

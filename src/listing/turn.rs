@@ -26,7 +26,9 @@ pub struct Turn {
 
 impl Turn {
     pub fn new(query: &Query) -> Option<Self> {
-        (query.has_min_length() && query.suits_states()).then(|| Self {
+        // The shortcuts do not keep results with a common start together, as `Given` needs.
+        let takes_shortcut = query.suits_marks() || query.suits_joins();
+        (query.has_min_length() && query.suits_states() && !takes_shortcut).then(|| Self {
             next_try: FIRST_TRY + 32 * query.setup_cost() as u64,
             results: 0,
             items: 0,
@@ -85,6 +87,7 @@ impl Given {
             let shared = key.iter().zip(&given.last).take_while(|(a, b)| a == b).count();
             given.branches.truncate(shared + 1);
             given.branches.resize_with(key.len(), FxHashSet::default);
+            debug_assert!(!given.branches[shared].contains(&key[shared]), "a start came back");
             given.branches[shared].extend(given.last.get(shared));
             given.last = key;
         }

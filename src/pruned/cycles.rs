@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::ball::{Door, SHUT};
 use super::walk::Walk;
 use crate::graph::{
-    Block, Bundle, Edge, Light, Near, Neighbor, Output, Subgraph, UNREACHED, Vertex, cyclic_owners,
+    Block, Bundle, Edge, Light, Near, Neighbor, Subgraph, UNREACHED, Vertex, cyclic_owners,
     drop_even_blocks, shares_block,
 };
 use crate::query::{Openings, Query};
@@ -41,6 +41,7 @@ pub struct Rounds {
     /// The root, with its short cycles and its doors. `doors[..turn]` have had their turns.
     root: Vertex,
     next_rank: u32,
+    end_rank: u32,
     /// The items of loops, and of chordless cycles of two edges, which need no ball.
     short: Vec<(u32, Option<u32>)>,
     doors: Vec<Door>,
@@ -48,8 +49,10 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(query: &Query, openings: Openings, mut owners: Arc<Vec<Block>>) -> Self {
+    pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let graph = &openings.subgraph.graph;
+        let mut owners = openings.roots.owners(graph);
+        trail.reserve(query.max_length.map_or(graph.vertex_count(), |max| max as usize) + 1);
         let binds =
             |&max: &u32| !graph.is_directed() || owners.iter().any(|block| block.owned >= max);
         let bound = query.max_length.filter(binds);
@@ -73,11 +76,17 @@ impl Rounds {
             debt_limit: graph.size(),
             root: Vertex(0),
             next_rank: openings.ranks.start,
+            end_rank: openings.ranks.end,
             short: Vec::new(),
             doors: Vec::new(),
             turn: 0,
             openings,
         }
+    }
+
+    /// At the start, or when it is done: leaves all roots to others, but for one later one.
+    pub fn take_only(&mut self, rank: u32) {
+        (self.next_rank, self.end_rank) = (rank, rank + 1);
     }
 
     #[inline(always)]
@@ -114,7 +123,7 @@ impl Rounds {
                 self.turn += 1;
                 leave_by(&self.query, &self.openings, &mut self.walk, self.root, next);
                 return None;
-            } else if self.next_rank == self.openings.ranks.end {
+            } else if self.next_rank == self.end_rank {
                 return Some(Step::Done);
             } else if self.debt < self.debt_limit + CREDIT * self.walk.found {
                 self.next_root(trail);
@@ -252,9 +261,7 @@ fn short_cycle(
         }
         _ => return None,
     };
-    let back = |twin: Edge| {
-        if query.output == Output::Edges { twin.0 } else { subgraph.outer_vertex(root).0 }
-    };
+    let back = |twin: Edge| query.output.item(twin, subgraph.outer_vertex(root));
     (openings.opens(root, next) && query.affords([edge].into_iter().chain(twin)))
         .then(|| (subgraph.item_of(next, query.output), twin.map(back)))
 }

@@ -15,7 +15,7 @@ mod tuning;
 
 pub use openings::Openings;
 pub use part::{Cell, Part};
-pub use question::{Goal, Kind, NoSuchVertex, Query};
+pub use question::{Goal, JOINED_LENGTHS, Kind, NoSuchVertex, Query};
 pub use roots::Roots;
 pub use route::Route;
 pub use shadow::Shadow;

@@ -9,6 +9,7 @@ use super::{Cell, Goal, Query, Roots};
 use crate::graph::{Neighbor, Reach, Subgraph, Vertex};
 
 /// The cycles of a cell whose prefix has no edge yet: some roots, and some opening edges.
+#[derive(Clone)]
 pub struct Openings {
     pub subgraph: Subgraph,
     pub roots: Arc<Roots>,

@@ -1,10 +1,14 @@
 //! A question about a graph: which results are wanted, and in what form.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use super::{Limits, Part, Roots, Tuning};
 use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex};
+
+/// The bounds under which cycles may be joined from halves. Shorter ones are found by marks.
+pub const JOINED_LENGTHS: RangeInclusive<u32> = 5..=32;
 
 /// What to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -241,10 +245,18 @@ impl Query {
 
     /// Whether all cycles of a graph are wanted, up to so few edges that no ball need be built.
     pub(crate) fn suits_marks(&self) -> bool {
-        self.goal == Goal::Cycles
-            && self.suits_states()
-            && self.max_length.is_some_and(|max| max <= 4)
-            && self.tuning.shortcuts
+        self.bound_for_shortcuts().is_some_and(|max| max < *JOINED_LENGTHS.start())
+    }
+
+    /// The same for a looser bound. A high `min_length` is left to searches that prune by it.
+    pub(crate) fn suits_joins(&self) -> bool {
+        self.bound_for_shortcuts().is_some_and(|max| JOINED_LENGTHS.contains(&max))
+            && self.min_length <= 3
+    }
+
+    fn bound_for_shortcuts(&self) -> Option<u32> {
+        self.max_length
+            .filter(|_| self.goal == Goal::Cycles && self.suits_states() && self.tuning.shortcuts)
     }
 
     pub(crate) fn is_chordless(&self) -> bool {

@@ -4,7 +4,7 @@
 //! graph a few dead ends cost less than a certificate; so the search is tried to its end first, and
 //! given up after a fixed number of steps, before it has shown anything.
 
-use crate::graph::{Neighbor, Output, Vertex};
+use crate::graph::{Neighbor, Vertex};
 use crate::query::{Goal, Part, Query};
 use crate::work::{Step, Trail};
 
@@ -59,11 +59,6 @@ impl Backtrack {
     }
 }
 
-#[inline]
-fn item(query: &Query, next: Neighbor) -> u32 {
-    if query.output == Output::Nodes { next.vertex.0 } else { next.dart.edge().0 }
-}
-
 /// A result ends with an item for the sink, which it hides.
 #[inline]
 fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail) -> Step {
@@ -87,7 +82,7 @@ fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail
         if path.iter().all(|&(v, _)| v != next.vertex) {
             path.extend((depth < most).then_some((next.vertex, 0)));
             trail.truncate(depth);
-            trail.push(item(query, next));
+            trail.push(query.output.item(next.dart.edge(), next.vertex));
             trail.push(0);
             return Step::Found;
         }
@@ -118,12 +113,15 @@ fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> O
         if next.vertex == target {
             record.extend([kept as u32, (top + 2 - kept) as u32]);
             record.extend(path[kept..=top].iter().map(|step| step.2));
-            record.push(item(query, next));
+            record.push(query.output.item(next.dart.edge(), next.vertex));
             kept = top + 1;
         } else if top + 1 < most {
             top += 1;
-            path[top] =
-                (query.graph.outgoing(next.vertex), used | 1 << next.vertex.0, item(query, next));
+            path[top] = (
+                query.graph.outgoing(next.vertex),
+                used | 1 << next.vertex.0,
+                query.output.item(next.dart.edge(), next.vertex),
+            );
         }
     }
     trail.spend(PATIENCE);

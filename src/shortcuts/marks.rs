@@ -6,7 +6,7 @@
 //! when it is the root.
 
 use super::sightings::Sightings;
-use crate::graph::{Edge, Neighbor, Output, Vertex};
+use crate::graph::{Edge, Neighbor, Vertex};
 use crate::query::{Openings, Query};
 use crate::work::{Step, Trail};
 
@@ -34,8 +34,8 @@ struct Way {
 pub struct Marks {
     openings: Openings,
     max_length: u32,
-    is_counting: bool,
-    sightings: Sightings,
+    /// `None` if cycles are only counted.
+    sightings: Option<Sightings>,
     slots: Vec<Slot>,
     ways: Vec<Way>,
     counted: Vec<Vertex>,
@@ -52,18 +52,16 @@ pub struct Marks {
 impl Marks {
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let graph = &query.graph;
+        let is_counting = trail.unseen.is_some() && Self::count_in_bulk(query);
+        let earlier = &openings.roots.order()[..openings.ranks.start as usize];
         trail.reserve(5);
         Self {
             max_length: query.max_length.unwrap_or(0),
-            is_counting: trail.unseen.is_some() && Self::count_in_bulk(query),
             slots: graph
                 .vertices()
                 .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
                 .collect(),
-            sightings: Sightings::new(
-                graph,
-                &openings.roots.order()[..openings.ranks.start as usize],
-            ),
+            sightings: (!is_counting).then(|| Sightings::new(graph, earlier)),
             ways: Vec::new(),
             counted: Vec::new(),
             root: Vertex(0),
@@ -86,8 +84,7 @@ impl Marks {
 
     #[inline(never)]
     pub fn advance(&mut self, query: &Query, trail: &mut Trail) -> Step {
-        let item =
-            |edge: Edge, to: Vertex| if query.output == Output::Nodes { to.0 } else { edge.0 };
+        let item = |edge, head| query.output.item(edge, head);
         while !trail.pause_before(0) {
             if let (Some(way), Some(opening)) =
                 (self.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
@@ -110,7 +107,7 @@ impl Marks {
                 trail.push(item(second.dart.edge(), second.vertex));
             } else if let Some(next) = self.waiting.pop() {
                 let opens = self.openings.opens(self.root, next);
-                if self.is_counting {
+                if self.sightings.is_none() {
                     self.count(query, next, opens, trail);
                 } else if opens {
                     trail.truncate(1);
@@ -215,15 +212,18 @@ impl Marks {
         }
         self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
         self.root = self.openings.roots.order()[self.rank as usize];
-        if self.is_counting {
+        if let Some(sightings) = &mut self.sightings {
+            trail.spend(sightings.sift(
+                &query.graph,
+                self.root,
+                self.max_length,
+                &mut self.waiting,
+            ));
+        } else {
             self.waiting.extend(self.openings.edges_of(self.root));
             self.waiting.reverse();
-        } else {
-            self.sightings.sift(&query.graph, self.root, self.max_length, &mut self.waiting);
         }
-        trail.spend(
-            1 + std::mem::take(&mut self.sightings.steps) + query.graph.neighbors(self.root).len(),
-        );
+        trail.spend(1 + query.graph.neighbors(self.root).len());
         trail.truncate(0);
         trail.push(self.root.0);
         if query.graph.is_directed() && !self.waiting.is_empty() {

@@ -13,27 +13,32 @@ const TWICE: u8 = 2;
 pub struct Sightings {
     seen: Vec<u8>,
     later: Vec<Vertex>,
-    pub steps: usize,
 }
 
 impl Sightings {
     pub fn new(graph: &Graph, earlier: &[Vertex]) -> Self {
         let mut seen = vec![0; graph.vertex_count()];
         earlier.iter().for_each(|&v| seen[v] = GONE);
-        Self { seen, later: Vec::new(), steps: 0 }
+        Self { seen, later: Vec::new() }
     }
 
     /// Fills `kept` with the edges that leave `root` and may be on one of its cycles, the earliest
-    /// last. Directions are not looked at. Roots must come in order.
-    pub fn sift(&mut self, graph: &Graph, root: Vertex, max_length: u32, kept: &mut Vec<Neighbor>) {
-        let Self { seen, later, steps } = self;
+    /// last. Directions are not looked at. Roots must come in order. Returns the steps taken.
+    pub fn sift(
+        &mut self,
+        graph: &Graph,
+        root: Vertex,
+        max_length: u32,
+        kept: &mut Vec<Neighbor>,
+    ) -> usize {
+        let Self { seen, later } = self;
         let (around, mut has_twice, mut has_loop) =
             (|v: Vertex| graph.neighbors(v).iter().map(|next| next.vertex), false, false);
         seen[root] = GONE;
         later.clear();
         later.extend(around(root).inspect(|&v| has_loop |= v == root).filter(|&v| seen[v] != GONE));
         if later.len() < 2 && !has_loop {
-            return;
+            return 0;
         }
         // Each of these lists is a miss of the cache. Asked for together, they arrive together.
         std::hint::black_box(
@@ -58,10 +63,10 @@ impl Sightings {
         }
         for &v in later.iter() {
             seen[v] = 0;
-            *steps += graph.neighbors(v).len();
             if max_length == 4 {
                 around(v).for_each(|w| seen[w] &= GONE);
             }
         }
+        later.iter().map(|&v| graph.neighbors(v).len()).sum()
     }
 }

@@ -99,6 +99,18 @@ impl Trail {
         self.len += count;
     }
 
+    /// All places of the trail, to be written in any order. `rewritten` must follow.
+    #[inline]
+    pub fn room(&mut self) -> &mut [u32] {
+        &mut self.buffer
+    }
+
+    #[inline]
+    pub fn rewritten(&mut self, kept: usize, len: usize) {
+        self.truncate(kept);
+        self.len = len;
+    }
+
     /// Counts results that would have made the trail `len` long, if those are wanted.
     #[inline]
     pub fn pass_over(&mut self, len: usize, count: u64) {
@@ -113,6 +125,11 @@ impl Trail {
     #[inline]
     pub fn spend(&mut self, steps: usize) {
         self.steps += steps as u64;
+    }
+
+    #[inline]
+    pub fn pause_is_due(&self) -> bool {
+        self.steps >= self.next_pause
     }
 
     /// Whether to pause before a stretch of about `cost` steps that cannot be interrupted.

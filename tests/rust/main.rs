@@ -10,4 +10,5 @@ mod listing;
 mod optimal;
 mod ordered;
 mod pruned;
+mod shortcuts;
 mod split;

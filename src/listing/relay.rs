@@ -1,0 +1,79 @@
+//! Cycles under a bound, root by root: by joining halves where that pays, and else by the pruned
+//! search. After joins that did not pay, the pruned search keeps the work for several times as long.
+
+use std::ops::Range;
+
+use crate::pruned::Rounds;
+use crate::query::{Openings, Query};
+use crate::shortcuts::Joins;
+use crate::work::{Step, Trail};
+
+/// Joins pay if they take at most so many steps for each cycle.
+const WORTH: u64 = 64;
+/// For each step that did not pay, the pruned search gets so many.
+const PENALTY: u64 = 16;
+
+pub struct Relay {
+    joins: Joins,
+    /// Made on first use, since it needs the blocks of the whole graph.
+    rounds: Option<Box<Rounds>>,
+    openings: Openings,
+    /// The roots that are still to come.
+    ranks: Range<u32>,
+    is_joining: bool,
+    /// The steps that joins may still take in vain. At first that is what the blocks would cost.
+    credit: u64,
+    /// Joins are not tried before this step.
+    next_try: u64,
+}
+
+impl Relay {
+    pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
+        let (joins, ranks) = (Joins::new(query, openings.clone(), trail), openings.ranks.clone());
+        let credit = 2 * query.graph.size() as u64;
+        Self { joins, rounds: None, openings, ranks, is_joining: true, credit, next_try: 0 }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, query: &Query, trail: &mut Trail) -> Step {
+        if self.is_joining && !trail.pause_is_due() && self.joins.show_next(trail) {
+            return Step::Found;
+        }
+        self.go_on(query, trail)
+    }
+
+    #[inline(never)]
+    fn go_on(&mut self, query: &Query, trail: &mut Trail) -> Step {
+        loop {
+            match &mut self.rounds {
+                Some(rounds) if !self.is_joining => match rounds.advance(trail) {
+                    Step::Done => self.is_joining = true,
+                    step => return step,
+                },
+                _ if trail.pause_before(0) => return Step::Paused,
+                _ if self.joins.show_next(trail) => return Step::Found,
+                _ if self.ranks.is_empty() => return Step::Done,
+                _ if trail.steps >= self.next_try => self.try_joins(query, trail),
+                Some(rounds) => {
+                    rounds.take_only(self.ranks.start);
+                    (self.ranks.start, self.is_joining) = (self.ranks.start + 1, false);
+                }
+                None if trail.pause_before(query.graph.size()) => return Step::Paused,
+                None => {
+                    self.rounds = Some(Box::new(Rounds::new(query, self.openings.clone(), trail)));
+                    trail.end_stretch();
+                }
+            }
+        }
+    }
+
+    fn try_joins(&mut self, query: &Query, trail: &mut Trail) {
+        let before = trail.steps;
+        let found = self.joins.find(&query.graph, self.ranks.start, trail);
+        let (credit, steps) =
+            (found.map_or(0, |found| self.credit + WORTH * found as u64), trail.steps - before);
+        self.credit = credit.saturating_sub(steps);
+        self.next_try = trail.steps + PENALTY * steps.saturating_sub(credit);
+        self.ranks.start += u32::from(found.is_some());
+    }
+}

@@ -1,0 +1,79 @@
+//! The fast paths for short cycles, on graphs large enough to reach their limits.
+
+use beadstring::{Goal, Output, Per, Query, Search, Tuning, Watch, split};
+use fastrand::Rng;
+
+use crate::count::{tally, tally_of_listing};
+use crate::graphs::{self, Edges};
+use crate::oracle::{Question, list};
+
+fn cycles(edges: Edges, is_directed: bool, max: u32) -> Question {
+    Question { is_directed, max: Some(max), ..Question::new(edges, Goal::Cycles) }
+}
+
+fn without_shortcuts(query: Query) -> Query {
+    query.tuned(Tuning { shortcuts: false, ..Tuning::default() })
+}
+
+fn sorted(mut results: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
+    results.sort();
+    results
+}
+
+fn steps(query: Query) -> u64 {
+    let mut search = Search::new(query);
+    while search.next_result().is_some() {}
+    search.steps()
+}
+
+#[test]
+fn joins_on_small_multigraphs() {
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..1500 {
+        let (edges, is_directed) = ([graphs::small, graphs::glued][round % 2](rng), rng.bool());
+        let edges = if is_directed { graphs::mostly_both_ways(&edges, rng) } else { edges };
+        Question { min: rng.u32(..=3), ..cycles(edges, is_directed, rng.u32(5..=12)) }.check(&[]);
+    }
+}
+
+#[test]
+fn joins_where_vertices_share_their_bits() {
+    let rng = &mut Rng::with_seed(2);
+    for (is_directed, size, max) in [(false, 1200, 6), (false, 700, 9), (true, 1800, 7)] {
+        // Low vertices are hubs.
+        let edges = (0..size).map(|_| [rng.u32(1..400), 400].map(|end| rng.u32(..end))).collect();
+        let query = cycles(edges, is_directed, max).query();
+        assert_eq!(sorted(list(query.clone())), sorted(list(without_shortcuts(query.clone()))));
+        let query = query.output(Output::Edges);
+        let parts = split(&query, 9, &Watch::default()).unwrap().into_iter();
+        let found = parts.flat_map(|part| list(query.clone().within(part))).collect();
+        assert_eq!(sorted(found), sorted(list(without_shortcuts(query.clone()))));
+        for per in [Per::Length, Per::Edge] {
+            assert_eq!(tally(&query, per, Tuning::default(), 2), tally_of_listing(&query, per));
+        }
+    }
+}
+
+#[test]
+fn a_root_with_too_many_cycles_goes_to_the_pruned_search() {
+    let mut edges = graphs::complete(12);
+    edges.extend(graphs::grid(60, 60).iter().map(|edge| edge.map(|v| v + 11)));
+    let query = cycles(edges, false, 7).query();
+    let found = sorted(list(query.clone()));
+    let in_clique = 220 + 495 * 3 + 792 * 12 + 924 * 60 + 792 * 360;
+    assert_eq!(found.len(), in_clique + 59 * 59 + 2 * 58 * 59);
+    assert_eq!(found, sorted(list(without_shortcuts(query))));
+}
+
+#[test]
+fn fruitless_joins_are_given_up() {
+    let dag = (0..3000).flat_map(|v| (1..6).map(move |gap| [v, v + gap])).collect();
+    let mut necklace = graphs::squares(1000);
+    necklace.push([3000, 0]);
+    let triangles = (1..2000).flat_map(|i| [[0, 2 * i - 1], [0, 2 * i], [2 * i - 1, 2 * i]]);
+    for (edges, is_directed) in [(dag, true), (necklace, false), (triangles.collect(), false)] {
+        let query = cycles(edges, is_directed, 30).query();
+        let (with, without) = (steps(query.clone()), steps(without_shortcuts(query)));
+        assert!(with < 2 * without + (1 << 18), "{with} {without}");
+    }
+}
