@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::{Budget, Dart, Edge, Graph, Hop, Light, Near, Neighbor, Output, UNREACHED, Vertex};
 
 /// A graph whose *inner* vertices and edges stand for *outer* ones, in the same order.
@@ -96,14 +94,14 @@ impl Subgraph {
     fn around(graph: &Graph, center: Vertex, mut edges: Vec<Edge>, steps: usize) -> Draft<'_> {
         let loops = graph.leaving(center).filter(|next| next.vertex == center);
         edges.extend(loops.map(|next| next.dart.edge()));
-        edges.sort_unstable();
-        edges.dedup();
-        let mut inner: FxHashMap<Vertex, u32> =
-            edges.iter().flat_map(|&e| graph.ends(e)).chain([center]).map(|v| (v, 0)).collect();
-        let mut vertices: Vec<Vertex> = inner.keys().copied().collect();
-        vertices.sort_unstable();
-        inner.extend(vertices.iter().copied().zip(0..));
-        let ends = edges.iter().map(|&e| graph.ends(e).map(|v| Vertex(inner[&v]))).collect();
+        let edges: Vec<Edge> = in_order(edges.iter().map(|e| e.0), graph.edge_count(), Edge);
+        let mut ends: Vec<[Vertex; 2]> = edges.iter().map(|&e| graph.ends(e)).collect();
+        let all = ends.as_flattened().iter().chain([&center]).map(|v| v.0);
+        let vertices = in_order(all, graph.vertex_count(), Vertex);
+        let mut inner = graph.spares.numbers.take(graph.vertex_count(), Vertex(0));
+        vertices.iter().zip(0..).for_each(|(&v, number)| inner[v] = Vertex(number));
+        ends.as_flattened_mut().iter_mut().for_each(|v| *v = inner[*v]);
+        graph.spares.numbers.put(inner);
         let vertex_count = vertices.len();
         Draft { outer: graph, steps, vertex_count, vertices: Some(vertices), edges, ends }
     }
@@ -162,6 +160,26 @@ impl Draft<'_> {
         let graph = Arc::new(self.outer.like(self.vertex_count, self.ends));
         Subgraph { graph, vertices: self.vertices, edges: Some(self.edges) }
     }
+}
+
+/// Each of `ids`, which are below `end`, once and in order. Many are sorted by their bits in a mask.
+fn in_order<T>(ids: impl Iterator<Item = u32>, end: usize, wrap: impl Fn(u32) -> T) -> Vec<T> {
+    if 256 * ids.size_hint().0 < end {
+        let mut ids: Vec<u32> = ids.collect();
+        ids.sort_unstable();
+        ids.dedup();
+        return ids.into_iter().map(wrap).collect();
+    }
+    let mut words = vec![0_u64; end.div_ceil(64)];
+    let mut sorted = Vec::with_capacity(end.min(ids.size_hint().0));
+    ids.for_each(|id| words[id as usize / 64] |= 1 << (id % 64));
+    for (i, mut word) in (0..).zip(words) {
+        while word != 0 {
+            sorted.push(wrap(64 * i + word.trailing_zeros()));
+            word &= word - 1;
+        }
+    }
+    sorted
 }
 
 fn position(vertices: &Option<Vec<Vertex>>, outer: Vertex) -> Option<Vertex> {
