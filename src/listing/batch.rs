@@ -47,7 +47,10 @@ impl Batches {
     pub fn advance(&mut self) -> Result<Step, TryReserveError> {
         let Batch { values, offsets } = &mut self.batch;
         if offsets.is_empty() {
-            values.try_reserve(self.expected.0 + self.expected.0 / 8)?;
+            if values.capacity() < self.expected.0 {
+                *values = Vec::new();
+                values.try_reserve(self.expected.0 + self.expected.0 / 8)?;
+            }
             offsets.try_reserve(self.expected.1)?;
             offsets.push(0);
             (self.prepare)(values);
@@ -80,6 +83,13 @@ impl Batches {
     pub fn take(&mut self) -> Batch {
         self.expected = (self.batch.values.len(), self.batch.offsets.len());
         std::mem::take(&mut self.batch)
+    }
+
+    /// Has the next batch made in the room of an empty one, unless it has been started.
+    pub fn reuse(&mut self, empty: impl FnOnce() -> Batch) {
+        if self.batch.offsets.is_empty() {
+            self.batch = empty();
+        }
     }
 
     /// The search that fills the batches.

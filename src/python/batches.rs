@@ -2,14 +2,14 @@
 
 use std::collections::TryReserveError;
 
-use numpy::PyArray1;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
+use super::arrays::{Lender, OFFSETS, VALUES, ask_for_huge_pages};
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::guest;
-use crate::listing::Batches;
+use crate::listing::{Batch, Batches};
 use crate::query::Query;
 use crate::work::Step;
 
@@ -38,6 +38,8 @@ pub struct BatchIterator {
     driver: Exclusive<Driver<Batches>>,
     /// The class `beadstring.Batch`.
     batch: Py<PyAny>,
+    values: Lender<i32>,
+    offsets: Lender<i64>,
 }
 
 impl BatchIterator {
@@ -47,7 +49,8 @@ impl BatchIterator {
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
         let mut batches = Batches::new(query, size);
         batches.prepare = ask_for_huge_pages;
-        Ok(Self { driver: Exclusive::new(Driver::new(batches)), batch })
+        let driver = Exclusive::new(Driver::new(batches));
+        Ok(Self { driver, batch, values: Lender::new(&VALUES), offsets: Lender::new(&OFFSETS) })
     }
 }
 
@@ -59,36 +62,21 @@ impl BatchIterator {
 
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         let mut driver = self.driver.claim(py)?;
+        if let Some(batches) = driver.job() {
+            batches.reuse(|| Batch { values: self.values.take(), offsets: self.offsets.take() });
+        }
         let (batches, outcome) = driver.resume(py, false)?;
-        if !outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))? {
+        let is_found =
+            outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))?;
+        let batch = batches.take();
+        if !is_found {
+            self.values.put_back(batch.values);
+            self.offsets.put_back(batch.offsets);
             return Ok(None);
         }
-        let batch = batches.take();
-        let arrays = (PyArray1::from_vec(py, batch.values), PyArray1::from_vec(py, batch.offsets));
+        let arrays = (self.values.lend(py, batch.values)?, self.offsets.lend(py, batch.offsets)?);
         // `Batch(...)` would run Python code, where Ctrl-C could strike and lose the batch.
         let tuple = py.get_type::<pyo3::types::PyTuple>();
         tuple.call_method1("__new__", (&self.batch, arrays)).map(Some)
-    }
-}
-
-/// With long results, most of the time would go to the first touch of each page of a fresh array.
-/// NumPy gives this advice for its own large arrays.
-#[allow(clippy::ptr_arg, unused_variables)]
-fn ask_for_huge_pages(values: &Vec<i32>) {
-    #[cfg(target_os = "linux")]
-    {
-        const HUGE: usize = 2 << 20;
-        let (start, bytes) = (values.as_ptr().cast::<u8>(), size_of::<i32>() * values.capacity());
-        if bytes >= 2 * HUGE {
-            let skipped = start.align_offset(HUGE);
-            // SAFETY: the range lies within the allocation, and the advice changes no byte of it.
-            unsafe {
-                libc::madvise(
-                    start.add(skipped).cast_mut().cast(),
-                    (bytes - skipped) / HUGE * HUGE,
-                    libc::MADV_HUGEPAGE,
-                )
-            };
-        }
     }
 }

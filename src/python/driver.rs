@@ -48,6 +48,11 @@ impl<J: Job> Driver<J> {
         Self { here: Some(Box::new(job)), is_paused: false, away: None }
     }
 
+    /// The job, unless it is away.
+    pub fn job(&mut self) -> Option<&mut J> {
+        self.here.as_deref_mut()
+    }
+
     /// Works until there is an outcome, which is expected before the next pause.
     #[inline]
     pub fn advance(&mut self, py: Python<'_>) -> PyResult<(&mut J, J::Outcome)> {

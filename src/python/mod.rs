@@ -3,6 +3,7 @@
 //! Uses `work`, `graph`, `query`, `states`, `listing`, `ordered`, `split` and `count`.
 
 mod arguments;
+mod arrays;
 mod background;
 mod batches;
 mod builder;

@@ -130,3 +130,16 @@ def test_a_tiny_graph_with_too_many_dead_ends_is_searched_as_usual():
     ladder = nx.ladder_graph(8)
     nx.add_path(ladder, [15, *range(16, 60)])
     assert sorted(bs.paths(ladder, 0, 7)) == sorted(nx.all_simple_paths(ladder, 0, 7))
+
+
+def test_the_memory_of_a_batch_is_reused_only_when_no_view_is_left():
+    listing = bs.cycles(clique(8))
+    expected = [batch.values.tolist() for batch in listing.batches(500)]
+    views, places = [], []
+    for i, batch in enumerate(listing.batches(500)):
+        assert batch.values.tolist() == expected[i]
+        places.append(batch.values.ctypes.data)
+        views += [(i, memoryview(batch.values[1:]))] * (i % 3 == 0)
+        batch.offsets[:] = -1
+    assert all(view.tolist() == expected[i][1:] for i, view in views)
+    assert len(set(places)) < len(places)
