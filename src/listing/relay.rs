@@ -9,7 +9,7 @@ use crate::shortcuts::Joins;
 use crate::work::{Step, Trail};
 
 /// Joins pay if they take at most so many steps for each cycle.
-const WORTH: u64 = 64;
+const WORTH: i64 = 64;
 /// For each step that did not pay, the pruned search gets so many.
 const PENALTY: u64 = 16;
 
@@ -22,7 +22,7 @@ pub struct Relay {
     ranks: Range<u32>,
     is_joining: bool,
     /// The steps that joins may still take in vain. At first that is what the blocks would cost.
-    credit: u64,
+    credit: i64,
     /// Joins are not tried before this step.
     next_try: u64,
 }
@@ -30,7 +30,7 @@ pub struct Relay {
 impl Relay {
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let (joins, ranks) = (Joins::new(query, openings.clone(), trail), openings.ranks.clone());
-        let credit = 2 * query.graph.size() as u64;
+        let credit = 2 * query.graph.size() as i64;
         Self { joins, rounds: None, openings, ranks, is_joining: true, credit, next_try: 0 }
     }
 
@@ -52,6 +52,7 @@ impl Relay {
                 },
                 _ if trail.pause_before(0) => return Step::Paused,
                 _ if self.joins.show_next(trail) => return Step::Found,
+                _ if !self.joins.is_done() => self.try_joins(query, trail),
                 _ if self.ranks.is_empty() => return Step::Done,
                 _ if trail.steps >= self.next_try => self.try_joins(query, trail),
                 Some(rounds) => {
@@ -69,11 +70,16 @@ impl Relay {
 
     fn try_joins(&mut self, query: &Query, trail: &mut Trail) {
         let before = trail.steps;
-        let found = self.joins.find(&query.graph, self.ranks.start, trail);
-        let (credit, steps) =
-            (found.map_or(0, |found| self.credit + WORTH * found as u64), trail.steps - before);
-        self.credit = credit.saturating_sub(steps);
-        self.next_try = trail.steps + PENALTY * steps.saturating_sub(credit);
-        self.ranks.start += u32::from(found.is_some());
+        if !self.joins.is_done() {
+            self.credit += WORTH * self.joins.join(trail) as i64;
+        } else if self.joins.take(&query.graph, self.ranks.start, trail) {
+            self.ranks.start += 1;
+        } else {
+            self.credit = 0;
+        }
+        self.credit -= (trail.steps - before) as i64;
+        if self.joins.is_done() && self.credit < 0 {
+            self.next_try = trail.steps + PENALTY * std::mem::take(&mut self.credit).unsigned_abs();
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::graph::{Graph, Neighbor, Output, Vertex};
 
 /// The numbers of a vertex that has not been met, and of the root and all before it.
 const UNSEEN: u32 = 0;
-const GONE: u32 = 1;
+pub const GONE: u32 = 1;
 /// The half without edges, which is the parent of all trees.
 pub const EMPTY: u32 = 0;
 
@@ -18,6 +18,7 @@ pub const BACK: usize = 1;
 
 #[derive(Clone, Copy, Default)]
 pub struct Half {
+    /// It also has the bit of `GONE`.
     pub inner: u128,
     /// The number of the vertex at its far end.
     pub end: u32,
@@ -37,13 +38,23 @@ pub struct Halves {
     pub numbers: usize,
     pub all: Vec<Half>,
     pub len: usize,
+    picked: Vec<(u32, Neighbor)>,
     pub steps: usize,
 }
 
 impl Halves {
     pub fn new(graph: &Graph, output: Output) -> Self {
         let (number, met) = (vec![UNSEEN; graph.vertex_count()], vec![Vertex(0); 2]);
-        Self { output, number, met, numbers: 2, all: vec![Half::default()], len: 1, steps: 0 }
+        Self {
+            output,
+            number,
+            met,
+            numbers: 2,
+            all: vec![Half::default()],
+            len: 1,
+            picked: Vec::new(),
+            steps: 0,
+        }
     }
 
     /// Keeps all later halves off `v`.
@@ -67,88 +78,104 @@ impl Halves {
         (depth, most): (u32, usize),
     ) -> Option<usize> {
         let mut level = self.len;
-        self.branch::<SIDE, true>(EMPTY, root, &[first], |_| true);
+        self.branch::<SIDE>(EMPTY, root, &[first]);
         for _ in 1..depth {
-            let end = self.len;
-            self.add_level::<SIDE, true>(graph, level, most, |_| true)?;
-            level = end;
+            for parent in std::mem::replace(&mut level, self.len)..self.len {
+                let from = self.met[self.all[parent].end as usize];
+                let neighbors = graph.onward(SIDE, from);
+                if self.len + neighbors.len() > most || self.steps > 16 * most {
+                    return None;
+                }
+                self.branch::<SIDE>(parent as u32, from, neighbors);
+            }
         }
         Some(level)
     }
 
     /// Adds a loop at the root, which is a whole cycle.
     pub fn add_loop(&mut self, next: Neighbor) -> u32 {
-        if self.all.len() == self.len {
-            self.make_room(1);
-        }
+        self.make_room(1);
         let item = self.output.item(next.dart.edge(), next.vertex);
         self.all[self.len] = Half { inner: 0, end: GONE, item, parent: EMPTY, length: 1 };
         self.len += 1;
         self.len as u32 - 1
     }
 
-    /// Takes the halves from `level` on one edge further, to the numbers that are `wanted`. Unless
-    /// it `NUMBERS` the vertices that it meets, it must want none that has no number yet.
+    /// Takes the halves out from `level` on one edge further, but only to the numbers below `end`.
+    /// Those are often few, so they are picked before any half is made.
     #[inline]
-    pub fn add_level<const SIDE: usize, const NUMBERS: bool>(
+    pub fn add_last_level(
         &mut self,
         graph: &Graph,
-        level: usize,
-        most: usize,
-        wanted: impl Fn(u32) -> bool,
+        (level, most): (usize, usize),
+        end: u32,
     ) -> Option<()> {
-        for parent in level..self.len {
-            let from = self.met[self.all[parent].end as usize];
-            let neighbors = graph.onward(SIDE, from);
-            if self.len + neighbors.len() > most || self.steps > 16 * most {
+        let Self { number, met, all, picked, .. } = self;
+        let (number, mut count) = (&number[..], 0);
+        for (half, parent) in all[level..self.len].iter().zip(level as u32..) {
+            let neighbors = graph.outgoing(met[half.end as usize]);
+            self.steps += 1 + neighbors.len();
+            if self.len + count + neighbors.len() > most || self.steps > 16 * most {
                 return None;
             }
-            self.branch::<SIDE, NUMBERS>(parent as u32, from, neighbors, &wanted);
+            if picked.len() < count + neighbors.len() {
+                picked.resize((count + neighbors.len()).next_power_of_two(), Default::default());
+            }
+            let picked = &mut picked[..];
+            for &next in neighbors {
+                picked[count] = (parent, next);
+                count += usize::from((GONE + 1..end).contains(&number[next.vertex]));
+            }
         }
+        self.make_room(count);
+        let (all, mut len) = (&mut self.all[..], self.len);
+        for &(parent, next) in &self.picked[..count] {
+            let item = self.output.item(next.dart.edge(), next.vertex);
+            let (half, end) = (all[parent as usize], self.number[next.vertex]);
+            all[len] = Half {
+                inner: half.inner | bit(half.end),
+                end,
+                item,
+                parent,
+                length: half.length + 1,
+            };
+            len += usize::from(is_simple(all, len));
+        }
+        self.len = len;
         Some(())
     }
 
     #[inline(always)]
-    fn branch<const SIDE: usize, const NUMBERS: bool>(
-        &mut self,
-        parent: u32,
-        from: Vertex,
-        neighbors: &[Neighbor],
-        wanted: impl Fn(u32) -> bool,
-    ) {
-        if self.all.len() < self.len + neighbors.len() {
-            self.make_room(neighbors.len());
-        }
+    fn branch<const SIDE: usize>(&mut self, parent: u32, from: Vertex, neighbors: &[Neighbor]) {
+        self.make_room(neighbors.len());
         let Self { output, number, met, all, .. } = self;
         let (number, met, all) = (&mut number[..], &mut met[..], &mut all[..]);
         let Half { inner, end, length, .. } = all[parent as usize];
-        let inner = if parent == EMPTY { 0 } else { inner | bit(end) };
-        let (barred, mut len, mut numbers) = (inner | bit(GONE), self.len, self.numbers);
+        let inner = if parent == EMPTY { bit(GONE) } else { inner | bit(end) };
+        let (mut len, mut numbers) = (self.len, self.numbers);
         for next in neighbors {
-            let mut end = number[next.vertex];
-            if NUMBERS {
-                let is_new = end == UNSEEN;
-                end |= numbers as u32 * u32::from(is_new);
-                (number[next.vertex.0 as usize], met[numbers]) = (end, next.vertex);
-                numbers += usize::from(is_new);
-            }
-            let head = if SIDE == OUT { next.vertex } else { from };
-            let item = output.item(next.dart.edge(), head);
+            let known = number[next.vertex];
+            let end = if known == UNSEEN { numbers as u32 } else { known };
+            (number[next.vertex.0 as usize], met[numbers]) = (end, next.vertex);
+            numbers += usize::from(known == UNSEEN);
+            let item = output.item(next.dart.edge(), if SIDE == OUT { next.vertex } else { from });
             all[len] = Half { inner, end, item, parent, length: length + 1 };
-            let mut is_free = barred & bit(end) == 0;
-            if !is_free & (end >= u64::BITS) {
-                is_free = !passes(all, parent, end);
-            }
-            len += usize::from(is_free & wanted(end));
+            len += usize::from(is_simple(all, len));
         }
         (self.len, self.numbers) = (len, numbers);
         self.steps += 1 + neighbors.len();
     }
 
+    #[inline(always)]
+    fn make_room(&mut self, more: usize) {
+        if self.all.len() < self.len + more {
+            self.resize((self.len + more).next_power_of_two());
+        }
+    }
+
     /// Each number came with a half, so `met` needs no more room than `all`.
     #[cold]
-    fn make_room(&mut self, more: usize) {
-        let room = (self.len + more).next_power_of_two();
+    fn resize(&mut self, room: usize) {
         self.all.resize(room, Half::default());
         self.met.resize(room + 2, Vertex(0));
     }
@@ -174,6 +201,14 @@ pub fn chain(all: &[Half], mut half: u32) -> impl Iterator<Item = &Half> {
         half = this.parent;
         Some(this)
     })
+}
+
+/// Whether a half ends at a vertex that it has not passed, and that is not gone.
+#[inline(always)]
+fn is_simple(all: &[Half], half: usize) -> bool {
+    let Half { inner, end, parent, .. } = all[half];
+    let is_free = inner & bit(end) == 0;
+    if !is_free & (end >= u64::BITS) { !passes(all, parent, end) } else { is_free }
 }
 
 fn passes(all: &[Half], half: u32, number: u32) -> bool {

@@ -2,31 +2,45 @@
 //!
 //! In a sparse graph a root has few cycles to pay for its ball, and the walk to each is mostly
 //! branches that the processor cannot predict. Here no ball is built: each half out is tried against
-//! the halves back from its end, with one mask operation for each. That can be fruitless, so all of
-//! a root's cycles are found before any is shown, and the work is given up at a fixed size.
+//! the halves back from its end, with one mask operation for each. That can be fruitless. So all of
+//! a root's tries are planned first, and it is declined if it has too many halves, or if too few
+//! of a sample of the tries succeed.
 //!
 //! A cycle is cut after `out` edges, or if it is not longer than that, before its last.
 
-use super::halves::{BACK, EMPTY, Half, Halves, OUT, chain};
+use super::halves::{BACK, EMPTY, GONE, Half, Halves, OUT, chain};
 use crate::graph::{Graph, Neighbor, Vertex};
 use crate::query::{JOINED_LENGTHS, Openings, Query};
 use crate::work::Trail;
 
-/// These keep a root to a few milliseconds and megabytes.
+/// This keeps the plans of a root to a millisecond and a few megabytes.
 const MOST_HALVES: usize = 1 << 16;
-const MOST_CYCLES: usize = 1 << 17;
 /// A walk is faster than so many tries for each cycle.
-const TRIES_PER_CYCLE: usize = 64;
-/// So many tries count as a step.
+const TRIES_PER_CYCLE: usize = 32;
+const SAMPLE: usize = 512;
+/// So many tries count as a step, and so many are made at a time.
 const TRIES_PER_STEP: usize = 4;
+const TRIES_AT_A_TIME: usize = 2048;
 
-/// The halves back from one vertex that may close a cycle by now: all of them in `tails`, and those
-/// of one edge as a list in `doors`.
+/// Some places in `tails`.
 #[derive(Clone, Copy, Default)]
-struct Meeting {
+struct Span {
     start: u32,
     end: u32,
-    last_door: u32,
+}
+
+/// The halves back from one vertex that may close a cycle by now, and those of them with one edge.
+#[derive(Clone, Copy, Default)]
+struct Meeting {
+    all: Span,
+    doors: Span,
+}
+
+/// A half back, with its mask.
+#[derive(Clone, Copy, Default)]
+struct Tail {
+    inner: [u64; 2],
+    half: u32,
 }
 
 pub struct Joins {
@@ -37,18 +51,20 @@ pub struct Joins {
     /// The roots below this rank are gone.
     rank: u32,
     halves: Halves,
-    /// The root's edges, each with the end of the halves that may close what it opens.
-    edges: Vec<(Neighbor, usize)>,
+    /// The root's edges, each with the end of the halves that may close what it opens, and the end
+    /// of their numbers.
+    edges: Vec<(Neighbor, usize, u32)>,
     /// For each number that a half back ends at, and one more.
     meetings: Vec<Meeting>,
-    tails: Vec<([u64; 2], u32)>,
-    /// A half, and the place of the one before it in its list. Place 0 is none.
-    doors: Vec<(u32, u32)>,
-    /// Two halves for each, in `cycles[..found]`.
+    /// The first is the empty half, which closes a loop.
+    tails: Vec<Tail>,
+    /// Each half out, and what to try it against. Those before `tried` are done.
+    plans: Vec<(u32, Span)>,
+    tried: usize,
+    /// Two halves for each, in `cycles[shown..found]`.
     cycles: Vec<[u32; 2]>,
-    found: usize,
     shown: usize,
-    tries: usize,
+    found: usize,
     /// The half out that the trail has, at each length.
     path: [u32; *JOINED_LENGTHS.end() as usize],
 }
@@ -64,38 +80,36 @@ impl Joins {
             halves: Halves::new(&query.graph, query.output),
             edges: Vec::new(),
             meetings: Vec::new(),
-            tails: Vec::new(),
-            doors: Vec::new(),
+            tails: vec![Tail::default()],
+            plans: Vec::new(),
+            tried: 0,
             cycles: Vec::new(),
             found: 0,
             shown: 0,
-            tries: 0,
             path: [EMPTY; *JOINED_LENGTHS.end() as usize],
             openings,
         }
     }
 
-    /// Finds the cycles of a root, for `show_next`. Ranks must rise. Returns how many they are,
-    /// or `None` if the work was given up.
+    /// Plans the tries of a root, or declines it. Ranks must rise.
     #[inline(never)]
-    pub fn find(&mut self, graph: &Graph, rank: u32, trail: &mut Trail) -> Option<usize> {
-        let gone = &self.openings.roots.order()[self.rank as usize..=rank as usize];
-        let root = gone[gone.len() - 1];
+    pub fn take(&mut self, graph: &Graph, rank: u32, trail: &mut Trail) -> bool {
+        let order = self.openings.roots.order();
+        let (gone, root) = (&order[self.rank as usize..=rank as usize], order[rank as usize]);
         self.halves.clear();
         gone.iter().for_each(|&v| self.halves.remove(v));
-        (self.rank, self.found, self.shown, self.tries) = (rank + 1, 0, 0, 0);
-        let outcome = self.grow_back(graph, root).and_then(|()| self.join_all(graph, root));
-        let steps = self.halves.steps + self.tries / TRIES_PER_STEP;
-        trail.spend(1 + graph.neighbors(root).len() + steps);
+        self.plans.clear();
+        (self.rank, self.tried) = (rank + 1, 0);
+        let is_taken = self.grow_back(graph, root).and_then(|()| self.plan(graph, root)).is_some()
+            && self.looks_fruitful();
+        if !is_taken {
+            self.plans.clear();
+        }
+        trail.spend(1 + graph.neighbors(root).len() + self.halves.steps);
         trail.truncate(0);
         trail.push(root.0);
         self.path.fill(EMPTY);
-        if outcome.is_none() {
-            self.found = 0;
-        } else if trail.unseen.is_some() {
-            self.count(trail);
-        }
-        outcome.map(|()| self.found)
+        is_taken
     }
 
     /// Grows the halves back, and makes room for them at their meetings.
@@ -103,7 +117,7 @@ impl Joins {
         let Self { openings, halves, edges, meetings, .. } = self;
         let sizes = (self.back, MOST_HALVES);
         edges.clear();
-        edges.extend(openings.edges_of(root).map(|next| (next, 0)));
+        edges.extend(openings.edges_of(root).map(|next| (next, 0, 0)));
         if graph.is_directed() && !edges.is_empty() {
             for &door in graph.incoming(root) {
                 halves.grow::<BACK>(graph, (root, door), sizes)?;
@@ -111,112 +125,132 @@ impl Joins {
         }
         // An undirected cycle closes by an earlier edge than it opens with.
         let mut earlier = None;
-        for (next, end) in edges {
+        for (next, end, numbers) in edges {
             if let Some(door) = earlier.replace(*next).filter(|_| !graph.is_directed()) {
                 halves.grow::<BACK>(graph, (root, door), sizes)?;
             }
-            *end = halves.len;
+            (*end, *numbers) = (halves.len, halves.numbers as u32);
         }
         meetings.clear();
         meetings.resize(halves.numbers + 1, Meeting::default());
-        halves.all[1..halves.len].iter().for_each(|half| meetings[half.end as usize].end += 1);
-        let mut start = 0;
-        for meeting in meetings {
-            (meeting.start, meeting.end, start) = (start, start, start + meeting.end);
+        for half in &halves.all[1..halves.len] {
+            let meeting = &mut meetings[half.end as usize];
+            meeting.all.end += 1;
+            meeting.doors.end += u32::from(half.length == 1);
         }
-        self.tails.resize(self.tails.len().max(halves.len), Default::default());
-        self.doors.clear();
-        self.doors.push((EMPTY, 0));
+        let mut start = 1;
+        for span in meetings.iter_mut().flat_map(|meeting| [&mut meeting.all, &mut meeting.doors]) {
+            (*span, start) = (Span { start, end: start }, start + span.end);
+        }
+        self.tails.resize(self.tails.len().max(start as usize), Tail::default());
         Some(())
     }
 
-    fn join_all(&mut self, graph: &Graph, root: Vertex) -> Option<()> {
+    fn plan(&mut self, graph: &Graph, root: Vertex) -> Option<()> {
         let mut filed = 1;
         for i in 0..self.edges.len() {
-            let (next, end) = self.edges[i];
-            (std::mem::replace(&mut filed, end)..end).for_each(|half| self.file(half));
+            let (next, end, numbers) = self.edges[i];
+            self.file(std::mem::replace(&mut filed, end), end);
             if !self.openings.opens(root, next) {
                 continue;
             } else if next.vertex == root {
-                let half = self.halves.add_loop(next);
-                self.note([half, EMPTY])?;
+                self.plans.push((self.halves.add_loop(next), Span { start: 0, end: 1 }));
             } else if filed > 1 {
-                self.join_from(graph, root, next)?;
+                self.plan_from(graph, (root, next), numbers)?;
             }
         }
         Some(())
     }
 
-    /// Lets a half back close cycles.
+    /// Lets these halves back close cycles.
     #[inline]
-    fn file(&mut self, half: usize) {
-        let Half { inner, end, length, .. } = self.halves.all[half];
-        let meeting = &mut self.meetings[end as usize];
-        self.tails[meeting.end as usize] = (words(inner), half as u32);
-        meeting.end += 1;
-        if length == 1 {
-            self.doors.push((half as u32, meeting.last_door));
-            meeting.last_door = self.doors.len() as u32 - 1;
+    fn file(&mut self, start: usize, end: usize) {
+        let (tails, meetings) = (&mut self.tails[..], &mut self.meetings[..]);
+        for (&Half { inner, end, length, .. }, half) in
+            self.halves.all[start..end].iter().zip(start as u32..)
+        {
+            let mut add_to = |span: &mut Span| {
+                tails[span.end as usize] = Tail { inner: words(inner ^ 1 << GONE), half };
+                span.end += 1;
+            };
+            add_to(&mut meetings[end as usize].all);
+            if length == 1 {
+                add_to(&mut meetings[end as usize].doors);
+            }
         }
     }
 
-    /// Finds the cycles that open with an edge.
-    fn join_from(&mut self, graph: &Graph, root: Vertex, first: Neighbor) -> Option<()> {
+    /// Plans the cycles that open with an edge.
+    fn plan_from(&mut self, graph: &Graph, first: (Vertex, Neighbor), numbers: u32) -> Option<()> {
         let (halves, meetings) = (&mut self.halves, &self.meetings[..]);
+        let meeting = |end: u32| &meetings[(end as usize).min(meetings.len() - 1)];
         let start = halves.len;
-        let level = halves.grow::<OUT>(graph, (root, first), (self.out - 1, MOST_HALVES))?;
-        let (middle, none) = (halves.len, meetings.len() - 1);
-        halves.add_level::<OUT, false>(graph, level, MOST_HALVES, |end| {
-            let meeting = &meetings[none.min(end as usize)];
-            meeting.start != meeting.end
-        })?;
-        for half in start..middle {
-            let mut place = self.meetings[none.min(self.halves.all[half].end as usize)].last_door;
-            while place != 0 {
-                let (door, before) = self.doors[place as usize];
-                self.note([half as u32, door])?;
-                place = before;
-            }
-        }
-        (middle..self.halves.len).try_for_each(|half| self.join(half as u32))
-    }
-
-    /// Tries a half out against all halves back from its end.
-    #[inline]
-    fn join(&mut self, half: u32) -> Option<()> {
-        let Half { inner, end, .. } = self.halves.all[half as usize];
-        let Meeting { start, end, .. } = self.meetings[end as usize];
-        self.make_room((end - start) as usize)?;
-        let (tails, [near, far]) = (&self.tails[start as usize..end as usize], words(inner));
-        let (cycles, mut found, is_crowded) =
-            (&mut self.cycles[..], self.found, self.halves.is_crowded());
-        for &([their_near, their_far], tail) in tails {
-            cycles[found] = [half, tail];
-            let (near, far) = (near & their_near, far & their_far);
-            found += usize::from(near | far == 0);
-            if is_crowded && (near == 0) & (far != 0) {
-                found += usize::from(self.halves.are_apart(half, tail));
-                self.tries += 2 * TRIES_PER_STEP;
-            }
-        }
-        (self.found, self.tries) = (found, self.tries + tails.len());
-        (self.tries <= TRIES_PER_CYCLE * found + MOST_HALVES).then_some(())
-    }
-
-    fn note(&mut self, cycle: [u32; 2]) -> Option<()> {
-        self.make_room(1)?;
-        self.cycles[self.found] = cycle;
-        self.found += 1;
+        let level = halves.grow::<OUT>(graph, first, (self.out - 1, MOST_HALVES))?;
+        let middle = halves.len;
+        halves.add_last_level(graph, (level, MOST_HALVES), numbers)?;
+        let ends = |start, end| {
+            (start as u32..).zip(halves.all[start..end].iter().map(|half| meeting(half.end)))
+        };
+        let short = ends(start, middle).map(|(half, meeting)| (half, meeting.doors));
+        self.plans.extend(short.filter(|(_, doors)| doors.len() > 0));
+        self.plans.extend(ends(middle, halves.len).map(|(half, meeting)| (half, meeting.all)));
         Some(())
     }
 
-    #[inline]
-    fn make_room(&mut self, more: usize) -> Option<()> {
-        if self.cycles.len() < self.found + more {
-            let room = Some(self.found + more).filter(|&room| room <= MOST_CYCLES)?;
-            self.cycles.resize(room.next_power_of_two(), [EMPTY; 2]);
+    /// Whether the tries are few, or enough of some that are spread over them succeed.
+    fn looks_fruitful(&mut self) -> bool {
+        let tries: usize = self.plans.iter().map(|(_, span)| span.len()).sum();
+        if tries <= TRIES_PER_CYCLE * SAMPLE {
+            return true;
         }
-        Some(())
+        let (rng, stride) = (&mut fastrand::Rng::with_seed(0), (tries / SAMPLE) as u64);
+        let (mut ahead, mut successes) = (0, 0);
+        for &(half, span) in &self.plans {
+            while ahead < span.len() {
+                let tail = self.tails[span.start as usize + ahead].half;
+                successes += usize::from(self.halves.are_apart(half, tail));
+                ahead += rng.u64(1..2 * stride) as usize;
+            }
+            ahead -= span.len();
+        }
+        self.halves.steps += SAMPLE * self.out as usize;
+        TRIES_PER_CYCLE * successes >= SAMPLE
+    }
+
+    /// Whether all of the root's tries are made.
+    pub fn is_done(&self) -> bool {
+        self.tried == self.plans.len()
+    }
+
+    /// Makes some more tries, and returns how many cycles that gives to `show_next`.
+    #[inline(never)]
+    pub fn join(&mut self, trail: &mut Trail) -> usize {
+        let (mut tries, mut found, is_crowded) = (0, 0, self.halves.is_crowded());
+        while let Some(&(half, span)) =
+            self.plans.get(self.tried).filter(|_| tries < TRIES_AT_A_TIME)
+        {
+            (self.tried, tries) = (self.tried + 1, tries + span.len());
+            if self.cycles.len() < found + span.len() {
+                self.cycles.resize((found + span.len()).next_power_of_two(), [EMPTY; 2]);
+            }
+            let (cycles, [near, far]) =
+                (&mut self.cycles[..], words(self.halves.all[half as usize].inner));
+            for tail in &self.tails[span.start as usize..span.end as usize] {
+                cycles[found] = [half, tail.half];
+                let (near, far) = (near & tail.inner[0], far & tail.inner[1]);
+                found += usize::from(near | far == 0);
+                if is_crowded && (near == 0) & (far != 0) {
+                    found += usize::from(self.halves.are_apart(half, tail.half));
+                    tries += 2 * TRIES_PER_STEP;
+                }
+            }
+        }
+        trail.spend(1 + tries / TRIES_PER_STEP);
+        (self.shown, self.found) = (0, found);
+        if trail.unseen.is_some() {
+            self.count(trail);
+        }
+        found
     }
 
     /// Passes over the cycles unseen.
@@ -257,6 +291,13 @@ impl Joins {
         }
         trail.rewritten(1 + kept, len);
         true
+    }
+}
+
+impl Span {
+    #[inline]
+    fn len(self) -> usize {
+        (self.end - self.start) as usize
     }
 }
 

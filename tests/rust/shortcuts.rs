@@ -55,13 +55,22 @@ fn joins_where_vertices_share_their_bits() {
 }
 
 #[test]
-fn a_root_with_too_many_cycles_goes_to_the_pruned_search() {
-    let mut edges = graphs::complete(12);
-    edges.extend(graphs::grid(60, 60).iter().map(|edge| edge.map(|v| v + 11)));
+fn a_root_with_too_many_halves_goes_to_the_pruned_search() {
+    // Vertex 0 has 50 * 40 * 40 halves of three edges, and few of them meet.
+    let mut edges: Edges = (1..82_051).map(|v: u32| [v.saturating_sub(11) / 40, v]).collect();
+    let rng = &mut Rng::with_seed(3);
+    edges.extend((0..9000).map(|_| [rng.u32(..82_051), rng.u32(..82_051)]));
     let query = cycles(edges, false, 7).query();
     let found = sorted(list(query.clone()));
-    let in_clique = 220 + 495 * 3 + 792 * 12 + 924 * 60 + 792 * 360;
-    assert_eq!(found.len(), in_clique + 59 * 59 + 2 * 58 * 59);
+    assert!(found.iter().any(|cycle| cycle[0] == 0) && found.iter().any(|cycle| cycle[0] != 0));
+    assert_eq!(found, sorted(list(without_shortcuts(query))));
+}
+
+#[test]
+fn a_root_with_many_cycles_is_joined_in_pieces() {
+    let query = cycles(graphs::complete(12), false, 7).query();
+    let found = sorted(list(query.clone()));
+    assert_eq!(found.len(), 220 + 495 * 3 + 792 * 12 + 924 * 60 + 792 * 360);
     assert_eq!(found, sorted(list(without_shortcuts(query))));
 }
 
@@ -71,8 +80,17 @@ fn fruitless_joins_are_given_up() {
     let mut necklace = graphs::squares(1000);
     necklace.push([3000, 0]);
     let triangles = (1..2000).flat_map(|i| [[0, 2 * i - 1], [0, 2 * i], [2 * i - 1, 2 * i]]);
-    for (edges, is_directed) in [(dag, true), (necklace, false), (triangles.collect(), false)] {
-        let query = cycles(edges, is_directed, 30).query();
+    // All halves of vertex 0 of four edges meet, and they clash at vertex 1.
+    let mut neck: Edges = (2..30).flat_map(|v| [[0, v], [0, v], [v, 1]]).collect();
+    neck.extend((30..40).flat_map(|v| [[1, v], [v, 40]]));
+    let graphs = [
+        (dag, true, 30),
+        (necklace, false, 30),
+        (triangles.collect(), false, 30),
+        (neck, false, 8),
+    ];
+    for (edges, is_directed, max) in graphs {
+        let query = cycles(edges, is_directed, max).query();
         let (with, without) = (steps(query.clone()), steps(without_shortcuts(query)));
         assert!(with < 2 * without + (1 << 18), "{with} {without}");
     }
