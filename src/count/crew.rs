@@ -23,8 +23,6 @@ const POPULATION_PER_PART: usize = 4;
 pub struct Crew {
     query: Query,
     per: Per,
-    /// Whether numbers are all that is wanted, and not of nodes or edges.
-    is_for_totals: bool,
     /// Each lister, with the share of the results in the part that it has.
     listers: Vec<(ByListing, f64)>,
     /// Into how many parts to split, and for how many threads; or once that is done, the parts.
@@ -38,21 +36,11 @@ pub struct Crew {
 impl Crew {
     pub fn new(query: Query, per: Per) -> Self {
         let listers = vec![(ByListing::new(&query, per), 1.0)];
-        Self {
-            query,
-            per,
-            is_for_totals: false,
-            listers,
-            plan: None,
-            parts: Vec::new(),
-            taken: 0.into(),
-            lost: 0,
-        }
+        Self { query, per, listers, plan: None, parts: Vec::new(), taken: 0.into(), lost: 0 }
     }
 
     /// Lets it use the threads of the current pool. With `progress`, parts are small.
     pub fn enlarge(&mut self, threads: usize, progress: bool) {
-        self.is_for_totals = matches!(self.per, Per::Query | Per::Length);
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
         self.plan = (threads > 1 || progress).then_some((n, threads));
     }
@@ -64,6 +52,14 @@ impl Crew {
             lister.work();
         }
         lister.is_done()
+    }
+
+    /// Whether the states are not worth a try.
+    pub fn is_sure_to_win(&self) -> bool {
+        matches!(self.per, Per::Query | Per::Length)
+            && self.query.tuning.list_first
+            && self.query.suits_marks()
+            && (self.query.max_length < Some(4) || Marks::count_in_bulk(&self.query))
     }
 
     pub fn into_counts(self) -> Vec<Natural> {
@@ -119,12 +115,6 @@ impl Rival for Crew {
             [alone] => work(alone),
             all => all.par_iter_mut().map(work).try_reduce(|| true, |a, b| Ok(a && b)),
         }
-    }
-
-    fn is_sure_to_win(&self) -> bool {
-        self.is_for_totals
-            && self.query.suits_marks()
-            && (self.query.max_length < Some(4) || Marks::count_in_bulk(&self.query))
     }
 
     fn tally(&self) -> (u64, u64) {

@@ -25,9 +25,10 @@ pub trait Rival: Send {
     /// The steps of all threads, and the results, so far.
     fn tally(&self) -> (u64, u64);
 
-    /// Whether the states are not worth a try.
-    fn is_sure_to_win(&self) -> bool {
-        false
+    /// Goes on until it has its answer.
+    fn finish(&mut self, watch: &Watch) -> Result<(), Stopped> {
+        while !self.work(1 << 26, watch)? {}
+        Ok(())
     }
 }
 
@@ -38,7 +39,7 @@ pub fn race<T>(
     (threads, watch): (usize, &Watch),
     by_states: impl FnOnce(&mut Means) -> Result<Option<T>, Stopped>,
 ) -> Result<Option<T>, Stopped> {
-    if query.suits_states() && !(query.tuning.list_first && rival.is_sure_to_win()) {
+    if query.suits_states() {
         let mut trial = u64::MAX;
         // Without a bound the states nearly always win. With one, most queries are meant to be listed.
         if query.tuning.list_first && query.max_length.is_some() && !query.has_min_length() {
@@ -71,6 +72,5 @@ pub fn race<T>(
             outcome => return outcome,
         }
     }
-    while !rival.work(1 << 26, watch)? {}
-    Ok(None)
+    rival.finish(watch).map(|()| None)
 }

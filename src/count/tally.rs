@@ -5,11 +5,9 @@ use std::num::NonZeroUsize;
 use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
 use super::crew::Crew;
-use super::race::race;
-use crate::states;
-
+use super::race::{Rival, race};
 use crate::query::Query;
-use crate::states::{Natural, Per};
+use crate::states::{self, Natural, Per};
 use crate::work::{Stopped, Watch, ensure_memory};
 
 /// Listing gets this many steps before anything is planned: about a millisecond.
@@ -76,8 +74,12 @@ impl Tally {
             };
             let threads = (1..=threads.get()).rev().find(fits).ok_or(TallyError::OutOfMemory)?;
             crew.enlarge(threads, *progress);
-            let mut work =
-                || race(query, crew, (threads, watch), |means| states::tally(query, *per, means));
+            let mut work = || match crew.is_sure_to_win() {
+                true => crew.finish(watch).map(|()| None),
+                false => {
+                    race(query, crew, (threads, watch), |means| states::tally(query, *per, means))
+                }
+            };
             // A pool of its own: the threads of a global one would be missing after a `fork`.
             let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
             by_states = match pool.transpose().map_err(TallyError::Threads)? {
