@@ -2,7 +2,7 @@
 
 use super::cliques::Cliques;
 use super::core::Core;
-use super::frontier::Frontier;
+use super::frontier::{Frontier, Strides};
 use super::machine::Machine;
 use super::slots::{ByLength, Signed, Slot};
 use super::sweep::{Scale, Sweep};
@@ -14,7 +14,10 @@ use crate::work::Stopped;
 
 /// The machine that looks worse still gets a step for so many of the other's.
 const ODDS: u64 = 8;
-/// It is not even set up before the other has taken this many.
+/// The same against a frontier without a bound that is guessed to be within reach.
+const LONG_ODDS: u64 = 32;
+const WITHIN_REACH: f64 = 1e9;
+/// The worse is not even set up before the other has taken this many.
 const HEAD_START: u64 = 1 << 15;
 /// A core that the frontier method is guessed to take fewer states for gets no other machine.
 const TRIFLE: f64 = 512.0;
@@ -70,7 +73,7 @@ impl Factor {
     /// A guess at its part in the work of its term.
     pub fn size(&self) -> f64 {
         let cost = self.frontier.as_ref().map_or(f64::INFINITY, |frontier| frontier.cost);
-        cost.min(self.tips.as_ref().map_or(cost, Plan::cost)).min(1e9)
+        cost.min(self.tips.as_ref().map_or(cost, Plan::cost)).min(WITHIN_REACH)
     }
 
     fn machine(&self, method: Method) -> Option<Box<dyn Machine + '_>> {
@@ -107,7 +110,12 @@ impl Factor {
         asked: Asked,
         means: &mut Means,
     ) -> Result<ByLength<S>, Stopped> {
-        let (machine, scale, _) = self.best(asked);
+        let (mut machine, scale, _) = self.best(asked);
+        let is_total = !asked.has_lengths && asked.worth.is_none() && self.core.bound.is_none();
+        if let (Method::Frontier, Some(frontier), true) = (self.preferred, &self.frontier, is_total)
+        {
+            machine = Box::new(Strides(frontier));
+        }
         let (total, winner) = self.race((&*machine, &scale, self.preferred), asked, means)?;
         drop(machine);
         self.preferred = winner;
@@ -145,7 +153,10 @@ impl Factor {
             Method::Cliques if !is_bounded => self.preferred,
             _ => Method::Tips,
         };
-        let mut first = Sweep::<S>::new(machine, scale, means.threads, false);
+        // These moves are so cheap that passing them between threads doubles the work.
+        let is_plain = method == Method::Frontier && !is_bounded;
+        let threads = if is_plain && means.threads == 2 { 1 } else { means.threads };
+        let mut first = Sweep::<S>::new(machine, scale, threads, false);
         while !first.is_over() && first.steps < HEAD_START {
             turn(&mut first, machine, means.bytes, means)?;
         }
@@ -154,10 +165,11 @@ impl Factor {
         let mut second = rival.as_ref().map(|(scale, rival)| {
             (Sweep::<S>::new(&**rival, scale, means.threads, false), &**rival)
         });
-        let mut hope = 0;
+        let is_safe = is_plain && self.size() < WITHIN_REACH;
+        let (mut hope, odds) = (0, if is_safe { LONG_ODDS } else { ODDS });
         while !first.is_over() {
             if let Some((second, rival)) = &mut second
-                && second.steps < hope.clamp(first.steps / ODDS, ODDS * first.steps)
+                && second.steps < hope.clamp(first.steps / odds, ODDS * first.steps)
             {
                 turn(second, *rival, means.bytes / 2, means)?;
                 if second.is_over() {

@@ -190,7 +190,7 @@ impl Machine for &Frontier {
 
     fn expand(&self, level: u32, key: &[u64], shortest: u32, moves: &mut Moves) -> u32 {
         let Some(decision) = self.decisions.get(level as usize) else { return 0 };
-        let state = u128::from(key[0]) | u128::from(key[1]) << 64;
+        let state = state_of(key);
         moves.steps += if self.bound.is_some() { 20 } else { 4 };
         let (bound, mut most) = (self.bound.unwrap_or(u32::MAX - 1), u32::MAX - 1);
         if self.bound.is_some() {
@@ -199,39 +199,101 @@ impl Machine for &Frontier {
                 _ => return 0,
             }
         }
-        let mut go = |level, next: u128, edge| {
-            moves.moves.push(Move { level, edge, times: 1 });
-            moves.keys.extend([next as u64, (next >> 64) as u64]);
-        };
-        if let Some(next) = decision.settle(state) {
-            go(level + 1, next, NO_EDGE);
+        decision.branch(state, shortest + decision.length <= bound, |next, is_taken| {
+            add_move(moves, level + 1, next, if is_taken { decision.edge.0 } else { NO_EDGE });
+        });
+        most
+    }
+}
+
+/// For a plain count. Few states merge unless a vertex leaves, so a decision where none does is made
+/// along with the next. That halves the states, but a move no longer tells its edges.
+pub struct Strides<'a>(pub &'a Frontier);
+
+impl Machine for Strides<'_> {
+    fn width(&self) -> usize {
+        self.0.width()
+    }
+
+    fn cover(&self) -> u32 {
+        1
+    }
+
+    fn keeps_parity(&self) -> bool {
+        false
+    }
+
+    fn progress(&self, level: u32) -> f64 {
+        self.0.progress(level)
+    }
+
+    fn expand(&self, level: u32, key: &[u64], _: u32, moves: &mut Moves) -> u32 {
+        moves.steps += 4;
+        match &self.0.decisions[level as usize..] {
+            [] => {}
+            [first, second, ..] if first.leaving == 0 => {
+                first.branch(
+                    state_of(key),
+                    true,
+                    #[inline(always)]
+                    |next, _| match next {
+                        Some(next) => second.branch(
+                            next,
+                            true,
+                            #[inline(always)]
+                            |next, _| add_move(moves, level + 2, next, NO_EDGE),
+                        ),
+                        None => add_move(moves, level + 2, None, NO_EDGE),
+                    },
+                );
+            }
+            [only, ..] => only
+                .branch(state_of(key), true, |next, _| add_move(moves, level + 1, next, NO_EDGE)),
         }
-        let [a, b] = decision.slots;
-        if field(state, a) == PASSED
-            || field(state, b) == PASSED
-            || shortest + decision.length > bound
-        {
-            return most;
+        u32::MAX - 1
+    }
+}
+
+#[inline(always)]
+fn state_of(key: &[u64]) -> u128 {
+    u128::from(key[0]) | u128::from(key[1]) << 64
+}
+
+#[inline(always)]
+fn add_move(moves: &mut Moves, level: u32, next: Option<u128>, edge: u32) {
+    let (level, next) = next.map_or((ACCEPT, 0), |next| (level, next));
+    moves.moves.push(Move { level, edge, times: 1 });
+    moves.keys.extend([next as u64, (next >> 64) as u64]);
+}
+
+impl Decision {
+    /// Gives `go` each state that can follow, or `None` for a whole cycle, and whether the edge was
+    /// taken for it.
+    #[inline(always)]
+    fn branch(&self, state: u128, may_take: bool, mut go: impl FnMut(Option<u128>, bool)) {
+        if let Some(next) = self.settle(state) {
+            go(Some(next), false);
+        }
+        let [a, b] = self.slots;
+        if field(state, a) == PASSED || field(state, b) == PASSED || !may_take {
+            return;
         }
         // The edge joins two paths, where an untouched vertex is a path by itself.
         let far_end =
             |slot| if field(state, slot) == UNTOUCHED { slot } else { field(state, slot) - END };
         let (x, y) = (far_end(a), far_end(b));
-        let joined = with_field(with_field(state | decision.mark, a, PASSED), b, PASSED);
+        let joined = with_field(with_field(state | self.mark, a, PASSED), b, PASSED);
         if x == b {
             if joined & (END_BITS | HAS_MARK) == HAS_MARK {
-                go(ACCEPT, 0, decision.edge.0);
+                go(None, true);
             }
         } else if let Some(next) =
-            decision.settle(with_field(with_field(joined, x, END + y), y, END + x))
+            self.settle(with_field(with_field(joined, x, END + y), y, END + x))
         {
-            go(level + 1, next, decision.edge.0);
+            go(Some(next), true);
         }
-        most
     }
-}
 
-impl Decision {
     /// The state once vertices have left the frontier, unless it can no longer become a cycle.
     #[inline]
     fn settle(&self, state: u128) -> Option<u128> {

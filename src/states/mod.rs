@@ -2,8 +2,9 @@
 //!
 //! A query is a sum of `terms`, each a product of `factor`s, each of which is a `core`. A `machine`
 //! builds the cycles of a core: the `frontier` suits thin cores, `tips` dense ones and tight
-//! bounds, and `cliques` those of a few communities. A `sweep` goes through its states once, which gives a count. A `tape` of that sweep, read
-//! backwards, gives `tallies`, `picks` (samples and the longest), and a `diagram` to list from.
+//! bounds, and `cliques` those of a few communities. A `sweep` goes through its states once, a
+//! `table` for each level, which gives a count. A `tape` of that sweep, read backwards, gives
+//! `tallies`, `picks` (samples and the longest), and a `diagram` to list from.
 //!
 //! Uses `work`, `graph` and `query`.
 
@@ -20,6 +21,7 @@ mod order;
 mod picks;
 mod slots;
 mod sweep;
+mod table;
 mod tallies;
 mod tape;
 mod terms;

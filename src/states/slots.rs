@@ -151,7 +151,7 @@ impl<S: Slot> ByLength<S> {
 
     /// Adds those results of `other` that have at most `most` edges, each made `longer`. Returns by
     /// how much its memory grew. `shift` is 1 if only every other length occurs, and else 0.
-    #[inline]
+    #[inline(always)]
     pub fn merge(
         &mut self,
         other: &Self,
@@ -160,6 +160,32 @@ impl<S: Slot> ByLength<S> {
         worth: i128,
     ) -> usize {
         let Some(spare) = most.checked_sub(other.shortest) else { return 0 };
+        // Where lengths do not matter, this is all that ever happens.
+        match (&mut self.slots[..], &other.slots[..]) {
+            ([], [slot]) => {
+                let mut sum = S::default();
+                sum.merge(slot, times, worth);
+                let grown = sum.heap_bytes();
+                *self =
+                    Self { shortest: other.shortest + longer, slots: SmallVec::from_buf([sum]) };
+                grown
+            }
+            ([sum], [slot]) if self.shortest == other.shortest + longer => {
+                let before = sum.heap_bytes();
+                sum.merge(slot, times, worth);
+                sum.heap_bytes().saturating_sub(before)
+            }
+            _ => self.merge_all(other, (spare, longer, shift), times, worth),
+        }
+    }
+
+    fn merge_all(
+        &mut self,
+        other: &Self,
+        (spare, longer, shift): (u32, u32, u32),
+        times: u32,
+        worth: i128,
+    ) -> usize {
         let added = &other.slots[..other.slots.len().min((spare >> shift) as usize + 1)];
         let (shortest, mut grown) = (other.shortest + longer, 0);
         if self.slots.is_empty() {

@@ -8,16 +8,17 @@
 //! different shards.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rayon::prelude::*;
 
 use super::machine::{ACCEPT, Machine, Move, Moves, NO_EDGE};
 use super::slots::{ByLength, Slot};
+use super::table::{Table, hash};
 
-/// The states that a thread expands at a time.
-const CHUNK: usize = 2048;
+/// The states that a thread expands at a time. Several threads take more, to wait less often.
+const CHUNK: usize = 1024;
+const SHARED_CHUNK: usize = 8192;
 
 /// What the edges of a core add to a partial result.
 #[derive(Clone, Default)]
@@ -43,46 +44,6 @@ impl Scale {
     }
 }
 
-/// Some states of one level, in the order in which they were met.
-#[derive(Clone, Default)]
-pub struct Table<S> {
-    index: HashTable<u32>,
-    keys: Vec<u64>,
-    pub values: Vec<ByLength<S>>,
-    heap_bytes: usize,
-}
-
-impl<S: Slot> Table<S> {
-    #[inline]
-    fn place(&mut self, key: &[u64], code: u64) -> usize {
-        let Self { index, keys, values, .. } = self;
-        let key_of = |&i: &u32| &keys[i as usize * key.len()..][..key.len()];
-        let is_it = |i: &u32| key_of(i).iter().zip(key).all(|(a, b)| a == b);
-        match index.entry(code, is_it, |i| hash(key_of(i))) {
-            Entry::Occupied(entry) => *entry.get() as usize,
-            Entry::Vacant(entry) => {
-                entry.insert(values.len() as u32);
-                keys.extend(key.iter().copied());
-                values.push(ByLength::default());
-                values.len() - 1
-            }
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        let values = self.values.capacity() * size_of::<ByLength<S>>();
-        6 * self.index.capacity() + 8 * self.keys.capacity() + values + self.heap_bytes
-    }
-}
-
-#[inline]
-fn hash(key: &[u64]) -> u64 {
-    key.iter().fold(0, |code: u64, &word| {
-        let product = u128::from(code ^ word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-        product as u64 ^ (product >> 64) as u64
-    })
-}
-
 /// The states with one kind of hash that are still to come.
 #[derive(Clone, Default)]
 struct Shard<S> {
@@ -91,6 +52,8 @@ struct Shard<S> {
     spare: Option<Table<S>>,
     bytes: usize,
     accepted: ByLength<S>,
+    /// Where the moves in hand lead.
+    places: Vec<u32>,
 }
 
 /// A table that is being expanded, up to `done`.
@@ -105,8 +68,19 @@ struct Lot<S> {
 #[derive(Default)]
 struct Batch {
     moves: Moves,
-    /// For each move: its state, the most edges that a partial result may have there, and the hash.
-    origins: Vec<(u32, u32, u64)>,
+    /// For each shard, the moves that lead to it.
+    arrivals: Vec<Vec<Arrival>>,
+}
+
+#[derive(Clone, Copy)]
+struct Arrival {
+    /// Its place in the batch, and its level.
+    place: u32,
+    level: u32,
+    /// The state that it comes from, and the most edges that a partial result may have there.
+    from: u32,
+    most: u32,
+    code: u64,
 }
 
 /// A move as it was made: between two states, each given by its place in its level.
@@ -138,8 +112,7 @@ pub struct Sweep<'a, S> {
 impl<'a, S: Slot> Sweep<'a, S> {
     pub fn new(machine: &'a dyn Machine, scale: &'a Scale, threads: usize, records: bool) -> Self {
         let mut table = Table::default();
-        table.place(&vec![0; machine.width()], 0);
-        table.values[0] = ByLength::one();
+        (table.keys, table.values) = (vec![0; machine.width()], vec![ByLength::one()]);
         Self {
             machine,
             scale,
@@ -158,6 +131,7 @@ impl<'a, S: Slot> Sweep<'a, S> {
     pub fn fork(&self) -> Self {
         let shards = self.shards.iter().map(|shard| Shard {
             spare: None,
+            places: Vec::new(),
             tables: shard.tables.clone(),
             accepted: shard.accepted.clone(),
             ..*shard
@@ -211,7 +185,8 @@ impl<'a, S: Slot> Sweep<'a, S> {
         }
         // Half of what is free, since a table may double. A state may have hundreds of moves.
         let room = cap.saturating_sub(self.held_bytes) / 2;
-        let chunk = (room >> 13).clamp(1, CHUNK);
+        let chunk =
+            (room >> 13).clamp(1, if self.batches.len() > 1 { SHARED_CHUNK } else { CHUNK });
         let mut lot = self.lots.pop()?;
         let count = (lot.table.values.len() - lot.done).min(chunk * self.batches.len());
         self.expand(&lot, count);
@@ -251,13 +226,7 @@ impl<'a, S: Slot> Sweep<'a, S> {
 
     fn recycle(&mut self, mut table: Table<S>) {
         let shard = self.shards.iter_mut().find(|shard| shard.spare.is_none());
-        if let Some(shard) =
-            shard.filter(|_| self.waiting == 0 && 8 * table.values.len() >= table.index.capacity())
-        {
-            table.index.clear();
-            table.keys.clear();
-            table.values.clear();
-            table.heap_bytes = 0;
+        if let Some(shard) = shard.filter(|_| self.waiting == 0 && table.clear()) {
             shard.bytes += table.bytes();
             shard.spare = Some(table);
         }
@@ -266,21 +235,15 @@ impl<'a, S: Slot> Sweep<'a, S> {
     fn expand(&mut self, lot: &Lot<S>, count: usize) {
         let Self { machine, scale, shards, batches, made, .. } = self;
         let (width, shard_count) = (machine.width(), shards.len());
-        let is_shared = batches.len() > 1 && count >= 256;
+        let is_shared = batches.len() > 1 && count >= SHARED_CHUNK;
         let share = if is_shared { count.div_ceil(batches.len()) } else { count };
         let batches = &mut batches[..count.div_ceil(share)];
-        let fill = |(i, Batch { moves, origins }): (usize, &mut Batch)| {
-            moves.moves.clear();
-            moves.keys.clear();
-            moves.steps = 0;
-            origins.clear();
-            for from in lot.done + i * share..lot.done + count.min((i + 1) * share) {
-                let (key, value) =
-                    (&lot.table.keys[from * width..][..width], &lot.table.values[from]);
-                let most = machine.expand(lot.level, key, value.shortest, moves);
-                let new = moves.keys[origins.len() * width..].chunks_exact(width);
-                moves.steps += (new.len() * (8 + value.slots.len())) as u64;
-                origins.extend(new.map(|key| (from as u32, most, hash(key))));
+        let fill = |(i, batch): (usize, &mut Batch)| {
+            let states = lot.done + i * share..lot.done + count.min((i + 1) * share);
+            batch.arrivals.resize_with(shard_count, Vec::new);
+            match width {
+                2 => batch.fill(*machine, (lot, states), scale, 2),
+                _ => batch.fill(*machine, (lot, states), scale, width),
             }
         };
         if is_shared {
@@ -291,15 +254,13 @@ impl<'a, S: Slot> Sweep<'a, S> {
         self.steps += batches.iter().map(|batch| batch.moves.steps).sum::<u64>();
 
         let pour = |i: usize, shard: &mut Shard<S>, mut made: Option<&mut Vec<Made>>| {
-            let all = batches.iter().flat_map(|Batch { moves, origins }| {
-                moves.moves.iter().zip(origins).zip(moves.keys.chunks_exact(width))
-            });
-            for ((&by, &(from, most, code)), key) in all {
-                let is_ours = (((code >> 32) as u16 as usize) * shard_count) >> 16 == i;
-                if is_ours && (by.edge == NO_EDGE || scale.banned != Some(by.edge)) {
-                    let to =
-                        shard.take(&lot.table.values[from as usize], most, by, (key, code), scale);
-                    made.iter_mut().for_each(|made| made.push(Made { from, to, by }));
+            for Batch { moves, arrivals } in &*batches {
+                for run in arrivals[i].chunk_by(|a, b| a.level == b.level) {
+                    let (sources, made) = (&lot.table.values[..], made.as_deref_mut());
+                    match width {
+                        2 => shard.take(run, (moves, sources), (scale, 2), made),
+                        _ => shard.take(run, (moves, sources), (scale, width), made),
+                    }
                 }
             }
         };
@@ -311,30 +272,79 @@ impl<'a, S: Slot> Sweep<'a, S> {
     }
 }
 
+impl Batch {
+    /// Like `Shard::take`, this is compiled once more for the usual `width`.
+    #[inline(always)]
+    fn fill<S: Slot>(
+        &mut self,
+        machine: &dyn Machine,
+        (lot, states): (&Lot<S>, Range<usize>),
+        scale: &Scale,
+        width: usize,
+    ) {
+        let Self { moves, arrivals } = self;
+        moves.moves.clear();
+        moves.keys.clear();
+        moves.steps = 0;
+        arrivals.iter_mut().for_each(Vec::clear);
+        for from in states {
+            let (value, first) = (&lot.table.values[from], moves.moves.len());
+            let most = machine.expand(lot.level, lot.table.key(from, width), value.shortest, moves);
+            moves.steps += ((moves.moves.len() - first) * (8 + value.slots.len())) as u64;
+            for (place, by) in (first..).zip(&moves.moves[first..]) {
+                let code = hash(&moves.keys[place * width..][..width]);
+                if by.edge == NO_EDGE || scale.banned != Some(by.edge) {
+                    let shard = ((code >> 48) as usize * arrivals.len()) >> 16;
+                    let (place, from) = (place as u32, from as u32);
+                    arrivals[shard].push(Arrival { place, level: by.level, from, most, code });
+                }
+            }
+        }
+    }
+}
+
 impl<S: Slot> Shard<S> {
-    /// Adds `value` to the state that a move leads to, and returns the place of that state.
-    #[inline]
+    /// Makes some moves to one level: adds the results of each source to the state that it leads to.
+    #[inline(always)]
     fn take(
         &mut self,
-        value: &ByLength<S>,
-        most: u32,
-        by: Move,
-        (key, code): (&[u64], u64),
-        scale: &Scale,
-    ) -> u32 {
-        let (lengths, worth) = ((most, scale.length(by.edge), scale.shift), scale.worth(by.edge));
-        if by.level == ACCEPT {
-            self.accepted.merge(value, lengths, by.times, worth);
-            return 0;
-        }
-        let table = match self.tables.get_mut(&by.level) {
-            Some(table) => table,
-            None => self.tables.entry(by.level).or_insert(self.spare.take().unwrap_or_default()),
+        run: &[Arrival],
+        (moves, sources): (&Moves, &[ByLength<S>]),
+        (scale, width): (&Scale, usize),
+        made: Option<&mut Vec<Made>>,
+    ) {
+        let Self { tables, spare, places, accepted, bytes } = self;
+        let level = run[0].level;
+        let mut table = (level != ACCEPT)
+            .then(|| tables.entry(level).or_insert_with(|| spare.take().unwrap_or_default()));
+        let before = table.as_ref().map_or(0, |table| table.bytes());
+        let sums = if let Some(table) = &mut table {
+            let key = |arrival: &Arrival| {
+                (&moves.keys[arrival.place as usize * width..][..width], arrival.code)
+            };
+            table.place_all(width, run.iter().map(key), places);
+            &mut table.values[..]
+        } else {
+            places.clear();
+            places.resize(run.len(), 0);
+            std::slice::from_mut(accepted)
         };
-        let before = table.bytes();
-        let to = table.place(key, code);
-        table.heap_bytes += table.values[to].merge(value, lengths, by.times, worth);
-        self.bytes += table.bytes() - before;
-        to as u32
+        let (mut grown, made_by) = (0, |arrival: &Arrival| moves.moves[arrival.place as usize]);
+        for (arrival, &to) in run.iter().zip(&*places) {
+            let (by, source) = (made_by(arrival), &sources[arrival.from as usize]);
+            let lengths = (arrival.most, scale.length(by.edge), scale.shift);
+            grown += sums[to as usize].merge(source, lengths, by.times, scale.worth(by.edge));
+        }
+        if let Some(made) = made {
+            made.extend(run.iter().zip(&*places).map(|(arrival, &to)| Made {
+                from: arrival.from,
+                to,
+                by: made_by(arrival),
+            }));
+        }
+        if let Some(table) = table {
+            table.heap_bytes += grown;
+            *bytes += table.bytes() - before;
+        }
     }
 }

@@ -159,8 +159,8 @@ def paths(
 
     Notes
     -----
-    The costs are those of `cycles`. The search never enters a dead end, so the
-    first path comes at once, however many there are.
+    The costs are those of `cycles`. The search does not lose itself in dead ends,
+    so the first path comes at once, however many there are.
 
     Examples
     --------
