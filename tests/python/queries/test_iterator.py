@@ -30,6 +30,8 @@ def fruitless():
 
 @contextmanager
 def signals(handler, first, interval=0):
+    # Hypothesis gives the collector a callback, where most signals would arrive, and be lost.
+    callbacks, gc.callbacks[:] = gc.callbacks[:], []
     before = signal.signal(signal.SIGALRM, handler)
     signal.setitimer(signal.ITIMER_REAL, first, interval)
     try:
@@ -37,6 +39,7 @@ def signals(handler, first, interval=0):
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+        gc.callbacks[:] = callbacks
 
 
 @pytest.mark.parametrize(
