@@ -2,11 +2,14 @@
 
 use std::num::NonZeroUsize;
 
+use num_bigint::BigUint;
 use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
 use super::crew::Crew;
 use super::race::{Rival, race};
+use crate::graph::Vertex;
 use crate::query::Query;
+use crate::shortcuts::Walks;
 use crate::states::{self, Natural, Per};
 use crate::work::{Stopped, Watch, ensure_memory};
 
@@ -66,8 +69,12 @@ impl Tally {
         threads: NonZeroUsize,
         watch: &Watch,
     ) -> Result<Vec<Natural>, TallyError> {
-        let mut by_states = None;
-        if !self.try_briefly() {
+        let (mut by_states, is_done) = (None, self.try_briefly());
+        let wants_totals = !is_done && matches!(self.per, Per::Query | Per::Length);
+        if let Some(ends) = Walks::ends(&self.query).filter(|_| wants_totals) {
+            return self.by_walks(ends, watch);
+        }
+        if !is_done {
             let Self { query, per, crew, progress } = &mut self;
             let fits = |&n: &usize| {
                 ensure_memory((n + 1).saturating_mul(query.search_bytes() + STACK_BYTES)).is_ok()
@@ -98,5 +105,16 @@ impl Tally {
             Per::Edge => counts.truncate(edges),
         }
         Ok(counts)
+    }
+
+    fn by_walks(&self, ends: [Vertex; 2], watch: &Watch) -> Result<Vec<Natural>, TallyError> {
+        ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
+        let mut counts = Walks::count(&self.query, ends, watch)?;
+        counts.iter_mut().take(self.query.min_length as usize).for_each(|count| *count = 0);
+        if self.per == Per::Query {
+            counts = vec![counts.iter().sum()];
+        }
+        watch.reach(1.0);
+        Ok(counts.into_iter().map(|count| BigUint::from(count).into()).collect())
     }
 }

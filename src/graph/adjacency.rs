@@ -53,7 +53,7 @@ pub struct Graph {
     /// Found on first use.
     bundles: OnceLock<Vec<Bundle>>,
     all_vertices: OnceLock<Arc<[Vertex]>>,
-    pub(super) spares: Spares,
+    pub(crate) spares: Spares,
 }
 
 impl Graph {

@@ -18,6 +18,8 @@ type Marks = Vec<[u32; 2]>;
 pub struct Spares {
     by_edges: Shelf<[u32; 2]>,
     pub(super) by_weight: Shelf<[u64; 2]>,
+    /// All 0 between uses.
+    pub places: Shelf<u32>,
     /// These are written before they are read, and need not be blank.
     pub(super) numbers: Shelf<Vertex>,
 }

@@ -9,7 +9,9 @@ mod halves;
 mod joins;
 mod marks;
 mod sightings;
+mod walks;
 
 pub use backtrack::Backtrack;
 pub use joins::Joins;
 pub use marks::Marks;
+pub use walks::Walks;

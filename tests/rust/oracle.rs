@@ -21,6 +21,7 @@ pub const FORCED: [fn() -> Tuning; 3] =
 fn forced(frontier: bool, tips: bool) -> Tuning {
     Tuning {
         list_first: false,
+        shortcuts: false,
         machines: Machines { frontier, tips, cliques: frontier && tips },
         ..Tuning::default()
     }

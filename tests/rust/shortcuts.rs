@@ -1,4 +1,4 @@
-//! The fast paths for short cycles, on graphs large enough to reach their limits.
+//! The fast paths for short results, on graphs large enough to reach their limits.
 
 use beadstring::{Goal, Output, Per, Query, Search, Tuning, Watch, split};
 use fastrand::Rng;
@@ -93,5 +93,23 @@ fn fruitless_joins_are_given_up() {
         let query = cycles(edges, is_directed, max).query();
         let (with, without) = (steps(query.clone()), steps(without_shortcuts(query)));
         assert!(with < 2 * without + (1 << 18), "{with} {without}");
+    }
+}
+
+#[test]
+fn short_paths_are_counted_from_walks() {
+    let (rng, at_once) =
+        (&mut Rng::with_seed(4), Tuning { list_first: false, ..Tuning::default() });
+    for _ in 0..1500 {
+        let n = rng.u32(2..=9);
+        let mut edges: Edges =
+            (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
+        edges.push([rng.u32(..n), n - 1]);
+        let (min, max) = (rng.u32(..=4), Some(rng.u32(4..=5)));
+        let question = Question::new(edges, graphs::paths(0, 1));
+        let query = Question { is_directed: rng.bool(), min, max, ..question }.query();
+        for per in [Per::Length, Per::Query] {
+            assert_eq!(tally(&query, per, at_once, 1), tally_of_listing(&query, per));
+        }
     }
 }

@@ -5,7 +5,7 @@ import pickle
 import weakref
 from collections import Counter
 from itertools import chain, islice
-from math import comb
+from math import comb, perm
 
 import networkx as nx
 import pytest
@@ -120,10 +120,18 @@ def test_short_cycles_are_counted_in_bulk(threads):
 def test_the_last_steps_between_hubs_are_counted_in_bulk(bound, directed, tune):
     tune(frontier=False, tips=False, cliques=False)
     edges = [*nx.gnm_random_graph(45, 1500, seed=1, directed=True).edges]
-    listing = bs.paths(
-        bs.Graph(edges + edges[::9], multigraph=True, directed=directed), 0, 1, max_length=bound
-    )
-    assert listing.length_counts() == Counter(len(path) - 1 for path in listing)
+    graph = bs.Graph(edges + edges[::9], multigraph=True, directed=directed)
+    for targets in [1], [1, 2]:
+        listing = bs.paths(graph, 0, targets=targets, max_length=bound)
+        assert listing.length_counts() == Counter(len(path) - 1 for path in listing)
+
+
+def test_short_paths_are_counted_from_walks(tune):
+    tune(frontier=False, tips=False, cliques=False)
+    counts = bs.paths(clique(400), 0, 1, max_length=5).length_counts()
+    assert counts == {inner + 1: perm(398, inner) for inner in range(5)}
+    thick = bs.Graph([(v, v + 1) for v in range(7)] * 10_000, multigraph=True)
+    assert bs.paths(thick, 0, 5, max_length=5).count() == 10**20
 
 
 def test_a_tiny_graph_with_too_many_dead_ends_is_searched_as_usual():
