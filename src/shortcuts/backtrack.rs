@@ -4,7 +4,7 @@
 //! graph a few dead ends cost less than a certificate; so the search is tried to its end first, and
 //! given up after a fixed number of steps, before it has shown anything.
 
-use crate::graph::{Neighbor, Vertex};
+use crate::graph::{Graph, Output, Vertex};
 use crate::query::{Goal, Part, Query};
 use crate::work::{Step, Trail};
 
@@ -90,40 +90,59 @@ fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail
     Step::Done
 }
 
-/// All paths of a tiny graph, unless that takes too long.
+/// All paths of a tiny graph without parallel edges, unless that takes too long.
 fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> Option<Vec<u32>> {
-    let most = query.max_length.map_or(TINY, |max| max as usize);
+    let (graph, most) = (&*query.graph, query.max_length.map_or(TINY, |max| max as usize));
+    let (onward, inner) = masks(graph)?;
+    let item = |from: u32, to: u32| match query.output {
+        Output::Nodes => to,
+        Output::Edges => {
+            let next = graph.outgoing(Vertex(from)).iter().find(|next| next.vertex.0 == to);
+            next.map_or(0, |next| next.dart.edge().0)
+        }
+    };
     let mut record = Vec::with_capacity(4 * TINY);
-    // For each vertex of the path: its untried edges, the vertices up to it, and its item.
-    let mut path: [(&[Neighbor], u64, u32); TINY] = [(&[], 0, 0); TINY];
-    path[0] = (if most > 0 { query.graph.outgoing(source) } else { &[] }, 1 << source.0, 0);
+    // For each vertex of the path, where it has yet to go; for the last, that is `untried`.
+    let (mut path, mut waiting) = ([source.0; TINY], [0; TINY]);
+    let mut free = (inner | 1 << target.0) & !(1 << source.0);
+    let mut untried = if most > 0 { onward[source.0 as usize] & free } else { 0 };
     let (mut top, mut kept) = (0, 1);
     for steps in 0..PATIENCE {
-        let (untried, used, _) = &mut path[top];
-        let Some(place) = untried.iter().position(|next| *used >> next.vertex.0 & 1 == 0) else {
+        while untried == 0 {
             if top == 0 {
                 trail.spend(steps);
                 return Some(record);
             }
+            free |= 1 << path[top];
             (kept, top) = (kept.min(top), top - 1);
-            continue;
-        };
-        let (next, used) = (untried[place], *used);
-        *untried = &untried[place + 1..];
-        if next.vertex == target {
+            untried = waiting[top];
+        }
+        let next = untried.trailing_zeros();
+        untried &= untried - 1;
+        path[top + 1] = next;
+        if next == target.0 {
             record.extend([kept as u32, (top + 2 - kept) as u32]);
-            record.extend(path[kept..=top].iter().map(|step| step.2));
-            record.push(query.output.item(next.dart.edge(), next.vertex));
+            record.extend(path[kept - 1..top + 2].windows(2).map(|ends| item(ends[0], ends[1])));
             kept = top + 1;
         } else if top + 1 < most {
-            top += 1;
-            path[top] = (
-                query.graph.outgoing(next.vertex),
-                used | 1 << next.vertex.0,
-                query.output.item(next.dart.edge(), next.vertex),
-            );
+            (waiting[top], top) = (untried, top + 1);
+            free ^= 1 << next;
+            untried = onward[next as usize] & free;
         }
     }
     trail.spend(PATIENCE);
     None
+}
+
+/// Where each vertex leads, and the vertices that are no leaves. `None` if edges are parallel.
+fn masks(graph: &Graph) -> Option<([u64; TINY], u64)> {
+    let (mut onward, mut once, mut twice, mut repeated) = ([0; TINY], 0, 0, 0);
+    for [u, v] in graph.edges().map(|edge| graph.ends(edge).map(|v| v.0 as usize % TINY)) {
+        repeated |= onward[u] & 1 << v;
+        onward[u] |= 1 << v;
+        onward[v] |= u64::from(!graph.is_directed()) << u;
+        let ends = 1 << u | 1 << v;
+        (once, twice) = (once | ends, twice | once & ends);
+    }
+    (repeated == 0).then_some((onward, twice))
 }
