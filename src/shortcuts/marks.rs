@@ -213,12 +213,8 @@ impl Marks {
         self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
         self.root = self.openings.roots.order()[self.rank as usize];
         if let Some(sightings) = &mut self.sightings {
-            trail.spend(sightings.sift(
-                &query.graph,
-                self.root,
-                self.max_length,
-                &mut self.waiting,
-            ));
+            let roots = &self.openings.roots.order()[self.rank as usize..];
+            trail.spend(sightings.sift(&query.graph, roots, self.max_length, &mut self.waiting));
         } else {
             self.waiting.extend(self.openings.edges_of(self.root));
             self.waiting.reverse();
