@@ -76,10 +76,10 @@ def run(limit):
     row(f"gain of 2 threads on listing scale-free cycles <= 8 ({one:.1f} s alone)", one / two)
     row("gain of 2 processes that each do that whole count", 2 * one / both)
 
-    states = bs.paths(workloads.grid(11, 11), 0, 120)
+    states = bs.paths(workloads.grid(9, 9), 0, 80, max_length=44)
     one, two = in_turn(lambda: count_alone(states), lambda: states.count(threads=2))
     row(
-        f"gain of 2 threads on the states of the 11 x 11 grid's paths ({one:.1f} s alone)",
+        f"gain of 2 threads on the states of the 9 x 9 grid's paths <= 44 ({one:.1f} s alone)",
         one / two,
     )
 

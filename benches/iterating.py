@@ -19,7 +19,7 @@ def compare(title, workloads, limit):
     heading(
         title,
         *("Workload", "Results", "ns each", "Over the floor"),
-        *("igraph", "rustworkx", "networkx", "Faster peer", "Faster peer, `batches`"),
+        *("igraph", "rustworkx", "networkx", "Faster peer", "Lists over `batches`"),
     )
     rows = [measure(work, limit) for work in workloads]
     row("geometric mean", "", "", *map(mean, zip(*rows, strict=True)))
@@ -57,6 +57,6 @@ def measure(work, limit):
         times.append(seconds)
     faster = min((seconds for seconds in times[:2] if seconds), default=None)
     ratios = [ours / floor, *(ratio(seconds, ours) for seconds in (*times, faster))]
-    ratios.append(ratio(faster, batches))
+    ratios.append(ours / batches)
     row(work.name, count, ours / count * 1e9, *ratios)
     return ratios
