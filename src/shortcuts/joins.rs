@@ -13,8 +13,10 @@ use crate::graph::{Graph, Neighbor, Vertex};
 use crate::query::{JOINED_LENGTHS, Openings, Query};
 use crate::work::Trail;
 
-/// This keeps the plans of a root to a millisecond and a few megabytes.
-const MOST_HALVES: usize = 1 << 16;
+/// A root may have this many halves, and one more for each step so far, so that the first result
+/// comes soon. The most keeps its plans to a millisecond and a few megabytes.
+const FIRST_HALVES: u64 = 1 << 14;
+const MOST_HALVES: u64 = 1 << 16;
 /// A walk is faster than so many tries for each cycle.
 const TRIES_PER_CYCLE: usize = 32;
 const SAMPLE: usize = 512;
@@ -51,6 +53,7 @@ pub struct Joins {
     /// The roots below this rank are gone.
     rank: u32,
     halves: Halves,
+    most_halves: usize,
     /// The root's edges, each with the end of the halves that may close what it opens, and the end
     /// of their numbers.
     edges: Vec<(Neighbor, usize, u32)>,
@@ -78,6 +81,7 @@ impl Joins {
             back: max_length / 2,
             rank: 0,
             halves: Halves::new(&query.graph, query.output),
+            most_halves: 0,
             edges: Vec::new(),
             meetings: Vec::new(),
             tails: vec![Tail::default()],
@@ -99,6 +103,7 @@ impl Joins {
         self.halves.clear();
         gone.iter().for_each(|&v| self.halves.remove(v));
         self.plans.clear();
+        self.most_halves = MOST_HALVES.min(FIRST_HALVES + trail.steps) as usize;
         (self.rank, self.tried) = (rank + 1, 0);
         let is_taken = self.grow_back(graph, root).and_then(|()| self.plan(graph, root)).is_some()
             && self.looks_fruitful();
@@ -115,7 +120,7 @@ impl Joins {
     /// Grows the halves back, and makes room for them at their meetings.
     fn grow_back(&mut self, graph: &Graph, root: Vertex) -> Option<()> {
         let Self { openings, halves, edges, meetings, .. } = self;
-        let sizes = (self.back, MOST_HALVES);
+        let sizes = (self.back, self.most_halves);
         edges.clear();
         edges.extend(openings.edges_of(root).map(|next| (next, 0, 0)));
         if graph.is_directed() && !edges.is_empty() {
@@ -185,9 +190,9 @@ impl Joins {
         let (halves, meetings) = (&mut self.halves, &self.meetings[..]);
         let meeting = |end: u32| &meetings[(end as usize).min(meetings.len() - 1)];
         let start = halves.len;
-        let level = halves.grow::<OUT>(graph, first, (self.out - 1, MOST_HALVES))?;
+        let level = halves.grow::<OUT>(graph, first, (self.out - 1, self.most_halves))?;
         let middle = halves.len;
-        halves.add_last_level(graph, (level, MOST_HALVES), numbers)?;
+        halves.add_last_level(graph, (level, self.most_halves), numbers)?;
         let ends = |start, end| {
             (start as u32..).zip(halves.all[start..end].iter().map(|half| meeting(half.end)))
         };
