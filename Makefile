@@ -38,9 +38,11 @@ bench: .venv/installed
 	$(BIN)/pip install --quiet --group test --group lint
 	touch $@
 
-# The tests run on what users get: a release wheel, built from the sdist.
+# The tests run on what users get: a release wheel, built from the sdist. Its files all have
+# one old date, so cargo would not see that they have changed.
 .venv/installed: .venv/tools $(SOURCES)
 	rm -rf target/wheels
+	cargo clean --quiet --release --package beadstring
 	CARGO_TARGET_DIR=$(CURDIR)/target $(BIN)/maturin build --release --sdist --locked \
 		--interpreter $(BIN)/python --out target/wheels
 	$(BIN)/pip install --quiet --force-reinstall --no-deps target/wheels/*.whl
