@@ -3,6 +3,7 @@
 //!
 //! Uses `graph`.
 
+mod later;
 mod openings;
 mod part;
 mod question;
@@ -13,6 +14,7 @@ mod speller;
 mod stem;
 mod tuning;
 
+pub use later::Later;
 pub use openings::Openings;
 pub use part::{Cell, Part};
 pub use question::{Goal, JOINED_LENGTHS, Kind, NoSuchVertex, Query};

@@ -18,14 +18,19 @@
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::Query;
+use super::{Later, Query};
 use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_owners};
 
 pub enum Roots {
     /// No bound binds, and the optimal algorithm runs on this forest.
     DepthFirst(Forest),
     /// The pruned search runs. By degree, hubs go first, so that most searches do not meet them.
-    Pruned { order: Vec<Vertex>, rank: Vec<u32>, owners: OnceLock<Arc<Vec<Block>>> },
+    Pruned {
+        order: Vec<Vertex>,
+        rank: Vec<u32>,
+        owners: OnceLock<Arc<Vec<Block>>>,
+        later: OnceLock<Arc<Later>>,
+    },
 }
 
 impl Roots {
@@ -82,6 +87,7 @@ impl Roots {
             order,
             rank,
             owners: owners.map_or_else(OnceLock::new, |owners| Arc::new(owners).into()),
+            later: OnceLock::new(),
         }
     }
 
@@ -95,6 +101,15 @@ impl Roots {
         let find = || Arc::new(cyclic_owners(graph));
         match self {
             Self::Pruned { owners, .. } => Arc::clone(owners.get_or_init(find)),
+            Self::DepthFirst(_) => find(),
+        }
+    }
+
+    /// Likewise, the neighbors of each vertex that do not come before it.
+    pub fn later(&self, graph: &Graph) -> Arc<Later> {
+        let find = || Arc::new(Later::new(graph, |v| self.rank(v)));
+        match self {
+            Self::Pruned { later, .. } => Arc::clone(later.get_or_init(find)),
             Self::DepthFirst(_) => find(),
         }
     }

@@ -53,7 +53,6 @@ impl Marks {
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let graph = &query.graph;
         let is_counting = trail.unseen.is_some() && Self::count_in_bulk(query);
-        let earlier = &openings.roots.order()[..openings.ranks.start as usize];
         trail.reserve(5);
         Self {
             max_length: query.max_length.unwrap_or(0),
@@ -61,7 +60,7 @@ impl Marks {
                 .vertices()
                 .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
                 .collect(),
-            sightings: (!is_counting).then(|| Sightings::new(graph, earlier)),
+            sightings: (!is_counting).then(|| Sightings::new(query, &openings)),
             ways: Vec::new(),
             counted: Vec::new(),
             root: Vertex(0),
@@ -214,7 +213,7 @@ impl Marks {
         self.root = self.openings.roots.order()[self.rank as usize];
         if let Some(sightings) = &mut self.sightings {
             let roots = &self.openings.roots.order()[self.rank as usize..];
-            trail.spend(sightings.sift(&query.graph, roots, self.max_length, &mut self.waiting));
+            trail.spend(sightings.sift(&query.graph, roots, &mut self.waiting));
         } else {
             self.waiting.extend(self.openings.edges_of(self.root));
             self.waiting.reverse();

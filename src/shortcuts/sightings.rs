@@ -4,8 +4,10 @@
 //! branch to mispredict, so it is several times as fast as leaving marks.
 
 use std::hint::black_box;
+use std::sync::Arc;
 
 use crate::graph::{Graph, Neighbor, Vertex};
+use crate::query::{Later, Openings, Query};
 
 /// An earlier root. Its count is never touched.
 const GONE: u8 = 4;
@@ -15,16 +17,33 @@ const FETCHED_EDGES: usize = 512;
 
 pub struct Sightings {
     seen: Vec<u8>,
+    /// If no cycle has over three edges, these lists are enough, and are far shorter.
+    short_lists: Option<Arc<Later>>,
     later: Vec<Vertex>,
     /// For so many of the coming roots, the lists that they read have been fetched.
     fetched: usize,
 }
 
 impl Sightings {
-    pub fn new(graph: &Graph, earlier: &[Vertex]) -> Self {
-        let mut seen = vec![0; graph.vertex_count()];
+    pub fn new(query: &Query, openings: &Openings) -> Self {
+        let mut seen = vec![0; query.graph.vertex_count()];
+        let earlier = &openings.roots.order()[..openings.ranks.start as usize];
         earlier.iter().for_each(|&v| seen[v] = GONE);
-        Self { seen, later: Vec::new(), fetched: 0 }
+        let short_lists = (query.max_length < Some(4)).then(|| openings.roots.later(&query.graph));
+        Self { seen, short_lists, later: Vec::new(), fetched: 0 }
+    }
+
+    /// Fills `kept` with the edges that leave the first of the coming `roots` and may be on one of
+    /// its cycles, the earliest last. Directions are not looked at. Returns the steps taken.
+    pub fn sift(&mut self, graph: &Graph, roots: &[Vertex], kept: &mut Vec<Neighbor>) -> usize {
+        if let Some(lists) = &self.short_lists {
+            return sift_up_to_three(graph, lists, &mut self.seen, roots[0], kept);
+        }
+        if self.fetched == 0 {
+            self.fetch(graph, roots);
+        }
+        self.fetched -= 1;
+        self.sift_up_to_four(graph, roots[0], kept)
     }
 
     /// Each list that a root reads is a miss of the cache. Asked for together, they arrive together.
@@ -52,20 +71,8 @@ impl Sightings {
         );
     }
 
-    /// Fills `kept` with the edges that leave the first of the coming `roots` and may be on one of
-    /// its cycles, the earliest last. Directions are not looked at. Returns the steps taken.
-    pub fn sift(
-        &mut self,
-        graph: &Graph,
-        roots: &[Vertex],
-        max_length: u32,
-        kept: &mut Vec<Neighbor>,
-    ) -> usize {
-        if self.fetched == 0 {
-            self.fetch(graph, roots);
-        }
-        self.fetched -= 1;
-        let (Self { seen, later, .. }, root) = (self, roots[0]);
+    fn sift_up_to_four(&mut self, graph: &Graph, root: Vertex, kept: &mut Vec<Neighbor>) -> usize {
+        let Self { seen, later, .. } = self;
         let (around, mut has_twice, mut has_loop) =
             (|v: Vertex| graph.neighbors(v).iter().map(|next| next.vertex), false, false);
         seen[root] = GONE;
@@ -79,18 +86,9 @@ impl Sightings {
             has_twice |= seen[v] == TWICE;
         };
         later.iter().for_each(|&v| see(v));
-        if max_length == 4 {
-            later.iter().for_each(|&v| around(v).for_each(&mut see));
-        }
-        let telling = if max_length == 4 { TWICE } else { TWICE | 1 };
-        let meets =
-            |v| seen[v] == TWICE || around(v).fold(0, |all, w| all | seen[w]) & telling != 0;
-        // A triangle shows in the lists of two neighbors, so the longest need not be read.
-        let has_triangle = || {
-            let longest = later.iter().max_by_key(|&&v| graph.neighbors(v).len());
-            later.iter().any(|v| Some(v) != longest && meets(*v))
-        };
-        if has_twice || has_loop || (max_length < 4 && has_triangle()) {
+        later.iter().for_each(|&v| around(v).for_each(&mut see));
+        if has_twice || has_loop {
+            let meets = |v| around(v).fold(seen[v], |all, w| all | seen[w]) & TWICE != 0;
             kept.extend(graph.leaving(root).filter(|next| {
                 next.vertex == root || (seen[next.vertex] != GONE && meets(next.vertex))
             }));
@@ -98,10 +96,39 @@ impl Sightings {
         }
         for &v in later.iter() {
             seen[v] = 0;
-            if max_length == 4 {
-                around(v).for_each(|w| seen[w] &= GONE);
-            }
+            around(v).for_each(|w| seen[w] &= GONE);
         }
         later.iter().map(|&v| graph.neighbors(v).len()).sum()
     }
+}
+
+/// A neighbor of the root is seen twice if it has two edges to it, or one to another neighbor. A loop
+/// makes the root its own neighbor, and so keeps all its edges.
+fn sift_up_to_three(
+    graph: &Graph,
+    lists: &Later,
+    seen: &mut [u8],
+    root: Vertex,
+    kept: &mut Vec<Neighbor>,
+) -> usize {
+    let (later, mut has_twice) = (lists.of(root), false);
+    let mut steps = later.len();
+    for v in later.iter().map(|v| v.0 as usize) {
+        seen[v] += u8::from(seen[v] < TWICE);
+        has_twice |= seen[v] == TWICE;
+    }
+    for &v in later {
+        steps += lists.of(v).len();
+        for &w in lists.of(v) {
+            if seen[w] != 0 {
+                (seen[v.0 as usize], seen[w.0 as usize], has_twice) = (TWICE, TWICE, true);
+            }
+        }
+    }
+    if has_twice {
+        kept.extend(graph.leaving(root).filter(|next| seen[next.vertex] == TWICE));
+        kept.reverse();
+    }
+    later.iter().for_each(|v| seen[v.0 as usize] = 0);
+    steps
 }
