@@ -73,7 +73,7 @@ impl Batches {
             }
             offsets.try_reserve(1)?;
             self.is_owed = false;
-            values.extend(result.iter().map(|&id| id as i32));
+            append(values, result);
             offsets.push(values.len() as i64);
         }
         Ok(Step::Found)
@@ -96,4 +96,20 @@ impl Batches {
     pub fn search(&self) -> &Search {
         &self.search
     }
+}
+
+/// A batch is larger than the nearest caches, so the places of later results are asked for early.
+#[inline]
+fn append(values: &mut Vec<i32>, ids: &[u32]) {
+    #[cfg(target_arch = "x86_64")]
+    for ahead in [512, 528] {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch is a hint that reads nothing, and may name any address.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(values.len() + ahead).cast())
+        };
+    }
+    // SAFETY: the two types have one layout, and any bits are valid for both. A loop that converts
+    // is slower than `memcpy`, since its end is hard to predict.
+    values.extend_from_slice(unsafe { std::slice::from_raw_parts(ids.as_ptr().cast(), ids.len()) });
 }
