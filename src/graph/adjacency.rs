@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::bundles::bundles;
-use super::{Bundle, Dart, Edge, Neighbor, Numbers, Output, Spares, Vertex, Weights};
+use super::{Bundle, Dart, Edge, Neighbor, Numbers, Output, Spares, Tiny, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -53,6 +53,7 @@ pub struct Graph {
     /// Found on first use.
     bundles: OnceLock<Vec<Bundle>>,
     all_vertices: OnceLock<Arc<[Vertex]>>,
+    tiny: OnceLock<Option<Box<Tiny>>>,
     pub(crate) spares: Spares,
 }
 
@@ -112,6 +113,10 @@ impl Graph {
             .unwrap_or(Bundle::Lone)
     }
 
+    pub(crate) fn tiny(&self) -> Option<&Tiny> {
+        self.tiny.get_or_init(|| Tiny::new(self).map(Box::new)).as_deref()
+    }
+
     /// The same with one more vertex, which is joined both ways to all others.
     pub(crate) fn with_apex(&self) -> Result<Self, GraphError> {
         let apex = Vertex(self.vertex_count() as u32);
@@ -145,6 +150,7 @@ impl Graph {
     fn index(&mut self, vertex_count: usize) {
         self.bundles.take();
         self.all_vertices.take();
+        self.tiny.take();
         self.first.clear();
         self.first.resize(vertex_count + 1, 0);
         for &v in self.ends.iter().flatten() {

@@ -16,6 +16,7 @@ mod near;
 mod parity;
 mod strong;
 mod subgraph;
+mod tiny;
 mod weights;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
@@ -31,4 +32,5 @@ pub use near::{Hop, Near, Spares};
 pub use parity::{drop_even_blocks, odd_edges};
 pub use strong::{Components, cyclic_owners, shares_block};
 pub use subgraph::{Reach, Subgraph};
+pub(crate) use tiny::{TINY, Tiny};
 pub use weights::{Budget, Numbers, Weights};

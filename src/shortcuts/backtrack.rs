@@ -4,12 +4,10 @@
 //! graph a few dead ends cost less than a certificate; so the search is tried to its end first, and
 //! given up after a fixed number of steps, before it has shown anything.
 
-use crate::graph::{Graph, Output, Vertex};
+use crate::graph::{Output, TINY, Vertex};
 use crate::query::{Goal, Part, Query};
 use crate::work::{Step, Trail};
 
-/// A set of vertices of a tiny graph is one word.
-const TINY: usize = u64::BITS as usize;
 const PATIENCE: usize = 1 << 11;
 /// With every vertex a target, a step looks through the path, which so must be short.
 const MOST_EDGES: u32 = 16;
@@ -93,7 +91,8 @@ fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail
 /// All paths of a tiny graph without parallel edges, unless that takes too long.
 fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> Option<Vec<u32>> {
     let (graph, most) = (&*query.graph, query.max_length.map_or(TINY, |max| max as usize));
-    let (onward, inner) = masks(graph)?;
+    let tiny = graph.tiny()?;
+    let onward = &tiny.onward;
     let item = |from: u32, to: u32| match query.output {
         Output::Nodes => to,
         Output::Edges => {
@@ -104,7 +103,7 @@ fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> O
     let mut record = Vec::with_capacity(4 * TINY);
     // For each vertex of the path, where it has yet to go; for the last, that is `untried`.
     let (mut path, mut waiting) = ([source.0; TINY], [0; TINY]);
-    let mut free = (inner | 1 << target.0) & !(1 << source.0);
+    let mut free = tiny.between(source, target) & !(1 << source.0);
     let mut untried = if most > 0 { onward[source.0 as usize] & free } else { 0 };
     let (mut top, mut kept) = (0, 1);
     for steps in 0..PATIENCE {
@@ -132,17 +131,4 @@ fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> O
     }
     trail.spend(PATIENCE);
     None
-}
-
-/// Where each vertex leads, and the vertices that are no leaves. `None` if edges are parallel.
-fn masks(graph: &Graph) -> Option<([u64; TINY], u64)> {
-    let (mut onward, mut once, mut twice, mut repeated) = ([0; TINY], 0, 0, 0);
-    for [u, v] in graph.edges().map(|edge| graph.ends(edge).map(|v| v.0 as usize % TINY)) {
-        repeated |= onward[u] & 1 << v;
-        onward[u] |= 1 << v;
-        onward[v] |= u64::from(!graph.is_directed()) << u;
-        let ends = 1 << u | 1 << v;
-        (once, twice) = (once | ends, twice | once & ends);
-    }
-    (repeated == 0).then_some((onward, twice))
 }

@@ -27,6 +27,25 @@ fn steps(query: Query) -> u64 {
 }
 
 #[test]
+fn paths_of_tiny_graphs_with_many_blocks() {
+    let rng = &mut Rng::with_seed(5);
+    for round in 0..3000 {
+        // A forest that is nearly a tree, and a few more edges.
+        let n = [64, rng.u32(2..=66), rng.u32(2..10)][round % 3];
+        let mut edges: Edges = (1..n).map(|v| [rng.u32(v.saturating_sub(6)..v), v]).collect();
+        edges.retain(|&[_, v]| v == n - 1 || rng.u32(..40) > 0);
+        for _ in 0..rng.u32(..8) {
+            let v = rng.u32(..n);
+            edges.push([v, rng.u32(v.saturating_sub(9)..=v)]);
+        }
+        let (edges, is_directed) = (graphs::shuffled(edges, rng), n < 10 && rng.bool());
+        let n = graphs::vertex_count(&edges);
+        let goal = graphs::paths(rng.u32(..n), rng.u32(..n));
+        Question { is_directed, ..Question::new(edges, goal) }.check(&[]);
+    }
+}
+
+#[test]
 fn joins_on_small_multigraphs() {
     let rng = &mut Rng::with_seed(1);
     for round in 0..1500 {

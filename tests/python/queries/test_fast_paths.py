@@ -134,10 +134,23 @@ def test_short_paths_are_counted_from_walks(tune):
     assert bs.paths(thick, 0, 5, max_length=5).count() == 10**20
 
 
-def test_a_tiny_graph_with_too_many_dead_ends_is_searched_as_usual():
-    ladder = nx.ladder_graph(8)
-    nx.add_path(ladder, [15, *range(16, 60)])
-    assert sorted(bs.paths(ladder, 0, 7)) == sorted(nx.all_simple_paths(ladder, 0, 7))
+def test_a_tiny_graph_that_takes_too_long_is_searched_as_usual(tune):
+    ladder = nx.Graph((end, edge) for edge in nx.ladder_graph(10).edges for end in edge)
+    listing = bs.paths(ladder, 0, 9)
+    assert Counter(map(tuple, listing)) == Counter(map(tuple, nx.all_simple_paths(ladder, 0, 9)))
+    tune(shortcuts=False)
+    plain = bs.paths(ladder, 0, 9)
+    assert len(list(plain)) == 512
+    assert listing.steps == plain.steps + 2048
+
+
+def test_a_tiny_graph_is_searched_only_between_the_ends():
+    graph = nx.ladder_graph(8)
+    nx.add_path(graph, [15, 16, 17, 18])
+    nx.add_cycle(graph, [17, *range(19, 64)])
+    listing = bs.paths(graph, 15, 18)
+    assert list(listing) == [[15, 16, 17, 18]]
+    assert listing.steps < 20
 
 
 def test_the_memory_of_a_batch_is_reused_only_when_no_view_is_left():
