@@ -102,6 +102,7 @@ impl Lent {
             old.drop_ref(py);
         }
         self.given.clear();
+        self.given.reserve(capacity.max(32));
         self.current = 0;
         // SAFETY: `PyList_New` returns a new list or null. Its items are null until they are set,
         // and with a size of 0 none is looked at.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyString, PyTuple};
 
 use super::guest;
@@ -55,10 +56,11 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
     let goal = match (source, through_edge, targets.cast::<PyTuple>()) {
         (Some(source), _, Ok(targets)) => {
             let target = |v: &Bound<'_, PyAny>| v.extract().map(Vertex);
-            Goal::Paths(
-                Vertex(source),
-                targets.as_slice().iter().map(target).collect::<PyResult<_>>()?,
-            )
+            let targets = match targets.as_slice() {
+                [only] => [target(only)?].into(),
+                several => several.iter().map(target).collect::<PyResult<_>>()?,
+            };
+            Goal::Paths(Vertex(source), targets)
         }
         // A `range` stands for all nodes.
         (Some(source), _, Err(_)) => Goal::Paths(Vertex(source), graph.all_vertices()),
@@ -84,7 +86,8 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         Query::new(Arc::clone(graph), goal)
             .map_err(|error| PyValueError::new_err(error.to_string()))?
     };
-    let tuning = tuning(recipe.getattr(intern!(py, "tuning"))?.cast()?)?;
+    static TUNING: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    let tuning = tuning(TUNING.import(py, "beadstring._queries.recipe", "TUNING")?)?;
     let query = query
         .lengths(min_length, max_length)
         .max_weight(budget)

@@ -141,12 +141,15 @@ impl Query {
 
     /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
     pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
+        if max_weight.is_none() && self.max_weight.is_none() {
+            return self;
+        }
         Self { max_weight, ..self.without_roots() }
     }
 
     /// Only the results of a kind that applies to the goal and the graph.
     pub fn kind(self, kind: Kind) -> Self {
-        Self { kind, ..self.without_roots() }
+        if kind == self.kind { self } else { Self { kind, ..self.without_roots() } }
     }
 
     fn without_roots(mut self) -> Self {

@@ -19,9 +19,15 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def tune(monkeypatch):
+def tune():
     """Change how the engine works for the queries made from here on."""
-    return lambda **tuning: monkeypatch.setattr(recipe, "TUNING", tuning)
+
+    def change(**tuning):
+        recipe.TUNING.clear()
+        recipe.TUNING.update(tuning)
+
+    yield change
+    change()
 
 
 @pytest.fixture(params=[{}, {"shortcuts": False, "kernel_vertices": 0}], ids=["fast paths", "none"])

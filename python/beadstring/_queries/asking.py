@@ -174,9 +174,13 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    graph, least, most, bound = _common(
-        graph, min_length, max_length, max_weight, output, directed, weight
-    )
+    least, most, bound = 0, None, None
+    is_unbounded = min_length is None and max_length is None and max_weight is None
+    is_usual = is_unbounded and directed is None and weight is None and output is _NODES
+    if not (is_usual and type(graph) is Graph):
+        graph, least, most, bound = _common(
+            graph, min_length, max_length, max_weight, output, directed, weight
+        )
     start = graph._position("source", source)
     ends: tuple[int, ...] | range
     if targets is None:

@@ -10,6 +10,7 @@ from beadstring._core import Topology, integer
 from beadstring._graph import Graph
 
 # Where tests want the engine to work otherwise than by default. No answer depends on it.
+# The extension module holds on to this very object.
 TUNING: dict[str, int] = {}
 
 
@@ -36,10 +37,6 @@ class Recipe(NamedTuple):
     @property
     def topology(self) -> Topology:
         return self.graph._topology
-
-    @property
-    def tuning(self) -> dict[str, int]:
-        return TUNING
 
     def weight(self, result: Iterable[Any]) -> float:
         check_collection("a result", result)
