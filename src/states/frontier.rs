@@ -207,7 +207,8 @@ impl Machine for &Frontier {
 }
 
 /// For a plain count. Few states merge unless a vertex leaves, so a decision where none does is made
-/// along with the next. That halves the states, but a move no longer tells its edges.
+/// along with the next, up to three at a time. That spares many states, but a move no longer tells
+/// its edges.
 pub struct Strides<'a>(pub &'a Frontier);
 
 impl Machine for Strides<'_> {
@@ -229,29 +230,24 @@ impl Machine for Strides<'_> {
 
     fn expand(&self, level: u32, key: &[u64], _: u32, moves: &mut Moves) -> u32 {
         moves.steps += 4;
+        let state = Some(state_of(key));
         match &self.0.decisions[level as usize..] {
             [] => {}
-            [first, second, ..] if first.leaving == 0 => {
-                first.branch(
-                    state_of(key),
-                    true,
-                    #[inline(always)]
-                    |next, _| match next {
-                        Some(next) => second.branch(
-                            next,
-                            true,
-                            #[inline(always)]
-                            |next, _| add_move(moves, level + 2, next, NO_EDGE),
-                        ),
-                        None => add_move(moves, level + 2, None, NO_EDGE),
-                    },
-                );
+            [a, b, c, ..] if a.leaving | b.leaving == 0 => {
+                a.then(b.then(c.then(arrive(level + 3, moves))))(state);
             }
-            [only, ..] => only
-                .branch(state_of(key), true, |next, _| add_move(moves, level + 1, next, NO_EDGE)),
+            [a, b, ..] if a.leaving == 0 => a.then(b.then(arrive(level + 2, moves)))(state),
+            [a, ..] => a.then(arrive(level + 1, moves))(state),
         }
         u32::MAX - 1
     }
+}
+
+/// The end of a stride.
+#[inline(always)]
+fn arrive(level: u32, moves: &mut Moves) -> impl FnMut(Option<u128>) {
+    #[inline(always)]
+    move |next| add_move(moves, level, next, NO_EDGE)
 }
 
 #[inline(always)]
@@ -263,10 +259,27 @@ fn state_of(key: &[u64]) -> u128 {
 fn add_move(moves: &mut Moves, level: u32, next: Option<u128>, edge: u32) {
     let (level, next) = next.map_or((ACCEPT, 0), |next| (level, next));
     moves.moves.push(Move { level, edge, times: 1 });
-    moves.keys.extend([next as u64, (next >> 64) as u64]);
+    // `extend` is not inlined here, and would take a twentieth of a count's time.
+    moves.keys.push(next as u64);
+    moves.keys.push((next >> 64) as u64);
 }
 
 impl Decision {
+    /// Puts this decision before the `rest` of a stride. A whole cycle passes through.
+    #[inline(always)]
+    fn then(&self, mut rest: impl FnMut(Option<u128>)) -> impl FnMut(Option<u128>) {
+        #[inline(always)]
+        move |state| match state {
+            Some(state) => self.branch(
+                state,
+                true,
+                #[inline(always)]
+                |next, _| rest(next),
+            ),
+            None => rest(None),
+        }
+    }
+
     /// Gives `go` each state that can follow, or `None` for a whole cycle, and whether the edge was
     /// taken for it.
     #[inline(always)]

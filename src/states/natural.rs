@@ -93,6 +93,7 @@ impl Natural {
     fn add_big(&mut self, other: &Self, times: u32) {
         match (&mut self.0, &other.0) {
             (Digits::Big(a), Digits::Big(b)) if times == 1 => **a += &**b,
+            (Digits::Small(0, 0), _) if times == 1 => *self = other.clone(),
             (Digits::Big(a), _) => **a += other.to_big() * times,
             _ => *self = (other.to_big() * times + self.small().unwrap_or_default()).into(),
         }
