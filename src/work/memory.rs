@@ -1,6 +1,7 @@
 //! Asks whether there is memory before a large piece of work, since a failed allocation aborts.
 
 use std::fs::read_to_string;
+use std::path::Path;
 
 /// There is not enough memory for the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,14 +32,69 @@ pub fn allowance(wanted: usize) -> usize {
 
 /// Linux grants allocations that it cannot back, and kills later. So this asks what is free.
 fn unused() -> Option<usize> {
-    let field = |path: &str, name: &str| -> Option<usize> {
-        let text = read_to_string(path).ok()?;
-        let line = text.lines().find_map(|line| line.strip_prefix(name))?;
-        line.split_whitespace().next()?.parse().ok()
+    let machine = field(Path::new("/proc/meminfo"), "MemAvailable:")?.saturating_mul(1024);
+    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
+    Some(machine.min(unused_in_groups(&groups, Path::new("/sys/fs/cgroup")).unwrap_or(usize::MAX)))
+}
+
+/// The least that is left under the limit of a control group of this process, or of one above it.
+///
+/// Each line of `groups` is `id:controllers:path`, and version 2 names no controllers. A container
+/// may see its own group at the top of `mount`, and nothing at its path.
+fn unused_in_groups(groups: &str, mount: &Path) -> Option<usize> {
+    let unused_along = |line: &str| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (top, limit, used) = match controllers {
+            "" => (mount.to_owned(), "memory.max", "anon "),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (mount.join("memory"), "memory.limit_in_bytes", "total_rss ")
+            }
+            _ => return None,
+        };
+        let unused_in = |group: &Path| {
+            let folder = top.join(group);
+            let used = field(&folder.join("memory.stat"), used).unwrap_or(0);
+            Some(field(&folder.join(limit), "")?.saturating_sub(used))
+        };
+        Path::new(path.trim_start_matches('/')).ancestors().filter_map(unused_in).min()
     };
-    let machine = field("/proc/meminfo", "MemAvailable:")?.saturating_mul(1024);
-    let container = field("/sys/fs/cgroup/memory.max", "").map(|limit| {
-        limit.saturating_sub(field("/sys/fs/cgroup/memory.stat", "anon ").unwrap_or(0))
-    });
-    Some(machine.min(container.unwrap_or(usize::MAX)))
+    groups.lines().filter_map(unused_along).min()
+}
+
+/// The number after `name`, on the first line of a file that starts with it.
+fn field(file: &Path, name: &str) -> Option<usize> {
+    let text = read_to_string(file).ok()?;
+    let line = text.lines().find_map(|line| line.strip_prefix(name))?;
+    line.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs::{create_dir_all, remove_dir_all, write};
+
+    use super::unused_in_groups;
+
+    #[test]
+    fn the_least_limit_on_the_path_counts() {
+        let mount = std::env::temp_dir().join(format!("beadstring-groups-{}", std::process::id()));
+        for (file, text) in [
+            ("job/memory.max", "1500\n"),
+            ("job/memory.stat", "anon 100\nfile 900\n"),
+            ("job/step/memory.max", "max\n"),
+            ("job/step/task/memory.max", "9000\n"),
+            ("memory/memory.limit_in_bytes", "7000\n"),
+            ("memory/slurm/memory.limit_in_bytes", "800\n"),
+            ("memory/slurm/memory.stat", "rss 1\ntotal_rss 50\n"),
+            ("memory/slurm/job/memory.limit_in_bytes", "9223372036854771712\n"),
+        ] {
+            create_dir_all(mount.join(file).parent().unwrap()).unwrap();
+            write(mount.join(file), text).unwrap();
+        }
+        let unused = |groups| unused_in_groups(groups, &mount);
+        assert_eq!(unused("0::/job/step/task\n"), Some(1400));
+        assert_eq!(unused("5:cpu:/job\n4:memory:/slurm/job\n0::/\n"), Some(750));
+        assert_eq!(unused("4:blkio,memory:/docker/unseen\n"), Some(7000));
+        assert_eq!(unused("0::/elsewhere\n"), None);
+        remove_dir_all(mount).unwrap();
+    }
 }
