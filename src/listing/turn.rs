@@ -132,7 +132,7 @@ impl ByStates {
                 .iter()
                 .for_each(|&dart| trail.push(query.graph.item(dart, query.output)));
             if query.has_sink() {
-                trail.push(u32::MAX);
+                trail.push_sink();
             }
             self.last.truncate(shared);
             self.last.extend(&darts[shared..]);

@@ -57,13 +57,12 @@ impl Backtrack {
     }
 }
 
-/// A result ends with an item for the sink, which it hides.
 #[inline]
 fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail) -> Step {
     let most = query.max_length.unwrap_or(0) as usize;
     if trail.len() == 1 {
         path.extend((most > 0).then_some((Vertex(trail.items()[0]), 0)));
-        trail.push(0);
+        trail.push_sink();
         return Step::Found;
     }
     while let Some(&(v, tried)) = path.last() {
@@ -81,7 +80,7 @@ fn step_to_all(query: &Query, path: &mut Vec<(Vertex, usize)>, trail: &mut Trail
             path.extend((depth < most).then_some((next.vertex, 0)));
             trail.truncate(depth);
             trail.push(query.output.item(next.dart.edge(), next.vertex));
-            trail.push(0);
+            trail.push_sink();
             return Step::Found;
         }
     }

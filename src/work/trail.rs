@@ -79,6 +79,12 @@ impl Trail {
         self.len += 1;
     }
 
+    /// Appends the step to the sink, as an item that is no vertex and no edge of the graph.
+    #[inline]
+    pub fn push_sink(&mut self) {
+        self.push(u32::MAX);
+    }
+
     /// Appends `items`, at a step for each.
     #[inline]
     pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
