@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import errno
 import heapq
 import json
 import sys
@@ -32,10 +33,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         drop_output()
         return 130
-    except BrokenPipeError:
-        drop_output()
     except (ValueError, ImportError, OSError, MemoryError) as error:
         drop_output()
+        # Windows says EINVAL when the reader has closed the pipe. No file's error is an OSError.
+        if isinstance(error, BrokenPipeError) or getattr(error, "errno", 0) == errno.EINVAL:
+            return 0
         tell(str(error) or "out of memory")
         return 2
     return 0

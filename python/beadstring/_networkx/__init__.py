@@ -8,6 +8,7 @@ would pickle the copy with it.
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -80,12 +81,15 @@ def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
     if G.is_directed() or G.is_multigraph():
         kind = "directed" if G.is_directed() else "multigraph"
         raise nx.NetworkXNotImplemented(f"not implemented for {kind} type")
-    try:
-        graph = Copy.weighted(G, None if weight is None else weigher(weight), one_way=False)
-        return [[v] for v in nx.nodes_with_selfloops(G)] + _minimum_basis(graph)
-    except (TypeError, ValueError):
-        # Whatever networkx makes of weights that are negative, infinite or no numbers.
-        return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))
+    # Here networkx calls no function, and takes None for a weight and not for a hidden edge.
+    if weight is None or (
+        isinstance(weight, str) and all(w is not None for *_, w in G.edges(data=weight, default=1))
+    ):
+        with suppress(TypeError, ValueError):
+            graph = Copy.weighted(G, None if weight is None else weigher(weight), one_way=False)
+            return [[v] for v in nx.nodes_with_selfloops(G)] + _minimum_basis(graph)
+    # Whatever networkx makes of those, and of weights that are negative, infinite or no numbers.
+    return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))
 
 
 def _chordless_cycles(G: Any, length_bound: float | None) -> Iterator[list[Any]]:

@@ -54,12 +54,22 @@ class Copy:
     def weighted(
         source: Any, weigh: Callable[[Any, Any, Any], Any] | None, *, one_way: bool
     ) -> Graph:
-        """The whole graph, without the edges that weigh None. `one_way` weighs each way apart."""
+        """The whole graph, without the edges that weigh None. `one_way` weighs each way apart.
+
+        An undirected view of a digraph can give an edge other data from each end. That is refused.
+        """
         index, ends, weights = dict(zip(source, count())), array("I"), []
         is_directed = one_way or source.is_directed()
+        may_differ = weigh and hasattr(source, "_graph") and not source.is_directed()
         for node, neighbors in source._adj.items():
             u = index[node]
             for neighbor, data in neighbors.items():
+                if (
+                    may_differ
+                    and (back := source._adj[neighbor][node]) is not data
+                    and back != data
+                ):
+                    raise ValueError("an edge differs by its direction")
                 is_new = (v := index[neighbor]) > u or (is_directed and v != u)
                 if is_new and (weight := weigh(node, neighbor, data) if weigh else 1) is not None:
                     ends.extend((u, v))

@@ -43,8 +43,9 @@ def shortest_paths(G: Any, source: Any, target: Any, weight: Any) -> Iterator[li
     try:
         graph = Copy.weighted(G, None if weight is None else weigh, one_way=callable(weight))
         results = paths(graph, source, target).shortest_first()
-    except (TypeError, ValueError):
-        # Whatever networkx makes of weights that are negative, infinite or no numbers.
+    except Exception:
+        # Whatever networkx makes of weights that are negative, infinite or no numbers. A function
+        # of the user's may also fail in any way on an edge that networkx would never ask about.
         results = nx.shortest_simple_paths(G, source, target, weight, backend="networkx")
     is_empty = not given
     yield from without(results, given)

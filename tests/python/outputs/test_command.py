@@ -1,5 +1,6 @@
 """The command, run as users run it."""
 
+import errno
 import gzip
 import json
 import os
@@ -13,6 +14,8 @@ from importlib.metadata import version
 
 import pytest
 from support import clique, hopeless, squares
+
+from beadstring._command import main
 
 COMMAND = [sys.executable, "-m", "beadstring"]
 KITE = "ann bob\nbob cy\ncy ann\ncy di\ndi ann\n"
@@ -162,6 +165,15 @@ def test_a_closed_pipe_ends_it_quietly(endless):
         assert process.stdout.readline().count(b"\t") >= 2
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+def test_a_pipe_that_is_closed_as_on_windows(tmp_path, monkeypatch, capsys):
+    def write(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    (tmp_path / "kite").write_text(KITE)
+    monkeypatch.setattr(sys.stdout, "write", write)
+    assert (main(["cycles", str(tmp_path / "kite")]), capsys.readouterr().err) == (0, "")
 
 
 @posix_only

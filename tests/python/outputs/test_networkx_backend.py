@@ -164,3 +164,32 @@ def test_the_tests_of_networkx(tmp_path):
 def test_the_backend_has_no_other_name_that_networkx_would_call():
     shared = {name for name in vars(_networkx) if hasattr(getattr(nx, name, None), "orig_func")}
     assert shared == set(describe()["functions"])
+
+
+def test_an_undirected_view_whose_weights_differ_by_direction():
+    arcs = nx.DiGraph()
+    arcs.add_weighted_edges_from([(0, 1, 5), (0, 2, 1), (2, 1, 1), (1, 2, 9)])
+    view = arcs.to_undirected(as_view=True)
+    found = nx.shortest_simple_paths(view, 0, 1, "weight", backend="beadstring")
+    assert list(found) == list(nx.shortest_simple_paths(view, 0, 1, "weight"))
+
+
+def test_a_weight_function_that_fails_on_an_edge_out_of_reach():
+    graph = nx.complete_graph(4)
+    nx.set_edge_attributes(graph, 1, "km")
+    graph.add_edge("far", "away")
+    found = nx.shortest_simple_paths(graph, 0, 1, lambda u, v, d: d["km"], backend="beadstring")
+    assert [len(path) for path in found] == [2, 3, 3, 4, 4]
+
+
+@pytest.mark.parametrize("weight", ["km", lambda u, v, data: 9 if (u, v) == (0, 2) else 1])
+def test_a_basis_by_weights_that_networkx_reads_in_its_own_way(weight):
+    graph = nx.Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2, {"km": None})])
+
+    def basis(backend):
+        try:
+            return as_rings(nx.minimum_cycle_basis(graph, weight, backend=backend))
+        except (TypeError, ValueError, nx.NetworkXException) as error:
+            return type(error)
+
+    assert basis("beadstring") == basis("networkx")
