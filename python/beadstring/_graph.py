@@ -31,10 +31,11 @@ class Graph:
         - a networkx graph of any kind, or a view of one;
         - an ``igraph.Graph`` or a rustworkx graph, labelled by index;
         - an RDKit ``Mol``: nodes are atom indices, and edge positions bond indices;
-        - a NumPy array or a tensor of shape (m, 2);
-        - a SciPy sparse adjacency matrix;
+        - a NumPy array or a tensor of shape (m, 2) or (2, m), or a pair of arrays
+          ``(sources, targets)``;
+        - an adjacency matrix, dense or SciPy's sparse one;
         - a table of pandas, polars or Arrow: its columns ``source`` and ``target``
-          or the like, or else its first two, unless something speaks against them.
+          or the like, or else the two that hold labels. A guess comes with a warning.
 
         A label is any hashable but ``None`` or NaN. There can be up to 2**29
         nodes, and as many edges.
@@ -51,8 +52,9 @@ class Graph:
         needs this argument.
     weight : str, True or sequence, optional
         A name takes that attribute, key or column of each edge. ``True`` takes the
-        third item or column, a matrix's values or rustworkx's payload, and else the
-        attribute ``"weight"``. A sequence has a number for each edge as given.
+        column named for weight or else the one after the ends, a third item, a
+        matrix's values or rustworkx's payload, and else the attribute ``"weight"``.
+        A sequence has a number for each edge as given.
         Weights are finite real numbers, and merged repeats keep the least. A
         ``Graph`` keeps its own unless it is given others.
 
@@ -72,6 +74,7 @@ class Graph:
         "_index",
         "_is_multigraph",
         "_least",
+        "_merged",
         "_nodes",
         "_topology",
         "_weight_name",
@@ -84,6 +87,8 @@ class Graph:
     _is_multigraph: bool
     # What the weights were taken by, if there are any.
     _weight_name: str | None
+    # How many repeated pairs were merged, if the user gave raw data and so never saw `edges`.
+    _merged: int
     # These are made on first use. Threads that race make equal ones.
     _index: dict[Any, int] | None
     _edges: tuple[tuple[Any, Any], ...] | None
@@ -101,16 +106,7 @@ class Graph:
         weight: object = None,
     ) -> None:
         check_flag("multigraph", multigraph)
-        draft = Draft(directed, weight)
-        if nodes is not None:
-            draft.add_nodes(nodes)
-        if isinstance(data, Graph):
-            data._fill(draft)
-        else:
-            add_data(draft, data)
-        if draft.is_mixed():
-            warn(f"{MIXED}; pass directed=True or directed=False")
-        self._finish(draft, multigraph)
+        self._finish(_draft_of(data, nodes, directed, weight), multigraph)
 
     @classmethod
     def _from_draft(cls, draft: Draft, multigraph: bool | None) -> Graph:
@@ -155,6 +151,7 @@ class Graph:
     ) -> None:
         self._nodes, self._topology = nodes, topology
         self._is_multigraph, self._weight_name = is_multigraph, weight_name
+        self._merged = 0
         self._index = self._edges = self._edge_positions = self._weights = self._least = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
@@ -196,6 +193,15 @@ class Graph:
             edge = self.edges[self.weights.index(self._least)]
             cause = f"the edge {edge!r} has the negative weight {self._least!r}"
             raise ValueError(f"{cause}, and {purpose} needs weights of 0 or more")
+
+    def _tell_of_merging(self) -> None:
+        """For when the user is about to get positions of edges."""
+        if self._merged:
+            warn(
+                f"{self._merged:,} of the edges given repeat another and were merged with it, so "
+                "positions do not index your data; pass Graph(data, multigraph=True) to keep them, "
+                "or pass Graph(data) and look positions up in its .edges"
+            )
 
     def _positions_of_edges(self) -> tuple[int, ...]:
         if self._edge_positions is None:
@@ -248,4 +254,22 @@ def as_graph(data: object, directed: bool | None = None, weight: object = None) 
         and (directed is None or directed is data.directed)
     ):
         return data
-    return Graph(data, directed=directed, weight=weight)
+    draft = _draft_of(data, None, directed, weight)
+    graph = Graph._from_draft(draft, None)
+    graph._merged = max(len(draft.links) - graph._topology.edge_count, 0)
+    return graph
+
+
+def _draft_of(
+    data: object, nodes: Iterable[Hashable] | None, directed: bool | None, weight: object
+) -> Draft:
+    draft = Draft(directed, weight)
+    if nodes is not None:
+        draft.add_nodes(nodes)
+    if isinstance(data, Graph):
+        data._fill(draft)
+    else:
+        add_data(draft, data)
+    if draft.is_mixed():
+        warn(f"{MIXED}; pass directed=True or directed=False")
+    return draft

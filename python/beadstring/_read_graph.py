@@ -29,14 +29,15 @@ def read_graph(
     path : str or path
     format : str, optional
         By default the file's content and name decide. Tables: ``"csv"`` for any
-        delimiter, or ``"comma"``, ``"semicolon"``, ``"tab"`` (``"tsv"``), ``"space"``;
-        ``"edgelist"`` and ``"matrix"`` also say what the rows are; ``"xlsx"``.
+        delimiter, or ``"comma"``, ``"semicolon"``, ``"tab"`` (``"tsv"``), ``"space"``,
+        ``"pipe"``; ``"edgelist"`` and ``"matrix"`` also say what the rows are;
+        ``"xlsx"``, ``"parquet"``, ``"jsonl"``.
         Others: ``"signs"`` (rows ``a -- b``), ``"sif"``, ``"adjlist"``, ``"metis"``,
         ``"dimacs"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"pajek"``, ``"dot"``,
-        ``"json"``, ``"graph6"``, ``"sparse6"``, ``"mtx"``, and ``"zip"`` for one of
-        these in a zip. xlsx, dot and mtx need the extra ``formats``.
+        ``"json"``, ``"graph6"``, ``"sparse6"``, ``"mtx"``, ``"tntp"``, and ``"zip"``
+        for one of these in a zip. xlsx, parquet, dot and mtx need the extra ``formats``.
     columns : pair of str or int, optional
-        The two columns of an edge list that hold the ends: names from its header,
+        The two columns of a table that hold the ends: names from its header,
         or positions from 0.
     header : bool, optional
         Whether an edge list has a row of column names.
@@ -51,7 +52,8 @@ def read_graph(
         gives a declared edge both arcs. ``False`` drops the directions.
     weight : str, True or sequence, optional
         The name of the column or attribute that holds the weights. ``True`` takes
-        the third column, a matrix's values, or the format's usual weights.
+        the column named for weight or else the one after the ends, a matrix's values,
+        or the format's usual weights.
 
     Raises
     ------

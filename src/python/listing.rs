@@ -206,6 +206,8 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Vec<Natural>> {
+        let graph = self.recipe.bind(py).getattr("graph")?;
+        guest::call(&graph.getattr("_tell_of_merging")?, ())?;
         self.tally(py, Per::Edge, threads, progress)
     }
 

@@ -17,6 +17,7 @@ from beadstring._core import integer
 from beadstring._files import (
     adjacency,
     archives,
+    choices,
     dimacs,
     dot,
     formats,
@@ -26,8 +27,10 @@ from beadstring._files import (
     metis,
     node_link,
     pajek,
+    records,
     signs,
     table,
+    tntp,
     workbook,
     xml_graphs,
 )
@@ -50,12 +53,14 @@ _READERS: dict[str, Callable[[Text], None]] = {
     "gml": gml.read,
     "pajek": pajek.read,
     "dot": dot.read,
-    "json": node_link.read,
     "graph6": graph6.read_graph6,
     "sparse6": graph6.read_sparse6,
     "mtx": matrices.read_matrix_market,
+    "tntp": tntp.read,
 }
-FORMATS = (*_TABLES, "xlsx", *_READERS, "zip")
+# These may hold a table, and so take `columns`.
+_JSON = {"json": node_link.read, "jsonl": records.read_json_lines}
+FORMATS = (*_TABLES, "xlsx", "parquet", *_JSON, *_READERS, "zip")
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
 
@@ -102,26 +107,39 @@ def fill(source: Source, stream: IO[bytes] | None = None) -> None:
         if source.format == "xlsx":
             raise source.error(None, "this is no xlsx workbook")
         first = next(content.blocks, b"")
+        if source.format == "parquet" or re.match(rb"PAR1[\x15\x00]", first):
+            if source.format not in (None, "parquet", "zip"):
+                raise source.error(None, f"this is a Parquet file, and no {source.format}")
+            return records.read_parquet(source, b"".join(chain([first], content.blocks)))
         formats.refuse_other_binary(source, first)
-        text = Text(source, chain([first], content.blocks))
-        if source.format is None or source.format == "zip":
-            source.format = formats.of(text, content.name)
-        if source.format in _TABLES:
-            table.read(text)
-        elif source.columns is not None or source.header is not None:
-            options = f"{source.option('columns')} and {source.option('header')}"
-            raise source.error(None, f"{options} are for tables, and this is {source.format}")
-        else:
-            _READERS[source.format](text)
+        _read_text(Text(source, chain([first], content.blocks)), content.name)
+
+
+def _read_text(text: Text, name: str) -> None:
+    source = text.source
+    if source.format is None or source.format == "zip":
+        source.format = formats.of(text, name)
+    if source.format in _TABLES:
+        table.read(text)
+    elif source.format in _JSON:
+        _JSON[source.format](text)
+    else:
+        source.refuse_columns()
+        _READERS[source.format](text)
+    if line := formats.comment_on_directions(text):
+        choices.tell_of_directions(source, line, "a comment")
 
 
 def _warn_of_twins(source: Source, labels: tuple[str, ...]) -> None:
-    """Labels that differ only in a kind of space, or in how an accent is coded, look the same."""
+    """Labels that differ only in `.0`, a kind of space, or the code of a letter look alike."""
+    floats = {label[:-2] for label in labels if label[-2:] == ".0" and is_plain(label[:-2])}
+    if floats and (twin := next((label for label in labels if label in floats), None)):
+        source.warn(None, f"{twin} and {twin}.0 are two nodes; if they are one, write them alike")
     if all(map(str.isascii, labels)):
         return
     looks: dict[str, str] = {}
     for label in labels:
-        twin = looks.setdefault(unicodedata.normalize("NFC", label).replace("\xa0", " "), label)
+        twin = looks.setdefault(unicodedata.normalize("NFKC", label), label)
         if twin != label:
             return source.warn(None, f"{twin!a} and {label!a} look alike, but are two nodes")
 

@@ -6,16 +6,18 @@ from itertools import chain
 from beadstring._files.rows import SPACE, Lines, cells
 from beadstring._files.source import Source
 from beadstring._files.text import COMMENT_MARKS, LONGEST_LINE, Text
-from beadstring._tables.names import named_pair
+from beadstring._tables.names import known_pairs, named_pair
 from beadstring._tables.sample import FIRST_ROWS, is_number
 
 # By the value of `format` that names them.
-DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space": SPACE}
+DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space": SPACE, "pipe": "|"}
 
 # In order of preference.
-_NAMES = {delimiter: name for name, delimiter in DELIMITERS.items() if name != "tsv"}
+_NAMES = {delimiter: name for name, delimiter in DELIMITERS.items() if name not in ("tsv", "pipe")}
 # What `networkx.write_edgelist` writes.
 _WITH_DICT = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
+# The line under the header of a table in Markdown, or from a database's shell.
+_RULE = re.compile(r"[\s|+:]*--[-\s|+:]*")
 
 
 def split(text: Text, delimiter: str | None = None) -> tuple[str, list[str], Lines]:
@@ -37,6 +39,8 @@ def split(text: Text, delimiter: str | None = None) -> tuple[str, list[str], Lin
         delimiter = delimiter or declared
         del sample[0]
     delimiter = delimiter or _detect(text.source, [line for _, line in sample])
+    if delimiter == "|":
+        sample = [row for row in sample if not _RULE.fullmatch(row[1])]
     return delimiter, comments, chain(sample, lines)
 
 
@@ -54,6 +58,34 @@ def _detect(source: Source, sample: list[str]) -> str:
     ]
     if not lines or all(_WITH_DICT.fullmatch(line.strip()) for line in lines):
         return SPACE
+    return "|" if _has_pipes(lines) else _among_the_usual(source, lines)
+
+
+def _has_pipes(lines: list[str]) -> bool:
+    """A pipe is also a part of many labels, so it needs more evidence than other delimiters."""
+    lines = [line for line in lines if not _RULE.fullmatch(line)]
+    lines = lines[1:] if len(lines) > 2 and "|" not in lines[0] else lines
+    if not lines or not all("|" in line for line in lines):
+        return False
+    table = [cells(line.strip().strip("|"), "|") for line in lines]
+    rivals = [[cells(line, delimiter) for line in lines] for delimiter in _NAMES]
+    rivals = [rival for rival in rivals if all(len(row) > 1 for row in rival)]
+
+    def shares_labels(rows: list[list[str]]) -> bool:
+        return not {row[0] for row in rows}.isdisjoint(row[1] for row in rows if len(row) > 1)
+
+    return (
+        not rivals
+        or bool(known_pairs(table[0]))
+        or (all(" | " in line for line in lines) and len(rivals) == 1)
+        or (shares_labels(table) and not any(map(shares_labels, rivals)))
+        # The other mark stands only after the pipes, as that of a date or a decimal does.
+        or all(row[0].count("|") > 1 and "|" not in row[1] for rival in rivals for row in rival)
+        or all("|" not in row[0] and row[1].count("|") > 1 for rival in rivals for row in rival)
+    )
+
+
+def _among_the_usual(source: Source, lines: list[str]) -> str:
     tables = {delimiter: [cells(line, delimiter) for line in lines] for delimiter in _NAMES}
     words = tables.pop(SPACE)
     if all(row[0].endswith((",", ";")) for row in tables["\t"] if len(row) > 1):

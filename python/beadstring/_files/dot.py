@@ -18,25 +18,21 @@ _SCRIPT = """
 import json, sys, pygraphviz
 name, content = json.load(sys.stdin)
 graph = pygraphviz.AGraph().from_string(content)
-edges = [(*e, name and (e.attr.get(name) or graph.edge_attr.get(name))) for e in graph.edges_iter()]
+edges = [(*e, name and e.attr.get(name)) for e in graph.edges_iter()]
 sys.stdout.write(json.dumps([graph.is_directed(), graph.nodes(), edges]))
 """
 _QUOTED = r'"(?:[^"\\]|\\.)*+"|//[^\n]*|/\*.*?(?:\*/|\Z)|^#[^\n]*'
 # Groups on both sides of a sign stand for the product of their sizes.
-_MOST_IMPLIED_EDGES = 10**7
+_MOST_IMPLIED_EDGES = 10**6
 
 
 def read(text: Text) -> None:
     source, draft, content = text.source, text.source.draft, text.whole()
     import_extra("pygraphviz", "formats", "reading dot")
-    bare = re.sub(_QUOTED, lambda m: " x " if m[0][0] == '"' else " ", content, flags=re.S | re.M)
+    bare = re.sub(_QUOTED, _as_word, content, flags=re.S | re.M)
     if re.search(r"\}\s*+(?:strict\s++)?(?:di)?graph\b\s*+[\w.]*+\s*+\{", bare, re.IGNORECASE):
         raise source.error(None, "the file holds more than one graph")
-    groups = re.findall(r"\{([^{}]*+)\}\s*+-[->]\s*+(?=\{([^{}]*+)\})", bare)
-    if (
-        sum(len(re.findall(r"\w+", a)) * len(re.findall(r"\w+", b)) for a, b in groups)
-        > _MOST_IMPLIED_EDGES
-    ):
+    if _implied_edges(bare) > _MOST_IMPLIED_EDGES:
         raise source.error(
             None, f"its groups stand for over the limit of {_MOST_IMPLIED_EDGES:,} edges"
         )
@@ -64,3 +60,36 @@ def read(text: Text) -> None:
     if draft.weight:
         for u, v, weight in edges:
             source.weigh(None, weight, u, v)
+
+
+def _as_word(match: re.Match[str]) -> str:
+    """A quoted name as a plain one, and a comment as a space."""
+    return f" {re.sub(r'[^A-Za-z0-9]', '_', match[0][1:-1]) or '_'} " if match[0][0] == '"' else " "
+
+
+def _implied_edges(bare: str) -> int:
+    """About how many edges the groups stand for. A named subgraph keeps all that it ever had."""
+    if not re.search(r"\}\s*+-[->]|-[->]\s*+(?:\{|subgraph\b)", bare, re.IGNORECASE):
+        return 0
+    tokens = r"\[[^\[\]]*+\]|(?:\bsubgraph\b\s*+([\w.]*+)\s*+)?(\{)|(\})|(-[->])|([\w.]++)"
+    named: dict[str, set[str]] = {}
+    # For each open group: its nodes, and the size of what stands before the sign that leads to it.
+    stack: list[tuple[set[str], int]] = [(set(), 0)]
+    total = last = before = 0
+    for token in re.finditer(tokens, bare, re.IGNORECASE):
+        name, opens, closes, sign, word = token.groups()
+        if opens:
+            stack.append((named.setdefault(name, set()) if name else set(), before))
+            before = 0
+        elif closes and len(stack) > 1:
+            nodes, before = stack.pop()
+            stack[-1][0].update(nodes if len(stack) > 1 else ())
+            total, last, before = total + before * len(nodes), len(nodes), 0
+        elif sign:
+            before = last
+        elif word:
+            stack[-1][0].add(word)
+            total, last, before = total + (before if before > 1 else 0), 1, 0
+        if total > _MOST_IMPLIED_EDGES:
+            break
+    return total

@@ -1,5 +1,6 @@
 """Tells the format of a file from how it starts, and from its name where that is not enough."""
 
+import json
 import re
 from pathlib import PurePath
 
@@ -8,6 +9,8 @@ from beadstring._files.source import Source
 from beadstring._files.text import Text
 
 _NOTES = r"(?:\s*[#%][^\n]*\n)*+\s*"
+# Space and comments, as DOT has them.
+_GAP = r"(?:\s|(?:#|//)[^\n]*+\n|/\*.*?\*/)*+"
 _STARTS = {
     "graphml": r"\s*(?=<).*?<(?:\w+:)?graphml\b",
     "gexf": r"\s*(?=<).*?<(?:\w+:)?gexf\b",
@@ -18,9 +21,12 @@ _STARTS = {
     # Without a line of sizes it is a plain edge list, whatever its banner says.
     "mtx": r"\s*%+MatrixMarket\s+\w+\s+(?:array|[^\n]*\n(?:\s*%[^\n]*\n)*+\s*(?:\d+[ \t]+){2}\d)",
     "dimacs": r"(?:\s*(?:c\b|[#%])[^\n]*\n)*+\s*p[ \t]+(?!cnf)[a-z]{2,}[ \t]+\d+[ \t]+\d",
-    "dot": r"(?:\s*(?:(?:#|//)[^\n]*\n|/\*.*?\*/))*+\s*(?:strict\s+)?(?:di)?graph\b"
-    r'\s*(?:"[^"]*"|[\w.]+)?\s*\{',
+    "dot": rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}"
+    rf'(?:"(?:[^"\\]|\\.)*+"|<[^>]*+>|-?[\w.]++)?{_GAP}\{{',
+    "jsonl": r'\s*+\{\s*+"[^\n]*\}[ \t]*\n\s*+\{\s*+"'
+    r"|\s*+\[[^\n]*\][ \t]*\n\s*+\[[^\n\]]*+\]\s*(?:\n|\Z)",
     "json": r'\s*(?:\{\s*["}]|\[\s*[\[{])',
+    "tntp": r"(?:\s*+~[^\n]*+\n)*+\s*+<(?:NUMBER OF (?:ZONES|NODES|LINKS)|END OF METADATA)>",
 }
 _SUFFIXES = {
     ".graphml": "graphml",
@@ -33,12 +39,15 @@ _SUFFIXES = {
     ".s6": "sparse6",
     ".sparse6": "sparse6",
     ".metis": "metis",
+    ".gv": "dot",
 }
 
 _EXPORT = "export it as GraphML or as a CSV of edges"
 _LOAD = "load it with {}, and pass that to beadstring.Graph"
 # Formats that are not read: how each starts, its name, and what to do.
 _OTHER_TEXTS = [
+    (r"version https://\S*(git-lfs|hawser)\S*\s+oid ", "a Git LFS pointer", "run git lfs pull"),
+    (r"[./]*(\.git)?/annex/objects/\S+\s*\Z", "a git-annex pointer", "run git annex get"),
     (r"\s*(?=<).*?xgmml", "XGMML", _EXPORT),
     (r"\s*(?=<).*?<osm\b", "OpenStreetMap XML", _LOAD.format("OSMnx")),
     (r"\s*(<\?xml|<!DOCTYPE|<html|<svg|<gxl)", "XML or HTML, but no GraphML or GEXF", _EXPORT),
@@ -77,7 +86,6 @@ _OTHER_SUFFIXES = {
     ".rb": (r"[^\n]*\n(\s+\d+){4}", "Rutherford-Boeing", _LOAD.format("scipy.io.hb_read")),
 }
 _OTHER_BINARIES = [
-    (rb"PAR1\x15", "Parquet", _LOAD.format("pandas, polars or pyarrow")),
     (rb"ARROW1\0|FEA1\0", "Feather or Arrow", _LOAD.format("pandas, polars or pyarrow")),
     (rb"\x93NUMPY", "a NumPy array", _LOAD.format("numpy.load")),
     (rb"\x89HDF", "HDF5", _LOAD.format("h5py")),
@@ -94,6 +102,12 @@ _OTHER_BINARIES = [
         "unpack it",
     ),
 ]
+_SAYS_DIRECTED = re.compile(
+    r"^\W*(?:asym|digraph|directed(?!\W*(?:false|no|0|by)\b))\b"
+    r"|(?<!not )(?<!non-)(?<!not a )\bdirected,? (?:\w+ )?(?:(?:multi)?graph|network|edge)"
+    r"|(?:\bis |[:=]\s*)directed\b|\bdirected\W*(?:true|yes)\b",
+    re.IGNORECASE,
+)
 
 
 def refuse_other_binary(source: Source, start: bytes) -> None:
@@ -109,8 +123,16 @@ def of(text: Text, name: str) -> str:
     source = text.source
     suffixes = [s for s in PurePath(name.lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
     suffix = suffixes[-1] if suffixes else ""
+    if (
+        suffix in (".jsonl", ".ndjson")
+        and starts(r"\s*[{\[][^\n]*+\s*\Z")
+        and not starts(r'.*"(edges|links)"')
+    ):
+        return "jsonl"
     for format, start in _STARTS.items():
-        if starts(start):
+        if starts(start) and (
+            format != "jsonl" or _is_json(text.start.lstrip().partition("\n")[0])
+        ):
             return format
     if suffix == ".mtx" and starts(r"\s*(\d+)[ \t]+\1[ \t]+\d"):
         remedy = f"for an edge list, pass {source.option('format', 'edgelist')}"
@@ -130,3 +152,21 @@ def of(text: Text, name: str) -> str:
         or adjacency.recognise(text, suffix)
         or "csv"
     )
+
+
+def _is_json(line: str) -> bool:
+    try:
+        json.loads(line)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def comment_on_directions(text: Text) -> int | None:
+    """The line of a comment at the top that calls the graph directed, as SNAP and KONECT do."""
+    for number, line in enumerate(text.start[:10_000].split("\n"), 1):
+        if line.strip()[:1] not in "#%":
+            return None
+        if _SAYS_DIRECTED.search(line):
+            return number
+    return None

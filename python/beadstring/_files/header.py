@@ -6,19 +6,21 @@ warning, which names the argument that settles it.
 
 import re
 from collections.abc import Container
+from itertools import chain
 from typing import NamedTuple
 
 from beadstring._files.rows import Row
-from beadstring._files.source import Columns, Source
+from beadstring._files.source import Source
 from beadstring._tables import names as naming
 from beadstring._tables import shapes
-from beadstring._tables.columns import count_rows
+from beadstring._tables.columns import Column, count_rows
 from beadstring._tables.sample import Cells, Sample, is_integer, is_number
 
 # A title may take this many rows.
 _MOST_TITLE_ROWS = 10
 # The names that R, Matlab, Excel, polars and Spark give to columns that have none.
 _STOCK_NAME = r"(v|x|var|col|column|field|c)(\d+)"
+_NO_NUMBER = ("na", "nan", "n/a", "null", "none", "inf")
 
 
 class Layout(NamedTuple):
@@ -33,22 +35,44 @@ class Layout(NamedTuple):
 
 def find(source: Source, sample: list[Row], commented: Cells) -> Layout:
     """`sample` is the first rows, trimmed. `commented` is the cells of the comment before them."""
-    layout = _find(source, sample)
+    wanted = [c for c in source.columns or () if isinstance(c, str)]
+    is_as_wide = len(commented) == len(sample[0][1])
+    if wanted:
+        if is_as_wide and {*wanted} <= {*commented} and not {*wanted} <= {*sample[0][1]}:
+            return Layout([], (0, 1), names=commented)
+        layout = _by_name(source, sample, wanted)
+    else:
+        layout = _find(source, sample)
     if layout.skipped:
         return layout._replace(names=layout.skipped[-1][1])
-    is_header = naming.named_pair(commented) or source.draft.weight in commented
-    if is_header and len(commented) == len(sample[0][1]):
-        return layout._replace(names=commented)
-    return layout
+    is_header = naming.known_pairs(commented) or source.draft.weight in commented
+    return layout._replace(names=commented) if is_header and is_as_wide else layout
+
+
+def with_columns(source: Source, layout: Layout) -> Layout:
+    """The layout with the positions of the columns that were given, if any were."""
+
+    def position(column: str | int) -> int:
+        if isinstance(column, int):
+            return column
+        names = layout.names or []
+        if column in names:
+            return names.index(column)
+        return [name.casefold() for name in names].index(column.strip().casefold())
+
+    if source.columns is None:
+        return layout
+    a, b = map(position, source.columns)
+    if a == b:
+        raise ValueError(f"columns must be two different ones, not {source.columns!r}")
+    return layout._replace(columns=(a, b))
 
 
 def _find(source: Source, sample: list[Row]) -> Layout:
-    given, header = None, source.header
-    if source.columns is not None:
-        a, b = source.columns
-        if isinstance(a, str) or isinstance(b, str):
-            return _by_name(source, sample, source.columns)
-        given = (a, b)
+    given, header = (
+        source.columns and (int(source.columns[0]), int(source.columns[1])),
+        source.header,
+    )
     positions = given or (0, 1)
     if header is not None and not header:
         return Layout([], positions)
@@ -57,11 +81,55 @@ def _find(source: Source, sample: list[Row]) -> Layout:
         named = naming.named_pair(row)
         if named and (header or not _reads_as_edge(row, named, sample[:i] + sample[i + 1 :])):
             return Layout(sample[: i + 1], given or named)
+    start = _first_full_row(sample)
+    if (len(sample) > start + 1 or _width(sample[start]) > 2) and _has_telling_names(
+        sample[start:]
+    ):
+        return Layout(sample[: start + 1], positions)
     if len(sample) > 1 and _is_plainly_names(sample):
         return Layout(sample[:1], positions)
     return _over_integers(source, sample, positions) or _unnamed(
         source, sample, positions, bool(header)
     )
+
+
+def _first_full_row(sample: list[Row]) -> int:
+    """Titles are narrower than the table."""
+    width = _width(sample[-1])
+    full = (i for i, row in enumerate(sample[: _MOST_TITLE_ROWS + 1]) if _width(row) >= width)
+    start = next(full, 0)
+    return start if all(_width(title) < max(width - 1, 2) for title in sample[:start]) else 0
+
+
+def _has_telling_names(sample: list[Row]) -> bool:
+    """Whether the first row is words that never recur, and that name ends or head other values."""
+    first, others = sample[0][1], Sample(row for _, row in sample[1:])
+    if any(map(is_number, first)) or not {*first}.isdisjoint(filter(None, chain(*others.rows))):
+        return False
+    named = naming.known_pairs(first) or naming.affixed_pairs(first)
+    if named and not _reads_as_edge(first, named[0], sample[1:]):
+        return True
+    if _width(sample[0]) < 3:
+        return False
+    if naming.is_relation(first[1]) and (others.rows or naming.are_twins(first[0], first[2])):
+        return not _reads_as_edge(first, (0, 2), sample[1:])
+
+    def heads_values(c: int) -> bool:
+        column, name = Column(others.column(c)), first[c]
+        is_word = name[:1].isalpha() and name.lower() not in _NO_NUMBER
+        return (
+            is_word
+            and not column.is_mostly_empty
+            and not Column([name]).holds_dates()
+            and (
+                column.holds_dates()
+                or column.holds_fractions()
+                or (c < 2 and column.is_whole)
+                or (naming.is_property(name) and column.is_handful())
+            )
+        )
+
+    return len(others.rows) > 2 and any(map(heads_values, range(min(len(first), 24))))
 
 
 def _is_plainly_names(sample: list[Row]) -> bool:
@@ -91,17 +159,13 @@ def _is_plainly_names(sample: list[Row]) -> bool:
     return naming.is_id(first[0]) or is_over_numbers or first[1:3] == ["u", "v"]
 
 
-def _by_name(source: Source, sample: list[Row], columns: Columns) -> Layout:
-    for fold in (str.strip, str.casefold):
+def _by_name(source: Source, sample: list[Row], wanted: list[str]) -> Layout:
+    for fold in (str, str.casefold):
         for i, (_, row) in enumerate(sample[: _MOST_TITLE_ROWS + 1]):
-            names = [fold(cell) for cell in row]
-            if all(fold(c) in names for c in columns if isinstance(c, str)):
-                a, b = (names.index(fold(c)) if isinstance(c, str) else c for c in columns)
-                if a == b:
-                    raise ValueError(f"columns must be two different ones, not {columns!r}")
-                return Layout(sample[: i + 1], (a, b))
+            if {fold(name.strip()) for name in wanted} <= set(map(fold, row)):
+                return Layout(sample[: i + 1], (0, 1))
     line, row = next((row for row in sample if _width(row) > 1), sample[0])
-    raise source.error(line, f"there are no columns {columns!r}; the row has {row}")
+    raise source.error(line, f"there are no columns {source.columns!r}; the row has {row}")
 
 
 def _width(row: Row) -> int:
@@ -146,14 +210,7 @@ def _unnamed(source: Source, sample: list[Row], positions: tuple[int, int], head
         return Layout([], positions)
     for column, name in enumerate(first):
         below = [row[column] for row in others if column < len(row) and row[column]]
-        is_word = name[:1].isalpha() and name.lower() not in (
-            "na",
-            "nan",
-            "n/a",
-            "null",
-            "none",
-            "inf",
-        )
+        is_word = name[:1].isalpha() and name.lower() not in _NO_NUMBER
         if column not in positions and is_word and below and all(map(is_number, below)):
             return Layout(sample[:count], positions)
     a, b = map(naming.plain, ends)
@@ -166,7 +223,7 @@ def _unnamed(source: Source, sample: list[Row], positions: tuple[int, int], head
 
 
 def _settle(source: Source) -> str:
-    return f"{source.either('header')}, or name the columns source and target"
+    return source.either("header")
 
 
 def confirm(source: Source, layout: Layout, labels: Container[str], are_integers: bool) -> None:

@@ -8,6 +8,7 @@ from inspect import signature
 from typing import Any
 
 from beadstring._base.errors import import_extra
+from beadstring._files.decimals import Decimals
 from beadstring._files.rows import Row
 from beadstring._files.source import Source
 from beadstring._files.text import Text
@@ -44,19 +45,26 @@ def read_square(source: Source, names: Cells | None, rows: list[Row]) -> None:
     position = {label: v for v, label in enumerate(labels)}
     is_matched = columns and set(columns) == set(labels)
     order = [position[name] for name in columns] if columns and is_matched else range(n)
-    entries = []
+    entries: list[tuple[int, int]] = []
+    numbers: list[float] = []
+    decimals = Decimals(source)
     for u, (line, row) in enumerate(rows):
         cells = row[has_row_names:]
         if any(cells[n:]) or (len(cells) < n and not names):
             raise source.error(line, f"the row has {len(cells)} cells, and the matrix {n} rows")
         for v, cell in zip(order, cells, strict=False):
-            if cell != "0" and (value := as_number(cell)) != 0:
+            if cell != "0" and as_number(cell) != 0:
+                value = as_number(decimals.plain(len(numbers), line, cell))
                 if value is None or value - value != 0:
                     raise source.error(
                         line, f"{cell[:40]!r} is no finite number; write 0 for no edge"
                     )
-                entries.append((u, v, value))
-    us, vs, values = numpy.array(sorted(entries)).reshape(-1, 3).T
+                entries.append((u, v))
+                numbers.append(value)
+    if source.draft.weight:
+        decimals.settle(numbers)
+    triples = sorted((*entry, value) for entry, value in zip(entries, numbers, strict=True))
+    us, vs, values = numpy.array(triples).reshape(-1, 3).T
     if (abs(values) < 2**53).all() and (values % 1 == 0).all():
         values = values.astype(numpy.int64)
     _add(source, labels, us.astype(numpy.int64), vs.astype(numpy.int64), values)
@@ -69,6 +77,8 @@ def _add(source: Source, labels: Iterable[Any], us: Any, vs: Any, values: Any) -
         raise source.error(
             None, f"{matrices.ASYMMETRIC}, like a directed graph; {source.either('directed')}"
         )
+    if found.is_uneven and source.draft.directed is None:
+        source.warn(None, f"{matrices.UNEVEN}; {source.either('directed')}")
     source.draft.labels = tuple(labels)
     source.draft.add_positions(array("I", found.ends.astype("uint32").tobytes()), found.link)
     if source.draft.weight:
@@ -106,7 +116,13 @@ def read_matrix_market(text: Text) -> None:
         cause = f"cannot be read as mtx: {str(error)[:300]}"
         raise source.error(int(place[1]) if place else None, cause) from error
     source.check_declared(line, height, lambda: len({*matrix.row.tolist(), *matrix.col.tolist()}))
-    *entries, doubt = matrices.stored_entries(matrix)
+    rows, columns, values, doubt = matrices.stored_entries(matrix)
     if doubt:
         source.warn(None, doubt)
-    _add(source, range(height), *entries)
+    if "skew-symmetric" in content.partition("\n")[0].lower() and not source.draft.directed:
+        # The file lists the lower triangle, and the upper one has the opposite signs.
+        if source.draft.weight and source.draft.directed is None:
+            guess = "the matrix is skew-symmetric, and each edge gets the value that is listed"
+            source.warn(1, f"{guess}; for an arc with each sign, {source.either('directed')}")
+        values = values * (1 - 2 * (rows < columns))
+    _add(source, range(height), rows, columns, values)

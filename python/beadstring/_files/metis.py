@@ -1,15 +1,22 @@
-"""METIS and Chaco: a row of sizes, and then row i lists the neighbors of vertex i."""
+"""METIS and Chaco: a row of sizes, and then row i lists the neighbors of vertex i.
+
+The PACE challenge of 2022 writes digraphs in the same way: its sizes end with a 0, and count arcs.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 from itertools import dropwhile
 from typing import NamedTuple
 
-from beadstring._base.draft import EDGE, named_once
+from beadstring._base.draft import ARC, EDGE, PAIR, named_once
 from beadstring._files.numbered import Numbered, whole
+from beadstring._files.source import Source
 from beadstring._files.text import Text
 
 _SIZES = re.compile(r"\s*([0-9]{1,18})\s+([0-9]{1,18})(?:\s+([01]{1,3})(?:\s+([0-9]{1,4}))?)?\s*")
+
+# A vertex, one of its neighbors, the line, and the weight.
+_Entry = tuple[int, int, int, str | None]
 
 
 class _Rows(NamedTuple):
@@ -30,7 +37,7 @@ def _lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
 
 
 def recognise(text: Text, suffix: str) -> str | None:
-    """Among the rows at hand, each edge must be named from both ends."""
+    """Among the rows at hand, each edge must be named from both ends, or else be one of PACE's."""
     lines = [line for _, line in _lines(text.start_lines())]
     if not lines or not (sizes := _SIZES.fullmatch(lines[0])):
         return None
@@ -43,11 +50,13 @@ def recognise(text: Text, suffix: str) -> str | None:
     lists = {str(v): set(line.split()[skip::stride]) for v, line in enumerate(lines[1:], 1)}
     checks = [u in lists[v] and u != v for u, row in lists.items() for v in row if v in lists]
     entries = [v for row in lists.values() for v in row]
-    if not all(checks) or not all(
-        v.isdecimal() and len(v) < 20 and 0 < int(v) <= n for v in entries
-    ):
+    if not all(v.isdecimal() and len(v) < 20 and 0 < int(v) <= n for v in entries):
         return None
     if any(line.strip() for line in lines[1 + n :]):
+        return None
+    if sizes[3] == "0" and (len(entries) == m > 0 if text.is_short else len(widths) > 3):
+        return "metis"
+    if not all(checks):
         return None
     if text.is_short:
         is_lone_edge = not entries and not (suffix == ".graph" and len(lines) > n)
@@ -64,7 +73,7 @@ def read(text: Text) -> None:
     (skip, stride), nodes = _Rows.of(sizes), Numbered(source, first, sizes[1])
     entries = 0
 
-    def arcs() -> Iterator[tuple[int, int, int, str | None]]:
+    def arcs() -> Iterator[_Entry]:
         nonlocal entries
         for u, (number, line) in enumerate(lines):
             words = line.split()[skip:]
@@ -80,13 +89,29 @@ def read(text: Text) -> None:
                     words[i + 1] if stride > 1 else None,
                 )
 
-    ends = nodes.run(EDGE)
-    for u, v, number, weight in named_once(arcs()) if source.multigraph else arcs():
+    listed = list(arcs())
+    declared = whole(source, first, sizes[2])
+    loops = sum(u == v for u, v, *_ in listed) if entries != 2 * declared else 0
+    if declared not in (entries / 2, entries, (entries + loops) / 2):
+        raise source.error(first, f"{declared} edges are declared, but {entries} neighbors listed")
+    link = _link(source, first, listed, declared == entries and sizes[3] == "0")
+    ends = nodes.run(link)
+    for u, v, number, weight in (
+        named_once(listed) if source.multigraph and link == EDGE else listed
+    ):
         ends.extend((u, v))
         if source.draft.weight:
             source.weigh(number, weight, u + 1, v + 1)
-    declared = whole(source, first, sizes[2])
-    loops = sum(map(int.__eq__, ends[::2], ends[1::2])) if entries != 2 * declared else 0
-    if declared not in (entries / 2, entries, (entries + loops) / 2):
-        raise source.error(first, f"{declared} edges are declared, but {entries} neighbors listed")
     nodes.finish()
+
+
+def _link(source: Source, line: int, listed: list[_Entry], is_pace: bool) -> int:
+    """Whether the entries are edges that are named from both ends, arcs, or cannot be told."""
+    if is_pace and listed:
+        return ARC
+    if {entry[:2] for entry in listed}.issuperset(entry[1::-1] for entry in listed):
+        return EDGE
+    if source.draft.directed is None:
+        guess = "some edges are named from one end only, like arcs, but are read as undirected"
+        source.warn(line, f"{guess}; {source.either('directed')}")
+    return PAIR

@@ -1,12 +1,17 @@
-"""JSON: the node-link form of D3 and networkx, and its kin from Cytoscape, graphology and JGF."""
+"""JSON: the node-link form of D3 and networkx, and its kin from Cytoscape, graphology and JGF.
+
+Also a list of edges, and a mapping from each node to its neighbors.
+"""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from operator import itemgetter
 from typing import Any
 
 from beadstring._base.draft import ARC, EDGE, PAIR, named_once
+from beadstring._base.weights import of_item
+from beadstring._files import records
 from beadstring._files.source import TOO_DEEP, Source
 from beadstring._files.text import Text
 from beadstring._tables import names as naming
@@ -15,6 +20,7 @@ from beadstring._tables.shapes import looks_square
 # The first and the second end of each edge, and what it says of its direction.
 Ends = tuple[list[int | str], list[int | str], bytearray]
 
+_NAMES_OF_IDS = ("id", "key", "name", "label")
 _OTHER = "this JSON has no list of 'links' or 'edges'; load it, and pass its edges to Graph"
 
 
@@ -28,6 +34,11 @@ def read(text: Text) -> None:
         raise source.error(None, f"the JSON is broken: {error}") from None
     except RecursionError:
         raise source.error(None, TOO_DEEP) from None
+    if _is_records(source, data):
+        return records.add_records(source, data)
+    source.refuse_columns()
+    if _is_mapping(data):
+        return _add_mapping(source, data)
     data = _graph(source, data)
     options = data.get("options") if isinstance(data.get("options"), dict) else {}
     declared = data.get(
@@ -62,6 +73,58 @@ def read(text: Text) -> None:
     source.draft.builder.add_nodes(labels)
     source.draft.add_edges(zip(map(name, us), map(name, vs), strict=True))
     source.draft.links[:] = links
+    # Beside edges that call themselves arcs, the others are undirected.
+    if ARC in links and source.draft.directed is None:
+        source.draft.links[:] = links.replace(bytes([PAIR]), bytes([EDGE]))
+
+
+def _is_records(source: Source, data: Any) -> bool:
+    """Whether it is the rows of a table, whose ends are for the rule of tables to find."""
+    if type(data) is not list or not data or not all(type(row) is dict for row in data):
+        return False
+    return source.columns is not None or not naming.named_pair(list(_fields(data[0])))
+
+
+def _is_mapping(data: Any) -> bool:
+    """Whether each key is a node, with a list of labels or a mapping from them to their data."""
+    if type(data) is not dict or not data:
+        return False
+    if not all(type(neighbors) in (list, dict) for neighbors in data.values()):
+        return False
+    lists = [neighbors for neighbors in data.values() if type(neighbors) is list]
+    if not {*map(type, chain(*lists))} <= {str, int}:
+        return False
+    # These words may be nodes too, but then some node has them as a neighbor.
+    named = {str(label) for neighbors in data.values() for label in neighbors}
+    return not (data.keys() & {"links", "edges", "adjacency", "graph", "elements", "nodes"}) - named
+
+
+def _add_mapping(source: Source, data: dict[str, Any]) -> None:
+    draft = source.draft
+    columns = {
+        name: list(cells.values()) if type(cells) is dict else cells for name, cells in data.items()
+    }
+    named = {str(label) for neighbors in data.values() for label in neighbors}
+    if len(set(map(len, data.values()))) == 1 and len(data) > 1 and named.isdisjoint(data):
+        if naming.known_pairs(list(data)):
+            rows = zip(*columns.values(), strict=True)
+            return records.add_records(source, [dict(zip(data, r, strict=True)) for r in rows])
+        source.warn(
+            None,
+            "the JSON is read as each node's neighbors, but may be the columns of a table; name "
+            "the ends source and target, or give a neighbor an empty list of its own",
+        )
+    draft.builder.add_nodes(data)
+    edges: Iterable[tuple[Any, ...]] = [
+        (u, str(v), neighbors[v] if type(neighbors) is dict else None)
+        for u, neighbors in data.items()
+        for v in neighbors
+    ]
+    edges = list(named_once(edges)) if source.multigraph and not draft.directed else edges
+    draft.add_edges(edges)
+    if draft.weight:
+        for u, v, extra in edges:
+            source.weigh(None, of_item(extra, draft.weight), u, v)
 
 
 def _graph(source: Source, data: Any) -> Any:
@@ -108,8 +171,9 @@ def _fields(item: Any) -> dict[str, Any]:
 def _node_id(source: Source, node: Any, position: int) -> Any:
     if not isinstance(node, dict):
         return node
-    fields = _fields(node)
-    id = next((fields[key] for key in ("id", "key", "name", "label") if key in fields), position)
+    # The node's own id comes before any attribute of that name.
+    places = [(node, "id"), (node, "key"), *((_fields(node), key) for key in _NAMES_OF_IDS)]
+    id = next((fields[key] for fields, key in places if key in fields), position)
     _label(source, id)
     return id
 
@@ -132,7 +196,7 @@ def _plain_ends(source: Source, edges: list[Any], default: int) -> Ends | None:
         us, vs = (list(map(itemgetter(key), edges)) for key in ("source", "target"))
     except (KeyError, TypeError):
         return None
-    is_mixed = default == ARC and not {"directed", "undirected"}.isdisjoint(chain(*edges))
+    is_mixed = not {"directed", "undirected"}.isdisjoint(chain(*edges))
     if source.draft.weight or is_mixed or not {*map(type, us + vs)} <= {int, str}:
         return None
     return us, vs, bytearray([default]) * len(edges)
@@ -156,13 +220,17 @@ def _ends(source: Source, edges: list[Any], default: int) -> Ends:
         if source.draft.weight:
             fallback = fields.get("value") if source.draft.weight is True else None
             source.weigh(None, fields.get(name, fallback), u, v)
-        is_edge = default == ARC and (
-            fields.get("undirected") is True or fields.get("directed") is False
-        )
         us.append(u if type(u) is int else _label(source, u))
         vs.append(v if type(v) is int else _label(source, v))
-        links.append(EDGE if is_edge else default)
+        links.append(_link(edge, fields, default))
     return us, vs, links
+
+
+def _link(edge: dict[str, Any], fields: dict[str, Any], default: int) -> int:
+    """An edge may say for itself whether it is directed."""
+    if fields.get("undirected") is True or fields.get("directed") is False:
+        return PAIR if default == PAIR else EDGE
+    return ARC if fields.get("directed") is True or edge.get("undirected") is False else default
 
 
 def _from_adjacency(

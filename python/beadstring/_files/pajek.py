@@ -8,6 +8,7 @@ from beadstring._base.draft import ARC, EDGE
 from beadstring._files.numbered import Numbered
 from beadstring._files.source import Source
 from beadstring._files.text import Text
+from beadstring._objects.matrices import UNEVEN
 from beadstring._tables.shapes import as_number
 
 _LABEL = re.compile(r'\s*\S+\s+(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|(\S+))')
@@ -109,8 +110,12 @@ def _add_matrix(nodes: Numbered, line: int, rows: Rows, first_mode: int) -> None
     if cells < height * width:
         raise source.error(line, f"the matrix is truncated: it has only {cells} cells")
     is_symmetric = all((v, u) in entries for u, v in entries)
-    if source.draft.weight:
-        is_symmetric = all(entries.get((v, u)) == word for (u, v), word in entries.items())
+    if is_symmetric and any(
+        as_number(entries[v, u]) != as_number(w) for (u, v), w in entries.items()
+    ):
+        is_symmetric = not source.draft.weight
+        if is_symmetric and source.draft.directed is None:
+            source.warn(line, f"{UNEVEN}; {source.either('directed')}")
     ends = nodes.run(EDGE if first_mode or is_symmetric else ARC)
     for (u, v), word in entries.items():
         if u <= v or not is_symmetric:

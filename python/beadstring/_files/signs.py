@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from beadstring._files.decimals import Decimals
 from beadstring._files.text import Text
 from beadstring._tables.columns import SIGNS, signed
 
@@ -72,6 +73,7 @@ def read(text: Text) -> None:
     source.check_unnamed_weights()
     splitter, tail = _layout(text.first_lines()) or (_SPLITTERS[0], None)
     lone: list[str] = []
+    decimals = Decimals(source)
 
     def links() -> Iterator[tuple[object, object, int]]:
         for position, (number, line) in enumerate(text.content_lines()):
@@ -85,14 +87,15 @@ def read(text: Text) -> None:
                     raise source.error(number, "the row has no sign between two labels")
                 continue
             if tail and (match := tail.fullmatch(parts[-1])):
-                parts[-1], weight = match[1], match[2].replace(",", ".")
+                parts[-1], weight = match[1], match[2]
             labels = [label.strip('"') for label in parts[::2]] if '"' in line else parts[::2]
             if not all(labels):
                 raise source.error(number, "the row has an empty end")
             for (u, v), sign in zip(pairwise(labels), parts[1::2], strict=True):
                 if source.draft.weight:
-                    source.weigh(number, weight, u, v)
+                    decimals.weigh(number, weight, u, v)
                 yield signed(u, sign, v)
 
     source.draft.add_links(links())
+    decimals.settle(source.draft.weights)
     source.draft.builder.add_nodes(filter(None, lone))

@@ -1,6 +1,7 @@
 """A file that is being read: what was asked of it, and how to speak of it."""
 
 import math
+import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -51,10 +52,16 @@ class Source:
         values = (
             () if value is None or value is True else value if type(value) is tuple else [value]
         )
-        return " ".join([f"--{name}", *map(str, values)])
+        return shlex.join([f"--{name}", *map(str, values)])
 
     def either(self, name: str) -> str:
         return f"pass {self.option(name, True)} or {self.option(name, False)}"
+
+    def refuse_columns(self) -> None:
+        """For the formats that are no tables."""
+        if self.columns is not None or self.header is not None:
+            options = f"{self.option('columns')} and {self.option('header')}"
+            raise self.error(None, f"{options} are for tables, and this is {self.format}")
 
     def check_declared(self, line: int | None, declared: int, used: Callable[[], int]) -> None:
         """`used` counts the nodes that the file lists or uses."""

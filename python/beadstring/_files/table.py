@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice, takewhile
 
-from beadstring._files import adjacency, matrices
+from beadstring._files import adjacency, choices, matrices, sizes
 from beadstring._files import delimiter as delimiters
 from beadstring._files import header as headers
+from beadstring._files.decimals import Decimals
 from beadstring._files.ends import Ends
 from beadstring._files.rows import SPACE, Lines, Row, cells, long_cells, rows
 from beadstring._files.source import Source
 from beadstring._files.text import Text
 from beadstring._graph import Graph
-from beadstring._tables import names as naming
+from beadstring._tables.attributes import direction_column
 from beadstring._tables.columns import count_rows
 from beadstring._tables.rule import Reading, decide
 from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, is_number
@@ -39,7 +40,7 @@ def read_rows(
     lines: Lines | None = None,
 ) -> None:
     """`table` takes its rows from `lines`, if there are any, and these can be read faster."""
-    trimmed = ((line, [cell.strip() for cell in row]) for line, row in table)
+    trimmed = ((line, list(map(str.strip, row))) for line, row in table)
     more = (row for row in trimmed if any(row[1]))
     body = list(islice(more, FIRST_ROWS))
     if not body:
@@ -49,11 +50,13 @@ def read_rows(
     if source.format == "matrix":
         return matrices.read_any(source, chain(body, more))
     if source.header is None and source.columns is None:
-        _drop_sizes(source, body, more)
+        sizes.drop(source, body, more)
     layout = headers.find(source, body, commented_names)
     if len(layout.skipped) == len(body):
         raise source.error(body[-1][0], "the file has a header and no edges")
     del body[: len(layout.skipped)]
+    layout = _with_row_names(layout, body)
+    layout = headers.with_columns(source, layout)
 
     reading = Reading(ends=layout.columns)
     if source.columns is None:
@@ -63,18 +66,43 @@ def read_rows(
     if reading.shape == "neighbors":
         return adjacency.add_rows(source, (row for _, row in chain(body, more)))
 
-    is_loose = delimiter == SPACE and source.columns is None
-    width = min(len(row) for _, row in body + layout.skipped[-1:]) if is_loose else None
-    weight = _weight_column(source, layout.names, reading.ends, body[0])
-    ends = Ends(source, delimiter, reading.ends, width and max(width, 2), weight)
+    ends = _ends(source, layout, reading, body, delimiter)
     if reading.shape == "signs":
         source.draft.add_links(ends.signed(chain(body, more)))
     else:
         rest = ends.of_rows(more) if lines is None else ends.of_lines(lines)
         source.draft.add_edges(chain(ends.of_rows(body), rest))
+    ends.finish(layout.names)
     if source.header is None and not any(isinstance(c, str) for c in source.columns or ()):
         layout, first = layout._replace(columns=reading.ends), body[0]
         source.last_checks.append(lambda graph: _confirm(source, layout, first, graph))
+
+
+def _ends(
+    source: Source, layout: headers.Layout, reading: Reading, body: list[Row], delimiter: str | None
+) -> Ends:
+    names, (line, first) = layout.names, body[0]
+    narrowest = min(len(row) for _, row in body + layout.skipped[-1:])
+    ends = Ends(source, delimiter, reading.ends, Decimals(source, delimiter), line)
+    ends.could_be_lists = not (names or source.draft.weight or source.columns) and all(
+        len(row) < 3 for _, row in body
+    )
+    if delimiter == SPACE and source.columns is None:
+        ends.words = max(narrowest, 2)
+    is_header = names and len(names) > max(reading.ends) and not all(map(is_number, names))
+    if names and is_header and delimiter not in (SPACE, None):
+        ends.cells = len(names)
+    if source.draft.weight:
+        is_dict = len(first) > 2 and first[2].startswith("{")
+        ends.weight = (
+            2 if is_dict and not names else choices.weights(source, line, names, reading.ends)
+        )
+        # Decimal commas would split only some of the weights.
+        if not names and delimiter == "," and not is_dict:
+            ends.cells = narrowest
+    if source.draft.directed is None:
+        ends.direction = direction_column(names)
+    return ends
 
 
 def _decide(
@@ -93,34 +121,34 @@ def _decide(
             yield row[1]
 
     def without_remarks(row: Cells) -> Cells:
+        if len(row) < 3 or (len(row) == 3 and row[2][:1] not in "#%{"):
+            return row
         return [*row[:2], *takewhile(lambda cell: cell[:1] not in ("#", "%", "{"), row[2:])]
 
     sample = Sample(map(without_remarks, all_rows()) if delimiter == SPACE else all_rows())
     only_edges = source.format == "edgelist" or (delimiter == SPACE and body[0][1][-1][-1:] == "}")
-    if layout.names and all(len(row) == len(layout.names) + 1 for _, row in body):
-        # R writes no name over the names of the rows.
-        bare = decide(None, sample, only_edges=only_edges)
-        is_numbered = count_rows(sample.column(0)) and (1, 2) in (bare.ends, bare.rival)
-        if is_numbered or bare.shape == "matrix" or set(sample.column(0)) == set(layout.names):
-            layout = layout._replace(names=["", *layout.names])
     reading = decide(layout.names, sample, only_edges=only_edges, weight=source.draft.weight)
     if reading.shape == "neighbors" and source.draft.weight:
         reading = Reading()
-    line = (layout.skipped or body)[0 if not layout.skipped else -1][0]
-    if reading.shape == "unclear":
-        columns = layout.names[:10] if layout.names else "the columns"
-        cause = f"which of {columns} hold the ends? {reading.doubt}"
-        raise source.error(line, f"{cause}; pass {source.option('columns')}")
     _refuse_literals(source, body, reading)
-    if reading.doubt and not (reading.rival == "neighbors" and _will_be_refused(body, delimiter)):
-        other = (
-            source.option("format", "adjlist" if reading.rival == "neighbors" else "matrix")
-            if isinstance(reading.rival, str)
-            else source.option("columns", reading.rival)
-        )
-        guess = f"{reading.doubt}; columns {reading.ends} are read as the ends"
-        source.warn(line, f"{guess}; pass {source.option('columns', reading.ends)} or {other}")
+    if reading.doubt and not ("neighbors" in reading.choices and _will_be_refused(body, delimiter)):
+        line = layout.skipped[-1][0] if layout.skipped else body[0][0]
+        choices.tell(source, line, reading, layout.names, sample)
     return layout, reading
+
+
+def _with_row_names(layout: headers.Layout, body: list[Row]) -> headers.Layout:
+    """R writes no name over the names of the rows."""
+    if not layout.names or any(len(row) != len(layout.names) + 1 for _, row in body):
+        return layout
+    sample = Sample(row for _, row in body)
+    bare, first = decide(None, sample), sample.column(0)
+    is_numbered = count_rows(first) and any(
+        not isinstance(ends, str) and 0 not in ends for ends in (bare.ends, *bare.choices[:1])
+    )
+    if is_numbered or bare.shape == "matrix" or set(first) == set(layout.names):
+        return layout._replace(names=["", *layout.names])
+    return layout
 
 
 def _will_be_refused(body: list[Row], delimiter: str | None) -> bool:
@@ -131,67 +159,15 @@ def _will_be_refused(body: list[Row], delimiter: str | None) -> bool:
 
 def _refuse_literals(source: Source, body: list[Row], reading: Reading) -> None:
     """Tuples or lists of a program, cut at their commas."""
-    position = reading.ends[0]
-    firsts = [row[position] for _, row in body[:FIRST_ROWS] if len(row) > position]
-    if firsts and all(re.fullmatch(r"[\[({][^\])}]*", cell) for cell in firsts):
-        raise source.error(
-            body[0][0],
-            f"{firsts[0]!r} looks like a piece of a tuple or a list; remove the brackets, or put "
-            f"quotes around the labels; if it is a label, pass {source.option('columns', (0, 1))}",
-        )
-
-
-def _drop_sizes(source: Source, body: list[Row], more: Iterator[Row]) -> None:
-    """A first row `n m` or `n n m` that agrees with the rest of the file is no edge."""
-    line, first = body[0]
-    if len(first) > 3 or len(first) < 2 or not all(re.fullmatch(r"[0-9]{1,10}", c) for c in first):
-        return
-    n, m = int(first[0]), int(first[-1])
-    if len(first) == 3 and first[0] != first[1]:
-        n, m = n, int(first[1])
-    labels: set[str] = set()
-    position = 1
-    while position < len(body) or _take(body, more):
-        ends = body[position][1][:2]
-        if position > m or not all(re.fullmatch(r"[0-9]{1,10}", c) and int(c) <= n for c in ends):
-            return
-        labels.update(ends)
-        position += 1
-    if position != m + 1 or m == 0 or len(labels) > n:
-        return
-    is_odd = all(len(row) != len(first) for _, row in body[1:]) or (
-        first[:2] == [first[1]] * 2 and len(first) == 3 and m > n
-    )
-    keep, drop = source.option("header", False), source.option("header", True)
-    if is_odd or (m > n and 2 * len(labels) > n):
-        del body[0]
-        if not is_odd:
-            source.warn(line, f"{first} was read as the graph's sizes; pass {drop} or {keep}")
-    elif m >= 5 and len(labels) == n and len(first) == 2:
-        source.warn(
-            line,
-            f"{first} may be the graph's sizes, but was read as an edge; pass {keep} or {drop}",
-        )
-
-
-def _take(body: list[Row], more: Iterator[Row]) -> bool:
-    before = len(body)
-    body += islice(more, FIRST_ROWS)
-    return len(body) > before
-
-
-def _weight_column(
-    source: Source, names: Cells | None, ends: naming.Pair, first: Row
-) -> int | None:
-    if not source.draft.weight:
-        return None
-    wanted = source.draft.weight_name
-    position = naming.weight_column(names, ends, source.draft.weight)
-    is_dict = len(first[1]) > 2 and first[1][2].startswith("{")
-    if position is None and not is_dict:
-        has = f"the columns are {names}" if names else "the file has no header"
-        raise source.error(first[0], f"there is no column {wanted!r}; {has}")
-    return 2 if position is None else position
+    for position in (0, reading.ends[0]):
+        firsts = [row[position] for _, row in body[:FIRST_ROWS] if len(row) > position]
+        if firsts and all(re.fullmatch(r"[\[({][^\])}]*", cell) for cell in firsts):
+            raise source.error(
+                body[0][0],
+                f"{firsts[0]!r} looks like a piece of a tuple or a list; remove the brackets, or "
+                "put quotes around the labels; if it is a label, pass "
+                + source.option("columns", (0, 1)),
+            )
 
 
 def _confirm(source: Source, layout: headers.Layout, first: Row, graph: Graph) -> None:

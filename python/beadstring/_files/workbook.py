@@ -30,7 +30,7 @@ def read(source: Source, data: bytes) -> None:
     wanted = [c for c in source.columns or () if isinstance(c, str)]
 
     def has_names(row: list[str]) -> bool:
-        return set(wanted) <= set(row) if wanted else naming.named_pair(row) is not None
+        return set(wanted) <= set(row) if wanted else bool(naming.known_pairs(row))
 
     likely = [s for s in filled if naming.plain(s.title) in ("edges", "links", "edgelist", "arcs")]
     likely = likely or [s for s in filled if any(has_names(row) for _, row in starts[s])] or filled

@@ -43,8 +43,8 @@ class _Reader(ABC):
         self.open_edges: list[_Edge] = []
         # The ids under which the weight is declared, and its value for edges that lack it.
         self.keys: set[str] = set()
-        self.default: str | None = None
-        self.is_in_key = False
+        self.defaults: list[str] = []
+        self.is_in_key = self.has_exact_key = False
 
     def refuse(self, cause: str) -> Exception:
         return self.source.error(self.parser.CurrentLineNumber, cause)
@@ -118,15 +118,41 @@ class _Reader(ABC):
             self.parser.CharacterDataHandler = None
             if name == "edge":
                 edge = self.open_edges.pop()
-                weight = self.default if edge.weight is None else edge.weight
+                weight = self.default(edge) if edge.weight is None else edge.weight
                 self.source.weigh(edge.line, weight, *edge.link[:2])
                 self.edges.append(edge.link)
 
+    def declare(self, id: str, name: str | None) -> None:
+        """A key with the very name that was asked for puts aside those in another case."""
+        is_exact = name == self.draft.weight_name
+        if is_exact and not self.has_exact_key:
+            self.keys, self.defaults, self.has_exact_key = set(), [], True
+        self.is_in_key = is_exact or not self.has_exact_key
+        if self.is_in_key:
+            self.keys.add(id)
+
     def read_default(self) -> None:
         def add(data: str) -> None:
-            self.default = (self.default or "") + data
+            self.defaults[-1] += data
 
+        self.defaults.append("")
         self.parser.CharacterDataHandler = add
+
+    def default(self, edge: _Edge) -> str | None:
+        """networkx declares a weight once for each type of number, with a default for each."""
+        given = list(dict.fromkeys(text.strip().removesuffix(".0") for text in self.defaults))
+        if len(given) > 1:
+            cause = f"the edge has no weight, and the defaults {given[:2]} differ; keep one"
+            raise self.source.error(edge.line, cause)
+        return self.defaults[0] if given else self.format_default()
+
+    def format_default(self) -> str | None:
+        return None
+
+    def is_weight(self, name: str | None) -> bool:
+        """The usual weight may be named in any case."""
+        wanted = self.draft.weight_name
+        return name == wanted or (wanted == "weight" and (name or "").lower() == wanted)
 
     @abstractmethod
     def default_link(self, attributes: Attributes) -> int:
@@ -159,8 +185,7 @@ class _GraphML(_Reader):
     }
 
     def default_link(self, attributes: Attributes) -> int:
-        # The outermost graph decides for an undirected file.
-        if self.links[:1] == [EDGE] or "edgedefault" not in attributes:
+        if "edgedefault" not in attributes:
             return self.links[-1] if self.links else EDGE
         return ARC if attributes["edgedefault"].strip().lower() == "directed" else EDGE
 
@@ -171,14 +196,15 @@ class _GraphML(_Reader):
 
     def enter_other(self, name: str, attributes: Attributes) -> None:
         if name == "key":
-            is_named = attributes.get("attr.name", attributes.get("id")) == self.draft.weight_name
+            is_named = self.is_weight(attributes.get("attr.name", attributes.get("id")))
             self.is_in_key = is_named and attributes.get("for", "all") in ("edge", "all")
             if self.is_in_key:
-                self.keys.add(attributes.get("id", ""))
+                self.declare(attributes.get("id", ""), attributes.get("attr.name"))
         elif name == "default" and self.is_in_key:
             self.read_default()
         elif name == "data" and attributes.get("key") in (self.keys or [self.draft.weight_name]):
             edge = self.open_edges[-1]
+            edge.weight = None
 
             def add(data: str) -> None:
                 edge.weight = (edge.weight or "") + data
@@ -207,7 +233,7 @@ class _Gexf(_Reader):
         return ARC if attributes.get("defaultedgetype", "").lower() == "directed" else EDGE
 
     def link(self, attributes: Attributes) -> int:
-        kind = attributes.get("type")
+        kind = attributes.get("type", "").lower()
         return (
             ARC
             if kind == "directed"
@@ -217,23 +243,29 @@ class _Gexf(_Reader):
         )
 
     def own_weight(self, attributes: Attributes) -> str | None:
-        # The format gives each edge a weight of 1 unless it says otherwise.
-        is_own = self.draft.weight_name == "weight" and (not self.keys or "weight" in attributes)
-        return attributes.get("weight", "1") if is_own else None
+        return attributes.get("weight") if self.draft.weight_name == "weight" else None
+
+    def format_default(self) -> str | None:
+        return "1" if self.draft.weight_name == "weight" else None
 
     def enter_other(self, name: str, attributes: Attributes) -> None:
         if name == "attributes":
             self.is_about_edges = attributes.get("class") == "edge"
         elif name == "attribute":
-            self.is_in_key = (
-                self.is_about_edges and attributes.get("title") == self.draft.weight_name
+            id, title = attributes.get("id", ""), attributes.get("title")
+            self.is_in_key = self.is_about_edges and (
+                self.is_weight(title) or id == self.draft.weight_name
             )
             if self.is_in_key:
-                self.keys.add(attributes.get("id", ""))
+                self.declare(id, title)
         elif name == "default" and self.is_in_key:
             self.read_default()
         elif name == "attvalue" and attributes.get("for", attributes.get("id")) in self.keys:
-            self.open_edges[-1].weight = attributes.get("value")
+            edge, value = self.open_edges[-1], attributes.get("value")
+            if edge.weight not in (None, value) and attributes.keys() & {"start", "timestamp"}:
+                guess = "weights change over time, and each edge gets its last; export one moment"
+                self.source.warn(edge.line, guess)
+            edge.weight = value
 
 
 def read_graphml(text: Text) -> None:

@@ -4,7 +4,9 @@ from typing import Any
 
 from beadstring._base.checks import check_size
 from beadstring._base.draft import Draft
-from beadstring._objects import rows, tables
+from beadstring._base.errors import warn
+from beadstring._objects import matrices, rows, tables
+from beadstring._tables.shapes import looks_square
 
 
 def add_array(draft: Draft, array: Any) -> None:
@@ -15,23 +17,48 @@ def add_array(draft: Draft, array: Any) -> None:
     elif array.ndim == 1 and (array.size == 0 or array.dtype == object):
         rows.add(draft, array)
     elif array.ndim == 2 and array.shape[1] == 2:
-        check_size(len(array), "edges")
-        draft.add_array(array)
-        draft.weights = [None] * len(array) if draft.weight else []
+        _add_pairs(draft, array)
     elif array.ndim == 2 and array.shape[1] == 3 and draft.weight in (True, "weight"):
+        if _is_matrix_of_three(array):
+            warn(
+                "the array is read as three weighted edges, but looks like an adjacency matrix; "
+                "pass scipy.sparse.coo_array(matrix), or write the edges as tuples"
+            )
         ends = array[:, :2]
         # An array has one type, so float weights make floats of the ends.
         is_whole = ends.dtype.kind == "f" and (abs(ends) < 2**53).all() and (ends % 1 == 0).all()
         draft.add_array(ends.astype("int64") if is_whole else ends)
         draft.weights = array[:, 2].tolist()
-    elif array.ndim == 2 and array.shape[0] == array.shape[1]:
-        raise ValueError(tables.DENSE_MATRIX)
+    elif array.ndim == 2 and len(array) == 2 and _is_no_two_edges(draft, array.shape[1]):
+        _add_pairs(draft, array.T)
+    elif _is_matrix_of_three(array) or (array.ndim == 2 and len(array) == array.shape[1] != 3):
+        matrices.add_dense(draft, array)
     else:
+        remedies = ["array[:, :2] if its rows are edges"]
+        if array.ndim == 2:
+            remedies += ["weight=True if the third column holds weights"] * (array.shape[1] == 3)
+            remedies += ["array.T if its columns are edges"] * (len(array) == 2)
+            remedies += ["array[:2].T if its columns are edges"] * (len(array) == 3)
+            remedies += ["scipy.sparse.coo_array(array) for a matrix"] * (array.shape == (3, 3))
         raise ValueError(
-            f"an array of edges has shape (m, 2), not {array.shape}; "
-            "pass array[:, :2] to drop columns, weight=True if the third holds weights, "
-            "or array.T if the edges are its columns"
+            f"an array of edges has shape (m, 2), not {array.shape}"
+            + (f"; pass {', or '.join(remedies)}" if array.ndim == 2 else "")
         )
+
+
+def _add_pairs(draft: Draft, pairs: Any) -> None:
+    check_size(len(pairs), "edges")
+    draft.add_array(pairs)
+    draft.weights = [None] * len(pairs) if draft.weight else []
+
+
+def _is_no_two_edges(draft: Draft, width: int) -> bool:
+    """Two rows of three may be weighted edges, unless there are three weights to go with them."""
+    return width != 3 or len(draft.given_weights or ()) == 3
+
+
+def _is_matrix_of_three(array: Any) -> bool:
+    return array.shape == (3, 3) and array.dtype.kind in "biuf" and looks_square(array.tolist())
 
 
 def add_array_like(draft: Draft, data: Any) -> None:
@@ -39,7 +66,8 @@ def add_array_like(draft: Draft, data: Any) -> None:
     import numpy
 
     array = numpy.asarray(data)
-    if array.ndim == 2 and array.shape[1] == 3 and len(array) != 2 and not draft.weight:
+    is_triples = array.ndim == 2 and array.shape[1] == 3 and len(array) != 2
+    if is_triples and not draft.weight and not _is_matrix_of_three(array):
         rows.add(draft, array.tolist())
     else:
         add_array(draft, array)

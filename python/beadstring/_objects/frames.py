@@ -8,7 +8,7 @@ from beadstring._base.draft import Draft
 from beadstring._objects import tables
 from beadstring._tables import names as naming
 from beadstring._tables import shapes
-from beadstring._tables.columns import are_labels, are_words, likeness
+from beadstring._tables.columns import Column, are_labels, are_words, loops, shared
 from beadstring._tables.names import Pair
 from beadstring._tables.rule import Reading
 from beadstring._tables.sample import Sample, as_text
@@ -38,10 +38,10 @@ def as_frame(data: Any) -> Any:
 
 
 def add(draft: Draft, frame: Any) -> None:
-    tables.add(draft, _table(frame, frame.columns))
+    tables.add(draft, table_of(frame, frame.columns))
 
 
-def _table(frame: Any, names: Sequence[Any]) -> tables.Table:
+def table_of(frame: Any, names: Sequence[Any]) -> tables.Table:
     def column(position: int) -> Any:
         return frame.get_column(frame.columns[position])
 
@@ -55,7 +55,23 @@ def _table(frame: Any, names: Sequence[Any]) -> tables.Table:
 
         return numpy.column_stack((first.to_numpy(), second.to_numpy()))
 
-    return tables.Table(names, len(frame), lambda c, i, j: column(c)[i:j].to_list(), integers)
+    return tables.Table(names, len(frame), lambda c, i, j: _values(column(c)[i:j]), integers)
+
+
+def _values(series: Any) -> list[Any]:
+    """Python's own times end at microseconds, so those of polars that are finer become NumPy's."""
+    values: list[Any] = series.to_list()
+    dtype = series.dtype
+    if series.implementation.is_polars() and (
+        getattr(dtype, "time_unit", None) == "ns" or str(dtype) == "Time"
+    ):
+        import numpy
+
+        exact = numpy.datetime64 if str(dtype).startswith("Datetime") else numpy.timedelta64
+        for i, nanoseconds in enumerate(series.to_native().to_physical().to_list()):
+            if nanoseconds is not None and nanoseconds % 1000:
+                values[i] = exact(nanoseconds, "ns")
+    return values
 
 
 def _pandas_table(frame: Any, names: Sequence[Any]) -> tables.Table:
@@ -63,7 +79,7 @@ def _pandas_table(frame: Any, names: Sequence[Any]) -> tables.Table:
 
     # narwhals wants names that differ.
     numbered = frame.set_axis([str(i) for i in range(frame.shape[1])], axis=1)
-    return _table(narwhals.from_native(numbered), names)
+    return table_of(narwhals.from_native(numbered), names)
 
 
 def add_pandas(draft: Draft, frame: Any) -> None:
@@ -81,11 +97,12 @@ def add_pandas(draft: Draft, frame: Any) -> None:
 def _with_index(whole: tables.Table, levels: int) -> Reading | None:
     """How to read a table whose first columns are the levels of its index, if those matter."""
     names = [as_text(name) for name in whole.names]
-    if naming.named_pair(names[levels:]):
+    if naming.known_pairs(names[levels:]):
         return None
-    if pair := naming.named_pair(names):
-        return Reading(ends=pair)
+    if pairs := naming.known_pairs(names):
+        return Reading(ends=pairs[0])
     sample = Sample(whole.rows_as_text())
+    sample.widen()
     sample.widen()
     is_square = levels == 1 and len(names) > 3 and sorted(sample.column(0)) == sorted(names[1:])
     if is_square and shapes.matrix(names, sample) and are_words(names[1:]):
@@ -93,9 +110,10 @@ def _with_index(whole: tables.Table, levels: int) -> Reading | None:
     first, second, *others = map(sample.column, (0, 1, levels, levels + 1))
     if not (are_labels(first) and are_labels(second)):
         return None
-    ours, theirs = likeness(first, second), likeness(*others)
+    index = Column(first), Column(second)
+    ours, theirs = shared(*index), shared(*map(Column, others))
     if len(names) - levels < 2:
-        return Reading() if levels > 1 or ours.shared else None
+        return Reading() if levels > 1 or ours else None
     could_be_ends = all(map(are_labels, others)) and not naming.is_measure(names[levels + 1])
     if could_be_ends and naming.are_twins(names[levels], names[levels + 1]):
         return None
@@ -104,10 +122,10 @@ def _with_index(whole: tables.Table, levels: int) -> Reading | None:
     doubt = "the index looks like it holds ends"
     if levels == 1:
         is_end = are_words(first) or not naming.is_id(names[0])
-        is_rival = ours.shared and is_end and not (could_be_ends and theirs.shared)
+        is_rival = ours and is_end and not (could_be_ends and theirs)
         return Reading(doubt=doubt) if is_rival else None
     if not could_be_ends:
-        return Reading(doubt=None if ours.shared else doubt)
-    if not ours.shared or ours.loops or not all(names[:2]):
+        return Reading(doubt=None if ours else doubt)
+    if not ours or loops(*index) or not all(names[:2]):
         return None
-    return Reading(ends=(levels, levels + 1) if theirs.shared else (0, 1), doubt=doubt)
+    return Reading(ends=(levels, levels + 1) if theirs else (0, 1), doubt=doubt)

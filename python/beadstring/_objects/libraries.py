@@ -1,10 +1,15 @@
 """The graph classes of other libraries, which say for themselves what their edges are."""
 
 import sys
+from functools import cache
 from typing import Any
 
 from beadstring._base.checks import is_a
 from beadstring._base.draft import ARC, EDGE, Draft
+from beadstring._base.errors import warn
+
+# RDKit finds a bond by its index in linear time, which is the fastest way up to so many.
+_FEW_BONDS = 500
 
 
 def _declare(draft: Draft, is_directed: bool) -> int:
@@ -54,10 +59,51 @@ def add_rustworkx(draft: Draft, graph: Any) -> None:
 def add_molecule(draft: Draft, molecule: Any) -> None:
     draft.is_multigraph = True
     draft.builder.add_nodes(range(molecule.GetNumAtoms()))
-    bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
+    bonds = _bonds(molecule)
     # A call into RDKit costs more than all that is done with its answer.
     kind = sys.modules["rdkit.Chem"].Bond
-    ends = zip(map(kind.GetBeginAtomIdx, bonds), map(kind.GetEndAtomIdx, bonds), strict=True)
-    draft.add_edges(list(ends), EDGE)
+    ends = [*zip(map(kind.GetBeginAtomIdx, bonds), map(kind.GetEndAtomIdx, bonds), strict=True)]
+    draft.add_edges(ends, EDGE)
+    if len(bonds) > 2 and molecule.HasSubstructMatch(_unusual_bond()):
+        _tell_of_dative_rings(bonds, ends)
     if draft.weight:
         draft.weights = [bond.GetPropsAsDict().get(draft.weight_name) for bond in bonds]
+
+
+def _bonds(molecule: Any) -> list[Any]:
+    count = molecule.GetNumBonds()
+    if count <= _FEW_BONDS:
+        return list(map(molecule.GetBondWithIdx, range(count)))
+    bonds = [None] * count
+    for atom in map(molecule.GetAtomWithIdx, range(molecule.GetNumAtoms())):
+        for bond in atom.GetBonds():
+            bonds[bond.GetIdx()] = bond
+    return bonds
+
+
+@cache
+def _unusual_bond() -> Any:
+    """One search for this costs less than asking each bond for its type."""
+    return sys.modules["rdkit.Chem"].MolFromSmarts("*!-!:!=!#*")
+
+
+def _tell_of_dative_rings(bonds: list[Any], ends: list[tuple[int, int]]) -> None:
+    """RDKit leaves some bonds out of its rings. That matters only if one of them closes a cycle."""
+    parent: dict[int, int] = {}
+
+    def root(atom: int) -> int:
+        while atom in parent:
+            parent[atom] = atom = parent.get(parent[atom], parent[atom])
+        return atom
+
+    kinds = [str(bond.GetBondType()) for bond in bonds]
+    is_left_out = [kind.startswith(("DATIVE", "ZERO", "HYDROGEN")) for kind in kinds]
+    for i in sorted(range(len(bonds)), key=is_left_out.__getitem__):
+        u, v = map(root, ends[i])
+        if u != v:
+            parent[u] = v
+        elif is_left_out[i]:
+            return warn(
+                f"the {kinds[i].lower()} bond {ends[i]} closes a ring, which RDKit's own rings "
+                "leave out; to leave it out too, remove such bonds with Chem.RWMol(mol).RemoveBond"
+            )

@@ -75,7 +75,7 @@ def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:
     if all(isinstance(inner, dict) and lists[key] == first for key, inner in adjacency.items()):
         columns = {name: list(inner.values()) for name, inner in adjacency.items()}
     names = [name if isinstance(name, str) else "" for name in lists]
-    pair = naming.named_pair(names)
+    pair = next(iter(naming.known_pairs(names)), None)
     a, b = (list(columns.values())[c] for c in pair or (0, 1))
     try:
         are_nodes = [label in lists for items in (a, b) for label in set(items)]
@@ -88,7 +88,7 @@ def _as_columns(adjacency: Mapping[Any, Any], lists: Lists) -> Lists | None:
     if len(a) <= len(lists) or len({*a, *b}) < 3:
         return None
     has_repeats = len(set(a)) < len(a) or len(set(b)) < len(b)
-    is_named = pair or any(map(naming.are_twins, names, names[1:]))
+    is_named = pair or naming.affixed_pairs(names) or any(map(naming.are_twins, names, names[1:]))
     if has_repeats and is_named and set(a) & set(b):
         return columns
     if has_repeats or (set(a) & set(b) and (pair or names[:2] == ["u", "v"])):

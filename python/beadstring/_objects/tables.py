@@ -7,15 +7,13 @@ from typing import Any, NamedTuple
 from beadstring._base.checks import check_size
 from beadstring._base.draft import Draft
 from beadstring._base.errors import warn
+from beadstring._tables import attributes
 from beadstring._tables.columns import signed
-from beadstring._tables.names import Pair, weight_column
-from beadstring._tables.rule import Reading, decide
+from beadstring._tables.names import Pair
+from beadstring._tables.rule import Reading, decide, show_columns
 from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, as_text
 
-DENSE_MATRIX = (
-    "this looks like a dense adjacency matrix; pass scipy.sparse.coo_array(matrix), "
-    "or give the edges as (u, v) tuples"
-)
+SAYS_DIRECTED = "says that edges are directed, but they are read as undirected"
 
 
 class Table(NamedTuple):
@@ -33,6 +31,14 @@ class Table(NamedTuple):
         """A frame that was given no names numbers its columns."""
         is_numbered = all(name in (i, f"column_{i}") for i, name in enumerate(self.names))
         return None if is_numbered else [as_text(name) for name in self.names]
+
+    def says_directed(self) -> str | None:
+        """The name of a column that says so of some edge."""
+        names = self.header()
+        if names and (c := attributes.direction_column(names)) is not None:
+            cells = {as_text(value) for value in self.column(c)}
+            return names[c] if attributes.says_directed(names[c], cells) else None
+        return None
 
     def rows_as_text(self) -> Iterator[Cells]:
         start = 0
@@ -54,10 +60,15 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
     if len(names) < 2:
         raise ValueError(f"a table of edges needs two columns, but has only {names}")
     check_size(table.height, "edges")
-    reading = reading or decide(table.header(), Sample(table.rows_as_text()), weight=draft.weight)
-    settle = "pass only the ends' two columns, or name them source and target"
+    sample = Sample(table.rows_as_text())
+    reading = reading or decide(table.header(), sample, weight=draft.weight)
+    settle = "name the ends source and target"
+    settle = settle if draft.weight else f"pass only the ends' two columns, or {settle}"
     if reading.shape == "matrix":
-        raise ValueError(f"{DENSE_MATRIX}; networkx.from_pandas_adjacency keeps a frame's labels")
+        raise ValueError(
+            "this looks like an adjacency matrix; pass its numbers as a NumPy array, or "
+            f"networkx.from_pandas_adjacency(frame) to keep its labels; if it is edges, {settle}"
+        )
     if reading.shape == "neighbors":
         raise ValueError(
             "the rows look like an adjacency list; pass a dict from each node to its neighbors, "
@@ -67,12 +78,22 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
         raise ValueError(f"which of {names[:10]} hold the ends? {reading.doubt}; {settle}")
     a, b = reading.ends
     if reading.doubt:
-        warn(f"{reading.doubt}; columns {names[a]!r} and {names[b]!r} are read as ends; {settle}")
+        best = next((c for c in reading.choices if isinstance(c, tuple)), reading.ends)
+        warn(
+            f"{reading.doubt}; {show_columns(table.header(), sample)}; {names[a]!r} and "
+            f"{names[b]!r} are read as the ends; the likeliest are "
+            f"{[names[c] for c in best]}; {settle}"
+        )
+    if draft.directed is None and (name := table.says_directed()):
+        warn(f"the column {name!r} {SAYS_DIRECTED}; pass directed=True or directed=False")
     if draft.weight:
-        position = weight_column(table.header(), reading.ends, draft.weight)
-        if position is None or position >= len(names):
+        column = attributes.weight_column(table.header(), reading.ends, draft.weight)
+        if column is None or column.position >= len(names):
             raise ValueError(f"there is no column {draft.weight_name!r}; the table has {names}")
-        draft.weights = table.column(position)
+        if column.doubt:
+            choices = filter(None, (column.rival, names[column.position]))
+            warn(f"{column.doubt}; pass {' or '.join(f'weight={name!r}' for name in choices)}")
+        draft.weights = table.column(column.position)
     if reading.shape == "signs":
         draft.add_links(map(signed, *map(table.column, range(3))))
     elif (array := table.integers(reading.ends)) is not None:

@@ -171,6 +171,8 @@ def paths(
     [[0], [2, 1], [2, 3]]
     """
     if (target is None) == (targets is None):
+        if target is None:
+            raise TypeError("no target was given; pass target, or several as targets")
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
@@ -290,6 +292,8 @@ def _common(
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
     if type(graph) is not Graph or directed is not None or weight is not None:
         graph = as_graph(graph, directed, weight)
+        if output == "edges":
+            graph._tell_of_merging()
     bound = None if max_weight is None else _bound(graph, max_weight)
     return graph, least if least <= MAX_SIZE else MAX_SIZE + 1, most, bound
 

@@ -1,33 +1,89 @@
-"""Decides how to read a table: by its first two columns, unless something speaks against it."""
+"""Decides which two columns of a table are the ends of its edges.
 
+Each pair of columns is a candidate, and scores the points of each `Sign` that it shows. The best is
+read with no warning only if there is evidence for it, and no other pair comes close. Else the
+sample is widened, and if that does not settle it, the user is told.
+"""
+
+from enum import Enum
+from itertools import combinations
 from typing import Literal, NamedTuple
 
+from beadstring._tables import columns as values
 from beadstring._tables import names as naming
 from beadstring._tables import shapes
-from beadstring._tables.columns import (
-    INTERACTIONS,
-    SIGNS,
-    are_labels,
-    are_words,
-    count_rows,
-    likeness,
-    rise,
-)
+from beadstring._tables.attributes import asked_column
+from beadstring._tables.columns import SIGNS, Column
 from beadstring._tables.names import Pair
-from beadstring._tables.sample import Cells, Sample, is_number
+from beadstring._tables.sample import Cells, Sample
 
-# Ends are looked for by their values in this many columns.
-_MOST_COLUMNS = 8
+
+class Sign(Enum):
+    """What speaks for or against a pair of columns, with its points. Each counts once."""
+
+    KNOWN_NAMES = 40, "are named as ends"
+    PAIRED_NAMES = 8, "have the words for two ends in their names"
+    TWIN_NAMES = 6, "are named as two of a kind"
+    SHARED_WORDS = 5, "share their labels"
+    ALIKE = 3, "have labels of one form"
+    FIRST = 3, "are the first two"
+    # Numbers, and words of which there are few, also meet by chance.
+    SHARED_BY_CHANCE = 2, "share some values"
+    TREE = 1, "make a tree"
+    DISTINCT = -2, "a new value in each row, like ids"
+    ID_NAME = -2, "the ids of the rows, by its name"
+    UNLIKE = -3, "values that are like no other column's"
+    HANDFUL = -3, "only a handful of repeated values"
+    PROPERTY_NAME = -3, "a property, by its name"
+    RUNNING = -4, "running numbers, like the ids of the rows"
+    TIMES = -4, "numbers that look like times"
+    MEASURE_NAME = -6, "a measure, by its name"
+    FEW_PAIRS = -3, "the same few pairs again and again"
+    ONE_TO_ONE = -6, "a second name for each value of the other"
+    FRACTIONS = -12, "amounts or fractions"
+    INDEX = -12, "the numbers of the rows"
+    COPY = -12, "a copy of the other"
+    LINKS = -12, "the kinds of the edges"
+    DATES = -20, "dates or times"
+    WEIGHTS = -20, "the weights"
+    EMPTY = -20, "mostly nothing"
+    ATTRIBUTES = -20, "dicts of attributes"
+
+    @property
+    def points(self) -> int:
+        return self.value[0]
+
+
+# These are evidence. So is it if all other columns are less fit to be labels than these two.
+_NAMED = {Sign.KNOWN_NAMES, Sign.PAIRED_NAMES, Sign.TWIN_NAMES}
+_SHARED = {Sign.SHARED_WORDS, Sign.SHARED_BY_CHANCE}
+# The lead that the best pair needs: if it is the first two columns, and if it is another.
+_LEAD_OF_FIRST, _LEAD_OF_OTHER = 3, 4
+# A column with a sign of so few points cannot be labels.
+_UNFIT = -12
+# Ends are looked for by their values in so many columns.
+_MOST_COLUMNS = 24
+_FEW_ROWS = 20
+_FIRST = (0, 1)
+
+
+class Candidate(NamedTuple):
+    ends: Pair
+    signs: set[Sign]
+
+    @property
+    def score(self) -> int:
+        return sum(sign.points for sign in self.signs)
 
 
 class Reading(NamedTuple):
     """With the shape "unclear" there is no good guess. `doubt` is to be told, if there is one."""
 
     shape: Literal["edges", "signs", "neighbors", "matrix", "unclear"] = "edges"
-    ends: Pair = (0, 1)
+    ends: Pair = _FIRST
     doubt: str | None = None
-    # The other way to read it, which the doubt speaks of: a pair of columns, or a shape.
-    rival: Pair | Literal["neighbors", "matrix"] | None = None
+    # The ways to read it that the doubt is between, the likeliest first: two columns, or a shape.
+    choices: tuple[Pair | Literal["neighbors", "matrix"], ...] = ()
 
 
 def decide(
@@ -37,198 +93,210 @@ def decide(
     only_edges: bool = False,
     weight: str | bool | None = None,
 ) -> Reading:
-    """`names` is the header, if there is one. `only_edges` says that each row is one edge.
-
-    If a `weight` is asked for, three columns are the ends and that, unless names say otherwise.
-    """
+    """`names` is the header, if there is one. `only_edges` says that each row is one edge."""
     while names and not names[-1]:
         names = names[:-1]
+    known = naming.known_pairs(names or ())
     if not sample.rows:
-        return Reading(ends=(naming.named_pair(names) if names else None) or (0, 1))
-    is_triples = weight and all(len(row) == 3 for row in sample.rows)
-    if (
-        is_triples
-        and (not names or weight is True or names[2:] == [weight])
-        and not shapes.matrix(names, sample)
-    ):
-        by_names = _by_names(names, sample) if names else None
-        if by_names or all(map(is_number, sample.column(2))):
-            return by_names or Reading()
-    return (
-        (_by_names(names, sample) if names else None)
-        or (None if only_edges else _by_shape(names, sample))
-        or _by_values(names, sample)
-    )
+        return Reading(ends=known[0] if known else _FIRST)
+    weights = asked_column(names, sample, weight)
+    if not (known or only_edges) and (shape := shapes.of(names, sample, weights is not None)):
+        if shape.name == "unclear":
+            return Reading("unclear", doubt=shape.doubt)
+        if shape.doubt:
+            return Reading(doubt=shape.doubt, choices=(_FIRST, shape.name))
+        return Reading(shape.name)
+    if max(map(len, [names or [], *sample.rows])) < 3:
+        pairs = known or naming.affixed_pairs(names or ())
+        return Reading(ends=pairs[0] if pairs else _FIRST)
+    while True:
+        scores = Scores(names, sample, weights)
+        reading = scores.reading()
+        if (not reading.doubt and scores.is_final()) or not sample.widen():
+            return reading
 
 
-def _by_names(names: Cells, sample: Sample) -> Reading | None:
-    pairs = list(naming.named_pairs(names))
-    if not pairs:
+class Scores:
+    """The candidates in a sample, the best first."""
+
+    def __init__(self, names: Cells | None, sample: Sample, weights: int | None) -> None:
+        width = max(map(len, [names or [], *sample.rows[:200]]))
+        self.names = [*names, *[""] * width] if names else None
+        self.is_short = len(sample.rows) < _FEW_ROWS
+        self.named = self._named_pairs(names or [])
+        wanted = {*range(min(width, _MOST_COLUMNS)), *(c for pair in self.named for c in pair)}
+        self.columns = {c: Column(sample.column(c)) for c in sorted(wanted | {0, 1})}
+        self.objections = {c: self._objections(c) for c in self.columns}
+        if weights in self.columns:
+            self.objections[weights].add(Sign.WEIGHTS)
+        fit = [c for c in self.columns if self._fitness(c) > _UNFIT]
+        for c in fit:
+            if c > 1 and self._is_attribute(c, fit):
+                self.objections[c].add(Sign.UNLIKE)
+        others = (pair for pair in [_FIRST, *combinations(fit, 2)] if pair[::-1] not in self.named)
+        pairs = dict.fromkeys([*self.named, *others])
+        self.ranked = sorted(map(self._candidate, pairs), key=lambda pair: -pair.score)
+
+    @staticmethod
+    def _named_pairs(names: Cells) -> dict[Pair, Sign]:
+        known = naming.known_pairs(names)
+        named = dict.fromkeys([*known, *naming.affixed_pairs(names)], Sign.PAIRED_NAMES)
+        for pair in known:
+            # Further on in a row, these two also stand for the time in which an edge exists.
+            if min(pair) < 2 or [naming.plain(names[c]) for c in pair] != ["from", "to"]:
+                return named | {pair: Sign.KNOWN_NAMES}
+        return named
+
+    def _objections(self, c: int) -> set[Sign]:
+        column, name = self.columns[c], self.names[c] if self.names else None
+        if column.is_mostly_empty:
+            return {Sign.EMPTY}
+        is_id = name is not None and naming.is_id(name) and column.is_distinct()
+        tests = {
+            Sign.DATES: column.holds_dates(),
+            Sign.FRACTIONS: column.holds_fractions(),
+            Sign.ATTRIBUTES: column.holds_attributes(),
+            Sign.LINKS: c > 0 and column.holds_links(),
+            Sign.TIMES: column.holds_times(),
+            Sign.HANDFUL: column.is_handful(),
+            Sign.RUNNING: column.is_running or is_id,
+            Sign.DISTINCT: column.is_distinct()
+            and len(column.cells) > 4
+            and not (column.is_running or is_id),
+            Sign.ID_NAME: is_id,
+            Sign.INDEX: is_id and c == 0 and naming.is_index(name or ""),
+            Sign.MEASURE_NAME: name and naming.is_measure(name) and column.is_whole,
+            Sign.PROPERTY_NAME: name and (naming.is_property(name) or naming.is_relation(name)),
+        }
+        return {sign for sign, holds in tests.items() if holds}
+
+    def _fitness(self, c: int) -> int:
+        return min((sign.points for sign in self.objections[c]), default=0)
+
+    def _is_attribute(self, c: int, fit: list[int]) -> bool:
+        """Whether a column after the first two is like no other: a weight, say."""
+        column = self.columns[c]
+        alike = [
+            self.columns[d] for d in fit if d != c and values.are_alike(column, self.columns[d])
+        ]
+        if not self.is_short:
+            return column.is_whole and not alike
+        # In a few rows words have had no time to repeat, and all small numbers are alike.
+        if values.are_alike(self.columns[0], self.columns[1]) or (
+            column.is_whole and column.span[0] < 100
+        ):
+            return not any(values.shared(column, other) for other in alike)
+        return not alike
+
+    def _candidate(self, ends: Pair) -> Candidate:
+        a, b = map(self.columns.__getitem__, ends)
+        signs = self.objections[ends[0]] | self.objections[ends[1]]
+        if set(ends) == {0, 1}:
+            signs.add(Sign.FIRST)
+        if ends in self.named:
+            signs.add(self.named[ends])
+        elif self.names and naming.are_twins(self.names[ends[0]], self.names[ends[1]]):
+            signs.add(Sign.TWIN_NAMES)
+        if Sign.EMPTY in signs:
+            return Candidate(ends, signs)
+
+        rows, pairs, overlap = len(a.cells), values.distinct_pairs(a, b), values.overlap(a, b)
+        if rows > 4 and values.loops(a, b) > 0.9 * rows:
+            return Candidate(ends, signs | {Sign.COPY})
+        if rows >= 3 * pairs and pairs == len(a.values) == len(b.values) and not overlap:
+            signs.add(Sign.ONE_TO_ONE)
+        if rows >= 2 * pairs and pairs <= 3:
+            signs.add(Sign.FEW_PAIRS)
+        # A ring has a new label in each row, and a small dense graph has few labels.
+        is_whole_set = 4 * values.shared(a, b) >= 3 * max(len(a.values), len(b.values))
+        if is_whole_set and 2 * pairs > rows:
+            signs -= {Sign.RUNNING, Sign.DISTINCT, *[Sign.HANDFUL] * (Sign.FIRST in signs)}
+        elif overlap and (a.is_running or b.is_running):
+            # Running numbers meet all small ones. That means something only in a list of children.
+            overlap = values.is_forest(*((a, b) if a.is_running else (b, a)))
+            if overlap and Sign.FIRST in signs:
+                signs.add(Sign.TREE)
+                signs -= set() if a.is_running else {Sign.RUNNING}
+        is_few = Sign.HANDFUL in signs
+        if overlap:
+            is_chance = is_few or (a.is_whole and b.is_whole)
+            signs.add(Sign.SHARED_BY_CHANCE if is_chance else Sign.SHARED_WORDS)
+        if values.are_alike(a, b) and not is_few and Sign.UNLIKE not in signs:
+            signs.add(Sign.ALIKE)
+        return Candidate(ends, signs)
+
+    def _has_evidence(self, candidate: Candidate) -> bool:
+        if candidate.signs & (_NAMED | _SHARED):
+            return True
+        own = min(map(self._fitness, candidate.ends))
+        others = (self._fitness(c) for c in self.columns if c not in candidate.ends)
+        return own > _UNFIT and all(fitness <= min(own, Sign.UNLIKE.points) for fitness in others)
+
+    def _rival(self, best: Candidate) -> Candidate | None:
+        """The next best pair, if it comes close and does not merely rename the same graph."""
+        lead = _LEAD_OF_FIRST if Sign.FIRST in best.signs else _LEAD_OF_OTHER
+        # Unless names decide, the first two columns stay a rival while they could well be labels.
+        # A pair that shares only numbers needs more than a slight objection to them.
+        least = _UNFIT + 1 if self.is_short else Sign.HANDFUL.points
+        least = 1 if Sign.SHARED_WORDS in best.signs else least
+        for other in self.ranked[1:]:
+            is_fit = Sign.FIRST in other.signs and all(s.points >= least for s in other.signs)
+            if best.score - other.score < lead or (is_fit and not best.signs & _NAMED):
+                ours, theirs = ((self.columns[a], self.columns[b]) for (a, b), _ in (best, other))
+                has_precedence = Sign.FIRST in best.signs or best.signs & _NAMED
+                if not (has_precedence and values.are_same_graph(ours, theirs)):
+                    return other
         return None
-    pair = pairs[0]
-    if min(pair) > 1 and [naming.plain(names[c]) for c in pair] == ["from", "to"]:
-        # These two also stand for the span of time in which an edge exists.
-        first, second = sample.column(0), sample.column(1)
-        are_ends = are_labels(first) and are_labels(second) and not naming.is_id(names[0])
-        if are_ends and not all(are_labels(sample.column(c)) for c in pair):
-            if all(all(sample.column(c)) for c in pair) or likeness(first, second).shared:
-                return Reading()
-        elif are_ends and not any(are_words(sample.column(c)) for c in pair):
-            named = sample.column(pair[0]) + sample.column(pair[1])
-            ours = set(zip(first + second, named, strict=True))
-            is_same_graph = len(ours) == len({*first, *second})
-            if not is_same_graph and ((0, 1) in pairs or names[:2] == ["u", "v"]):
-                return Reading()
-            like = likeness(first, second)
-            if not is_same_graph and are_words(first) and like.shared and like.repeats < 0.25:
-                return Reading(
-                    ends=pair, doubt="the first two columns look like ends", rival=(0, 1)
-                )
-    return _signed(sample) if pair == (0, 2) else Reading(ends=pair)
+
+    def is_final(self) -> bool:
+        """Whether more rows are not needed. The first rows of a sorted table show little of it."""
+        best = self.ranked[0]
+        others = (self._fitness(c) for c in self.columns if c not in best.ends)
+        is_sorted = any(self.columns[c].is_sorted for c in best.ends)
+        return (
+            Sign.KNOWN_NAMES in best.signs
+            or all(fitness <= _UNFIT for fitness in others)
+            or (Sign.ALIKE in best.signs and bool(best.signs & _SHARED) and not is_sorted)
+            or len(self.columns[0].cells) > 1000
+        )
+
+    def _is_kept_in_doubt(self, first: Candidate, objection: Sign) -> bool:
+        """Whether the first two columns are read, although another pair may be likelier."""
+        best, (a, b) = self.ranked[0], (self.columns[0], self.columns[1])
+        is_triples = best.ends == (0, 2) and Sign.SHARED_WORDS in best.signs - first.signs
+        if best.signs & _NAMED or is_triples or objection.points <= _UNFIT:
+            return False
+        is_slight = objection.points > 0 or (self.is_short and a.is_whole and not a.is_running)
+        return is_slight or bool(first.signs & _SHARED) or values.are_alike(a, b)
+
+    def reading(self) -> Reading:
+        best = self.ranked[0]
+        rival = self._rival(best)
+        if not rival and self._has_evidence(best):
+            middle = self.columns[1].values
+            # A lone dash between two labels may be a sign of inhibition.
+            has_signs = (
+                best.ends == (0, 2) and middle and middle <= SIGNS.keys() and middle != {"-"}
+            )
+            return Reading("signs" if has_signs else "edges", best.ends)
+        first = next(pair for pair in self.ranked if Sign.FIRST in pair.signs)
+        objection = min(first.signs, key=lambda sign: (sign.points, sign.name))
+        ends = first.ends if self._is_kept_in_doubt(first, objection) else best.ends
+        if objection.points < 0 and first is not best:
+            doubt = f"one of the first two columns holds {objection.value[1]}"
+        elif rival:
+            doubt = "more than one pair of columns could be the ends"
+        else:
+            doubt = "no names mark the ends, and no two columns share their labels"
+        second = rival or self.ranked[:2][-1]
+        return Reading("edges", ends, doubt, tuple(dict.fromkeys([best.ends, second.ends, ends])))
 
 
-def _signed(sample: Sample) -> Reading:
-    """The first and third columns. A lone dash between them may be a sign of inhibition."""
-    middle = set(sample.column(1))
-    return Reading("signs" if middle <= SIGNS.keys() and middle != {"-"} else "edges", (0, 2))
-
-
-def _by_shape(names: Cells | None, sample: Sample) -> Reading | None:
-    if matrix := shapes.matrix(names, sample):
-        doubt = "it is a square of numbers, like an adjacency matrix"
-        return Reading("matrix") if matrix.is_sure else Reading(doubt=doubt, rival="matrix")
-    if shapes.is_damaged_matrix(names, sample):
-        return Reading("unclear", doubt="it looks like a matrix, but is no square of numbers")
-    if shapes.is_incidence(names, sample):
-        return Reading("unclear", doubt="it looks like an incidence or biadjacency matrix")
-    if shapes.holds_lists(sample):
-        return Reading(doubt="the second column holds lists of neighbors", rival="neighbors")
-    if (is_sure := shapes.neighbors(sample)) is not None:
-        doubt = "its rows differ in width, like those of an adjacency list"
-        if is_sure or not names:
-            return Reading("neighbors") if is_sure else Reading(doubt=doubt, rival="neighbors")
-    return None
-
-
-def _by_values(names: Cells | None, sample: Sample) -> Reading:
-    width = min(max(map(len, sample.rows)), _MOST_COLUMNS)
-    if width < 3:
-        return Reading()
-    known = (names or []) + [""] * width
-    usable = [
-        are_labels(sample.column(c)) and not (names and naming.is_measure(known[c]))
-        for c in range(width)
+def show_columns(names: Cells | None, sample: Sample) -> str:
+    """For a message: each column's position, its name if it has one, and its first value."""
+    first = sample.rows[0] if sample.rows else []
+    shown = [
+        f"{c}: {f'{names[c][:30]} = ' if names and c < len(names) else ''}{cell[:24]!r}"
+        for c, cell in enumerate(first[:12])
     ]
-    if usable[2] and (reading := _around_a_word(names, sample)):
-        return reading
-    pairs = [(c, c + 1) for c in range(1, width - 1) if usable[c] and usable[c + 1]]
-    twins = [p for p in pairs if names and naming.are_twins(known[p[0]], known[p[1]])]
-    if not pairs or (names and naming.are_twins(known[0], known[1]) and not naming.is_id(known[0])):
-        return Reading()
-    has_index = names and naming.is_index(known[0]) and (twins or pairs[0] == (1, 2))
-    if has_index and (rise(sample.column(0)) or not likeness(*map(sample.column, (0, 1))).shared):
-        return Reading(ends=(twins or pairs)[0])
-    if (len(sample.rows) > 2 or (names and naming.is_id(known[0]))) and sample.starts_distinct():
-        return _after_ids(names, sample, pairs, twins)
-    return _after_a_kind(known, sample, pairs, twins)
-
-
-def _around_a_word(names: Cells | None, sample: Sample) -> Reading | None:
-    """Rows such as `a pp b`, whose middle cell says how the other two are joined."""
-    first, middle, last = map(sample.column, range(3))
-    words = set(middle)
-    if words <= {*SIGNS, "+", "-|", "~"} and words.isdisjoint(first + last):
-        return _signed(sample)
-    if not words.isdisjoint(first + last) or are_words(first) != are_words(last):
-        return None
-    if not (are_words(middle) or are_words(first)):
-        return None
-    if len(words) <= 10 and not words <= INTERACTIONS:
-        sample.widen()
-        first, middle, last = map(sample.column, range(3))
-        words = set(middle)
-    shared = likeness(first, last).shared
-    if words <= INTERACTIONS or (names and naming.are_twins(names[0], names[2])):
-        return Reading(ends=(0, 2))
-    if names and naming.is_relation(names[1]) and shared:
-        return Reading(ends=(0, 2))
-    is_few = len(words) <= max(len(middle) / 3, 1) and len(middle) > 1
-    doubt = "the first and third columns share their labels, and the second does not"
-    if are_words(first) and shared:
-        return Reading(ends=(0, 2), doubt=None if is_few and not names else doubt, rival=(0, 1))
-    if is_few and shared >= 0.25 and likeness(first, last).loops <= 0.05:
-        return Reading(ends=(0, 2), doubt=doubt, rival=(0, 1))
-    if is_few and not names and are_words(last) and len(set(last)) > 2 * len(words):
-        return Reading(doubt="the second column has only a few repeated words", rival=(0, 2))
-    return None
-
-
-def _after_ids(
-    names: Cells | None, sample: Sample, pairs: list[Pair], twins: list[Pair]
-) -> Reading:
-    """The first column has a new value in each row: ids, or the children in a tree."""
-    first, second = sample.column(0), sample.column(1)
-    ours, rows = likeness(first, second), len(first)
-    is_named = bool(names and naming.is_id(names[0]))
-    if ours.shared and not rise(first):
-        return Reading()
-    if twins and is_named:
-        return Reading(ends=twins[0])
-    rivals = [pair for pair in pairs if not ours.shared or pair == (1, 2) or pair in twins]
-    for pair in sorted(rivals, key=lambda pair: pair not in twins):
-        theirs = likeness(*map(sample.column, pair))
-        is_graph = theirs.loops <= 0.05 and theirs.repeats <= (0.5 if rows > 20 else 0.2)
-        if pair in twins and is_graph and (theirs.shared or pair == (1, 2)):
-            return Reading(ends=pair)
-        if not is_graph or theirs.shared < 0.25 or theirs.labels < 3:
-            continue
-        doubt = "the first column looks like the ids of the rows"
-        if not ours.shared:
-            if rows >= theirs.labels - 1 or are_words(sample.column(pair[0])):
-                return Reading(ends=pair, doubt=None if is_named else doubt, rival=(0, 1))
-        elif rows >= theirs.labels and (len(set(second)) < rows or theirs.shared > ours.shared):
-            if is_named or ours.loops:
-                return Reading(ends=pair, doubt=None if is_named else doubt, rival=(0, 1))
-            return Reading(doubt=doubt, rival=pair)
-    if is_named and not (ours.shared and not ours.loops and rows > 2):
-        return Reading("unclear", doubt="the first column holds the ids of the rows")
-    third = sample.column(2)
-    is_bipartite = are_words(third) and rows > 4 and likeness(second, third).repeats < 0.1
-    if not ours.shared and count_rows(first) and pairs[0] == (1, 2) and is_bipartite:
-        return Reading(doubt="the first column looks like the numbers of the rows", rival=(1, 2))
-    return Reading()
-
-
-def _after_a_kind(names: Cells, sample: Sample, pairs: list[Pair], twins: list[Pair]) -> Reading:
-    """The first column may be a kind, a layer or a weight, which comes before the ends."""
-    first, second = sample.column(0), sample.column(1)
-    for pair in twins:
-        if [naming.plain(names[c]) for c in pair] == ["u", "v"]:
-            return Reading(ends=pair)
-    if likeness(first, second).shared and not naming.is_measure(names[0]):
-        return Reading()
-    is_few = len(set(first)) <= min(len(first) / 3, 10)
-    if is_few:
-        sample.widen()
-        first, second = sample.column(0), sample.column(1)
-        is_few = len(set(first)) <= 10 and len(set(second)) < len(second)
-        if likeness(first, second).shared and not naming.is_measure(names[0]):
-            return Reading()
-    for pair in sorted(pairs, key=lambda pair: pair not in twins):
-        theirs = likeness(*map(sample.column, pair))
-        if theirs.shared < (0.25 if is_few else 0.5) or theirs.labels < 3:
-            continue
-        if theirs.loops > 0.05 or theirs.repeats > 0.5:
-            continue
-        if pair == (1, 2) and (pair in twins or naming.is_measure(names[0])):
-            return Reading(ends=pair)
-        doubt = "the first two columns share no label, and two others do"
-        if pair == (1, 2) and (
-            (len(set(first)) == 1 and are_words(first)) or not are_labels(first)
-        ):
-            return Reading(ends=pair, doubt=doubt, rival=(0, 1))
-        if are_words(sample.column(pair[0])) or (
-            pair == (1, 2) and (is_few or theirs.shared > 0.8)
-        ):
-            return Reading(doubt=doubt, rival=pair)
-    return Reading()
+    return f"the columns are {', '.join(shown)}{', ...' if len(first) > 12 else ''}"

@@ -6,6 +6,7 @@ from itertools import islice
 from numbers import Real
 
 FIRST_ROWS = 200
+_MOST_ROWS = 1000 * FIRST_ROWS
 
 Cells = list[str]
 
@@ -19,10 +20,6 @@ def is_number(cell: str) -> bool:
 
 def is_integer(cell: str) -> bool:
     return _INTEGER.fullmatch(cell) is not None
-
-
-def as_integer(cell: str) -> int:
-    return int(cell.partition(".")[0])
 
 
 def as_text(value: object) -> str:
@@ -55,9 +52,15 @@ class Sample:
     def whole(self) -> list[Cells]:
         return list(self)
 
-    def widen(self) -> None:
-        """Take many more rows. In a large sorted table, the first rows' ends share few labels."""
-        self.always(lambda _: len(self.rows) < 100 * FIRST_ROWS)
+    def widen(self) -> bool:
+        """Take ten times the rows, up to a limit, and say whether there were any more.
+
+        In a sparse or sorted table, the ends of the first rows share few labels.
+        """
+        before = len(self.rows)
+        wanted = min(10 * before, _MOST_ROWS) - before
+        self.rows += map(_trimmed, islice(self._more, max(wanted, 0)))
+        return len(self.rows) > before
 
     def column(self, position: int) -> Cells:
         return [row[position] if position < len(row) else "" for row in self.rows]
@@ -73,6 +76,8 @@ class Sample:
 
 
 def _trimmed(row: Cells) -> Cells:
+    if not row or row[-1]:
+        return row
     end = len(row)
     while end and not row[end - 1]:
         end -= 1

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from beadstring._tables import names as naming
 from beadstring._tables.columns import are_labels, count_rows
@@ -13,6 +13,32 @@ class Matrix(NamedTuple):
     # Whether each row starts with its name.
     has_row_names: bool
     is_sure: bool
+
+
+class Shape(NamedTuple):
+    name: Literal["matrix", "neighbors", "unclear"]
+    # Why it may be so, unless that is sure.
+    doubt: str | None = None
+
+
+def of(names: Cells | None, sample: Sample, has_weights: bool) -> Shape | None:
+    """What the table is, if not a list of edges. `has_weights` says that a column holds those."""
+    if square := matrix(names, sample):
+        doubt = "it is a square of numbers, like an adjacency matrix"
+        return Shape("matrix", None if square.is_sure else doubt)
+    if has_weights:
+        return None
+    if _is_damaged_matrix(names, sample):
+        return Shape("unclear", "it looks like a matrix, but is no square of numbers")
+    if _is_incidence(names, sample):
+        return Shape("unclear", "it looks like an incidence or biadjacency matrix")
+    if _holds_lists(sample):
+        return Shape("neighbors", "the second column holds lists of neighbors")
+    if is_sure := _neighbors(sample):
+        return Shape("neighbors")
+    if is_sure is False and not names:
+        return Shape("neighbors", "its rows differ in width, like those of an adjacency list")
+    return None
 
 
 def as_number(cell: str) -> float | None:
@@ -54,6 +80,8 @@ def matrix(names: Cells | None, sample: Sample) -> Matrix | None:
     has_row_names = len(sample.rows) == width - 1
     if len(sample.rows) != width and not (has_row_names and sample.starts_distinct()):
         return None
+    if any(len(row) > width for row in sample.rows):
+        return None
     cells = [(row + [""] * (width - len(row)))[has_row_names:] for row in sample.rows]
     if not all(map(_is_numeric, cells)):
         return None
@@ -75,7 +103,7 @@ def matrix(names: Cells | None, sample: Sample) -> Matrix | None:
     return None
 
 
-def is_damaged_matrix(names: Cells | None, sample: Sample) -> bool:
+def _is_damaged_matrix(names: Cells | None, sample: Sample) -> bool:
     """Whether the same words head its columns and its rows, though it is no square of numbers."""
     head, *rows = [names, *sample.rows] if names else sample.rows
     words = {cell for cell in head[:FIRST_ROWS] if not is_number(cell)}
@@ -89,7 +117,7 @@ def is_damaged_matrix(names: Cells | None, sample: Sample) -> bool:
     )
 
 
-def is_incidence(names: Cells | None, sample: Sample) -> bool:
+def _is_incidence(names: Cells | None, sample: Sample) -> bool:
     """Whether it is an oblong of zeros and ones, whose first two columns can only be bits."""
     rows = sample.rows
     if len(rows) < 3 or min(map(len, rows)) < 3 or (names and naming.named_pair(names)):
@@ -103,16 +131,16 @@ def is_incidence(names: Cells | None, sample: Sample) -> bool:
 _BITS = {"0", "1", "-1", "0.0", "1.0", "-1.0", "True", "False", "TRUE", "FALSE"}
 
 
-def neighbors(sample: Sample) -> bool | None:
+def _neighbors(sample: Sample) -> bool | None:
     """True if each row is a node and its neighbors, False if it may be, and None if it is not."""
     widths = set(map(len, sample.rows))
-    if max(widths) < 3 or not all(are_labels(row) for row in sample.rows):
+    if max(widths) < 3 or min(widths) == 0:
         return None
     if len(widths) == 1:
-        is_regular = (
-            len(sample.rows) > 3 and sample.starts_distinct() and _is_symmetric(sample.rows)
-        )
+        is_regular = len(sample.rows) > 3 and _could_be_regular(sample)
         return True if is_regular and (len(sample.rows) > 4 or max(widths) > 3) else None
+    if not all(map(are_labels, sample.rows)):
+        return None
     is_distinct = sample.starts_distinct()
     if is_distinct and _is_symmetric(sample.rows):
         return True
@@ -132,7 +160,17 @@ def neighbors(sample: Sample) -> bool | None:
     return False if fraction >= 0.5 or (is_uniform and is_long) else None
 
 
-def holds_lists(sample: Sample) -> bool:
+def _could_be_regular(sample: Sample) -> bool:
+    first = sample.column(0)
+    return (
+        len(set(first)) == len(first)
+        and all(map(are_labels, sample.rows))
+        and sample.starts_distinct()
+        and _is_symmetric(sample.rows)
+    )
+
+
+def _holds_lists(sample: Sample) -> bool:
     """Whether the cells of the second column are lists of the labels in the first."""
     if max(map(len, sample.rows)) != 2:
         return False

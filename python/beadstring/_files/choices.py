@@ -1,0 +1,55 @@
+"""Tells of the doubts about a table in a file, each with the arguments that settle it."""
+
+from beadstring._files.source import Source
+from beadstring._objects.tables import SAYS_DIRECTED
+from beadstring._tables.attributes import weight_column
+from beadstring._tables.names import Pair
+from beadstring._tables.rule import Reading, show_columns
+from beadstring._tables.sample import Cells, Sample
+
+
+def tell(
+    source: Source, line: int | None, reading: Reading, names: Cells | None, sample: Sample
+) -> None:
+    def option(choice: Pair | str) -> str:
+        if isinstance(choice, str):
+            return source.option("format", "adjlist" if choice == "neighbors" else choice)
+        return source.option("columns", spelled(choice))
+
+    def spelled(pair: Pair) -> tuple[str | int, ...]:
+        """By name where that is sure to find them: the command takes digits for a position."""
+        given = [names[c] if names and c < len(names) else "" for c in pair]
+        is_named = names and all(
+            names.count(name) == 1 and name[:1].isalpha() and len(name) < 80 for name in given
+        )
+        return tuple(given) if is_named else pair
+
+    shown = f"{reading.doubt}; {show_columns(names, sample)}"
+    if reading.shape == "unclear":
+        cause = f"which columns hold the ends? {shown}"
+        raise source.error(line, f"{cause}; if each row is an edge, pass {option((0, 1))}")
+    # A list of neighbors has no weights.
+    choices = [c for c in reading.choices if c != "neighbors" or not source.draft.weight]
+    best, *others = map(option, choices)
+    remedy = (
+        f"pass {best}, which is likeliest, or {' or '.join(others)}" if others else f"pass {best}"
+    )
+    source.warn(line, f"{shown}; {spelled(reading.ends)} are read as the ends; {remedy}")
+
+
+def weights(source: Source, line: int | None, names: Cells | None, ends: Pair) -> int:
+    """The position of the weights that are asked for."""
+    column = weight_column(names, ends, source.draft.weight or True)
+    if column is None:
+        has = f"the columns are {names}" if names else "the file has no header"
+        raise source.error(line, f"there is no column {source.draft.weight_name!r}; {has}")
+    if column.doubt and names:
+        choices = filter(None, (column.rival, names[column.position]))
+        remedy = " or ".join(source.option("weight", name) for name in choices)
+        source.warn(line, f"{column.doubt}; pass {remedy}")
+    return column.position
+
+
+def tell_of_directions(source: Source, line: int | None, who: str) -> None:
+    if source.draft.directed is None and not source.draft.declares_arcs():
+        source.warn(line, f"{who} {SAYS_DIRECTED}; {source.either('directed')}")

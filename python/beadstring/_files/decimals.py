@@ -1,0 +1,70 @@
+"""Reads the numbers of one column by one convention: a decimal point, or a decimal comma.
+
+`1.200` is 1.2 by the first and 1200 by the second. So such a cell waits until the whole column has
+been seen, and the cells that can be read in only one way decide.
+"""
+
+import re
+from typing import Any
+
+from beadstring._files.source import Source
+
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ .,'\xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_OTHER = {".": ",", ",": "."}
+_NAMES = {".": "point", ",": "comma"}
+
+
+class Decimals:
+    def __init__(self, source: Source, delimiter: str | None = None) -> None:
+        self.source, self.delimiter = source, delimiter
+        # For each decimal mark, the first cell that can only have that one.
+        self.proofs: dict[str, tuple[int, str]] = {}
+        # The cells that could have either: each one's place among the numbers, its line, its text.
+        self.waiting: list[tuple[int, int, str]] = []
+
+    def plain(self, place: int, line: int, cell: str) -> str:
+        """The cell as Python would write it, for now with any lone mark as a decimal point."""
+        if cell.isdecimal():
+            return cell
+        if _EITHER.fullmatch(cell):
+            self.waiting.append((place, line, cell))
+        elif grouped := _GROUPED.fullmatch(cell):
+            if mark := grouped[2] or _OTHER.get(grouped[1]):
+                self.proofs.setdefault(mark, (line, cell))
+            cell = cell.replace(grouped[1], "")
+        elif "," in cell or "." in cell:
+            self.proofs.setdefault("," if "," in cell else ".", (line, cell))
+        return cell.replace(",", ".")
+
+    def weigh(self, line: int, cell: str | None, u: object, v: object) -> None:
+        place = len(self.source.draft.weights)
+        self.source.weigh(line, cell and self.plain(place, line, cell), u, v)
+
+    def settle(self, numbers: list[Any]) -> None:
+        """Corrects the numbers that waited, and tells of any doubt."""
+        source, remedy = self.source, "write all with a decimal point and no mark for thousands"
+        if len(self.proofs) == 2:
+            (line, comma), (_, point) = self.proofs[","], self.proofs["."]
+            cause = f"{comma!r} has a decimal comma, and {point!r} a decimal point"
+            if self.waiting:
+                raise source.error(line, f"{cause}, so {self.waiting[0][2]!r} is unclear; {remedy}")
+            source.warn(line, f"{cause}; {remedy}")
+        elif self.proofs:
+            thousands = _OTHER[next(iter(self.proofs))]
+            for place, _, cell in self.waiting:
+                if thousands in cell:
+                    numbers[place] = int(cell.replace(thousands, ""))
+        elif self.waiting:
+            _, line, cell = self.waiting[0]
+            marks = {cell[-4] for _, _, cell in self.waiting}
+            cause = f"{cell!r} could have a decimal {_NAMES[cell[-4]]} or a mark for thousands"
+            if len(marks) == 2 or (marks == {","} and self.delimiter not in (";", None)):
+                raise source.error(line, f"{cause}; {remedy}")
+            # A program that writes three decimals writes them for whole numbers too.
+            is_ragged = len(self.waiting) < len(numbers) and any(
+                cell[-1] == "0" for _, _, cell in self.waiting
+            )
+            if is_ragged or (marks == {"."} and self.delimiter == ";"):
+                remedy = "remove the marks for thousands, or add a 0 to one that has decimals"
+                source.warn(line, f"{cause}, and is read as {cell.replace(',', '.')}; {remedy}")
