@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 SOURCES := Cargo.toml Cargo.lock $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
 
-.PHONY: test test-rust test-python lint lint-rust lint-python format bench
+.PHONY: test test-rust test-python lint lint-rust lint-python format bench soak
 
 test: test-rust test-python
 
@@ -11,6 +11,12 @@ test-rust:
 
 test-python: .venv/installed
 	$(BIN)/pytest --numprocesses 2
+
+# The seeded tests against backtracking, of tables and of readers, on many more seeds.
+SEEDS ?= 0:20000
+soak: .venv/installed
+	BEADSTRING_SEEDS=$(SEEDS) $(BIN)/pytest --numprocesses auto --timeout 0 --quiet \
+		$(shell grep -rl 'import.*SEEDS' tests/python --include='test_*.py')
 
 lint: lint-rust lint-python
 

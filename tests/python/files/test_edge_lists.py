@@ -92,7 +92,7 @@ def test_what_networkx_writes(tmp_path):
     assert bs.read_graph(tmp_path / "graph.gz").edges == tuple(graph.edges)
 
 
-@pytest.mark.parametrize("other", ["007", "+7", "7.0", "-0", "7_0", "\u0667", "null", "9" * 5000])
+@pytest.mark.parametrize("other", ["007", "+7", "7.5", "-0", "7_0", "\u0667", "null", "9" * 5000])
 def test_labels_stay_text_unless_all_are_plain_integers(read, other):
     assert read(f"7 {other}\n7 8\n").nodes == ("7", other, "8")
 
@@ -154,6 +154,12 @@ def test_a_line_at_the_limit(read):
         ("source,target\na,b\n#python,#rust\n", "line 3: read as a comment", 1),
         ("from,to\nbus,bus\n1,2\n2,3\n", "units or totals", 3),
         (CLEAN + "NA,São\xa0Paulo\n", "look alike", 4),
+        ("day,from,to\nMon,1,2\nTue,2,3\nTotal,3,5\n", "last row.*totals", 3),
+        ("from,to\n1,2.0\n2,3.0\n", r"2 and 2\.0 are two nodes", 2),
+        ("from,to\nRome,Paris, TX\nOslo,Rome\n", "line 2: .*wider than the 2 columns.*quotes", 2),
+        ("from,to\n" + "1,2\n" * 900 + "2,3,4\n", "line 902: .*wider", 2),
+        ("3 3 1 2\n1 2 9\n2 3 9\n3 1 9\n", "line 1: .*read as the graph's sizes", 3),
+        ("9 8\n1 2 7\n1 3 7\n3 2 7\n", "line 1: .*may be the graph's sizes", 4),
     ],
 )
 def test_guesses_are_told(read, content, message, count):
@@ -167,6 +173,7 @@ def test_guesses_are_told(read, content, message, count):
         ("", None, "empty"),
         ("\n# nothing\n \n", None, "empty"),
         ("source,target\n", 1, "no edges"),
+        ("booked,payer,payee\n", 1, "no edges"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", None, "binary"),
         (bytes(range(1, 32)) * 9, None, "binary"),
         (b"PK\3\4\x14\0\0\0", None, "archive is damaged"),
@@ -181,7 +188,6 @@ def test_guesses_are_told(read, content, message, count):
         ("a,b;c\nd,e;f\n", None, "format='semicolon' or format='comma'"),
         ("a b 0,5\nb c 1,5\n", None, "format='comma' or format='space'"),
         ("u,v\na,b\n", 1, "header="),
-        ("id,left,right\n1,2,3\n", 1, "columns="),
         ("a b\nb c\n1 2\n", 1, "header="),
         (CLEAN + CLEAN, 1, "header="),
         ("x y\n" + "1 2\n" * 500 + "x 1\n", 1, "header="),

@@ -215,7 +215,12 @@ def test_a_matrix_of_two_modes_and_a_million_lone_nodes(tmp_path):
         ("g", b"nodedef>name VARCHAR,label VARCHAR\na,b\n", "GDF"),
         ("g.tgf", b"1 a\n2 b\n#\n1 2\n", "Trivial Graph Format"),
         ("g.smi", b"CCO ethanol\n", "SMILES.*RDKit"),
-        ("g", b"PAR1\x15\x04", "Parquet"),
+        ("g", b"PAR1\x15\x04", "cannot be read as parquet"),
+        (
+            "g.csv",
+            b"version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 9\n",
+            "Git LFS",
+        ),
         ("g", b"\x80\x04\x95", "pickle"),
         ("g", b"1 0 0 1 1\n1 1 0 0 0\n0 1 1 0 1\n0 0 1 1 0\n", "incidence"),
         ("g", b"x,a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", "like a matrix"),
@@ -245,3 +250,121 @@ def test_a_zip_of_several_files_and_a_workbook_of_several_sheets(tmp_path):
         pd.DataFrame({"bus": [1, 2], "kV": [110, 380]}).to_excel(book, sheet_name="bus")
         pd.DataFrame({"from_bus": [1.0], "to_bus": [2]}).to_excel(book, sheet_name="line")
     assert bs.read_graph(tmp_path / "g.xlsx").edges == ((1, 2),)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("content", "directed"),
+    [
+        ('{"a": ["b"], "b": ["c"], "c": ["a"]}', False),
+        ('{"a": {"b": {}, "c": {}}, "b": {"a": {}, "c": {}}}', False),
+        ('{"from": ["a", "b", "c"], "to": ["b", "c", "a"]}', False),
+        ('{"to": "b", "from": "a"}\n{"from": "b", "to": "c"}\n\n{"from": "c", "to": "a"}', False),
+        ('["a", "b"]\n["b", "c"]\n["c", "a"]\n', False),
+        ("a|b|-1\nb|c|0\nc|a|-1\n", False),
+        ("a|b|0,5\nb|c|1,5\nc|a|2,5\n", False),
+        ("| from | to |\n| --- | --- |\n| a | b |\n| b | c |\n| c | a |\n", False),
+        ("head\trelation\ttail\na\ttreats\tb\nb\tcauses\tc\nc\tbinds\ta\n", False),
+        ("digraph /* x */ G // imports\n# 1\n{ a -> b -> c -> a }", True),
+        (
+            '{"graph": {"directed": false, "edges": ['
+            '{"source": "a", "target": "b", "directed": true},'
+            '{"source": "b", "target": "c", "directed": true},'
+            '{"source": "c", "target": "a", "directed": true}]}}',
+            True,
+        ),
+        (
+            '<graphml><graph edgedefault="undirected"><node id="a"><graph edgedefault="directed">'
+            f"{TRIANGLE}</graph></node></graph></graphml>",
+            True,
+        ),
+        (
+            '{"nodes": [{"key": "a", "attributes": {"id": 7}}], "edges": [{"source": "a", "target":'
+            ' "b"}, {"source": "b", "target": "c"}, {"source": "c", "target": "a"}]}',
+            False,
+        ),
+    ],
+    ids=itertools.count(),
+)
+def test_triangles_as_people_have_them(tmp_path, content, directed):
+    (tmp_path / "graph").write_text(content)
+    graph = bs.read_graph(tmp_path / "graph")
+    assert (sorted(graph.nodes), sorted_edges(graph)) == ([*"abc"], [[*"ab"], [*"ac"], [*"bc"]])
+    assert graph.directed == directed
+
+
+def test_pipes_within_labels(tmp_path):
+    (tmp_path / "graph").write_text("sp|P1|A\tsp|P2|B\nsp|P2|B\tsp|P3|C\n")
+    assert bs.read_graph(tmp_path / "graph").nodes == ("sp|P1|A", "sp|P2|B", "sp|P3|C")
+
+
+def test_tntp(tmp_path):
+    (tmp_path / "net").write_text(
+        "<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
+        "~ \tInit node\tTerm node\tCapacity\tLength (ft)\t;\n"
+        "\t1\t2\t900\t6\t;\n\t2\t1\t800\t4.5\t;\n"
+    )
+    graph = bs.read_graph(tmp_path / "net", weight=True)
+    assert (graph.directed, graph.edges, graph.weights) == (True, ((1, 2), (2, 1)), (6, 4.5))
+    assert bs.read_graph(tmp_path / "net", weight="capacity").weights == (900, 800)
+
+
+def test_parquet(tmp_path):
+    pd.DataFrame({"x": [1, 2], "y": [2, 3], "z": ["p", None], "km": [0.5, 2]}).to_parquet(
+        tmp_path / "g"
+    )
+    graph = bs.read_graph(tmp_path / "g", columns=("y", 0), weight="km")
+    assert (graph.edges, graph.weights) == (((2, 1), (3, 2)), (0.5, 2))
+    with pytest.raises(bs.GraphFileError, match="row 2 has nothing, no label, as 'z'"):
+        bs.read_graph(tmp_path / "g", columns=("x", "z"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_digraphs_of_pace(tmp_path):
+    (tmp_path / "e_001").write_text("4 5 0\n2 3\n3\n4\n1\n")
+    for directed in (None, True):
+        graph = bs.read_graph(tmp_path / "e_001", directed=directed)
+        assert (len(graph.edges), bs.cycles(graph).length_counts()) == (5, {3: 1, 4: 1})
+    (tmp_path / "g.metis").write_text("3 3\n2 3\n3\n\n")
+    with pytest.warns(UserWarning, match="one end only.*directed=True"):
+        assert len(bs.read_graph(tmp_path / "g.metis").edges) == 3
+    assert len(bs.read_graph(tmp_path / "g.metis", directed=True).edges) == 3
+
+
+@pytest.mark.filterwarnings("error")
+def test_weights_as_their_writers_give_them(tmp_path):
+    def weights(content, **options):
+        (tmp_path / "graph").write_text(content)
+        return bs.read_graph(tmp_path / "graph", weight=True, **options).weights
+
+    graph = nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 2.5}), (2, 3)])
+    graph.graph["edge_default"] = {"weight": 1}
+    assert weights("\n".join(nx.generate_graphml(graph))) == (2, 2.5, 1)
+    assert weights(
+        '<gexf><graph><attributes class="edge"><attribute id="weight" title="Weight"/></attributes>'
+        '<edges><edge source="a" target="b"><attvalues><attvalue for="weight" value="7.5"/>'
+        '</attvalues></edge><edge source="b" target="c"/></edges></graph></gexf>'
+    ) == (7.5, 1)
+    assert weights("digraph { edge [weight=9]; a -> b; b -> c [weight=2] }") == (9, 2)
+    with pytest.raises(bs.GraphFileError, match=r"\('a', 'b'\) has no 'weight'"):
+        weights("digraph { a -> b; edge [weight=9]; b -> c }")
+    skew = "%%MatrixMarket matrix coordinate integer skew-symmetric\n3 3 2\n2 1 5\n3 2 -2\n"
+    with pytest.warns(UserWarning, match="skew-symmetric"):
+        assert weights(skew) == (5, -2)
+    assert weights(skew, directed=False) == (5, -2)
+    assert weights(skew, directed=True) == (-5, 5, 2, -2)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{%s} -> {%s}",
+        "subgraph {%s} -> subgraph {{%s}}",
+        "subgraph a {%s} subgraph b {%s} subgraph a {} -> subgraph b {}",
+    ],
+)
+def test_groups_that_stand_for_too_many_edges(tmp_path, form):
+    sides = tuple(" ".join(f'"{side} {i}"' for i in range(1100)) for side in "ab")
+    (tmp_path / "graph").write_text(f"digraph {{ {form % sides} }}")
+    with pytest.raises(bs.GraphFileError, match="limit of 1,000,000 edges"):
+        bs.read_graph(tmp_path / "graph")

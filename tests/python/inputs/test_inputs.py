@@ -4,6 +4,7 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import rustworkx as rx
 import scipy.sparse as sp
@@ -246,3 +247,87 @@ def test_pairs_are_arcs_if_that_is_said(data):
 def test_an_undirected_object_gets_both_arcs(kind):
     graph = bs.Graph(kind([(0, 1), (1, 1)]), directed=True)
     assert graph.edges == ((0, 1), (1, 0), (1, 1))
+
+
+RING = ((0, 1), (1, 2), (2, 3), (3, 0))
+SIDES = np.array(RING).T
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        SIDES,
+        Tensor(SIDES),
+        tuple(SIDES),
+        SIDES.tolist(),
+        (SIDES[0].astype("u1"), pd.Series(SIDES[1])),
+    ],
+)
+def test_sources_and_targets(data):
+    graph = bs.Graph(data, weight=[5, 6, 7, 8])
+    assert (graph.edges, graph.weights) == (RING, (5, 6, 7, 8))
+    assert {type(label) for label in graph.nodes} == {int}
+
+
+def test_sources_and_targets_that_could_be_two_edges():
+    sources, targets = np.array([0, 1, 2]), np.array([1, 2, 0])
+    with pytest.warns(UserWarning, match=r"read as two edges.*zip\(sources, targets\)"):
+        assert len(bs.Graph((sources, targets)).edges) == 2
+    assert bs.cycles(zip(sources, targets, strict=True)).count() == 1
+
+
+@pytest.mark.parametrize("kind", [np.array, np.ndarray.tolist, Tensor, np.ma.array])
+def test_dense_matrices(kind):
+    source = nx.gnm_random_graph(9, 14, seed=0)
+    graph = bs.Graph(kind(3 * nx.to_numpy_array(source)), weight=True)
+    assert (graph.nodes, set(graph.weights)) == (tuple(source), {3})
+    assert nx.utils.edges_equal(graph.edges, source.edges)
+    arcs = nx.to_numpy_array(nx.DiGraph(RING), dtype=bool)
+    assert bs.Graph(kind(arcs), directed=True).edges == RING
+    with pytest.raises(ValueError, match="directed=True"):
+        bs.Graph(kind(arcs))
+
+
+def test_squares_that_could_be_edges():
+    triangle = 1 - np.eye(3, dtype=int)
+    assert bs.cycles(triangle).count() == 1
+    with pytest.warns(UserWarning, match="three weighted edges, but looks like"):
+        bs.Graph(triangle, weight=True)
+    with pytest.warns(UserWarning, match="read as an adjacency matrix"):
+        bs.Graph(np.arange(1, 17).reshape(4, 4))
+
+
+def test_times_that_differ_by_a_nanosecond():
+    for dtype in (pl.Datetime("ns"), pl.Duration("ns"), pl.Time):
+        frame = pl.DataFrame({"from": [1000, 1001, 1002], "to": [1001, 1002, 1000]}).cast(dtype)
+        assert bs.cycles(frame).length_counts() == {3: 1}
+
+
+def test_dative_bonds():
+    with pytest.warns(UserWarning, match="dative bond .* closes a ring"):
+        assert bs.cycles(Chem.MolFromSmiles("C1CN->[Cu]<-N1")).count() == 1
+    assert bs.cycles(Chem.MolFromSmiles("c1ccccn1->[Pt]")).count() == 1
+
+
+def test_a_large_molecule_is_not_asked_for_its_bonds_by_index(monkeypatch):
+    molecule = Chem.RenumberAtoms(Chem.MolFromSmiles("C1CC1" * 200), list(range(600))[::-1])
+    bonds = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in molecule.GetBonds()]
+    monkeypatch.setattr(Chem.Mol, "GetBondWithIdx", None)
+    assert list(bs.Graph(molecule).edges) == bonds
+
+
+def test_positions_of_raw_data_whose_repeats_were_merged():
+    arcs = [(0, 1), (0, 1), (1, 0)]
+    for ask in (
+        lambda data: bs.cycles(data, directed=True, output="edges"),
+        lambda data: bs.paths(data, 0, 1, directed=True).edge_counts(),
+        lambda data: bs.all_paths(data, directed=True, output="edges"),
+    ):
+        with pytest.warns(UserWarning, match="1 of the edges .* merged.*multigraph=True") as told:
+            ask(arcs)
+        assert told[0].filename == __file__
+        ask(arcs[1:])
+        ask(bs.Graph(arcs, directed=True))
+    with pytest.warns(UserWarning, match="merged"):
+        bs.cycle_basis(arcs, output="edges")
+    assert bs.cycles(arcs, directed=True).node_counts() == [1, 1]

@@ -248,7 +248,11 @@ def test_labels_that_only_look_like_something_else(tmp_path, content, edges):
         ("1 2 3 4\n2 3\n3 4\n", "adjacency list.*format='adjlist'", {"format": "adjlist"}),
         ("1\t2,3,4\n2\t3\n3\t4\n", "lists of neighbors.*format='adjlist'", {"format": "adjlist"}),
         ("4 5\n1 2\n1 3\n1 4\n2 3\n3 4\n", "sizes.*header=True", {"header": True}),
-        ("a 1 2\nb 1 3\nc 1 4\nd 2 3\ne 3 4\n", r"ids.*columns=\(1, 2\)", {"columns": (1, 2)}),
+        (
+            "a 1 2\nb 1 3\nc 1 4\nd 2 3\ne 3 4\n",
+            r"ids.*columns=\(1, 2\), which",
+            {"columns": (1, 2)},
+        ),
     ],
 )
 def test_a_doubt_names_the_argument_that_settles_it(tmp_path, content, message, settled):

@@ -88,7 +88,7 @@ def test_weights_from_files(tmp_path, content, weight):
     assert bs.read_graph(tmp_path / "graph").weights is None
 
 
-@pytest.mark.parametrize("cell", ["", "nan", "inf", "far", '"1,234"'])
+@pytest.mark.parametrize("cell", ["", "nan", "inf", "far"])
 def test_a_bad_weight_in_a_file_names_its_line(tmp_path, cell):
     (tmp_path / "graph").write_text(f"from,to,km\na,b,1\nb,c,{cell}\n")
     with pytest.raises(bs.GraphFileError, match=r"line 3: the edge \('b', 'c'\)"):

@@ -1,0 +1,188 @@
+"""Random queries on graphs of 40 to 2,000 nodes, and their answers by plain backtracking.
+
+These sizes cross the thresholds between the methods. A new option joins `options_for` and `meets`.
+"""
+
+import os
+import random
+from itertools import combinations, count
+
+import networkx as nx
+
+import beadstring as bs
+
+# `make soak` sets this to many more.
+SEEDS = range(*map(int, os.environ.get("BEADSTRING_SEEDS", "0:160").split(":")))
+_MOST_STEPS = 150_000
+
+
+class TooMany(Exception):
+    pass
+
+
+def _edges(rng, n):
+    seed, tree = rng.randrange(10**6), [(v, rng.randrange(max(v - 9, 0), v)) for v in range(1, n)]
+    width, knot = rng.randint(2, 8), rng.sample(range(n), rng.randint(4, 7))
+    families = [
+        lambda: tree + [tuple(rng.sample(range(n), 2)) for _ in range(rng.randint(0, 10))],
+        lambda: tree + list(combinations(knot, 2)),
+        lambda: nx.gnm_random_graph(n, int(n * rng.uniform(1, 3)), seed).edges,
+        lambda: nx.barabasi_albert_graph(n, rng.randint(1, 4), seed).edges,
+        lambda: nx.convert_node_labels_to_integers(nx.grid_2d_graph(width, n // width)).edges,
+        lambda: nx.watts_strogatz_graph(n, 4, 0.1, seed).edges,
+        lambda: nx.wheel_graph(min(n, 70)).edges,
+    ]
+    edges = list(rng.choice(families)())
+    if rng.random() < 0.3:
+        edges += rng.sample(edges, 3) + [(v, v) for v in rng.sample(range(n), 2)]
+    return edges
+
+
+def graph_for(rng):
+    n = rng.choice([40, 60, 64, 65, 70, 130, 300, 800, 2000])
+    edges, form = _edges(rng, n), rng.choice(["edges"] * 4 + ["arcs", "some both", "both"])
+    if form != "edges":
+        both = {"arcs": 0, "some both": 0.6, "both": 1}[form]
+        edges = [edge[:: rng.choice([1, -1])] for edge in edges]
+        edges += [(v, u) for u, v in edges if u != v and rng.random() < both]
+    weigh = rng.choice(
+        [None, None, lambda: 3, lambda: rng.randint(0, 9), lambda: rng.randint(1, 40) / 8]
+    )
+    weights = weigh and [weigh() for _ in edges]
+    return bs.Graph(
+        edges, nodes=range(n), multigraph=True, directed=form != "edges", weight=weights
+    )
+
+
+def options_for(rng, graph):
+    near = {}
+    for u, v in graph.edges:
+        near.setdefault(u, []).append(v)
+        near.setdefault(v, []).append(u)
+
+    def walk(node):
+        for _ in range(rng.randint(0, 9)):
+            node = rng.choice(near[node])
+        return node
+
+    edge = rng.choice(graph.edges)
+    source = edge[0]
+    options = rng.choice(
+        [
+            {},
+            {},
+            {"through": source},
+            {"through_edge": edge},
+            {"through_edge": edge, "through": walk(source)},
+            {"source": source, "target": walk(source)},
+            {"source": source, "target": walk(source)},
+            {"source": source, "targets": [walk(source) for _ in range(4)]},
+            {"source": source, "targets": graph.nodes},
+            {"all": True},
+        ]
+    )
+    if rng.random() < 0.75:
+        options["max_length"] = rng.choice([2, 3, 4, 4, 5, 6, 7, 8, 10, 13, 17, 24, 40])
+    if rng.random() < 0.3:
+        options["min_length"] = rng.randint(0, options.get("max_length", 30))
+    if graph.weights and rng.random() < 0.5:
+        options["max_weight"] = rng.choice([5, 12, 20, 35, 10**9])
+    if rng.random() < 0.2:
+        has_rings = not graph.directed and not {"source", "all"} & {*options}
+        options["kind"] = rng.choice(["chordless", "isometric"] if has_rings else ["chordless"])
+    return options
+
+
+def backtrack(graph, options):
+    """Each result as (nodes, edges), under the upper bounds alone."""
+    onward = [[] for _ in graph.nodes]
+    for position, (u, v) in enumerate(graph.edges):
+        onward[u].append((v, position))
+        if not graph.directed and u != v:
+            onward[v].append((u, position))
+    weights, steps = graph.weights or [0] * len(graph.edges), count()
+    most, budget = options.get("max_length", len(onward)), options.get("max_weight", float("inf"))
+
+    def walks(start, lowest):
+        """The simple paths from `start`, and each with an edge back to it."""
+        nodes, edges, sums, seen, stack = [start], [], [0], {start}, [iter(onward[start])]
+        while stack:
+            for v, edge in stack[-1] if len(edges) < most else ():
+                if next(steps) > _MOST_STEPS:
+                    raise TooMany
+                weight = sums[-1] + weights[edge]
+                if v < lowest or weight > budget or [edge] == edges[-1:]:
+                    continue
+                if v == start:
+                    yield nodes, [*edges, edge], True
+                elif v not in seen:
+                    nodes.append(v), edges.append(edge), sums.append(weight), seen.add(v)
+                    stack.append(iter(onward[v]))
+                    yield nodes, edges, False
+                    break
+            else:
+                stack.pop(), seen.remove(nodes.pop()), sums.pop(), edges and edges.pop()
+
+    anchor = options.get("through_edge", [options.get("through")])[0]
+    start = options.get("source", anchor)
+    targets = set(options.get("targets", [options.get("target")]))
+    found = [([start], [])] if "source" in options and start in targets else []
+    is_cycles = not {"source", "all"} & {*options}
+    for first in graph.nodes if start is None else [start]:
+        for nodes, edges, is_closed in walks(first, first if is_cycles and start is None else 0):
+            if is_cycles:
+                is_result = is_closed and (graph.directed or edges[0] <= edges[-1])
+            elif "all" in options:
+                is_result = not is_closed and (graph.directed or first < nodes[-1])
+            else:
+                is_result = not is_closed and nodes[-1] in targets
+            if is_result:
+                found.append((nodes[:], edges[:]))
+                if len(found) > 4000:
+                    raise TooMany
+    return found
+
+
+def meets(graph, options):
+    """The test of the other options, for a result."""
+    whole = nx.MultiGraph()
+    whole.add_nodes_from(graph.nodes)
+    whole.add_edges_from(graph.edges)
+    pair, form = options.get("through_edge"), tuple if graph.directed else frozenset
+
+    def has_no_short_cut(nodes):
+        for i, u in enumerate(nodes):
+            near = nx.single_source_shortest_path_length(whole, u, len(nodes) // 2)
+            if any(near[v] < min(j, len(nodes) - j) for j, v in enumerate(nodes[i:])):
+                return False
+        return True
+
+    def has_no_chord(nodes, edges):
+        inside = set(nodes)
+        ends = sum(len(whole[u][v]) * (1 + (u == v)) for u in nodes for v in inside & {*whole[u]})
+        return ends == 2 * len(edges)
+
+    def holds(nodes, edges):
+        return (
+            len(edges) >= options.get("min_length", 0)
+            and options.get("through", nodes[0]) in nodes
+            and (not pair or any(form(graph.edges[edge]) == form(pair) for edge in edges))
+            and (options.get("kind") != "chordless" or has_no_chord(nodes, edges))
+            and (options.get("kind") != "isometric" or has_no_short_cut(nodes))
+        )
+
+    return holds
+
+
+def case(seed):
+    """A graph, options for `support.ask`, and the results: the first such that is small enough."""
+    rng = random.Random(seed)
+    while True:
+        graph = graph_for(rng)
+        options = options_for(rng, graph)
+        try:
+            found = backtrack(graph, options)
+        except TooMany:
+            continue
+        holds = meets(graph, options)
+        return graph, options, [result for result in found if holds(*result)]
