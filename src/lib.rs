@@ -32,7 +32,7 @@ mod optimal;
 
 mod pruned;
 
-mod shortcuts;
+mod special;
 
 mod rings;
 

@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 
-use super::crew::Crew;
 use super::race::{Rival, race};
 use super::tally::BRIEF;
+use super::workers::Workers;
 use crate::states;
 
 use crate::graph::{Edge, Output};
 use crate::listing::Search;
-use crate::query::{Query, Speller};
-use crate::states::{Means, Per};
+use crate::query::{CanonicalForm, Query};
+use crate::states::{Per, Resources};
 use crate::work::{Step, Stopped, Watch};
 
 /// `count` independent, uniform results, or none if the query has none. The same for the same seed.
@@ -20,17 +20,18 @@ pub fn sample(
     seed: u64,
     watch: &Watch,
 ) -> Result<Vec<Vec<u32>>, Stopped> {
-    let mut crew = Crew::new(query.clone(), Per::Query);
-    if !(query.tuning.list_first && crew.try_within(BRIEF)) {
-        let by_states =
-            |means: &mut Means| states::sample(query, count, &mut Rng::with_seed(seed), means);
-        if let Some(drawn) = race(query, &mut crew, (1, watch), by_states)? {
-            let mut speller = Speller::new(query);
-            return Ok(drawn.iter().map(|edges| speller.result(edges)).collect());
+    let mut workers = Workers::new(query.clone(), Per::Query);
+    if !(query.tuning.list_first && workers.try_within(BRIEF)) {
+        let by_states = |resources: &mut Resources| {
+            states::sample(query, count, &mut Rng::with_seed(seed), resources)
+        };
+        if let Some(drawn) = race(query, &mut workers, (1, watch), by_states)? {
+            let mut form = CanonicalForm::new(query);
+            return Ok(drawn.iter().map(|edges| form.result(edges)).collect());
         }
     }
     // Listing has counted them. A second pass picks those at random ranks.
-    let (total, mut rng) = (crew.tally().1, Rng::with_seed(seed));
+    let (total, mut rng) = (workers.tally().1, Rng::with_seed(seed));
     let mut ranks: Vec<(u64, usize)> =
         (0..count).filter(|_| total > 0).map(|place| (rng.u64(..total), place)).collect();
     ranks.sort_unstable();
@@ -56,10 +57,10 @@ pub fn longest(query: &Query, watch: &Watch) -> Result<Option<Vec<u32>>, Stopped
     let by_states = if is_brief {
         None
     } else {
-        race(query, &mut bound, (1, watch), |means| states::longest(query, means))?
+        race(query, &mut bound, (1, watch), |resources| states::longest(query, resources))?
     };
     let edges = by_states.unwrap_or(bound.best.map(|(_, edges)| edges));
-    Ok(edges.map(|edges| Speller::new(query).result(&edges)))
+    Ok(edges.map(|edges| CanonicalForm::new(query).result(&edges)))
 }
 
 /// Lists, and without weights skips what cannot beat the best so far.

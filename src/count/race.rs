@@ -5,7 +5,7 @@
 
 use crate::query::Query;
 use crate::split::estimate;
-use crate::states::Means;
+use crate::states::Resources;
 use crate::work::{Stopped, Watch, allowance};
 
 /// The side that looks worse still gets a step for so many of the other's.
@@ -37,7 +37,7 @@ pub fn race<T>(
     query: &Query,
     rival: &mut dyn Rival,
     (threads, watch): (usize, &Watch),
-    by_states: impl FnOnce(&mut Means) -> Result<Option<T>, Stopped>,
+    by_states: impl FnOnce(&mut Resources) -> Result<Option<T>, Stopped>,
 ) -> Result<Option<T>, Stopped> {
     if query.suits_states() {
         let mut trial = u64::MAX;
@@ -64,7 +64,7 @@ pub fn race<T>(
         };
         let bytes = allowance(query.tuning.table_bytes);
         let outcome = poll(4 * query.setup_cost() as u64).and_then(|()| {
-            by_states(&mut Means { bytes, threads, poll: &mut poll, watch, span: (0.0, 1.0) })
+            by_states(&mut Resources { bytes, threads, poll: &mut poll, watch, span: (0.0, 1.0) })
         });
         match outcome {
             Ok(None) => {}

@@ -5,11 +5,11 @@ use std::num::NonZeroUsize;
 use num_bigint::BigUint;
 use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::crew::Crew;
 use super::race::{Rival, race};
+use super::workers::Workers;
 use crate::graph::Vertex;
 use crate::query::Query;
-use crate::shortcuts::Walks;
+use crate::special::WalkCounts;
 use crate::states::{self, Natural, Per};
 use crate::work::{Stopped, Watch, ensure_memory};
 
@@ -39,13 +39,13 @@ pub struct Tally {
     query: Query,
     per: Per,
     progress: bool,
-    crew: Crew,
+    workers: Workers,
 }
 
 impl Tally {
     /// Does no work yet. With `progress`, [`Watch::fraction`] moves in small steps.
     pub fn new(query: Query, per: Per, progress: bool) -> Self {
-        Self { crew: Crew::new(query.clone(), per), query, per, progress }
+        Self { workers: Workers::new(query.clone(), per), query, per, progress }
     }
 
     /// The memory that the answer takes, with the counts that lead to it.
@@ -60,7 +60,7 @@ impl Tally {
     /// Works for a millisecond or so, and says whether that was enough. If so, `finish` returns at
     /// once and starts no thread.
     pub fn try_briefly(&mut self) -> bool {
-        self.query.tuning.list_first && self.crew.try_within(BRIEF)
+        self.query.tuning.list_first && self.workers.try_within(BRIEF)
     }
 
     /// Does the rest of the work.
@@ -71,21 +71,21 @@ impl Tally {
     ) -> Result<Vec<Natural>, TallyError> {
         let (mut by_states, is_done) = (None, self.try_briefly());
         let wants_totals = !is_done && matches!(self.per, Per::Query | Per::Length);
-        if let Some(ends) = Walks::ends(&self.query).filter(|_| wants_totals) {
+        if let Some(ends) = WalkCounts::ends(&self.query).filter(|_| wants_totals) {
             return self.by_walks(ends, watch);
         }
         if !is_done {
-            let Self { query, per, crew, progress } = &mut self;
+            let Self { query, per, workers, progress } = &mut self;
             let fits = |&n: &usize| {
                 ensure_memory((n + 1).saturating_mul(query.search_bytes() + STACK_BYTES)).is_ok()
             };
             let threads = (1..=threads.get()).rev().find(fits).ok_or(TallyError::OutOfMemory)?;
-            crew.enlarge(threads, *progress);
-            let mut work = || match crew.is_sure_to_win() {
-                true => crew.finish(watch).map(|()| None),
-                false => {
-                    race(query, crew, (threads, watch), |means| states::tally(query, *per, means))
-                }
+            workers.enlarge(threads, *progress);
+            let mut work = || match workers.is_sure_to_win() {
+                true => workers.finish(watch).map(|()| None),
+                false => race(query, workers, (threads, watch), |resources| {
+                    states::tally(query, *per, resources)
+                }),
             };
             // A pool of its own: the threads of a global one would be missing after a `fork`.
             let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
@@ -96,7 +96,7 @@ impl Tally {
         }
         watch.reach(1.0);
         let hidden = if by_states.is_some() { self.query.hidden_length() } else { 0 };
-        let mut counts = by_states.unwrap_or_else(|| self.crew.into_counts());
+        let mut counts = by_states.unwrap_or_else(|| self.workers.into_counts());
         let [vertices, edges] = self.query.shown_sizes();
         match self.per {
             Per::Query => {}
@@ -109,7 +109,7 @@ impl Tally {
 
     fn by_walks(&self, ends: [Vertex; 2], watch: &Watch) -> Result<Vec<Natural>, TallyError> {
         ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
-        let mut counts = Walks::count(&self.query, ends, watch)?;
+        let mut counts = WalkCounts::count(&self.query, ends, watch)?;
         counts.iter_mut().take(self.query.min_length as usize).for_each(|count| *count = 0);
         if self.per == Per::Query {
             counts = vec![counts.iter().sum()];

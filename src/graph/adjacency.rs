@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::bundles::bundles;
-use super::{Bundle, Dart, Edge, Neighbor, Numbers, Output, Spares, Tiny, Vertex, Weights};
+use super::{Buffers, Bundle, Dart, Edge, Neighbor, Numbers, Output, Tiny, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -54,7 +54,7 @@ pub struct Graph {
     bundles: OnceLock<Vec<Bundle>>,
     all_vertices: OnceLock<Arc<[Vertex]>>,
     tiny: OnceLock<Option<Box<Tiny>>>,
-    pub(crate) spares: Spares,
+    pub(crate) buffers: Buffers,
 }
 
 impl Graph {

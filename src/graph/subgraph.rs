@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Budget, Dart, Edge, Graph, Hop, Light, Near, Neighbor, Output, UNREACHED, Vertex};
+use super::{
+    Budget, Dart, Edge, Graph, Hop, LightWalks, Neighbor, Output, ShortWalks, UNREACHED, Vertex,
+};
 
 /// A graph whose *inner* vertices and edges stand for *outer* ones, in the same order.
 #[derive(Clone)]
@@ -67,14 +69,14 @@ impl Subgraph {
             let mut found = None;
             if reach.length.is_some() || by_weight.is_none() {
                 let (mut near, sizes) =
-                    (Near::new(graph), (reach.length.unwrap_or(UNREACHED), patience));
+                    (ShortWalks::new(graph), (reach.length.unwrap_or(UNREACHED), patience));
                 found = near
                     .find(graph, ends, sizes, |next| keep(next.dart.edge()))
                     .map(|steps| (edges(&near.hops), steps));
                 near.retire(graph);
             }
             if let (None, Some((weights, (budget, limit)))) = (&found, by_weight) {
-                let mut light = Light::new(graph);
+                let mut light = LightWalks::new(graph);
                 let cost = |next: Neighbor| {
                     keep(next.dart.edge()).then(|| weights.cost(next.dart.edge(), budget))
                 };
@@ -98,10 +100,10 @@ impl Subgraph {
         let mut ends: Vec<[Vertex; 2]> = edges.iter().map(|&e| graph.ends(e)).collect();
         let all = ends.as_flattened().iter().chain([&center]).map(|v| v.0);
         let vertices = in_order(all, graph.vertex_count(), Vertex);
-        let mut inner = graph.spares.numbers.take(graph.vertex_count(), Vertex(0));
+        let mut inner = graph.buffers.numbers.take(graph.vertex_count(), Vertex(0));
         vertices.iter().zip(0..).for_each(|(&v, number)| inner[v] = Vertex(number));
         ends.as_flattened_mut().iter_mut().for_each(|v| *v = inner[*v]);
-        graph.spares.numbers.put(inner);
+        graph.buffers.numbers.put(inner);
         let vertex_count = vertices.len();
         Draft { outer: graph, steps, vertex_count, vertices: Some(vertices), edges, ends }
     }

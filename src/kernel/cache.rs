@@ -12,7 +12,7 @@
 //! Consecutive small beads, with the bridges between them, are loaded as one *stretch*, so that a
 //! later bead is not set up again for each path through an earlier one.
 
-use super::Ways;
+use super::Digraph;
 use super::masks::{self, WORD};
 use super::rule::Rule;
 use super::small_bead::{SmallBead, SmallBeads};
@@ -149,15 +149,16 @@ impl Kernel {
     }
 
     /// Loads `ways`, and starts on their paths of at most `bound` edges, unless there are none.
-    pub fn start_on(&mut self, ways: &Ways, bound: Option<u32>, trail: &mut Trail) -> bool {
+    pub fn start_on(&mut self, digraph: &Digraph, bound: Option<u32>, trail: &mut Trail) -> bool {
         let rule = self.rule.get_or_insert_with(|| Box::new(Rule::new(bound)));
         **rule = Rule::new(bound);
-        ways.arcs.iter().for_each(|arc| rule.into[arc.to as usize] |= 1 << arc.from);
-        rule.is_chordless = !ways.touching.is_empty();
-        rule.touching[..ways.touching.len()].copy_from_slice(&ways.touching);
+        digraph.arcs.iter().for_each(|arc| rule.into[arc.to as usize] |= 1 << arc.from);
+        rule.is_chordless = !digraph.touching.is_empty();
+        rule.touching[..digraph.touching.len()].copy_from_slice(&digraph.touching);
         self.waiting.push(self.stretch);
-        trail.spend(self.beads.push_ways(ways));
-        let (out, all) = (self.beads.adjacent(&self.beads.beads[0]), rule.start(ways.vertex_count));
+        trail.spend(self.beads.push_digraph(digraph));
+        let (out, all) =
+            (self.beads.adjacent(&self.beads.beads[0]), rule.start(digraph.vertex_count));
         let has_path = out[ENTRY.0 as usize]
             & rule.arrive(out, ENTRY.0 as usize, all, false, &mut trail.steps)
             != 0;

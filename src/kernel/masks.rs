@@ -50,10 +50,10 @@ pub fn arrive(adjacent: &[u64], v: usize, free: u64, steps: &mut u64) -> u64 {
 #[inline]
 pub fn usable(adjacent: &[u64], v: usize, free: u64, steps: &mut u64) -> u64 {
     let inner = free & !EXIT_BIT;
-    let doors = adjacent[EXIT.0 as usize];
+    let next_to_exit = adjacent[EXIT.0 as usize];
     let mut kept = 0;
     // The vertices that have one neighbor, and two, among the ends and what is flooded.
-    let (mut once, mut twice) = (adjacent[v] | doors, adjacent[v] & doors);
+    let (mut once, mut twice) = (adjacent[v] | next_to_exit, adjacent[v] & next_to_exit);
 
     let mut seeds = adjacent[v] & inner;
     while seeds != 0 {
@@ -72,7 +72,7 @@ pub fn usable(adjacent: &[u64], v: usize, free: u64, steps: &mut u64) -> u64 {
             component |= pending;
         }
         seeds &= !component;
-        if component & doors != 0 {
+        if component & next_to_exit != 0 {
             kept |= component;
         }
     }

@@ -3,12 +3,12 @@
 //! Uses `work`, `graph` and `query`.
 
 mod cache;
+mod digraph;
 mod rule;
 mod small_bead;
-mod ways;
 
 pub mod masks;
 
 pub use cache::Kernel;
+pub use digraph::Digraph;
 pub use rule::BOUNDED_VERTICES;
-pub use ways::Ways;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Ways, masks};
+use super::{Digraph, masks};
 use crate::graph::{Chains, Dart, ENTRY, EXIT, Edge, Head, Vertex, running_totals};
 
 /// An edge of a small bead, in one direction.
@@ -68,21 +68,21 @@ impl SmallBeads {
     }
 
     /// The same for a bead that is given by its ways.
-    pub fn push_ways(&mut self, ways: &Ways) -> usize {
+    pub fn push_digraph(&mut self, digraph: &Digraph) -> usize {
         let mut longest = [0; masks::WORD];
-        for &arc in &ways.arcs {
-            longest[arc.from as usize] = ways.items(arc).len().max(longest[arc.from as usize]);
+        for &arc in &digraph.arcs {
+            longest[arc.from as usize] = digraph.items(arc).len().max(longest[arc.from as usize]);
         }
         let beyond_one: usize = longest.iter().map(|len| len.saturating_sub(1)).sum();
-        let bead = self.begin(ways.vertex_count, (ways.vertex_count - 1 + beyond_one) as u32);
-        for arc in &ways.arcs {
+        let bead = self.begin(digraph.vertex_count, (digraph.vertex_count - 1 + beyond_one) as u32);
+        for arc in &digraph.arcs {
             self.adjacent[(bead.first_vertex + arc.from) as usize] |= 1 << arc.to;
         }
         self.make_bundles(&bead);
-        ways.arcs.iter().for_each(|arc| self.count_way(&bead, arc.from, arc.to));
+        digraph.arcs.iter().for_each(|arc| self.count_way(&bead, arc.from, arc.to));
         self.make_ways(&bead);
-        for &arc in &ways.arcs {
-            self.place_way(&bead, arc.from, arc.to, ways.items(arc).iter().copied());
+        for &arc in &digraph.arcs {
+            self.place_way(&bead, arc.from, arc.to, digraph.items(arc).iter().copied());
         }
         self.end(bead)
     }

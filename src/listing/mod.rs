@@ -1,6 +1,6 @@
 //! The one interface to all searches, which picks one for each cell, and the forms of its output.
 //!
-//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `shortcuts`, `rings` and `states`.
+//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `special`, `rings` and `states`.
 
 mod batch;
 mod relay;

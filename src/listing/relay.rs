@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::pruned::Rounds;
 use crate::query::{Openings, Query};
-use crate::shortcuts::Joins;
+use crate::special::MeetInTheMiddle;
 use crate::work::{Step, Trail};
 
 /// Joins pay if they take at most so many steps for each cycle.
@@ -14,7 +14,7 @@ const WORTH: i64 = 64;
 const PENALTY: u64 = 16;
 
 pub struct Relay {
-    joins: Joins,
+    joins: MeetInTheMiddle,
     /// Made on first use, since it needs the blocks of the whole graph.
     rounds: Option<Box<Rounds>>,
     openings: Openings,
@@ -29,7 +29,8 @@ pub struct Relay {
 
 impl Relay {
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
-        let (joins, ranks) = (Joins::new(query, openings.clone(), trail), openings.ranks.clone());
+        let (joins, ranks) =
+            (MeetInTheMiddle::new(query, openings.clone(), trail), openings.ranks.clone());
         let credit = 2 * query.graph.size() as i64;
         Self { joins, rounds: None, openings, ranks, is_joining: true, credit, next_try: 0 }
     }

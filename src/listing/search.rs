@@ -7,7 +7,7 @@ use crate::optimal::{Cycles, Spines};
 use crate::pruned::{Rounds, Walk};
 use crate::query::{Cell, Openings, Query, Roots, Route};
 use crate::rings::Rings;
-use crate::shortcuts::{Backtrack, Marks};
+use crate::special::{Backtrack, ShortCycles};
 use crate::work::{QUANTUM, Step, Trail};
 
 /// Long stretches build a certificate or a ball, which take this much for each of their steps.
@@ -20,7 +20,7 @@ enum Engine {
     Cycles(Box<Cycles>),
     Walk(Box<Walk>),
     Rounds(Box<Rounds>),
-    Marks(Box<Marks>),
+    ShortCycles(Box<ShortCycles>),
     Relay(Box<Relay>),
     /// These two serve all cells.
     Backtrack(Backtrack),
@@ -78,7 +78,7 @@ impl Search {
                 Engine::Cycles(engine) => engine.advance(trail),
                 Engine::Walk(engine) => engine.advance(trail),
                 Engine::Rounds(engine) => engine.advance(trail),
-                Engine::Marks(engine) => engine.advance(&self.query, trail),
+                Engine::ShortCycles(engine) => engine.advance(&self.query, trail),
                 Engine::Relay(engine) => engine.advance(&self.query, trail),
                 Engine::Backtrack(engine) => engine.advance(&self.query, trail),
                 Engine::Rings(engine) => engine.advance(&self.query, trail),
@@ -252,7 +252,7 @@ fn open_cycles(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> 
     trail.spend(openings.subgraph.graph.size());
     Some(match &*openings.roots {
         Roots::Pruned { .. } if query.suits_marks() => {
-            Engine::Marks(Box::new(Marks::new(query, openings, trail)))
+            Engine::ShortCycles(Box::new(ShortCycles::new(query, openings, trail)))
         }
         Roots::Pruned { .. } if query.suits_joins() => {
             Engine::Relay(Box::new(Relay::new(query, openings, trail)))
@@ -277,9 +277,9 @@ fn lacks_odd_cycle(query: &Query, graph: &Graph) -> bool {
 
 fn open_route(query: &Query, cell: &Cell, trail: &mut Trail) -> Option<Engine> {
     let mut route = Route::new(query, cell, &mut trail.steps)?;
-    trail.reserve(route.stem.vertices.len() + route.subgraph.graph.vertex_count());
-    trail.push(route.stem.vertices[0].0);
-    for &dart in &route.stem.darts {
+    trail.reserve(route.prefix.vertices.len() + route.subgraph.graph.vertex_count());
+    trail.push(route.prefix.vertices[0].0);
+    for &dart in &route.prefix.darts {
         trail.push(query.graph.item(dart, query.output));
     }
     if trail.len() + (route.longest as usize) < trail.shortest {

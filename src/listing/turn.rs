@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Search;
 use crate::graph::{Dart, Output, Vertex};
 use crate::query::Query;
-use crate::states::{Diagram, Means};
+use crate::states::{Diagram, Resources};
 use crate::work::{Step, Stopped, Trail, Watch, allowance};
 
 /// The first try comes after this many steps, and some passes over the graph.
@@ -49,7 +49,7 @@ impl Turn {
         let (bytes, watch) = (allowance(query.tuning.table_bytes), &Watch::default());
         let outcome = Diagram::new(
             query,
-            &mut Means { bytes, threads: 1, poll: &mut poll, watch, span: (0.0, 1.0) },
+            &mut Resources { bytes, threads: 1, poll: &mut poll, watch, span: (0.0, 1.0) },
         );
         self.next_try = if outcome.is_err() { 4 * steps } else { u64::MAX };
         Some(ByStates {

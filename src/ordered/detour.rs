@@ -121,7 +121,7 @@ impl Detours {
                 continue;
             }
             if start.is_end(query, v) || self.is_clear(query, start, v, clock) {
-                self.spell(query, start, (from, v), darts);
+                self.append_way(query, start, (from, v), darts);
                 return Outcome::Found(key);
             }
             if clock.steps > deadline {
@@ -165,7 +165,7 @@ impl Detours {
     }
 
     /// Adds the way that A* found from one vertex to another, and the tree's way from there.
-    fn spell(
+    fn append_way(
         &self,
         query: &Query,
         start: Start,

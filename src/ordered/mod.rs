@@ -6,8 +6,8 @@
 //! Uses `work`, `graph`, `query` and `listing`.
 
 mod bands;
-mod branches;
 mod detour;
+mod deviations;
 mod shortest_first;
 
 pub use shortest_first::ShortestFirst;

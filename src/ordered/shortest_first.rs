@@ -1,13 +1,13 @@
 //! The one interface to both ways of ordering.
 
 use super::bands::Bands;
-use super::branches::Branches;
+use super::deviations::Deviations;
 use crate::query::Query;
 use crate::work::{Step, Trail};
 
 enum Method {
     Waiting,
-    Branches(Box<Branches>),
+    Deviations(Box<Deviations>),
     Bands(Box<Bands>),
 }
 
@@ -30,14 +30,14 @@ impl ShortestFirst {
     pub fn advance(&mut self) -> Step {
         let Self { query, clock, result, .. } = self;
         match &mut self.method {
-            Method::Branches(method) => method.advance(query, clock, result),
+            Method::Deviations(method) => method.advance(query, clock, result),
             Method::Bands(method) => method.advance(query, clock, result),
             Method::Waiting if clock.pause_before(query.setup_cost()) => Step::Paused,
             Method::Waiting => {
                 let is_plain =
                     query.max_length.is_none() && !query.has_min_length() && query.is_simple();
                 self.method = if is_plain && query.has_weights() {
-                    Method::Branches(Box::new(Branches::new(query, clock)))
+                    Method::Deviations(Box::new(Deviations::new(query, clock)))
                 } else {
                     Method::Bands(Box::new(Bands::new(query)))
                 };
@@ -66,7 +66,7 @@ impl ShortestFirst {
     pub fn bytes_wanted(&self) -> usize {
         match &self.method {
             Method::Waiting => self.query.search_bytes(),
-            Method::Branches(method) => method.bytes(),
+            Method::Deviations(method) => method.bytes(),
             Method::Bands(method) => method.bytes(),
         }
     }

@@ -15,7 +15,7 @@ use crate::query::Query;
 #[derive(Default)]
 pub struct Chords {
     pub rim: Vec<u32>,
-    pub has_rim: bool,
+    pub target_has_chords: bool,
     /// The walls that the path has made, and where those of each of its vertices start.
     pub covered: Vec<u32>,
     starts: Vec<usize>,
@@ -32,10 +32,13 @@ impl Chords {
         ball: &Ball,
         lacks: bool,
     ) -> usize {
-        self.has_rim = query.has_rim();
+        self.target_has_chords = query.target_has_chords();
         self.rim.clear();
         self.rim.extend(
-            self.has_rim.then(|| around(query, subgraph, ball, GOAL)).into_iter().flatten(),
+            self.target_has_chords
+                .then(|| around(query, subgraph, ball, GOAL))
+                .into_iter()
+                .flatten(),
         );
         self.covered.clear();
         self.starts.clear();

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::ball::{Door, SHUT};
 use super::walk::Walk;
 use crate::graph::{
-    Block, Bundle, Edge, Light, Near, Neighbor, Subgraph, UNREACHED, Vertex, cyclic_owners,
-    drop_even_blocks, shares_block,
+    Block, Bundle, Edge, LightWalks, Neighbor, ShortWalks, Subgraph, UNREACHED, Vertex,
+    cyclic_owners, drop_even_blocks, shares_block,
 };
 use crate::query::{Openings, Query};
 use crate::work::{QUANTUM, Step, Trail};
@@ -28,8 +28,8 @@ pub struct Rounds {
     /// Whether one odd length alone is wanted, so that bipartite blocks can be passed over.
     wants_odd: bool,
     /// What finds the hops of a ball that cannot be grown: by edges, by weight, or by either.
-    near: Option<Near>,
-    light: Option<Light>,
+    near: Option<ShortWalks>,
+    light: Option<LightWalks>,
     via: Option<Vertex>,
     walk: Walk,
     /// The block that owns each vertex. A cycle stays in one, so they are the zones of the balls.
@@ -66,8 +66,8 @@ impl Rounds {
             query: query.clone(),
             bound,
             wants_odd,
-            near: by_edges.then(|| Near::new(graph)),
-            light: query.max_weight.map(|_| Light::new(graph)),
+            near: by_edges.then(|| ShortWalks::new(graph)),
+            light: query.max_weight.map(|_| LightWalks::new(graph)),
             via: query.via().and_then(|v| openings.subgraph.inner_vertex(v)),
             walk: Walk::new(query, graph, bound, true),
             owners,

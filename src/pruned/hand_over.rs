@@ -7,7 +7,7 @@ use super::ball::{Ball, GOAL};
 use super::chords::Chords;
 use super::walk::Candidate;
 use crate::graph::{ENTRY, EXIT, UNREACHED};
-use crate::kernel::{BOUNDED_VERTICES, Kernel, Ways, masks};
+use crate::kernel::{BOUNDED_VERTICES, Digraph, Kernel, masks};
 use crate::query::Limits;
 use crate::work::Trail;
 
@@ -25,7 +25,7 @@ pub struct HandOver {
     pub kernel: Option<Box<Kernel>>,
     /// For each depth: the steps when its present subtree began, and those that the last one took.
     pub work: Vec<[u64; 2]>,
-    ways: Ways,
+    ways: Digraph,
     /// The vertices of the ball that the ways have, with their layers, and the number of each.
     members: Vec<(u32, u32)>,
     number: Vec<u32>,
@@ -35,7 +35,7 @@ impl HandOver {
     pub fn new(mut limits: Limits, is_bounded: bool) -> Self {
         limits.worth = limits.worth.saturating_mul(if is_bounded { DEARER_UNDER_BOUND } else { 1 });
         let (work, members, number) = Default::default();
-        Self { limits, kernel: None, work, ways: Ways::default(), members, number }
+        Self { limits, kernel: None, work, ways: Digraph::default(), members, number }
     }
 
     /// Makes room for a new ball. What is known of each depth stays, as a guess.
@@ -124,7 +124,8 @@ impl HandOver {
             if members.len() + 2 > most || trail.steps > deadline {
                 return false;
             }
-            let must_end = chords.is_some_and(|chords| chords.has_rim) && ball.has_open_door(v);
+            let must_end =
+                chords.is_some_and(|chords| chords.target_has_chords) && ball.has_open_door(v);
             let end = if must_end { GOAL + 1 } else { ball.end_of_layer(bound - layer - 1) };
             for arc in ball.arcs(v).iter().take_while(|arc| arc.to < end) {
                 add(members, done as u32 + 2, layer, arc.to, arc.item);

@@ -277,7 +277,7 @@ impl Walk {
 
             // The last two levels were filtered in bulk, and need no marks on the path.
             let doors = self.doors[to as usize];
-            let must_end = left == 1 || (MODE == COVERS && self.chords.has_rim);
+            let must_end = left == 1 || (MODE == COVERS && self.chords.target_has_chords);
             if to == GOAL || (MODE & !COVERS == 0 && must_end && doors.count == 1) {
                 if to != GOAL {
                     trail.push(doors.item);
@@ -345,7 +345,10 @@ impl Walk {
     /// Pushes the steps from `v`, the end of the path, that may reach the goal in `left` edges.
     #[inline]
     fn push_candidates<const MODE: u8>(&mut self, v: u32, left: u32, weight_left: u64) -> usize {
-        let end = if MODE & COVERS != 0 && self.chords.has_rim && self.doors[v as usize].count > 0 {
+        let end = if MODE & COVERS != 0
+            && self.chords.target_has_chords
+            && self.doors[v as usize].count > 0
+        {
             GOAL + 1
         } else if left == 2 {
             self.doors_end

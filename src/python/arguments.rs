@@ -4,7 +4,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt};
 
-use super::guest;
+use super::calls;
 
 /// The argument `name` as an `int`. Anything with `__index__` will do, but for a `bool`.
 pub fn index<'py>(name: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyInt>> {
@@ -12,7 +12,7 @@ pub fn index<'py>(name: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, 
         return Ok(int.clone());
     }
     let py = value.py();
-    match guest::call(&guest::import(py, "operator", "index")?, (value,)) {
+    match calls::call(&calls::import(py, "operator", "index")?, (value,)) {
         Ok(int) if !value.is_instance_of::<PyBool>() => Ok(int.cast_into::<PyInt>()?),
         Err(error) if !error.is_instance_of::<PyTypeError>(py) => Err(error),
         _ => {

@@ -6,9 +6,9 @@ use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
 use super::arrays::{Lender, OFFSETS, VALUES, ask_for_huge_pages};
+use super::calls;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use super::guest;
 use crate::listing::{Batch, Batches};
 use crate::query::Query;
 use crate::work::Step;
@@ -45,7 +45,7 @@ pub struct BatchIterator {
 impl BatchIterator {
     pub fn new(py: Python<'_>, query: Query, size: usize) -> PyResult<Self> {
         // The `numpy` crate panics if this import fails, so it is tried here first.
-        guest::import(py, "numpy", "ndarray")?;
+        calls::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
         let mut batches = Batches::new(query, size);
         batches.prepare = ask_for_huge_pages;

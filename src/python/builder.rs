@@ -11,7 +11,7 @@ use pyo3::types::{PyByteArray, PyBytes, PyDict, PyFrozenSet, PyInt, PySet, PyStr
 use rustc_hash::FxHashMap;
 
 use super::arguments::describe;
-use super::guest;
+use super::calls;
 use super::topology::{Packed, Topology, extend_from_bytes, unpack};
 use crate::graph::{Graph, GraphError, MAX_SIZE, Vertex};
 use crate::work::ensure_memory;
@@ -35,7 +35,7 @@ impl Builder {
     }
 
     fn add_nodes(&self, labels: &Bound<'_, PyAny>) -> PyResult<()> {
-        for (i, label) in guest::items(labels)?.enumerate() {
+        for (i, label) in calls::items(labels)?.enumerate() {
             check_signals(labels.py(), i)?;
             self.vertex(&label?, &|| format!("node {i}"))?;
         }
@@ -43,7 +43,7 @@ impl Builder {
     }
 
     fn add_edges(&mut self, edges: &Bound<'_, PyAny>) -> PyResult<()> {
-        for (i, edge) in guest::items(edges)?.enumerate() {
+        for (i, edge) in calls::items(edges)?.enumerate() {
             check_signals(edges.py(), i)?;
             let edge = edge?;
             let place = || format!("edge {i}, {},", describe(&edge));
@@ -73,7 +73,7 @@ impl Builder {
                 let known = slot.unwrap_or_else(|| large.entry(label).or_default());
                 *end = match *known {
                     Some(v) => v,
-                    None => *known.insert(self.vertex(&guest::int(py, label)?, &String::new)?),
+                    None => *known.insert(self.vertex(&calls::int(py, label)?, &String::new)?),
                 };
             }
             self.push(ends)?;
@@ -134,7 +134,7 @@ impl Builder {
     /// `place` says where the label stands in the input.
     fn vertex(&self, label: &Bound<'_, PyAny>, place: &dyn Fn() -> String) -> PyResult<Vertex> {
         let (py, index) = (label.py(), self.index.bind(label.py()));
-        match guest::get(index, label) {
+        match calls::get(index, label) {
             Ok(Some(position)) => return position.extract().map(Vertex),
             Ok(None) => {}
             Err(error) if error.is_instance_of::<PyTypeError>(py) && label.hash().is_err() => {
@@ -151,7 +151,7 @@ impl Builder {
         if position == MAX_SIZE {
             return Err(GraphError::TooLarge.into());
         }
-        guest::set(index, label, position)?;
+        calls::set(index, label, position)?;
         Ok(Vertex(position as u32))
     }
 }
@@ -160,7 +160,7 @@ fn check_signals(py: Python<'_>, item: usize) -> PyResult<()> {
     if item % ITEMS_PER_SIGNAL_CHECK < ITEMS_PER_SIGNAL_CHECK - 1 {
         return Ok(());
     }
-    guest::offer_gil(py);
+    calls::offer_gil(py);
     py.check_signals()
 }
 
@@ -175,7 +175,7 @@ fn fault(label: &Bound<'_, PyAny>) -> PyResult<Option<&'static str>> {
     }
     let py = label.py();
     // Any NaN, and the NaT and NA of pandas, are not equal to themselves.
-    let differs = guest::call(DIFFERS.import(py, "operator", "ne")?, (label, label));
+    let differs = calls::call(DIFFERS.import(py, "operator", "ne")?, (label, label));
     if label.is_none()
         || label.get_type().name()? == "NAType"
         || differs.is_ok_and(|differs| differs.is_truthy().unwrap_or(false))
@@ -208,7 +208,7 @@ fn pair<'py>(
         || edge.is_instance_of::<PyDict>()
         || edge.is_instance_of::<PySet>()
         || edge.is_instance_of::<PyFrozenSet>();
-    let items = match guest::items(edge) {
+    let items = match calls::items(edge) {
         Ok(items) if !only_looks_like_one => items.take(4).collect::<PyResult<Vec<_>>>()?,
         _ => return Err(PyTypeError::new_err(message())),
     };

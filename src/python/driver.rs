@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
 use super::background::{Background, SLICE};
-use super::guest;
+use super::calls;
 use crate::work::{OutOfMemory, ensure_memory};
 
 impl From<OutOfMemory> for PyErr {
@@ -69,7 +69,7 @@ impl<J: Job> Driver<J> {
     pub fn resume(&mut self, py: Python<'_>, mut patient: bool) -> PyResult<(&mut J, J::Outcome)> {
         self.is_paused = true;
         if patient {
-            guest::offer_gil(py);
+            calls::offer_gil(py);
         }
         loop {
             py.check_signals()?;

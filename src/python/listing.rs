@@ -10,9 +10,9 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::arguments::positive;
 use super::background::watched;
 use super::batches::BatchIterator;
+use super::calls;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use super::guest;
 use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::Lists;
 use super::picks;
@@ -207,7 +207,7 @@ impl Listing {
         progress: bool,
     ) -> PyResult<Vec<Natural>> {
         let graph = self.recipe.bind(py).getattr("graph")?;
-        guest::call(&graph.getattr("_tell_of_merging")?, ())?;
+        calls::call(&graph.getattr("_tell_of_merging")?, ())?;
         self.tally(py, Per::Edge, threads, progress)
     }
 
@@ -264,7 +264,7 @@ impl Listing {
     /// [['a', 'b', 'c'], ['a', 'c']]
     fn shortest_first(&self, py: Python<'_>) -> PyResult<InOrder> {
         let graph = self.recipe.bind(py).getattr("graph")?;
-        guest::call(&graph.getattr("_check_order")?, ("shortest_first",))?;
+        calls::call(&graph.getattr("_check_order")?, ("shortest_first",))?;
         Ok(InOrder::new(self.query.clone(), self.labels.clone_ref(py)))
     }
 
@@ -278,7 +278,7 @@ impl Listing {
     /// >>> bs.cycles([(0, 1, 2), (1, 2, 3), (2, 0, 4)], weight=True).weight([0, 1, 2])
     /// 9
     fn weight<'py>(&self, result: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        guest::call(&self.recipe.bind(result.py()).getattr("weight")?, (result,))
+        calls::call(&self.recipe.bind(result.py()).getattr("weight")?, (result,))
     }
 
     /// Iterate over the results as tuples, which are cheaper to keep, and can be hashed.
@@ -351,13 +351,13 @@ impl Listing {
             ));
         }
         let Part { from, to } = &self.query.part;
-        let reduce = guest::import(py, "beadstring._stored", "reduce_listing")?;
-        guest::call(&reduce, (&self.recipe, from, to))
+        let reduce = calls::import(py, "beadstring._stored", "reduce_listing")?;
+        calls::call(&reduce, (&self.recipe, from, to))
     }
 
     fn __repr__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let is_part = self.query.part != Part::default();
-        guest::call(&self.recipe.bind(py).getattr("describe")?, (is_part,))
+        calls::call(&self.recipe.bind(py).getattr("describe")?, (is_part,))
     }
 
     // There is no `__clear__`: a cycle through these passes through a label or a list, which has one.

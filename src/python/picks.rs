@@ -6,7 +6,7 @@ use pyo3::types::{PyList, PyTuple};
 
 use super::arguments::{index, integer};
 use super::background::watched;
-use super::guest;
+use super::calls;
 use super::lists::fresh;
 use crate::count::{longest, sample};
 use crate::query::Query;
@@ -24,7 +24,7 @@ pub fn sample_lists<'py>(
     let (py, count) = (k.py(), integer("k", k, 0)?.extract().unwrap_or(usize::MAX));
     let seed = match seed {
         Some(seed) => mixed(&index("seed", seed)?.extract()?),
-        None => guest::call(&guest::import(py, "secrets", "randbits")?, (64,))?.extract()?,
+        None => calls::call(&calls::import(py, "secrets", "randbits")?, (64,))?.extract()?,
     };
     let lists = PyList::empty(py);
     if count > 0 {

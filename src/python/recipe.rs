@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyString, PyTuple};
 
-use super::guest;
+use super::calls;
 use super::topology::Topology;
 use crate::graph::{Budget, Numbers, Output, Vertex};
 use crate::query::{Goal, Kind, Query, Tuning};
@@ -47,7 +47,7 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
     let py = recipe.py();
     let (output, labels) = match output.to_str()? {
         "edges" => {
-            (Output::Edges, guest::call(&graph.getattr(intern!(py, "_positions_of_edges"))?, ())?)
+            (Output::Edges, calls::call(&graph.getattr(intern!(py, "_positions_of_edges"))?, ())?)
         }
         _ => (Output::Nodes, graph.getattr(intern!(py, "_nodes"))?),
     };

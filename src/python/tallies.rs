@@ -8,7 +8,7 @@ use pyo3::types::PyInt;
 
 use super::arguments::positive;
 use super::background::watched;
-use super::guest;
+use super::calls;
 use crate::count::{Tally, TallyError};
 use crate::query::Query;
 use crate::states::{Natural, Per};
@@ -49,11 +49,11 @@ pub fn tally(
     if !progress {
         return run(py, Tally::new(query.clone(), per, progress), asked, |_| Ok(()));
     }
-    let bar = guest::call(&guest::import(py, "beadstring._queries.progress", "Bar")?, ())?;
-    let show = |fraction: f64| guest::call(&bar.getattr("show")?, (fraction,)).map(drop);
+    let bar = calls::call(&calls::import(py, "beadstring._queries.progress", "Bar")?, ())?;
+    let show = |fraction: f64| calls::call(&bar.getattr("show")?, (fraction,)).map(drop);
     let counts = run(py, Tally::new(query.clone(), per, progress), asked, show);
     let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
-    guest::call(&bar.getattr("close")?, ())?;
+    calls::call(&bar.getattr("close")?, ())?;
     counts
 }
 

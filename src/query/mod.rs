@@ -3,24 +3,24 @@
 //!
 //! Uses `graph`.
 
-mod later;
+mod canonical;
+mod forward;
 mod openings;
 mod part;
+mod prefix;
+mod prefix_chords;
 mod question;
 mod roots;
 mod route;
-mod shadow;
-mod speller;
-mod stem;
 mod tuning;
 
-pub use later::Later;
+pub use canonical::CanonicalForm;
+pub use forward::ForwardAdjacency;
 pub use openings::Openings;
 pub use part::{Cell, Part};
+pub use prefix::{Prefix, Start};
+pub use prefix_chords::PrefixChords;
 pub use question::{Goal, JOINED_LENGTHS, Kind, NoSuchVertex, Query};
 pub use roots::Roots;
 pub use route::Route;
-pub use shadow::Shadow;
-pub use speller::Speller;
-pub use stem::{Start, Stem};
 pub use tuning::{Limits, Machines, Tuning};

@@ -282,7 +282,7 @@ impl Query {
     }
 
     /// Whether an edge to the vertex at which results end can be a chord. That vertex is then real.
-    pub(crate) fn has_rim(&self) -> bool {
+    pub(crate) fn target_has_chords(&self) -> bool {
         self.is_chordless() && !self.has_apex && !self.has_sink()
     }
 

@@ -18,7 +18,7 @@
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::{Later, Query};
+use super::{ForwardAdjacency, Query};
 use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_owners};
 
 pub enum Roots {
@@ -29,7 +29,7 @@ pub enum Roots {
         order: Vec<Vertex>,
         rank: Vec<u32>,
         owners: OnceLock<Arc<Vec<Block>>>,
-        later: OnceLock<Arc<Later>>,
+        later: OnceLock<Arc<ForwardAdjacency>>,
     },
 }
 
@@ -106,8 +106,8 @@ impl Roots {
     }
 
     /// Likewise, the neighbors of each vertex that do not come before it.
-    pub fn later(&self, graph: &Graph) -> Arc<Later> {
-        let find = || Arc::new(Later::new(graph, |v| self.rank(v)));
+    pub fn forward_adjacency(&self, graph: &Graph) -> Arc<ForwardAdjacency> {
+        let find = || Arc::new(ForwardAdjacency::new(graph, |v| self.rank(v)));
         match self {
             Self::Pruned { later, .. } => Arc::clone(later.get_or_init(find)),
             Self::DepthFirst(_) => find(),

@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Query, Shadow, Stem};
+use super::{Cell, Prefix, PrefixChords, Query};
 use crate::graph::{BlockTree, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges};
 
 pub struct Route<'a> {
-    pub stem: Stem<'a>,
+    pub prefix: Prefix<'a>,
     pub subgraph: Subgraph,
     /// In the subgraph: the stem's tip, and where the paths go.
     pub source: Vertex,
@@ -30,43 +30,44 @@ impl<'a> Route<'a> {
     /// `None` if there is plainly no result. Adds its work to `steps`.
     pub fn new(query: &'a Query, cell: &Cell, steps: &mut u64) -> Option<Self> {
         let graph = &query.graph;
-        let stem = Stem::new(query, cell.prefix)?;
-        let tip = stem.tip();
-        let behind: FxHashSet<Vertex> = stem.behind().iter().copied().collect();
-        if cell.next.is_empty() || behind.len() < stem.behind().len() || behind.contains(&tip) {
+        let prefix = Prefix::new(query, cell.prefix)?;
+        let from = prefix.last();
+        let behind: FxHashSet<Vertex> = prefix.behind().iter().copied().collect();
+        if cell.next.is_empty() || behind.len() < prefix.behind().len() || behind.contains(&from) {
             return None;
         }
-        let shadow = if query.is_chordless() { Some(Shadow::of(query, &stem)?) } else { None };
-        *steps += shadow.as_ref().map_or(0, |shadow| shadow.steps as u64);
+        let chords =
+            if query.is_chordless() { Some(PrefixChords::of(query, &prefix)?) } else { None };
+        *steps += chords.as_ref().map_or(0, |chords| chords.steps as u64);
         let keep = |edge: Edge| {
             let ends = graph.ends(edge);
             // An arc back to the tip, or on from the end, is of no use.
-            let is_backward = graph.is_directed() && (ends[1] == tip || stem.is_end(ends[0]));
-            stem.admits(edge)
+            let is_backward = graph.is_directed() && (ends[1] == from || prefix.is_end(ends[0]));
+            prefix.admits(edge)
                 && !is_backward
-                && shadow.as_ref().is_none_or(|shadow| shadow.spares(edge))
+                && chords.as_ref().is_none_or(|chords| chords.allows(edge))
                 && !ends.iter().any(|v| behind.contains(v))
-                && (!ends.contains(&tip) || cell.next.contains(&edge.0))
+                && (!ends.contains(&from) || cell.next.contains(&edge.0))
         };
-        let reach = query.reach_after(&stem.darts)?;
+        let reach = query.reach_after(&prefix.darts)?;
         let left = reach.length;
         let mut draft = if reach != Reach::default() || graph.is_directed() {
-            Subgraph::near(graph, (tip, stem.targets()), reach, keep)
+            Subgraph::near(graph, (from, prefix.targets()), reach, keep)
         } else {
             Subgraph::filtered(graph, keep)
         };
 
-        *steps += (stem.vertices.len() + draft.steps) as u64;
+        *steps += (prefix.vertices.len() + draft.steps) as u64;
 
-        let source = draft.inner_vertex(tip)?;
+        let source = draft.inner_vertex(from)?;
         let target = if query.has_sink() {
             let may_stop_here = cell.next.contains(&(graph.edge_count() as u32));
-            let open = |v: Vertex| !behind.contains(&v) && (v != tip || may_stop_here);
-            draft.add_sink(stem.targets(), open)
+            let open = |v: Vertex| !behind.contains(&v) && (v != from || may_stop_here);
+            draft.add_sink(prefix.targets(), open)
         } else {
-            draft.inner_vertex(stem.targets()[0])?
+            draft.inner_vertex(prefix.targets()[0])?
         };
-        let via = match query.via().filter(|v| !stem.vertices.contains(v)) {
+        let via = match query.via().filter(|v| !prefix.vertices.contains(v)) {
             Some(v) => Some(draft.inner_vertex(v)?),
             None => None,
         };
@@ -82,11 +83,11 @@ impl<'a> Route<'a> {
             left.map(|left| left + u32::from(query.has_sink())).filter(|&left| left < longest);
         // One length alone can be wanted, and a bipartite bead string may not have it.
         let only = (query.min_length + u32::from(query.has_sink()))
-            .saturating_sub(stem.darts.len() as u32);
+            .saturating_sub(prefix.darts.len() as u32);
         let weight_left = reach.weight.map(|(_, left)| left);
         let is_only = only == bound.unwrap_or(longest);
         let mut route =
-            Self { stem, subgraph, source, target, tree, longest, bound, weight_left, via };
+            Self { prefix, subgraph, source, target, tree, longest, bound, weight_left, via };
         (!is_only || route.has_parity_of(only)).then_some(route)
     }
 

@@ -21,7 +21,7 @@ const SHORT: i128 = 8;
 const NO_TURN: u32 = u32::MAX;
 
 /// A candidate that was outside the span when its band was surveyed.
-struct Lead {
+struct Candidate {
     weight: i128,
     root: Vertex,
     form: Vec<u32>,
@@ -44,7 +44,7 @@ pub struct Horton {
     to_list: Vec<Vertex>,
     to_take: Vec<Vertex>,
     /// The lightest last, once the survey is over.
-    leads: Vec<Lead>,
+    candidates: Vec<Candidate>,
     form: Vec<u32>,
     /// A guess at the steps of the next tree.
     expected: usize,
@@ -55,7 +55,7 @@ impl Horton {
         let graph = &*query.graph;
         let mut order: Vec<Vertex> = query.anchor().into_iter().collect();
         order.extend(query.roots().order().iter().filter(|&&v| Some(v) != query.anchor()));
-        let (to_survey, to_list, to_take, leads, form) = Default::default();
+        let (to_survey, to_list, to_take, candidates, form) = Default::default();
         Self {
             span: Span::new(graph, &order),
             order,
@@ -71,7 +71,7 @@ impl Horton {
             to_survey,
             to_list,
             to_take,
-            leads,
+            candidates,
             form,
             expected: 0,
         }
@@ -89,7 +89,7 @@ impl Horton {
             } else if let Some(closing) = self.tree.closings.pop() {
                 self.tree.form(&closing, &mut self.span, &mut self.form);
                 if self.span.take(&self.form) && query.kind == Kind::Basis {
-                    self.tree.spell(&closing, edges);
+                    self.tree.add_edges(&closing, edges);
                     return Step::Found;
                 }
             } else if trail.pause_before(self.expected) {
@@ -105,8 +105,8 @@ impl Horton {
                 return Step::Done;
             } else if let Some(root) = self.to_take.pop() {
                 self.grow(query, root, (self.level, self.level), trail);
-            } else if !self.leads.is_empty() {
-                self.follow_leads(query);
+            } else if !self.candidates.is_empty() {
+                self.take_lightest_candidates(query);
             } else if self.band.1 >= last {
                 return Step::Done;
             } else if self.expected < query.graph.size() {
@@ -168,24 +168,32 @@ impl Horton {
         self.grow(query, root, self.band, trail);
         while let Some(closing) = self.tree.closings.pop() {
             self.tree.form(&closing, &mut self.span, &mut self.form);
-            let is_known = |lead: &Lead| {
-                lead.root == root && lead.weight <= closing.weight && lead.form == self.form
+            let is_known = |candidate: &Candidate| {
+                candidate.root == root
+                    && candidate.weight <= closing.weight
+                    && candidate.form == self.form
             };
-            if !self.form.is_empty() && !self.leads.last().is_some_and(is_known) {
-                self.leads.push(Lead { weight: closing.weight, root, form: self.form.clone() });
+            if !self.form.is_empty() && !self.candidates.last().is_some_and(is_known) {
+                self.candidates.push(Candidate {
+                    weight: closing.weight,
+                    root,
+                    form: self.form.clone(),
+                });
             }
         }
         if self.to_survey.is_empty() {
-            self.leads.sort_by_key(|lead| Reverse(lead.weight));
+            self.candidates.sort_by_key(|candidate| Reverse(candidate.weight));
         }
     }
 
     /// Goes on to the weight of the lightest leads, with the roots of those that still hold.
-    fn follow_leads(&mut self, query: &Query) {
-        let (level, mut roots) = (self.leads[self.leads.len() - 1].weight, Vec::new());
-        while let Some(mut lead) = self.leads.pop_if(|lead| lead.weight == level) {
-            self.span.normalize(&mut lead.form);
-            roots.extend((!lead.form.is_empty()).then_some(lead.root));
+    fn take_lightest_candidates(&mut self, query: &Query) {
+        let (level, mut roots) = (self.candidates[self.candidates.len() - 1].weight, Vec::new());
+        while let Some(mut candidate) =
+            self.candidates.pop_if(|candidate| candidate.weight == level)
+        {
+            self.span.normalize(&mut candidate.form);
+            roots.extend((!candidate.form.is_empty()).then_some(candidate.root));
         }
         roots.dedup();
         self.open_level(query, level, roots);

@@ -3,11 +3,11 @@
 //! Uses `work`, `graph` and `query`.
 
 mod families;
+mod filter;
 mod horton;
 mod isometric;
 mod layers;
-mod sieve;
 mod span;
 mod tree;
 
-pub use sieve::Rings;
+pub use filter::Rings;

@@ -134,7 +134,7 @@ impl Tree {
         }
     }
 
-    pub fn spell(&self, closing: &Closing, edges: &mut Vec<Edge>) {
+    pub fn add_edges(&self, closing: &Closing, edges: &mut Vec<Edge>) {
         edges.push(closing.edge);
         for mut v in closing.ends {
             while v != 0 {

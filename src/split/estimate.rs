@@ -7,7 +7,7 @@
 
 use fastrand::Rng;
 
-use super::scout::Scout;
+use super::children::Children;
 use crate::query::Query;
 use crate::work::{Stopped, Watch};
 
@@ -58,7 +58,7 @@ impl Estimate {
     pub fn take(query: &Query, population: usize, watch: &Watch) -> Result<Self, Stopped> {
         let mut sample =
             Self { nodes: vec![Node { parent: 0, key: 0 }], leaves: Vec::new(), is_scaled: false };
-        let mut scout = Scout::new(query);
+        let mut finder = Children::new(query);
         let mut rng = Rng::with_seed(0);
         let mut level = vec![Leaf { node: 0, weight: 1.0 }];
         let mut children = Vec::new();
@@ -67,12 +67,12 @@ impl Estimate {
             let effort = STEPS_PER_LEVEL * population / level.len();
             for &parent in &level {
                 watch.check()?;
-                if scout.steps > budget || children.len().max(sample.nodes.len()) > MOST_NODES {
+                if finder.steps > budget || children.len().max(sample.nodes.len()) > MOST_NODES {
                     // Too deep to finish: take the subtrees of this level to be alike.
                     sample.leaves.append(&mut level);
                     return Ok(sample);
                 }
-                sample.expand(parent, &mut scout, effort, &mut children);
+                sample.expand(parent, &mut finder, effort, &mut children);
             }
             level = sample.thin(&children, population, &mut rng);
             children.clear();
@@ -102,18 +102,18 @@ impl Estimate {
     fn expand(
         &mut self,
         parent: Leaf,
-        scout: &mut Scout,
+        finder: &mut Children,
         effort: usize,
         children: &mut Vec<Child>,
     ) {
         let mut prefix = self.key(parent.node);
         let known = prefix.len();
-        scout.explore(&mut prefix, effort);
+        finder.explore(&mut prefix, effort);
         let forced = prefix[known..].iter();
         let node = forced.fold(parent.node, |parent, &key| self.add(Node { parent, key }));
-        for &(key, promise) in &scout.found {
+        for &(key, promise) in &finder.found {
             prefix.push(key);
-            if scout.query.part.meets(&prefix) {
+            if finder.query.part.meets(&prefix) {
                 children.push(Child {
                     node: Node { parent: node, key },
                     weight: parent.weight,

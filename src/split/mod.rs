@@ -2,9 +2,9 @@
 //!
 //! Uses `work`, `graph` and `query`.
 
+mod children;
 mod cut;
 mod estimate;
-mod scout;
 
 pub use cut::{split, split_by_degree, split_with};
 pub use estimate::estimate;

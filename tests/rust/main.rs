@@ -10,5 +10,5 @@ mod listing;
 mod optimal;
 mod ordered;
 mod pruned;
-mod shortcuts;
+mod special;
 mod split;

@@ -1,0 +1,245 @@
+//! The lightest results, each of which branches off an earlier one.
+//!
+//! A *branch* is a start of a result that was given, and one step off it. The branches share out
+//! all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and is
+//! worked out only when it comes to the top (Al Zoobi, Coudert and Nisse's postponed node
+//! classification). Of each result only the lightest branch that is left is in the heap.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::detour::{Detours, FAR, Outcome, STOP};
+use crate::graph::{Dart, Vertex};
+use crate::query::{Cell, Goal, Prefix, Query, Start};
+use crate::work::{Step, Trail};
+
+/// The steps of a first try at a detour. Each further one gets four times as many.
+const FIRST_EFFORT: usize = 96;
+
+/// A result, or the stem of a cell.
+struct Walked {
+    first: Vertex,
+    darts: Range<usize>,
+    /// Its branches leave it after at least so many darts.
+    fixed: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    /// The walk is a result, and the key its weight.
+    Give,
+    /// A branch that is the lightest left of its walk.
+    Lead(u32, Dart),
+    /// Any other, with the number of tries that it has had.
+    Branch(u32, Dart, u8),
+}
+
+pub struct Deviations {
+    detours: Detours,
+    walks: Vec<Walked>,
+    darts: Vec<Dart>,
+    heap: BinaryHeap<Reverse<(i128, Task, u32)>>,
+    /// No result is heavier than this.
+    most: i128,
+}
+
+impl Deviations {
+    pub fn new(query: &Query, clock: &mut Trail) -> Self {
+        let most = query
+            .graph
+            .weights()
+            .zip(query.max_weight)
+            .map(|(weights, budget)| weights.most_within(budget));
+        let (detours, most) = (Detours::new(query, clock), most.unwrap_or(FAR).min(FAR - 1));
+        let mut branches =
+            Self { detours, walks: Vec::new(), darts: Vec::new(), heap: BinaryHeap::new(), most };
+        for cell in query.part.cells() {
+            if query.is_cycles() && cell.prefix.is_empty() {
+                let roots =
+                    if query.anchor().is_some() { 1 } else { query.graph.vertex_count() as u32 };
+                for rank in cell.next.start..cell.next.end.min(roots) {
+                    branches.add_cell(query, &Cell { prefix: &[rank], next: 0..u32::MAX });
+                }
+            } else {
+                branches.add_cell(query, &cell);
+            }
+        }
+        branches
+    }
+
+    /// Vectors double, so as much may be wanted as they hold.
+    pub fn bytes(&self) -> usize {
+        2 * (size_of_val(&*self.darts) + 48 * self.heap.len() + size_of_val(&*self.walks))
+    }
+
+    fn add_cell(&mut self, query: &Query, cell: &Cell) {
+        let Some(prefix) = Prefix::new(query, cell.prefix) else { return };
+        let (start, from, graph) = (prefix.start(), prefix.last(), &query.graph);
+        self.detours.clear();
+        for &v in &prefix.vertices {
+            if !self.detours.is_free(v) {
+                return;
+            }
+            self.detours.block(v);
+        }
+        let (walk, before) = (self.walks.len() as u32, self.heap.len());
+        let weight: i128 = prefix.darts.iter().map(|dart| query.worth(dart.edge())).sum();
+        let task = |dart| Task::Branch(prefix.darts.len() as u32, dart, 0);
+        // The earliest edge of an undirected root opens nothing.
+        let mut can_close =
+            graph.is_directed() || query.goal != Goal::Cycles || !prefix.darts.is_empty();
+        for next in graph.leaving(from).filter(|&next| self.detours.allows(query, start, next)) {
+            if (can_close || next.vertex == from) && cell.next.contains(&next.dart.edge().0) {
+                let key = weight + query.worth(next.dart.edge()) + self.detours.least(next.vertex);
+                self.heap.push(Reverse((key, task(next.dart), walk)));
+            }
+            can_close |= next.vertex != from;
+        }
+        if query.may_stop_at(from) && cell.next.contains(&(graph.edge_count() as u32)) {
+            self.heap.push(Reverse((weight, task(STOP), walk)));
+        }
+        if self.heap.len() > before {
+            let first = self.darts.len();
+            self.darts.extend(&prefix.darts);
+            self.walks.push(Walked {
+                first: start.vertex,
+                darts: first..self.darts.len(),
+                fixed: u32::MAX,
+            });
+        }
+    }
+
+    pub fn advance(&mut self, query: &Query, clock: &mut Trail, result: &mut Vec<u32>) -> Step {
+        while let Some(&Reverse((key, task, walk))) =
+            self.heap.peek().filter(|top| top.0.0 <= self.most)
+        {
+            let effort = if let Task::Branch(.., tries) = task {
+                FIRST_EFFORT << (2 * tries)
+            } else {
+                FIRST_EFFORT
+            };
+            if clock.pause_before(effort) {
+                return Step::Paused;
+            }
+            self.heap.pop();
+            match task {
+                Task::Give => {
+                    self.lead(query, walk, None, clock);
+                    let Walked { first, darts, .. } = &self.walks[walk as usize];
+                    let darts = self.darts[darts.clone()]
+                        .strip_suffix(&[STOP])
+                        .unwrap_or(&self.darts[darts.clone()]);
+                    // Two arcs at an apex are a cycle, and no path.
+                    let is_long = darts.len() >= query.min_length as usize;
+                    if is_long && query.affords(darts.iter().map(|dart| dart.edge())) {
+                        result.clear();
+                        query.spell(*first, darts.iter().copied(), result);
+                        return Step::Found;
+                    }
+                }
+                Task::Lead(at, dart) => {
+                    self.lead(query, walk, Some((key, at, dart)), clock);
+                    self.work_out(query, walk, (at, dart, 0), clock);
+                }
+                Task::Branch(at, dart, tries) => {
+                    self.work_out(query, walk, (at, dart, tries), clock)
+                }
+            }
+            clock.end_stretch();
+        }
+        Step::Done
+    }
+
+    /// Puts the lightest branch of a result into the heap that comes after the `last` one.
+    fn lead(
+        &mut self,
+        query: &Query,
+        walk: u32,
+        last: Option<(i128, u32, Dart)>,
+        clock: &mut Trail,
+    ) {
+        let Walked { first, darts, fixed } = &self.walks[walk as usize];
+        let (graph, darts) = (&query.graph, &self.darts[darts.clone()]);
+        let start = Start::of(*first, darts);
+        let (mut v, mut weight, mut best) = (*first, 0, (FAR, 0, STOP));
+        let mut offer = |branch| {
+            if branch < best && Some(branch) > last {
+                best = branch;
+            }
+        };
+        self.detours.clear();
+        for (at, &taken) in (0..).zip(darts) {
+            self.detours.block(v);
+            if at >= *fixed {
+                for &next in graph.outgoing(v) {
+                    if next.dart != taken && self.detours.allows(query, start, next) {
+                        offer((
+                            weight
+                                + query.worth(next.dart.edge())
+                                + self.detours.least(next.vertex),
+                            at,
+                            next.dart,
+                        ));
+                    }
+                }
+                if taken != STOP && query.may_stop_at(v) {
+                    offer((weight, at, STOP));
+                }
+                clock.spend(graph.outgoing(v).len());
+            }
+            if taken != STOP {
+                (v, weight) = (graph.head(taken), weight + query.worth(taken.edge()));
+            }
+        }
+        clock.spend(darts.len());
+        self.heap.extend((best.0 <= self.most).then_some(Reverse((
+            best.0,
+            Task::Lead(best.1, best.2),
+            walk,
+        ))));
+    }
+
+    /// Looks for the lightest result of a branch, and puts it or a better bound into the heap.
+    fn work_out(
+        &mut self,
+        query: &Query,
+        walk: u32,
+        (at, dart, tries): (u32, Dart, u8),
+        clock: &mut Trail,
+    ) {
+        let (graph, own) = (&query.graph, self.darts.len());
+        let (first, kept) =
+            (self.walks[walk as usize].first, self.walks[walk as usize].darts.start);
+        self.darts.extend_from_within(kept..kept + at as usize);
+        self.darts.push(dart);
+        self.detours.clear();
+        let (mut from, mut weight) = (first, 0);
+        for &dart in self.darts[own..].iter().filter(|&&dart| dart != STOP) {
+            self.detours.block(from);
+            (from, weight) = (graph.head(dart), weight + query.worth(dart.edge()));
+        }
+        clock.spend(8 + at as usize);
+        let (start, effort) = (Start::of(first, &self.darts[own..]), FIRST_EFFORT << (2 * tries));
+        let outcome = if dart == STOP {
+            Outcome::Found(0)
+        } else {
+            self.detours.finish(query, start, from, effort, &mut self.darts, clock)
+        };
+        match outcome {
+            Outcome::Found(rest) => {
+                self.heap.push(Reverse((weight + rest, Task::Give, self.walks.len() as u32)));
+                return self.walks.push(Walked {
+                    first,
+                    darts: own..self.darts.len(),
+                    fixed: at + 1,
+                });
+            }
+            Outcome::AtLeast(rest) => {
+                self.heap.push(Reverse((weight + rest, Task::Branch(at, dart, tries + 1), walk)))
+            }
+            Outcome::Impossible => {}
+        }
+        self.darts.truncate(own);
+    }
+}

@@ -1,0 +1,104 @@
+//! Puts a set of edges into the one form in which the query lists it as a result.
+
+use std::sync::Arc;
+
+use super::{Goal, Query, Roots};
+use crate::graph::{Dart, Edge, Vertex};
+
+/// A stack of edges. Those to the sink may be among them.
+pub struct CanonicalForm {
+    query: Query,
+    roots: Option<Arc<Roots>>,
+    /// For each vertex: the XOR of the darts that leave it. That and one dart give the other.
+    darts: Vec<u32>,
+    /// Each edge, with the lowest rank so far and a dart that leaves the vertex of that rank.
+    edges: Vec<(Edge, u32, Dart)>,
+    spelled: Vec<Dart>,
+}
+
+impl CanonicalForm {
+    pub fn new(query: &Query) -> Self {
+        Self {
+            query: query.clone(),
+            roots: (query.goal == Goal::Cycles).then(|| Arc::clone(query.roots())),
+            darts: vec![0; query.graph.vertex_count()],
+            edges: Vec::new(),
+            spelled: Vec::new(),
+        }
+    }
+
+    /// Adds or removes an edge, and returns its ends unless it leads to the sink.
+    #[inline]
+    fn toggle(&mut self, edge: Edge) -> Option<[Vertex; 2]> {
+        let graph = &self.query.graph;
+        let [u, v] = ((edge.0 as usize) < graph.edge_count()).then(|| graph.ends(edge))?;
+        self.darts[u] ^= edge.forward().0;
+        self.darts[v] ^= edge.forward().reversed().0;
+        Some([u, v])
+    }
+
+    #[inline]
+    pub fn push(&mut self, edge: Edge) {
+        let (_, mut lowest, mut dart) =
+            self.edges.last().copied().unwrap_or((edge, u32::MAX, Dart(0)));
+        if let Some(ends) = self.toggle(edge) {
+            for (v, leaving) in ends.into_iter().zip([edge.forward(), edge.forward().reversed()]) {
+                let rank = match (&self.roots, &self.query.goal) {
+                    (Some(roots), _) => roots.rank(v),
+                    (
+                        _,
+                        Goal::Paths(start, _) | Goal::Through(start) | Goal::ThroughEdge(start, ..),
+                    ) => u32::from(v != *start),
+                    _ => 0,
+                };
+                if rank < lowest {
+                    (lowest, dart) = (rank, leaving);
+                }
+            }
+        }
+        self.edges.push((edge, lowest, dart));
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        while let Some((edge, ..)) = (self.edges.len() > len).then(|| self.edges.pop()).flatten() {
+            self.toggle(edge);
+        }
+    }
+
+    /// The first vertex and the darts of the result that has these edges.
+    #[inline]
+    pub fn spell(&mut self) -> (Vertex, &[Dart]) {
+        let Self { query, darts, spelled, edges, .. } = self;
+        let (graph, len) = (&*query.graph, edges.len() - usize::from(query.has_sink()));
+        let mut dart = edges.last().map_or(Dart(0), |&(.., dart)| dart);
+        let start = match query.goal {
+            Goal::Paths(source, _) => source,
+            _ => graph.head(dart.reversed()),
+        };
+        if query.is_cycles() {
+            let lateness = |dart: Dart| match graph.is_directed() {
+                true => (dart.is_forward(), Edge(0)),
+                false => (Some(graph.head(dart)) == query.toward(), dart.edge()),
+            };
+            dart = std::cmp::max_by_key(Dart(darts[start] ^ dart.0), dart, |&dart| lateness(dart));
+        }
+        spelled.clear();
+        spelled.extend((0..len).map(|_| {
+            let next = Dart(darts[graph.head(dart)] ^ dart.reversed().0);
+            std::mem::replace(&mut dart, next)
+        }));
+        (start, spelled)
+    }
+
+    /// The result that has these edges, as the query gives it.
+    pub fn result(&mut self, edges: &[Edge]) -> Vec<u32> {
+        self.truncate(0);
+        edges.iter().for_each(|&edge| self.push(edge));
+        let query = self.query.clone();
+        let (start, darts) = self.spell();
+        let mut result = Vec::with_capacity(darts.len() + 1);
+        query.spell(start, darts.iter().copied(), &mut result);
+        result
+    }
+}

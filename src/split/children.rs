@@ -1,0 +1,204 @@
+//! Finds the numbers that can follow a prefix in the key of a result.
+
+use rustc_hash::FxHashSet;
+
+use crate::graph::{Dart, LightWalks, Neighbor, Reach, Vertex};
+use crate::query::{Goal, Prefix, PrefixChords, Query};
+
+const UNSEEN: u32 = u32::MAX - 1;
+const BEHIND: u32 = u32::MAX;
+
+pub struct Children<'a> {
+    pub query: &'a Query,
+    /// Each number, with its promise.
+    pub found: Vec<(u32, f64)>,
+    /// To the nearest target; `UNSEEN` between calls.
+    distance: Vec<u32>,
+    queue: Vec<Vertex>,
+    light: Option<LightWalks>,
+    chords: Option<PrefixChords<'a>>,
+    pub steps: usize,
+}
+
+impl<'a> Children<'a> {
+    pub fn new(query: &'a Query) -> Self {
+        let distance = vec![UNSEEN; query.graph.vertex_count()];
+        Self {
+            query,
+            found: Vec::new(),
+            distance,
+            queue: Vec::new(),
+            light: query.max_weight.map(|_| LightWalks::new(&query.graph)),
+            chords: None,
+            steps: 0,
+        }
+    }
+
+    /// Extends `key` as far as it is plainly forced, and fills `found`. If telling the dead ends
+    /// would take more than `effort` steps, some are left in.
+    pub fn explore(&mut self, key: &mut Vec<u32>, effort: usize) {
+        self.found.clear();
+        if self.query.is_cycles() && key.is_empty() {
+            return self.find_roots();
+        }
+        let Some(mut prefix) = Prefix::new(self.query, key) else { return };
+        if self.query.is_chordless() {
+            self.chords = PrefixChords::of(self.query, &prefix);
+            let Some(chords) = &self.chords else { return };
+            self.steps += chords.steps;
+        }
+        for &v in prefix.behind().iter().chain([&prefix.last()]) {
+            self.distance[v] = BEHIND;
+        }
+        while let Some(dart) = self.forced(&prefix) {
+            key.push(dart.edge().0);
+            prefix.push(dart);
+            self.distance[prefix.last()] = BEHIND;
+        }
+        self.find_edges(&prefix, effort);
+        self.steps += 1 + prefix.vertices.len();
+        for v in self.queue.drain(..).chain(prefix.vertices) {
+            self.distance[v] = UNSEEN;
+        }
+    }
+
+    fn find_roots(&mut self) {
+        let graph = &self.query.graph;
+        if self.query.goal != Goal::Cycles {
+            return self.found.push((0, 1.0));
+        }
+        let roots = self.query.roots();
+        for (rank, &root) in (0..).zip(roots.order()) {
+            let later = |list: &[Neighbor]| {
+                list.iter().filter(|next| roots.rank(next.vertex) >= rank).count()
+            };
+            let closing =
+                later(graph.incoming(root)).saturating_sub(usize::from(!graph.is_directed()));
+            let promise = later(graph.outgoing(root)) * closing;
+            self.found.extend((promise > 0).then_some((rank, promise as f64)));
+        }
+    }
+
+    /// The edges from the tip that do not plainly break a rule.
+    fn onward(&self, prefix: &Prefix) -> impl Iterator<Item = Neighbor> {
+        self.query.graph.leaving(prefix.last()).filter(|next| {
+            let is_free = self.distance[next.vertex] != BEHIND || prefix.is_end(next.vertex);
+            is_free
+                && prefix.admits(next.dart.edge())
+                && (prefix.darts.is_empty() || self.allows(next))
+        })
+    }
+
+    fn allows(&self, next: &Neighbor) -> bool {
+        self.chords.as_ref().is_none_or(|chords| chords.allows(next.dart.edge()))
+    }
+
+    fn forced(&self, prefix: &Prefix) -> Option<Dart> {
+        if (self.query.is_cycles() && prefix.darts.is_empty()) || self.chords.is_some() {
+            return None;
+        }
+        let mut onward = self.onward(prefix);
+        let only =
+            onward.next().filter(|next| !prefix.is_end(next.vertex) && onward.next().is_none())?;
+        (!self.query.may_stop_at(prefix.last())).then_some(only.dart)
+    }
+
+    fn find_edges(&mut self, prefix: &Prefix, effort: usize) {
+        let query = self.query;
+        let length = prefix.darts.len() as u32;
+        let mut found = std::mem::take(&mut self.found);
+        let max_length = query.max_length.unwrap_or(UNSEEN - 1);
+        if let Some(left) = max_length.checked_sub(length + 1) {
+            let unseen = self.measure(prefix, left, effort);
+            let by_weight = self.weigh(prefix, effort);
+            let is_light =
+                |next: &Neighbor| by_weight.as_ref().is_none_or(|light| light.contains(&next.dart));
+            for next in self.onward(prefix).filter(is_light) {
+                let distance = self.distance[next.vertex];
+                if prefix.is_end(next.vertex) {
+                    let is_wanted = length + 1 >= query.min_length
+                        && query.via().is_none_or(|v| prefix.vertices.contains(&v));
+                    found.extend(is_wanted.then_some((next.dart.edge().0, 0.0)));
+                } else if distance.min(unseen) <= left {
+                    found.push((
+                        next.dart.edge().0,
+                        query.graph.outgoing(next.vertex).len().max(1) as f64,
+                    ));
+                }
+            }
+            self.steps += query.graph.neighbors(prefix.last()).len();
+        }
+        if self.query.may_stop_at(prefix.last())
+            && (query.min_length..=max_length).contains(&length)
+        {
+            found.push((query.graph.edge_count() as u32, 0.0));
+        }
+        self.found = found;
+    }
+
+    /// Under a budget: the darts from the tip after which it may be kept, if that is soon told.
+    fn weigh(&mut self, prefix: &Prefix, effort: usize) -> Option<FxHashSet<Dart>> {
+        let (query, light) = (self.query, self.light.as_mut()?);
+        let Some(Reach { weight: Some((_, left)), .. }) = query.reach_after(&prefix.darts) else {
+            return Some(FxHashSet::default());
+        };
+        let cost = |next: Neighbor| {
+            let is_free = self.distance[next.vertex] != BEHIND
+                || prefix.is_end(next.vertex)
+                || next.vertex == prefix.last();
+            (is_free && (prefix.darts.is_empty() || prefix.admits(next.dart.edge())))
+                .then(|| query.cost(next.dart.edge()))
+        };
+        let steps =
+            light.find(&query.graph, (prefix.last(), prefix.targets()), (left, effort), cost);
+        self.steps += steps.unwrap_or(effort);
+        let affordable =
+            query.graph.leaving(prefix.last()).filter(|next| query.cost(next.dart.edge()) <= left);
+        let onward: FxHashSet<Dart> = light
+            .hops
+            .iter()
+            .filter(|hop| hop.from == prefix.last())
+            .map(|hop| hop.next.dart)
+            .collect();
+        let may_lead_on = |next: &Neighbor| {
+            steps.is_none() || next.vertex == prefix.last() || onward.contains(&next.dart)
+        };
+        Some(affordable.filter(may_lead_on).map(|next| next.dart).collect())
+    }
+
+    /// Breadth-first search from the targets. Returns a lower bound on the distance of the vertices
+    /// that it did not get to.
+    fn measure(&mut self, prefix: &Prefix, radius: u32, effort: usize) -> u32 {
+        if self.query.is_cycles() && prefix.darts.is_empty() {
+            return 1;
+        }
+        let stop = self.steps + effort;
+        self.steps += prefix.targets().len();
+        for &target in prefix.targets() {
+            if self.distance[target] == UNSEEN {
+                self.distance[target] = 0;
+                self.queue.push(target);
+            }
+        }
+        let mut done = 0;
+        while let Some(&v) = self.queue.get(done) {
+            let further = self.distance[v] + 1;
+            if further > radius || self.steps > stop {
+                return further;
+            }
+            let neighbors = self.query.graph.incoming(v);
+            for next in neighbors {
+                if self.distance[next.vertex] == UNSEEN
+                    && prefix.admits(next.dart.edge())
+                    && self.allows(next)
+                {
+                    self.distance[next.vertex] = further;
+                    self.queue.push(next.vertex);
+                }
+            }
+            self.steps += neighbors.len();
+            done += 1;
+        }
+        UNSEEN
+    }
+}

@@ -1,0 +1,202 @@
+//! Counts and tallies from the states.
+//!
+//! The results that use an edge are, for each move along it, the ways into the move times the ways
+//! on from it. One pass forward finds the first, and one pass back the second.
+
+use rustc_hash::FxHashMap;
+
+use crate::query::{Goal, Query};
+use crate::states::core::Span;
+use crate::states::reduction::factor::{self, Asked, Factor};
+use crate::states::reduction::terms::{self, Halt, Term};
+use crate::states::spaces::{ACCEPT, NO_EDGE};
+use crate::states::sweep::ByLength;
+use crate::states::sweep::Sweep;
+use crate::states::sweep::trace::{self, Lengths};
+use crate::states::{Natural, Resources};
+use crate::work::{Stopped, Watch};
+
+/// What a tally has a number for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Per {
+    /// The whole query: one number.
+    Query,
+    /// Each length, from 0. There may be zeros at the end, or none.
+    Length,
+    /// Each vertex: the results that use it.
+    Node,
+    /// Each edge: the results that use it.
+    Edge,
+}
+
+/// The tally, or `None` if it takes listing. It counts what the query hides too.
+pub fn tally(
+    query: &Query,
+    per: Per,
+    resources: &mut Resources,
+) -> Result<Option<Vec<Natural>>, Stopped> {
+    // The sink and its edges have the id one past the last.
+    let entries = match per {
+        Per::Query | Per::Length => 0,
+        Per::Node => query.graph.vertex_count() + 1,
+        Per::Edge => query.graph.edge_count() + 1,
+    };
+    let (mut counts, mut total) = (vec![Natural::default(); entries], Natural::default());
+    let outcome = terms::for_each(query, false, resources, &mut |mut term, resources| {
+        let asked = Asked { has_lengths: per == Per::Length || term.window.is_some(), worth: None };
+        let middle = if entries == 0 { 1.0 } else { 0.3 };
+        let factors = resources.piece(0.0, middle, |resources| match entries {
+            0 => term.for_each_factor(resources, |factor, resources| {
+                factor.count_only(query, asked, resources)
+            }),
+            _ => term.count(asked, resources),
+        })?;
+        let room = term.room();
+        let product = ByLength::product(factors.clone(), *room.end(), resources.watch)?;
+        let results: Natural = product.within(&room, 0);
+        total.add(&results, 1);
+        if per == Per::Length {
+            for (length, count) in product.iter().filter(|(length, _)| room.contains(length)) {
+                let length = length as usize + term.fixed.len() - usize::from(query.has_sink());
+                counts.resize(counts.len().max(length + 1), Natural::default());
+                counts[length].add(count, 1);
+            }
+        } else if entries > 0 && !results.is_zero() {
+            let mut credit = |span: &Span, count: &Natural| match per {
+                Per::Edge => counts[span.edge].add(count, 1),
+                _ => span.ends.iter().for_each(|&v| counts[v].add(count, 1)),
+            };
+            term.fixed.iter().for_each(|span| credit(span, &results));
+            resources.piece(middle, 1.0, |resources| {
+                credit_factors(&mut term, (&factors, &results), asked, credit, resources)
+            })?;
+        }
+        Ok(())
+    });
+    if per == Per::Node {
+        // A result has two edges at each of its vertices, but for the ends of a path.
+        if let Goal::Paths(source, targets) = &query.goal {
+            let ends = [source].into_iter().chain(targets.iter().filter(|_| !query.has_sink()));
+            ends.for_each(|&v| counts[v].add(&total, 1));
+        }
+        counts.iter_mut().for_each(|twice| *twice = twice.over(&2.into()));
+    }
+    Halt::settle(outcome.map(|()| if per == Per::Query { vec![total] } else { counts }))
+}
+
+fn credit_factors(
+    term: &mut Term,
+    (factors, results): (&[ByLength<Natural>], &Natural),
+    asked: Asked,
+    mut credit: impl FnMut(&Span, &Natural),
+    resources: &mut Resources,
+) -> Result<(), Stopped> {
+    let room = term.room();
+    let mut later = if asked.has_lengths {
+        suffixes(factors, *room.end(), resources.watch)?
+    } else {
+        Vec::new()
+    };
+    let (mut earlier, mut own) = (ByLength::one(), factors.iter());
+    term.for_each_factor(resources, |factor, resources| {
+        let own = own.next().expect("each factor has been counted");
+        // For each length of this factor's cycle: the ways in which the others can go with it.
+        let mut others = ByLength { shortest: own.shortest, entries: Default::default() };
+        if let Some(later) = later.pop() {
+            let both = earlier.join(&later, *room.end(), resources.watch)?;
+            others.entries.extend(
+                (own.shortest..).zip(&own.entries).map(|(length, _)| both.within(&room, length)),
+            );
+            earlier = earlier.join(own, *room.end(), resources.watch)?;
+        } else {
+            others.entries.push(results.over(&own.entries[0]));
+        }
+        for (spans, count) in factor.core.spans.iter().zip(uses(factor, &others, asked, resources)?)
+        {
+            spans.iter().for_each(|span| credit(span, &count));
+        }
+        Ok(())
+    })?;
+    Ok(())
+}
+
+/// The product of all factors after each one, the last factor's first.
+pub fn suffixes<S: crate::states::sweep::Value>(
+    factors: &[ByLength<S>],
+    most: u32,
+    watch: &Watch,
+) -> Result<Vec<ByLength<S>>, Stopped> {
+    let mut suffixes = vec![ByLength::one()];
+    for factor in factors.iter().skip(1).rev() {
+        suffixes.push(factor.join(&suffixes[suffixes.len() - 1], most, watch)?);
+    }
+    Ok(suffixes)
+}
+
+/// For each edge of a core: its cycles, each taken as many times as `others` says for its length.
+fn uses(
+    factor: &Factor,
+    others: &ByLength<Natural>,
+    asked: Asked,
+    resources: &mut Resources,
+) -> Result<Vec<Natural>, Stopped> {
+    let (space, mut edge_values, twins) = factor.best(asked);
+    // One number can wait until the end, which keeps the others small.
+    let (one, common) = (Natural::from(1), Some(&others.entries[0]).filter(|_| !asked.has_lengths));
+    let at_end = |length: u32| match common {
+        Some(_) => Some(&one),
+        None => others.entries.get(length.checked_sub(others.shortest)? as usize),
+    };
+    let mut uses = vec![Natural::default(); factor.core.spans.len()];
+    // The ways on from the states of each level, and how many moves into it are still to be read.
+    let mut onward: FxHashMap<u32, Lengths<Natural>> = FxHashMap::default();
+    let is_layered = twins.is_none();
+    let is_read =
+        trace::read_back(&*space, &edge_values, resources, |record: trace::Record<Natural>| {
+            let mut ways = vec![Natural::default(); record.lengths.entries.len()];
+            for made in &record.made {
+                let (next, longer) = (onward.get(&made.by.level), edge_values.length(made.by.edge));
+                for (length, i) in record.lengths.of(made.from) {
+                    let rest = match next {
+                        _ if made.by.level == ACCEPT => at_end(length + longer),
+                        next => next.and_then(|next| next.get(made.to, length + longer)),
+                    };
+                    if let Some(rest) = rest.filter(|rest| !rest.is_zero()) {
+                        ways[i].add(rest, made.by.times);
+                        if made.by.edge != NO_EDGE {
+                            uses[made.by.edge as usize]
+                                .add(&rest.times(&record.lengths.entries[i]), made.by.times);
+                        }
+                    }
+                }
+            }
+            if is_layered {
+                onward.clear();
+            }
+            onward.insert(record.level, record.lengths.with(ways));
+            true
+        })?;
+    if !is_read {
+        // With no room for the record: all cycles, less those that do without each edge in turn.
+        let mut without = |banned| {
+            edge_values.banned = banned;
+            let mut sweep = Sweep::<Natural>::new(&*space, &edge_values, resources.threads, false);
+            while !sweep.is_over() {
+                factor::turn(&mut sweep, &*space, resources.bytes, resources)?;
+            }
+            let accepted = sweep.accepted();
+            let weighted =
+                accepted.iter().filter_map(|(length, count)| Some(count.times(at_end(length)?)));
+            Ok(Natural::sum(&weighted.collect::<Vec<_>>()))
+        };
+        let all: Natural = without(None)?;
+        for (edge, count) in (0..).zip(&mut uses) {
+            *count = all.minus(&without(Some(edge))?);
+        }
+    }
+    if let Some(twins) = twins {
+        twins.even_out(&factor.core.graph, &mut uses);
+    }
+    let cover = Natural::from(u64::from(space.cover()));
+    Ok(uses.iter().map(|count| count.over(&cover).times(common.unwrap_or(&one))).collect())
+}

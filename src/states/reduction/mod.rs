@@ -1,0 +1,4 @@
+//! Reduces a query to cores: its results are a sum of `terms`, each a product of `factor`s.
+
+pub mod factor;
+pub mod terms;

@@ -1,0 +1,403 @@
+//! A query's results as a sum of products: over its blocks or roots, and along its bead strings.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::factor::{Asked, Factor};
+use crate::graph::{
+    Block, BlockTree, Chains, ENTRY, EXIT, Edge, Forest, Graph, Head, Neighbor, ShortWalks,
+    UNREACHED, Vertex, distances,
+};
+use crate::query::{Cell, Openings, Query, Roots, Route};
+use crate::states::Resources;
+use crate::states::core::{Core, Span};
+use crate::states::spaces::MOST_VERTICES;
+use crate::states::sweep::{ByLength, Value};
+use crate::work::{Stopped, ensure_memory};
+
+/// The results that use all of the `fixed` edges, and one cycle of each factor.
+pub struct Term {
+    pub fixed: Vec<Span>,
+    pub factors: Vec<Factor>,
+    /// The lengths that its results may have, with the step to a sink, if that rules any out.
+    pub window: Option<RangeInclusive<u32>>,
+}
+
+impl Term {
+    /// The lengths that the factors together may have.
+    pub fn room(&self) -> RangeInclusive<u32> {
+        let fixed = self.fixed.len() as u32;
+        match &self.window {
+            Some(window) if *window.end() < fixed => RangeInclusive::new(1, 0),
+            Some(window) => window.start().saturating_sub(fixed)..=window.end() - fixed,
+            None => 0..=UNREACHED,
+        }
+    }
+
+    /// Calls `work` with each factor, as a piece of the work in hand.
+    pub fn for_each_factor<T>(
+        &mut self,
+        resources: &mut Resources,
+        mut work: impl FnMut(&mut Factor, &mut Resources) -> Result<T, Stopped>,
+    ) -> Result<Vec<T>, Stopped> {
+        let (whole, mut done) = (self.factors.iter().map(Factor::size).sum::<f64>(), 0.0);
+        let pieces = self.factors.iter_mut().map(|factor| {
+            let from = std::mem::replace(&mut done, 0.0);
+            done = from + factor.size() / whole;
+            resources.piece(from, done, |resources| work(factor, resources))
+        });
+        pieces.collect()
+    }
+
+    /// The cycles of each factor.
+    pub fn count<S: Value>(
+        &mut self,
+        asked: Asked,
+        resources: &mut Resources,
+    ) -> Result<Vec<ByLength<S>>, Stopped> {
+        self.for_each_factor(resources, |factor, resources| factor.count(asked, resources))
+    }
+}
+
+/// Why work on states ends early.
+pub enum Halt {
+    Stopped,
+    /// The states cannot answer: some core suits no machine, or there is no memory.
+    Unfit,
+}
+
+impl From<Stopped> for Halt {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+impl Halt {
+    /// `None` for what is unfit.
+    pub fn settle<T>(outcome: Result<T, Self>) -> Result<Option<T>, Stopped> {
+        match outcome {
+            Ok(answer) => Ok(Some(answer)),
+            Err(Self::Unfit) => Ok(None),
+            Err(Self::Stopped) => Err(Stopped),
+        }
+    }
+}
+
+type Visit<'a> = dyn FnMut(Term, &mut Resources) -> Result<(), Halt> + 'a;
+
+struct Terms<'a, 'b> {
+    query: &'a Query,
+    is_literal: bool,
+    visit: &'a mut Visit<'b>,
+}
+
+/// Gives `visit` one term after another, each as a piece of the work in hand.
+pub fn for_each(
+    query: &Query,
+    is_literal: bool,
+    resources: &mut Resources,
+    visit: &mut Visit,
+) -> Result<(), Halt> {
+    // Planning takes some times the memory of a search.
+    if !query.suits_states() || ensure_memory(4 * query.search_bytes()).is_err() {
+        return Err(Halt::Unfit);
+    }
+    let (mut terms, count) = (Terms { query, is_literal, visit }, query.part.cell_count() as f64);
+    for (i, cell) in query.part.cells().enumerate() {
+        resources.watch.check()?;
+        let of_cell = if Openings::fit(query, &cell) { Terms::of_cycles } else { Terms::of_route };
+        resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
+            of_cell(&mut terms, &cell, resources)
+        })?;
+    }
+    Ok(())
+}
+
+impl Terms<'_, '_> {
+    /// `longest` is the most edges that the term could give a result.
+    fn emit(
+        &mut self,
+        fixed: Vec<Span>,
+        cores: Vec<Core>,
+        longest: u32,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
+        let sink = u32::from(self.query.has_sink());
+        let (min, max) =
+            (self.query.min_length + sink, self.query.max_length.map(|max| max + sink));
+        if min > longest {
+            return Ok(());
+        }
+        let is_ruled = min > fixed.len() as u32 || max.is_some_and(|max| max < longest);
+        let mut factors = Vec::with_capacity(cores.len());
+        for core in cores {
+            factors.push(
+                Factor::new(core, self.query, self.is_literal, resources)?.ok_or(Halt::Unfit)?,
+            );
+        }
+        (self.visit)(
+            Term { fixed, factors, window: is_ruled.then(|| min..=max.unwrap_or(UNREACHED)) },
+            resources,
+        )
+    }
+
+    /// One term. If it is undirected, it has a factor for each bead.
+    fn of_route(&mut self, cell: &Cell, resources: &mut Resources) -> Result<(), Halt> {
+        let mut steps = 0;
+        let route = Route::new(self.query, cell, &mut steps);
+        (resources.poll)(4 * steps)?;
+        let Some(Route { prefix, subgraph, source, target, longest, bound, .. }) = route else {
+            return Ok(());
+        };
+        let prefix = prefix.darts.iter().map(|dart| dart.edge());
+        let mut fixed: Vec<Span> =
+            prefix.map(|edge| Span { edge, ends: self.query.graph.ends(edge) }).collect();
+        let longest = fixed.len() as u32 + longest;
+
+        let whole = &subgraph.graph;
+        let from_source =
+            distances(whole, [source], |v| if v == target { &[] } else { whole.outgoing(v) });
+        let to_target =
+            distances(whole, [target], |v| if v == source { &[] } else { whole.incoming(v) });
+        let (shortest, most) = (from_source[target], bound.unwrap_or(UNREACHED - 1));
+        if shortest > most {
+            return Ok(());
+        }
+        let fits = |u: Vertex, v: Vertex| u != v && from_source[u] + 1 + to_target[v] <= most;
+        let is_useful = |&edge: &Edge| {
+            let [u, v] = whole.ends(edge);
+            fits(u, v) || (!whole.is_directed() && fits(v, u))
+        };
+        let kept: Vec<Edge> = whole.edges().filter(is_useful).collect();
+        let span = |edge: Edge| Span::new(&subgraph, kept[edge]);
+        let graph =
+            whole.like(whole.vertex_count(), kept.iter().map(|&edge| whole.ends(edge)).collect());
+        if graph.is_directed() {
+            let core = closed(as_it_is(&graph, graph.edges(), [source, target], span, bound));
+            return self.emit(fixed, vec![core], longest, resources);
+        }
+
+        let mut compactor = Compactor::new(&graph, [target]);
+        let mut cores = Vec::new();
+        for (entry, bead) in compactor.tree.bead_string(source, target).collect::<Vec<_>>() {
+            resources.watch.check()?;
+            if bead.edge_count == 1 {
+                fixed.push(span(bead.first));
+                continue;
+            }
+            let share =
+                bound.map(|bound| bound - shortest + from_source[bead.top] - from_source[entry]);
+            cores.push(closed(compactor.core(
+                bead,
+                entry,
+                span,
+                share.filter(|&share| share < bead.owned),
+            )));
+        }
+        self.emit(fixed, cores, longest, resources)
+    }
+
+    /// A term for each loop, and for each block or each of its roots.
+    fn of_cycles(&mut self, cell: &Cell, resources: &mut Resources) -> Result<(), Halt> {
+        let Some(openings) = Openings::new(self.query, cell) else { return Ok(()) };
+        let Openings { subgraph, roots, .. } = &openings;
+        resources.spend(8 * subgraph.graph.size())?;
+        // The edges that a cycle of the cell can have, with the root of each that can open one.
+        let (mut kept, mut opens) = (Vec::new(), Vec::new());
+        for root in subgraph.graph.vertices().filter(|&v| roots.rank(v) >= openings.ranks.start) {
+            let is_ours =
+                |next: &Neighbor| (roots.rank(root), root) < (roots.rank(next.vertex), next.vertex);
+            for next in openings.edges_of(root).filter(|next| is_ours(next) || next.vertex == root)
+            {
+                if next.vertex != root {
+                    kept.push(next.dart.edge());
+                    opens.push(openings.opens(root, next).then_some(root));
+                } else if openings.opens(root, next) {
+                    self.emit(
+                        vec![Span::new(subgraph, next.dart.edge())],
+                        Vec::new(),
+                        1,
+                        resources,
+                    )?;
+                }
+            }
+            if subgraph.graph.is_directed() {
+                kept.extend(
+                    subgraph
+                        .graph
+                        .incoming(root)
+                        .iter()
+                        .filter(|next| is_ours(next))
+                        .map(|next| next.dart.edge()),
+                );
+                opens.resize(kept.len(), None);
+            }
+        }
+        let graph = subgraph.graph.like(
+            subgraph.graph.vertex_count(),
+            kept.iter().map(|&edge| subgraph.graph.ends(edge)).collect(),
+        );
+        let span = |edge: Edge| Span::new(subgraph, kept[edge]);
+        let by_root = ByRoot { graph: &graph, opens: &opens, roots, span: &span };
+        if graph.is_directed() {
+            return by_root.emit(self, graph.edges(), resources);
+        }
+
+        let (mut compactor, mut done) = (Compactor::new(&graph, graph.vertices()), 0.0);
+        for v in graph.vertices() {
+            let block = compactor.tree.owner(v);
+            if block.id != v
+                || block.edge_count < 2
+                || !compactor.tree.edges(block).any(|edge| opens[edge].is_some())
+            {
+                continue;
+            }
+            let from = done;
+            done += f64::from(block.edge_count) / graph.edge_count() as f64;
+            let bound = self.query.max_length.filter(|&max| max <= block.owned);
+            resources.piece(from, done, |resources| {
+                // A short cycle of a large block stays near its root.
+                if bound.is_some_and(|bound| {
+                    block.owned as usize > MOST_VERTICES.max(8 * bound as usize)
+                }) {
+                    return by_root.emit(self, compactor.tree.edges(block), resources);
+                }
+                let mut core = compactor.core(block, v, |edge| Span { edge, ends: [v; 2] }, bound);
+                core.is_marked = core
+                    .spans
+                    .iter()
+                    .map(|spans| spans.iter().any(|own| opens[own.edge].is_some()))
+                    .collect();
+                core.spans.iter_mut().flatten().for_each(|own| *own = span(own.edge));
+                self.emit(Vec::new(), vec![core], block.owned + 1, resources)
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// Makes a core of each root's neighborhood.
+struct ByRoot<'a> {
+    graph: &'a Graph,
+    opens: &'a [Option<Vertex>],
+    roots: &'a Roots,
+    span: &'a dyn Fn(Edge) -> Span,
+}
+
+impl ByRoot<'_> {
+    /// The terms of the cycles among `edges`.
+    fn emit(
+        &self,
+        terms: &mut Terms,
+        edges: impl Iterator<Item = Edge>,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
+        let Self { graph, opens, roots, .. } = *self;
+        let edges: FxHashSet<Edge> = edges.collect();
+        let mut order: Vec<Vertex> = edges.iter().filter_map(|&edge| opens[edge]).collect();
+        order.sort_unstable_by_key(|&root| roots.rank(root));
+        order.dedup();
+        let (mut near, most) =
+            (ShortWalks::new(graph), terms.query.max_length.unwrap_or(UNREACHED - 1));
+        for (i, &root) in order.iter().enumerate() {
+            let keep = |next: Neighbor| {
+                roots.rank(next.vertex) >= roots.rank(root) && edges.contains(&next.dart.edge())
+            };
+            let steps = near.find(graph, (root, &[root]), (most, usize::MAX), keep);
+            resources.spend(10 * steps.unwrap_or(0))?;
+            let mut seen: Vec<Edge> = near.hops.iter().map(|hop| hop.next.dart.edge()).collect();
+            seen.sort_unstable();
+            seen.dedup();
+            // An arc out that opens nothing is of no use.
+            seen.retain(|&edge| {
+                !graph.is_directed() || graph.ends(edge)[0] != root || opens[edge].is_some()
+            });
+            let mut core = as_it_is(graph, seen.iter().copied(), [root; 2], self.span, None);
+            core.is_marked = seen.iter().map(|&edge| opens[edge] == Some(root)).collect();
+            let longest = core.graph.vertex_count() as u32;
+            core.bound = Some(most).filter(|&most| most < longest);
+            if core.is_marked.contains(&true) && seen.len() > 1 {
+                let [from, to] = [i, i + 1].map(|i| i as f64 / order.len() as f64);
+                resources.piece(from, to, |resources| {
+                    terms.emit(Vec::new(), vec![core], longest, resources)
+                })?;
+            }
+        }
+        near.retire(graph);
+        Ok(())
+    }
+}
+
+/// The core of some edges, none marked, whose vertices start with `first`.
+fn as_it_is(
+    graph: &Graph,
+    edges: impl Iterator<Item = Edge>,
+    first: [Vertex; 2],
+    span: impl Fn(Edge) -> Span,
+    bound: Option<u32>,
+) -> Core {
+    let mut numbers: FxHashMap<Vertex, Vertex> = FxHashMap::default();
+    let mut number = |v| {
+        let next = Vertex(numbers.len() as u32);
+        *numbers.entry(v).or_insert(next)
+    };
+    first.into_iter().for_each(|v| _ = number(v));
+    let (ends, spans): (Vec<_>, Vec<_>) =
+        edges.map(|edge| (graph.ends(edge).map(&mut number), vec![span(edge)])).unzip();
+    Core {
+        is_marked: vec![false; ends.len()],
+        graph: graph.like(numbers.len(), ends),
+        spans,
+        bound,
+    }
+}
+
+/// With the marked edge from the exit to the entry.
+fn closed(mut core: Core) -> Core {
+    let ends = core.graph.edges().map(|edge| core.graph.ends(edge)).chain([[EXIT, ENTRY]]);
+    core.graph = core.graph.like(core.graph.vertex_count(), ends.collect());
+    core.is_marked.push(true);
+    core.spans.push(Vec::new());
+    core
+}
+
+struct Compactor<'a> {
+    graph: &'a Graph,
+    tree: BlockTree,
+    chains: Chains,
+    head: Head,
+}
+
+impl<'a> Compactor<'a> {
+    fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Vertex>) -> Self {
+        let tree = BlockTree::of(graph, &Forest::new(graph, roots));
+        let chains = Chains::new(graph, |dart| dart.edge().0);
+        Self { graph, tree, chains, head: Head::new(graph.vertex_count()) }
+    }
+
+    /// The core of a block, with no edge marked.
+    fn core(
+        &mut self,
+        block: Block,
+        entry: Vertex,
+        span: impl Fn(Edge) -> Span,
+        bound: Option<u32>,
+    ) -> Core {
+        let Self { tree, chains, head, .. } = self;
+        head.compact(tree, chains, block, entry);
+        let spans = head
+            .edges
+            .iter()
+            .map(|edge| chains.items(edge.forward()).map(|e| span(Edge(e))).collect());
+        let spans: Vec<Vec<Span>> = spans.collect();
+        chains.drop_from(head.first_chain);
+        // The tips tell distances in edges of the core, so under a bound a few chains do more harm
+        // than good.
+        if bound.is_some() && 2 * head.vertices.len() > block.owned as usize {
+            return as_it_is(self.graph, tree.edges(block), [entry, block.top], span, bound);
+        }
+        let graph = Graph::from_valid(head.vertices.len(), head.ends.clone());
+        Core { graph, is_marked: vec![false; spans.len()], spans, bound }
+    }
+}

@@ -1,0 +1,381 @@
+//! States for cores that are a few cliques but for some edges: the frontier method, with all
+//! vertices of a clique taken as twins. It can count, but cannot tell which edges a cycle has.
+//!
+//! Only the *exceptions* are decided one at a time. An edge that a clique lacks is counted with the
+//! clique, and taken away again by an exception that counts negative. What was taken so far is some
+//! disjoint paths. Once a vertex has no exception left, an end at it is known only by its clique.
+//! Once a clique has none left, it is *closed*: its ends are joined up, directly or by way of its
+//! unused vertices, and only the number of ways to do that matters.
+
+use super::communities::{Communities, Exception, MOST_CLIQUES, MOST_VERTICES};
+use super::{ACCEPT, Move, Moves, NO_EDGE, StateSpace};
+use crate::graph::Vertex;
+use crate::states::core::Core;
+
+/// A label is 0 for none, `1 + v` for a vertex, or `CLIQUE + c` for a clique.
+const CLIQUE: u8 = MOST_VERTICES as u8 + 1;
+const MOST_PATHS: usize = 40;
+/// A key has a word for the vertices that are passed, two for the cliques, and then the paths.
+const HEAD_WORDS: usize = 1 + MOST_CLIQUES / 8;
+
+#[derive(Clone, Copy)]
+struct State {
+    /// By slot: the vertices with exceptions left that have both of their edges.
+    passed: u64,
+    /// For each clique: how many of its other vertices are in use.
+    used: [u8; MOST_CLIQUES],
+    /// The labels of each path's ends, the greater in the high byte; in falling order.
+    paths: [u16; MOST_PATHS],
+    len: usize,
+}
+
+/// An end of an exception.
+#[derive(Clone, Copy)]
+struct End {
+    label: u8,
+    slot: u64,
+    /// If this is its last exception: its label from then on, which is 0 outside the cliques.
+    leaves_as: Option<u8>,
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    /// The two edges at an apex go to any two cliques.
+    Apex,
+    /// With the number of its edge in the scale, and whether every cycle has it.
+    Decide([End; 2], u32, bool),
+    /// The label of the clique, its size, and the level at which its stage starts.
+    Close(u8, u8, u32),
+}
+
+pub struct Cliques {
+    /// For each level: its stage, and the level at which the next one starts.
+    stages: Vec<(Stage, u32)>,
+    clique_count: u8,
+    most_paths: usize,
+    bound: Option<u32>,
+    /// The numbers in the scale of an edge of a clique, and of one that it lacks.
+    plain: u32,
+}
+
+impl Cliques {
+    /// For a core with one marked edge, or whose marked edges join one vertex to all others. With
+    /// such an apex, the counts of cycles of under three edges are void.
+    pub fn plan(core: &Core, has_apex: bool) -> Option<Self> {
+        let (graph, marked) = (&core.graph, core.marked().collect::<Vec<_>>());
+        let n = graph.vertex_count();
+        if graph.is_directed() || n > MOST_VERTICES || graph.edge_count() < 3 * n {
+            return None;
+        }
+        let is_apex = |&v: &Vertex| {
+            let mut others: Vec<_> = graph.neighbors(v).iter().map(|next| next.vertex).collect();
+            others.sort_unstable();
+            others.dedup();
+            others.len() == n - 1
+                && marked.len() == n - 1
+                && marked.iter().all(|&e| graph.ends(e).contains(&v) && core.length(e) == 1)
+        };
+        let apex = graph
+            .ends(marked[0])
+            .into_iter()
+            .filter(|_| has_apex)
+            .find(is_apex)
+            .filter(|&v| graph.neighbors(v).len() == n - 1);
+        if apex.is_none() && marked.len() > 1 {
+            return None;
+        }
+        let Communities { groups, mut exceptions } = Communities::new(core, |v| Some(v) != apex)?;
+        let lone =
+            Exception { ends: graph.ends(marked[0]).map(|v| v.0 as usize), edge: Some(marked[0]) };
+        let mut label = vec![0; n];
+        let cliques: Vec<_> =
+            groups.iter().filter(|members| members.len() > 1 || apex.is_some()).collect();
+        (CLIQUE..=u8::MAX)
+            .zip(&cliques)
+            .for_each(|(c, members)| members.iter().for_each(|&v| label[v] = c));
+        let mut undecided = vec![0; n];
+        exceptions
+            .iter()
+            .chain(apex.is_none().then_some(&lone))
+            .flat_map(|e| e.ends)
+            .for_each(|v| undecided[v] += 1);
+
+        let (plain, bound) = (graph.edge_count() as u32, core.bound);
+        let mut plan = Self {
+            stages: Vec::new(),
+            clique_count: cliques.len() as u8,
+            most_paths: 1,
+            bound,
+            plain,
+        };
+        let (mut slot_of, mut slots, mut touched) = (vec![0; n], 0u64, vec![false; n]);
+        let mut decide =
+            |plan: &mut Self, exception: Exception, is_needed, touched: &mut Vec<bool>| {
+                for v in exception.ends {
+                    if !std::mem::replace(&mut touched[v], true) {
+                        slot_of[v] = 1u64.checked_shl(slots.trailing_ones())?;
+                        slots |= slot_of[v];
+                    }
+                }
+                let ends = exception.ends.map(|v| {
+                    undecided[v] -= 1;
+                    slots &= !(slot_of[v] * u64::from(undecided[v] == 0));
+                    End {
+                        label: 1 + v as u8,
+                        slot: slot_of[v],
+                        leaves_as: (undecided[v] == 0).then_some(label[v]),
+                    }
+                });
+                plan.push(
+                    Stage::Decide(ends, exception.edge.map_or(plain + 1, |edge| edge.0), is_needed),
+                    1,
+                );
+                plan.most_paths =
+                    plan.most_paths.max(2 + touched.iter().filter(|&&is| is).count() / 2);
+                Some(())
+            };
+        match apex {
+            Some(_) => plan.push(Stage::Apex, 1),
+            None => decide(&mut plan, lone, true, &mut touched)?,
+        }
+        for members in &groups {
+            // Go on from the vertices that are under way, so that they are soon done.
+            let urgency = |e: &Exception, touched: &[bool]| {
+                let own = e.ends.iter().filter(|v| members.contains(v));
+                (own.clone().count() > 0).then(|| (own.clone().any(|&v| touched[v]), own.count()))
+            };
+            while let Some((_, i)) = exceptions
+                .iter()
+                .enumerate()
+                .filter_map(|(i, e)| Some((urgency(e, &touched)?, i)))
+                .max()
+            {
+                decide(&mut plan, exceptions.remove(i), false, &mut touched)?;
+            }
+            if label[members[0]] != 0 {
+                let (size, start) = (members.len() as u8, plan.stages.len() as u32);
+                plan.push(Stage::Close(label[members[0]], size, start), u32::from(size) + 3);
+            }
+            members.iter().for_each(|&v| touched[v] = false);
+        }
+        plan.most_paths = plan.most_paths.min(bound.map_or(MOST_PATHS, |bound| 2 + bound as usize));
+        (plan.most_paths < MOST_PATHS && cliques.len() <= MOST_CLIQUES).then_some(plan)
+    }
+
+    fn push(&mut self, stage: Stage, levels: u32) {
+        let end = self.stages.len() as u32 + levels;
+        self.stages.resize(end as usize, (stage, end));
+    }
+
+    /// Adds its own two kinds of edge to the values of a core's edges. A worth of -1 makes a move
+    /// count negative.
+    pub fn extend(&self, lengths: &mut Vec<u32>, worth: &mut Vec<i128>) {
+        if !lengths.is_empty() {
+            lengths.extend([1, 1]);
+        }
+        *worth = [vec![0; self.plain as usize + 1], vec![-1]].concat();
+    }
+
+    #[inline]
+    fn go(&self, mut state: State, by: Move, moves: &mut Moves) {
+        state.paths[..state.len].sort_unstable_by(|a, b| b.cmp(a));
+        moves.moves.push(by);
+        moves.keys.push(state.passed);
+        moves.keys.extend(state.used.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes)));
+        let words = state.paths.as_chunks::<4>().0[..StateSpace::width(&self) - HEAD_WORDS].iter();
+        moves.keys.extend(
+            words.map(|four| four.iter().rev().fold(0, |word, &path| word << 16 | u64::from(path))),
+        );
+    }
+
+    fn decide(
+        &self,
+        state: State,
+        (ends, edge, is_needed): ([End; 2], u32, bool),
+        level: u32,
+        moves: &mut Moves,
+    ) {
+        if !is_needed && let Some(state) = state.after(ends) {
+            self.go(state, Move { level, edge: NO_EDGE, times: 1 }, moves);
+        }
+        if state.passed & (ends[0].slot | ends[1].slot) != 0 {
+            return;
+        }
+        let mut joined = state;
+        let x = joined.take(ends[0]);
+        if x == ends[1].label {
+            if joined.len == 0 {
+                self.go(joined, Move { level: ACCEPT, edge, times: 1 }, moves);
+            }
+            return;
+        }
+        let y = joined.take(ends[1]);
+        joined.add(x, y);
+        if let Some(state) = joined.after(ends) {
+            self.go(state, Move { level, edge, times: 1 }, moves);
+        }
+    }
+
+    /// Gives one end in the clique its next edge. Each such move uses up a vertex, or two ends.
+    fn close(
+        &self,
+        mut state: State,
+        (clique, size, start): (u8, u8, u32),
+        next_stage: u32,
+        moves: &mut Moves,
+    ) {
+        let (c, edge) = (usize::from(clique - CLIQUE), self.plain);
+        let ends_in =
+            |path: u16| path.to_le_bytes().iter().filter(|&&label| label == clique).count() as u32;
+        let far_end = |path: u16| (path >> 8) as u8 ^ path as u8 ^ clique;
+        let go = |mut state: State, edge, times, moves: &mut Moves| {
+            let ends: u32 = state.paths[..state.len].iter().map(|&path| ends_in(path)).sum();
+            // Each end but those at an apex is a vertex in use.
+            let level = start + 2 + u32::from(state.used[c]) - ends / 2;
+            state.used[c] *= u8::from(ends > 0);
+            self.go(
+                state,
+                Move { level: if ends > 0 { level } else { next_stage }, edge, times },
+                moves,
+            );
+        };
+        let ends: u32 = state.paths[..state.len].iter().map(|&path| ends_in(path)).sum();
+        let Some(first) = state.paths[..state.len].iter().position(|&path| ends_in(path) > 0)
+        else {
+            return go(state, NO_EDGE, 1, moves);
+        };
+        if ends % 2 == 1 {
+            return;
+        }
+        if state.used[c] < size {
+            let mut longer = state;
+            longer.used[c] += 1;
+            go(longer, edge, u32::from(size - state.used[c]), moves);
+        }
+        let x = far_end(state.remove(first));
+        if state.len == 0 {
+            self.go(state, Move { level: ACCEPT, edge, times: 1 }, moves);
+        }
+        let mut i = 0;
+        for alike in state.paths[..state.len].chunk_by(|a, b| a == b) {
+            if ends_in(alike[0]) > 0 {
+                let mut joined = state;
+                let y = far_end(joined.remove(i));
+                joined.add(x, y);
+                go(joined, edge, alike.len() as u32 * ends_in(alike[0]), moves);
+            }
+            i += alike.len();
+        }
+    }
+}
+
+impl State {
+    #[inline]
+    fn add(&mut self, a: u8, b: u8) {
+        self.paths[self.len] = u16::from_le_bytes([a.min(b), a.max(b)]);
+        self.len += 1;
+    }
+
+    #[inline]
+    fn remove(&mut self, i: usize) -> u16 {
+        let path = self.paths[i];
+        self.paths.copy_within(i + 1..=self.len, i);
+        self.len -= 1;
+        path
+    }
+
+    /// Removes the path that ends at a vertex, and returns the label of its other end.
+    #[inline]
+    fn take_path(&mut self, label: u8) -> Option<u8> {
+        let i =
+            self.paths[..self.len].iter().position(|path| path.to_le_bytes().contains(&label))?;
+        let [a, b] = self.remove(i).to_le_bytes();
+        Some(a ^ b ^ label)
+    }
+
+    /// For a new edge at `end`: the far end of its path, where an untouched vertex is one by itself.
+    #[inline]
+    fn take(&mut self, end: End) -> u8 {
+        self.take_path(end.label).inspect(|_| self.passed |= end.slot).unwrap_or(end.label)
+    }
+
+    /// The state once those ends have lost their names that have no exception left.
+    #[inline]
+    fn after(mut self, ends: [End; 2]) -> Option<Self> {
+        for end in ends {
+            let Some(clique) = end.leaves_as else { continue };
+            let far_end = self.take_path(end.label);
+            if clique != 0 && (far_end.is_some() || self.passed & end.slot != 0) {
+                self.used[usize::from(clique - CLIQUE)] += 1;
+            }
+            if let Some(far_end) = far_end {
+                self.add(Some(clique).filter(|&clique| clique != 0)?, far_end);
+            }
+            self.passed &= !end.slot;
+        }
+        Some(self)
+    }
+}
+
+impl StateSpace for &Cliques {
+    fn width(&self) -> usize {
+        HEAD_WORDS + self.most_paths.div_ceil(4)
+    }
+
+    fn cover(&self) -> u32 {
+        1 + u32::from(matches!(self.stages[0].0, Stage::Apex))
+    }
+
+    fn keeps_parity(&self) -> bool {
+        false
+    }
+
+    fn progress(&self, level: u32) -> f64 {
+        f64::from(level) / self.stages.len() as f64
+    }
+
+    fn expand(&self, level: u32, key: &[u64], shortest: u32, moves: &mut Moves) -> u32 {
+        let mut state =
+            State { passed: key[0], used: [0; MOST_CLIQUES], paths: [0; MOST_PATHS], len: 0 };
+        state
+            .used
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(&key[1..])
+            .for_each(|(bytes, word)| *bytes = word.to_le_bytes());
+        let paths = key[HEAD_WORDS..]
+            .iter()
+            .flat_map(|word| [0, 16, 32, 48].map(|shift| (word >> shift) as u16));
+        for path in paths.take_while(|&path| path != 0) {
+            state.paths[state.len] = path;
+            state.len += 1;
+        }
+        moves.steps += 40;
+        // Each path needs an edge to the next.
+        let most =
+            self.bound.map_or(Some(u32::MAX - 1), |bound| bound.checked_sub(state.len as u32));
+        let (Some(most), Some(&(stage, next))) =
+            (most.filter(|&most| most >= shortest), self.stages.get(level as usize))
+        else {
+            return 0;
+        };
+        match stage {
+            Stage::Apex => {
+                let labels = CLIQUE..CLIQUE + self.clique_count;
+                for (a, b) in labels.clone().flat_map(|a| labels.clone().map(move |b| (a, b))) {
+                    let mut opened = state;
+                    opened.add(a, b);
+                    self.go(opened, Move { level: next, edge: NO_EDGE, times: 1 }, moves);
+                }
+            }
+            Stage::Decide(ends, edge, is_needed) => {
+                self.decide(state, (ends, edge, is_needed), next, moves)
+            }
+            Stage::Close(clique, size, start) => {
+                self.close(state, (clique, size, start), next, moves)
+            }
+        }
+        most
+    }
+}

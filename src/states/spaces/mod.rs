@@ -1,0 +1,59 @@
+//! What a kind of state must offer, and what the work on states is given to do it with.
+
+mod cliques;
+mod communities;
+mod edge_order;
+mod frontier;
+mod mask;
+mod memoized;
+mod twins;
+
+pub use cliques::Cliques;
+pub use frontier::{Frontier, MultiEdgeMoves};
+pub use memoized::{MOST_VERTICES, Rooting};
+pub use twins::Twins;
+
+/// The level of a move that completes a cycle.
+pub const ACCEPT: u32 = u32::MAX;
+/// The edge of a move that takes none.
+pub const NO_EDGE: u32 = u32::MAX;
+
+/// A way on from a state, to one of a later level.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub level: u32,
+    /// The edge of the core that it takes, and how many alike moves it stands for.
+    pub edge: u32,
+    pub times: u32,
+}
+
+/// The moves from some states, each with the key of the state that it leads to.
+#[derive(Default)]
+pub struct Moves {
+    pub moves: Vec<Move>,
+    pub keys: Vec<u64>,
+    pub steps: u64,
+    /// For the machine's own use.
+    pub scratch: Vec<u64>,
+}
+
+/// Builds the cycles of a core. A state's key holds all that decides how a partial one can be
+/// finished. The first state is at level 0, and its key is all zeros.
+pub trait StateSpace: Send + Sync {
+    /// The words of a key.
+    fn width(&self) -> usize;
+
+    /// How many times it builds each cycle.
+    fn cover(&self) -> u32;
+
+    /// Whether the partial results of a state are all odd or all even in length, if the core is
+    /// bipartite.
+    fn keeps_parity(&self) -> bool;
+
+    /// The fraction of the work that is likely to come before `level`.
+    fn progress(&self, level: u32) -> f64;
+
+    /// Adds the moves from a state, unless its `shortest` partial result is already too long.
+    /// Returns the most edges that a partial result may have.
+    fn expand(&self, level: u32, key: &[u64], shortest: u32, moves: &mut Moves) -> u32;
+}
