@@ -38,24 +38,24 @@ mod rings;
 
 mod states;
 
-mod listing;
-
 mod ordered;
 
 mod split;
 
-mod count;
+mod plan;
+
+mod run;
 
 #[cfg(feature = "python")]
 mod python;
 
-pub use count::{Tally, TallyError, longest, sample};
 pub use graph::{
     Budget, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Numbers, Output, Vertex,
 };
-pub use listing::{Batch, Batches, Search};
-pub use ordered::ShortestFirst;
-pub use query::{Goal, Kind, Limits, Machines, NoSuchVertex, Part, Query, Tuning};
+pub use kernel::Limits;
+pub use plan::{Method, Methods, Planner};
+pub use query::{Goal, Kind, NoSuchVertex, Part, Query};
+pub use run::{Batch, Batches, Search, Tally, TallyError, explain, longest, sample};
 pub use split::split;
 pub use states::{Natural, Per};
 pub use work::{OutOfMemory, Step, Stopped, Watch};

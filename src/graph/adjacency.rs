@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::bundles::bundles;
-use super::{Buffers, Bundle, Dart, Edge, Neighbor, Numbers, Output, Tiny, Vertex, Weights};
+use super::facts::Facts;
+use super::{Buffers, Dart, Edge, Neighbor, Numbers, Output, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -50,10 +50,7 @@ pub struct Graph {
     first_in: Option<Vec<u32>>,
     max_degree: u32,
     weights: Option<Arc<Weights>>,
-    /// Found on first use.
-    bundles: OnceLock<Vec<Bundle>>,
-    all_vertices: OnceLock<Arc<[Vertex]>>,
-    tiny: OnceLock<Option<Box<Tiny>>>,
+    facts: OnceLock<Box<Facts>>,
     pub(crate) buffers: Buffers,
 }
 
@@ -91,7 +88,7 @@ impl Graph {
     /// If there are more or fewer.
     pub fn weighted(self, numbers: Numbers) -> Self {
         assert_eq!(numbers.len(), self.edge_count(), "each edge needs one weight");
-        Self { weights: Some(Arc::new(Weights::new(numbers))), ..self }
+        Self { weights: Some(Arc::new(Weights::new(numbers))), facts: OnceLock::new(), ..self }
     }
 
     #[inline]
@@ -99,22 +96,9 @@ impl Graph {
         self.weights.as_deref()
     }
 
-    /// Whether there is no loop, and no two edges have the same ends, whichever way they run.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.bundles.get_or_init(|| bundles(self)).is_empty()
-    }
-
     #[inline]
-    pub(crate) fn bundle(&self, edge: Edge) -> Bundle {
-        self.bundles
-            .get_or_init(|| bundles(self))
-            .get(edge.0 as usize)
-            .copied()
-            .unwrap_or(Bundle::Lone)
-    }
-
-    pub(crate) fn tiny(&self) -> Option<&Tiny> {
-        self.tiny.get_or_init(|| Tiny::new(self).map(Box::new)).as_deref()
+    pub(super) fn facts(&self) -> &Facts {
+        self.facts.get_or_init(Box::default)
     }
 
     /// The same with one more vertex, which is joined both ways to all others.
@@ -148,9 +132,7 @@ impl Graph {
 
     /// Fills the adjacency lists by a counting sort.
     fn index(&mut self, vertex_count: usize) {
-        self.bundles.take();
-        self.all_vertices.take();
-        self.tiny.take();
+        self.facts.take();
         self.first.clear();
         self.first.resize(vertex_count + 1, 0);
         for &v in self.ends.iter().flatten() {
@@ -241,11 +223,6 @@ impl Graph {
     /// All vertices, in order.
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + use<> {
         (0..self.vertex_count() as u32).map(Vertex)
-    }
-
-    /// The same, as one list that all callers share.
-    pub(crate) fn all_vertices(&self) -> Arc<[Vertex]> {
-        Arc::clone(self.all_vertices.get_or_init(|| self.vertices().collect()))
     }
 
     /// All edges, in order.

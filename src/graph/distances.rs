@@ -1,6 +1,6 @@
-//! Distances in edges, over a whole graph.
+//! Distances in edges, by breadth-first search.
 
-use super::{Graph, Neighbor, Vertex};
+use super::{Edge, Graph, Neighbor, Vertex};
 
 /// The distance of a vertex that cannot be reached. Two of them can be added.
 pub const UNREACHED: u32 = 1 << 30;
@@ -25,4 +25,52 @@ pub fn distances<'a, I: IntoIterator<Item = &'a Neighbor>>(
         done += 1;
     }
     distance
+}
+
+/// The distance from `source` to the nearest of `targets` `without` an edge, or `limit` if that is
+/// less. It searches from both ends, and adds the steps that it takes to `steps`.
+pub fn least_distance(
+    graph: &Graph,
+    (source, targets): (Vertex, &[Vertex]),
+    (without, limit): (Option<Edge>, u32),
+    steps: &mut usize,
+) -> u32 {
+    if targets.binary_search(&source).is_ok() {
+        return 0;
+    }
+    // 1 for what the source has reached, and 2 for what reaches a target.
+    let mut side_of = graph.buffers.places.take(graph.vertex_count(), 0);
+    let (mut seen, mut done) = ([vec![source], targets.to_vec()], [0; 2]);
+    (0..2).for_each(|side| seen[side].iter().for_each(|&v| side_of[v] = 1 + side as u32));
+    let mut cost =
+        [0, 1].map(|side| seen[side].iter().map(|&v| graph.onward(side, v).len()).sum::<usize>());
+    let mut distance = 1;
+    'layers: while distance < limit {
+        let side = usize::from(cost[1] < cost[0]);
+        if cost[side] == 0 {
+            distance = limit;
+            break;
+        }
+        *steps += std::mem::take(&mut cost[side]);
+        for i in std::mem::replace(&mut done[side], seen[side].len())..seen[side].len() {
+            for next in graph
+                .onward(side, seen[side][i])
+                .iter()
+                .filter(|next| Some(next.dart.edge()) != without)
+            {
+                if side_of[next.vertex] == 0 {
+                    side_of[next.vertex] = 1 + side as u32;
+                    seen[side].push(next.vertex);
+                    cost[side] += graph.onward(side, next.vertex).len();
+                } else if side_of[next.vertex] != 1 + side as u32 {
+                    break 'layers;
+                }
+            }
+        }
+        distance += 1;
+    }
+    seen.iter().flatten().for_each(|&v| side_of[v] = 0);
+    graph.buffers.places.put(side_of);
+    *steps += 8;
+    distance.min(limit)
 }

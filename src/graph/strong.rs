@@ -1,6 +1,6 @@
 //! Strong components, by Kosaraju's two searches, and the blocks within them.
 
-use super::{Block, BlockTree, Forest, Graph, Vertex};
+use super::{Block, BlockTree, Edge, Forest, Graph, Vertex};
 
 /// The strong components of a directed graph.
 pub struct Components {
@@ -29,6 +29,24 @@ impl Components {
             count += 1;
         }
         Self { of }
+    }
+
+    /// The most edges that a path from `source` to `target` could have.
+    pub fn longest(&self, graph: &Graph, source: Vertex, target: Vertex) -> u32 {
+        let mut order: Vec<Vertex> = graph.vertices().collect();
+        order.sort_unstable_by_key(|&v| self.of[v]);
+        // For each component: the most vertices of a path up to it, and then through it.
+        let mut most = vec![None; order.len()];
+        most[self.of[source] as usize] = Some(0);
+        for members in order.chunk_by(|&u, &v| self.of[u] == self.of[v]) {
+            let own = self.of[members[0]] as usize;
+            most[own] = most[own].map(|before| before + members.len() as u32);
+            for next in members.iter().flat_map(|&v| graph.outgoing(v)) {
+                let later = self.of[next.vertex] as usize;
+                most[later] = most[later].max(most[own]);
+            }
+        }
+        most[self.of[target] as usize].map_or(0, |vertices| vertices - 1)
     }
 }
 
@@ -65,6 +83,15 @@ pub fn cyclic_owners(graph: &Graph) -> Vec<Block> {
     let component = Components::new(graph).of;
     let inner = graph.edges().map(|e| graph.ends(e)).filter(|&[u, v]| component[u] == component[v]);
     owners(&Graph::from_valid(graph.vertex_count(), inner.collect()))
+}
+
+/// The block that has both ends of an edge, unless it is a loop.
+pub fn block_of(graph: &Graph, owners: &[Block], edge: Edge) -> Option<Block> {
+    let [u, v] = graph.ends(edge);
+    let holds = |&(block, w): &(Block, Vertex)| {
+        u != v && block.edge_count > 0 && (block.top == w || block.id == owners[w].id)
+    };
+    [(owners[u], v), (owners[v], u)].into_iter().find(holds).map(|(block, _)| block)
 }
 
 /// Whether two vertices lie in one block that has a cycle.

@@ -13,6 +13,8 @@ pub struct Subgraph {
     /// `None` where the inner ids are the outer ones.
     vertices: Option<Vec<Vertex>>,
     edges: Option<Vec<Edge>>,
+    /// If an inner edge stands for two opposite arcs: the opposite of each outer arc.
+    opposites: Option<Arc<Vec<Edge>>>,
 }
 
 /// How far a walk may go: in edges, and in what is left of a budget.
@@ -35,7 +37,14 @@ pub struct Draft<'a> {
 
 impl Subgraph {
     pub fn whole(graph: &Arc<Graph>) -> Self {
-        Self { graph: Arc::clone(graph), vertices: None, edges: None }
+        Self { graph: Arc::clone(graph), vertices: None, edges: None, opposites: None }
+    }
+
+    /// An undirected graph whose vertices and edges stand for these. Vertices may be in any order,
+    /// so `inner_vertex` does not work.
+    pub fn new(vertices: Vec<Vertex>, edges: Vec<Edge>, ends: Vec<[Vertex; 2]>) -> Self {
+        let graph = Arc::new(Graph::from_valid(vertices.len(), ends));
+        Self { graph, vertices: Some(vertices), edges: Some(edges), opposites: None }
     }
 
     /// All vertices, and the edges to `keep`.
@@ -86,19 +95,30 @@ impl Subgraph {
                 light.retire(graph);
             }
             match found {
-                Some((edges, steps)) => return Self::around(graph, ends.0, edges, steps),
+                Some((edges, steps)) => return Self::around(graph, Some(ends.0), edges, steps),
                 None => patience = patience.saturating_mul(4),
             }
         }
     }
 
-    /// These edges with their ends, and `center` with its loops.
-    fn around(graph: &Graph, center: Vertex, mut edges: Vec<Edge>, steps: usize) -> Draft<'_> {
-        let loops = graph.leaving(center).filter(|next| next.vertex == center);
+    /// These edges with their ends.
+    pub fn of_edges(graph: &Graph, edges: Vec<Edge>) -> Self {
+        Self::around(graph, None, edges, 0).build()
+    }
+
+    /// The same, and a `center` with its loops.
+    fn around(
+        graph: &Graph,
+        center: Option<Vertex>,
+        mut edges: Vec<Edge>,
+        steps: usize,
+    ) -> Draft<'_> {
+        let loops =
+            center.into_iter().flat_map(|v| graph.leaving(v).filter(move |next| next.vertex == v));
         edges.extend(loops.map(|next| next.dart.edge()));
         let edges: Vec<Edge> = in_order(edges.iter().map(|e| e.0), graph.edge_count(), Edge);
         let mut ends: Vec<[Vertex; 2]> = edges.iter().map(|&e| graph.ends(e)).collect();
-        let all = ends.as_flattened().iter().chain([&center]).map(|v| v.0);
+        let all = ends.as_flattened().iter().chain(&center).map(|v| v.0);
         let vertices = in_order(all, graph.vertex_count(), Vertex);
         let mut inner = graph.buffers.numbers.take(graph.vertex_count(), Vertex(0));
         vertices.iter().zip(0..).for_each(|(&v, number)| inner[v] = Vertex(number));
@@ -122,6 +142,16 @@ impl Subgraph {
         self.edges.as_ref().map_or(inner, |edges| edges[inner])
     }
 
+    #[inline]
+    pub fn outer_dart(&self, inner: Dart) -> Dart {
+        let edge = self.outer_edge(inner.edge());
+        match &self.opposites {
+            _ if inner.is_forward() => edge.forward(),
+            Some(opposites) => opposites.get(edge.0 as usize).unwrap_or(&edge).forward(),
+            None => edge.forward().reversed(),
+        }
+    }
+
     /// What walking an inner dart puts on the trail.
     #[inline]
     pub fn item(&self, dart: Dart, output: Output) -> u32 {
@@ -131,7 +161,10 @@ impl Subgraph {
     /// The same, for a caller that knows where the dart leads.
     #[inline]
     pub fn item_of(&self, next: Neighbor, output: Output) -> u32 {
-        output.item(self.outer_edge(next.dart.edge()), self.outer_vertex(next.vertex))
+        match output {
+            Output::Nodes => self.outer_vertex(next.vertex).0,
+            Output::Edges => self.outer_dart(next.dart).edge().0,
+        }
     }
 }
 
@@ -160,7 +193,25 @@ impl Draft<'_> {
 
     pub fn build(self) -> Subgraph {
         let graph = Arc::new(self.outer.like(self.vertex_count, self.ends));
-        Subgraph { graph, vertices: self.vertices, edges: Some(self.edges) }
+        Subgraph { graph, vertices: self.vertices, edges: Some(self.edges), opposites: None }
+    }
+
+    /// Builds an undirected graph, in which each arc is one edge with its opposite.
+    pub fn build_two_way(self, opposites: &Arc<Vec<Edge>>) -> Subgraph {
+        let is_second = |arc: Edge| {
+            opposites
+                .get(arc.0 as usize)
+                .is_some_and(|other| *other < arc && self.edges.binary_search(other).is_ok())
+        };
+        let (edges, ends) =
+            self.edges.iter().copied().zip(self.ends).filter(|&(arc, _)| !is_second(arc)).unzip();
+        let graph = Arc::new(Graph::from_valid(self.vertex_count, ends));
+        Subgraph {
+            graph,
+            vertices: self.vertices,
+            edges: Some(edges),
+            opposites: Some(Arc::clone(opposites)),
+        }
     }
 }
 

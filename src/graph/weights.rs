@@ -22,6 +22,9 @@ pub struct Weights {
     pub numbers: Numbers,
     /// For floats: each as a multiple of a power of two, and that power. Found on first use.
     units: OnceLock<(Vec<i128>, i32)>,
+    /// Likewise: the lightest and the heaviest edge, and the result of `extent`.
+    extremes: OnceLock<[Edge; 2]>,
+    extent: OnceLock<(i128, i128)>,
 }
 
 /// A bound on weight, as a limit on a sum of integer *costs*.
@@ -60,7 +63,36 @@ impl Numbers {
 
 impl Weights {
     pub fn new(numbers: Numbers) -> Self {
-        Self { numbers, units: OnceLock::new() }
+        Self { numbers, units: OnceLock::new(), extremes: OnceLock::new(), extent: OnceLock::new() }
+    }
+
+    /// The lightest edge and the heaviest. They are the same one if all weigh the same.
+    pub fn extremes(&self) -> [Edge; 2] {
+        *self.extremes.get_or_init(|| {
+            let better = |[low, high]: [usize; 2], i| {
+                [
+                    if self.numbers.is_less(i, low) { i } else { low },
+                    if self.numbers.is_less(high, i) { i } else { high },
+                ]
+            };
+            (0..self.numbers.len()).fold([0; 2], better).map(|i| Edge(i as u32))
+        })
+    }
+
+    /// The least `exact` weight above 0, and the sum of all.
+    pub fn extent(&self) -> (i128, i128) {
+        *self.extent.get_or_init(|| {
+            let all = (0..self.numbers.len() as u32).map(|edge| self.exact(Edge(edge)));
+            (all.clone().filter(|&weight| weight > 0).min().unwrap_or(1), all.sum())
+        })
+    }
+
+    /// A weight as the nearest float.
+    pub fn rounded(&self, edge: Edge) -> f64 {
+        match &self.numbers {
+            Numbers::Whole(all) => all.get(edge.0 as usize).map_or(0.0, |&weight| weight as f64),
+            Numbers::Real(all) => all.get(edge.0 as usize).copied().unwrap_or(0.0),
+        }
     }
 
     /// The unit is as small as lets 2^30 of the largest be added. So a float is held exactly unless
@@ -134,6 +166,11 @@ impl Budget {
 
     /// Whether all that keeps this budget surely keeps the other.
     pub(crate) fn is_well_within(self, other: Self) -> bool {
-        self.bound < other.bound * (1.0 - 1e-6)
+        other.covers(self.bound)
+    }
+
+    /// Whether a weight, which may have been rounded, surely keeps this budget.
+    pub(crate) fn covers(self, weight: f64) -> bool {
+        weight < self.bound * (1.0 - 1e-6)
     }
 }

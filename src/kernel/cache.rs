@@ -17,11 +17,27 @@ use super::masks::{self, WORD};
 use super::rule::Rule;
 use super::small_bead::{SmallBead, SmallBeads};
 use crate::graph::{Chains, Dart, ENTRY, EXIT, Head};
-use crate::query::Limits;
 use crate::work::{BLOCK, Step, Trail};
 
 /// The cache holds this many items of runs for each branch.
 const ITEMS_PER_BRANCH: usize = 8;
+
+/// The sizes that the kernel works with.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The most compact vertices of a bead that the kernel takes, up to 64. 0 turns it off.
+    pub vertices: usize,
+    /// How many branches the cache holds.
+    pub branches: usize,
+    /// The steps of a subtree after which the pruned search offers the next ones to the kernel.
+    pub worth: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { vertices: 64, branches: 1 << 15, worth: 600 }
+    }
+}
 
 /// `branches[first..end]`: the choices at a vertex. None at the end of the stretch.
 #[derive(Clone, Copy, Default)]

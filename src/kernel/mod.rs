@@ -1,6 +1,6 @@
 //! Word-sized states, which list the paths through a small bead for any search that hands one over.
 //!
-//! Uses `work`, `graph` and `query`.
+//! Uses `work` and `graph`.
 
 mod cache;
 mod digraph;
@@ -9,6 +9,6 @@ mod small_bead;
 
 pub mod masks;
 
-pub use cache::Kernel;
+pub use cache::{Kernel, Limits};
 pub use digraph::Digraph;
 pub use rule::BOUNDED_VERTICES;

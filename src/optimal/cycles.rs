@@ -6,13 +6,14 @@
 //! the last in preorder to the first, so those paths stay below u.
 
 use super::spine::Spines;
-use crate::graph::{BlockTree, Forest, Link, Neighbor, Output, Vertex};
+use crate::graph::{BlockTree, Forest, Link, Neighbor, Vertex};
+use crate::kernel::Limits;
 use crate::query::{Openings, Query};
-use crate::work::{Step, Trail};
+use crate::work::{Lister, Step, Trail};
 
 pub struct Cycles {
     openings: Openings,
-    output: Output,
+    query: Query,
     spines: Spines,
     /// The vertex whose turn it is, its rank, and its loops and back edges to come, the last first.
     root: Vertex,
@@ -23,31 +24,20 @@ pub struct Cycles {
 }
 
 impl Cycles {
-    pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
+    /// The ranks of `openings` are a preorder.
+    pub fn new(query: &Query, openings: Openings, kernel: Limits, trail: &mut Trail) -> Self {
         let (subgraph, forest) = (&openings.subgraph, forest(&openings));
         let tree = BlockTree::of_tree_edges(&subgraph.graph, forest);
+        trail.truncate(0);
         trail.reserve(subgraph.graph.vertex_count());
         Self {
-            output: query.output,
-            spines: Spines::new(query, subgraph, tree),
+            query: query.clone(),
+            spines: Spines::new(query, subgraph, tree, kernel),
             root: Vertex(0),
             rank: forest.preorder.len() as u32,
             edges: Vec::new(),
             opening: None,
             openings,
-        }
-    }
-
-    #[inline(always)]
-    pub fn advance(&mut self, trail: &mut Trail) -> Step {
-        loop {
-            match self.spines.advance(trail) {
-                Step::Done => {}
-                step => return step,
-            }
-            if let Some(step) = self.open_next(trail) {
-                return step;
-            }
         }
     }
 
@@ -69,8 +59,10 @@ impl Cycles {
             let link = Link { edge: next.dart.edge(), ends: [z, u], len: 1 };
             if self.openings.opens(u, next) {
                 trail.truncate(0);
-                trail.push(self.openings.subgraph.outer_vertex(u).0);
-                trail.push(self.openings.subgraph.item_of(next, self.output));
+                let (graph, dart) =
+                    (&self.query.graph, self.openings.subgraph.outer_dart(next.dart));
+                trail.push(graph.head(dart.reversed()).0);
+                trail.push(graph.item(dart, self.query.output));
                 if z == u {
                     return Some(Step::Found);
                 }
@@ -98,4 +90,19 @@ impl Cycles {
 
 fn forest(openings: &Openings) -> &Forest {
     openings.roots.forest().expect("the optimal algorithm gets depth-first roots")
+}
+
+impl Lister for Cycles {
+    #[inline(always)]
+    fn advance(&mut self, trail: &mut Trail) -> Step {
+        loop {
+            match self.spines.advance(trail) {
+                Step::Done => {}
+                step => return step,
+            }
+            if let Some(step) = self.open_next(trail) {
+                return step;
+            }
+        }
+    }
 }

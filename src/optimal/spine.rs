@@ -5,9 +5,9 @@
 
 use super::certificate::{Certificate, Spine};
 use crate::graph::{Block, BlockTree, Link, Subgraph, Vertex};
-use crate::kernel::Kernel;
-use crate::query::Query;
-use crate::work::{Step, Trail};
+use crate::kernel::{Kernel, Limits};
+use crate::query::{Query, Route};
+use crate::work::{Lister, Step, Trail};
 
 #[derive(Clone, Copy)]
 enum Frame {
@@ -46,14 +46,14 @@ pub struct Spines {
 
 impl Spines {
     /// A search on `tree`, which holds some or all edges of `subgraph`, with no path to list yet.
-    pub fn new(query: &Query, subgraph: &Subgraph, tree: BlockTree) -> Self {
+    pub fn new(query: &Query, subgraph: &Subgraph, tree: BlockTree, kernel: Limits) -> Self {
         let graph = &subgraph.graph;
         #[cfg(debug_assertions)]
         let (checker, tree) = super::invariants::Checker::new(graph, tree);
         let certificate = Certificate::new(graph, tree, |dart| subgraph.item(dart, query.output));
         Self {
             certificate,
-            kernel: Kernel::new(query.tuning.kernel),
+            kernel: Kernel::new(kernel),
             stack: Vec::new(),
             mode: Mode::Back,
             target: Vertex(0),
@@ -61,6 +61,13 @@ impl Spines {
             #[cfg(debug_assertions)]
             checker,
         }
+    }
+
+    /// The search for the paths of a route. The trail ends at its source.
+    pub fn along(query: &Query, route: Route, kernel: Limits, trail: &mut Trail) -> Self {
+        let mut spines = Self::new(query, &route.subgraph, route.tree, kernel);
+        spines.start(route.source, route.target, trail);
+        spines
     }
 
     /// Starts on the paths from `source`, the last vertex of the trail, up to `target`.
@@ -75,19 +82,6 @@ impl Spines {
         #[cfg(debug_assertions)]
         self.checker.insert(link.edge);
         trail.spend(self.certificate.tree.insert(link, link.ends[1]));
-    }
-
-    /// Moves the trail on to the next path.
-    #[inline(always)]
-    pub fn advance(&mut self, trail: &mut Trail) -> Step {
-        // Nearly all results come this way, so it is kept out of the loop below.
-        if matches!(self.mode, Mode::Kernel(exit) if exit == self.target) {
-            match self.kernel.advance(trail) {
-                Step::Done => {}
-                step => return step,
-            }
-        }
-        self.list_paths(trail)
     }
 
     #[inline(never)]
@@ -212,5 +206,19 @@ impl Spines {
             Frame::Kernel { .. } => None,
         });
         self.checker.check(&mut self.certificate, path, from, self.target);
+    }
+}
+
+impl Lister for Spines {
+    #[inline(always)]
+    fn advance(&mut self, trail: &mut Trail) -> Step {
+        // Nearly all results come this way, so it is kept out of the loop below.
+        if matches!(self.mode, Mode::Kernel(exit) if exit == self.target) {
+            match self.kernel.advance(trail) {
+                Step::Done => {}
+                step => return step,
+            }
+        }
+        self.list_paths(trail)
     }
 }

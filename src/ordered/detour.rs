@@ -8,8 +8,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
-use crate::graph::{Block, Dart, Neighbor, Vertex, cyclic_owners, shares_block};
+use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::{Goal, Query, Start};
 use crate::work::Trail;
 
@@ -39,7 +40,7 @@ pub struct Detours {
     /// For each vertex: its distance to a target, and its first step there.
     tree: Option<(Vec<i128>, Vec<Dart>)>,
     /// Without a tree: the block that owns each vertex.
-    owners: Vec<Block>,
+    owners: Arc<Vec<Block>>,
     marks: Vec<Mark>,
     so_far: Vec<i128>,
     round: u64,
@@ -47,15 +48,16 @@ pub struct Detours {
 }
 
 impl Detours {
-    pub fn new(query: &Query, clock: &mut Trail) -> Self {
+    pub fn new(query: &Query, trail: &mut Trail) -> Self {
         let (graph, n) = (&*query.graph, query.graph.vertex_count());
-        clock.spend(4 * graph.size());
+        trail.spend(4 * graph.size());
         let tree = match &query.goal {
             Goal::Cycles => None,
             Goal::Paths(_, targets) => Some(tree(query, targets)),
             &(Goal::Through(root) | Goal::ThroughEdge(root, ..)) => Some(tree(query, &[root])),
         };
-        let owners = if tree.is_none() { cyclic_owners(graph) } else { Vec::new() };
+        let owners =
+            if tree.is_none() { Arc::clone(graph.cyclic_owners()) } else { Arc::default() };
         Self {
             tree,
             owners,
@@ -110,9 +112,9 @@ impl Detours {
         from: Vertex,
         effort: usize,
         darts: &mut Vec<Dart>,
-        clock: &mut Trail,
+        trail: &mut Trail,
     ) -> Outcome {
-        let (graph, deadline, mut pushed) = (&*query.graph, clock.steps + effort as u64, 0);
+        let (graph, deadline, mut pushed) = (&*query.graph, trail.steps + effort as u64, 0);
         self.heap.clear();
         self.heap.push((Reverse(self.least(from)), 0, from));
         (self.marks[from].reached, self.so_far[from]) = (self.round, 0);
@@ -120,11 +122,11 @@ impl Detours {
             if key > self.so_far[v] + self.least(v) {
                 continue;
             }
-            if start.is_end(query, v) || self.is_clear(query, start, v, clock) {
+            if start.is_end(query, v) || self.is_clear(query, start, v, trail) {
                 self.append_way(query, start, (from, v), darts);
                 return Outcome::Found(key);
             }
-            if clock.steps > deadline {
+            if trail.steps > deadline {
                 return Outcome::AtLeast(key);
             }
             for &next in graph.outgoing(v) {
@@ -139,13 +141,13 @@ impl Detours {
                     self.heap.push((Reverse(weight + self.least(w)), pushed, w));
                 }
             }
-            clock.spend(4 + 2 * graph.outgoing(v).len());
+            trail.spend(4 + 2 * graph.outgoing(v).len());
         }
         Outcome::Impossible
     }
 
     /// Whether the tree's way from `v` may be taken.
-    fn is_clear(&mut self, query: &Query, start: Start, v: Vertex, clock: &mut Trail) -> bool {
+    fn is_clear(&mut self, query: &Query, start: Start, v: Vertex, trail: &mut Trail) -> bool {
         let Some((_, toward)) = &self.tree else { return false };
         let (graph, mut at) = (&query.graph, v);
         while self.marks[at].spoiled != self.round && self.marks[at].blocked != self.round {
@@ -156,7 +158,7 @@ impl Detours {
                 return true;
             }
             at = graph.head(dart);
-            clock.spend(1);
+            trail.spend(1);
             if query.is_cycles() && at == start.vertex {
                 return start.admits(query, dart.edge());
             }

@@ -1,14 +1,15 @@
-//! The lightest results, each of which branches off an earlier one.
+//! The lightest results, each of which deviates from an earlier one (Yen, 1971).
 //!
-//! A *branch* is a start of a result that was given, and one step off it. The branches share out
-//! all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and is
+//! A *deviation* is a prefix of a result that was given, and one step off it. The deviations share
+//! out all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and is
 //! worked out only when it comes to the top (Al Zoobi, Coudert and Nisse's postponed node
-//! classification). Of each result only the lightest branch that is left is in the heap.
+//! classification). Of each result, only the lightest deviation that is left is in the heap.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use super::Ranked;
 use super::detour::{Detours, FAR, Outcome, STOP};
 use crate::graph::{Dart, Vertex};
 use crate::query::{Cell, Goal, Prefix, Query, Start};
@@ -21,7 +22,7 @@ const FIRST_EFFORT: usize = 96;
 struct Walked {
     first: Vertex,
     darts: Range<usize>,
-    /// Its branches leave it after at least so many darts.
+    /// Its deviations leave it after at least so many darts.
     fixed: u32,
 }
 
@@ -29,10 +30,10 @@ struct Walked {
 enum Task {
     /// The walk is a result, and the key its weight.
     Give,
-    /// A branch that is the lightest left of its walk.
-    Lead(u32, Dart),
+    /// A deviation that is the lightest left of its walk.
+    Lightest(u32, Dart),
     /// Any other, with the number of tries that it has had.
-    Branch(u32, Dart, u8),
+    Deviation(u32, Dart, u8),
 }
 
 pub struct Deviations {
@@ -45,27 +46,26 @@ pub struct Deviations {
 }
 
 impl Deviations {
-    pub fn new(query: &Query, clock: &mut Trail) -> Self {
+    pub fn new(query: &Query, trail: &mut Trail) -> Self {
         let most = query
-            .graph
             .weights()
             .zip(query.max_weight)
             .map(|(weights, budget)| weights.most_within(budget));
-        let (detours, most) = (Detours::new(query, clock), most.unwrap_or(FAR).min(FAR - 1));
-        let mut branches =
+        let (detours, most) = (Detours::new(query, trail), most.unwrap_or(FAR).min(FAR - 1));
+        let mut deviations =
             Self { detours, walks: Vec::new(), darts: Vec::new(), heap: BinaryHeap::new(), most };
         for cell in query.part.cells() {
             if query.is_cycles() && cell.prefix.is_empty() {
                 let roots =
                     if query.anchor().is_some() { 1 } else { query.graph.vertex_count() as u32 };
                 for rank in cell.next.start..cell.next.end.min(roots) {
-                    branches.add_cell(query, &Cell { prefix: &[rank], next: 0..u32::MAX });
+                    deviations.add_cell(query, &Cell { prefix: &[rank], next: 0..u32::MAX });
                 }
             } else {
-                branches.add_cell(query, &cell);
+                deviations.add_cell(query, &cell);
             }
         }
-        branches
+        deviations
     }
 
     /// Vectors double, so as much may be wanted as they hold.
@@ -85,7 +85,7 @@ impl Deviations {
         }
         let (walk, before) = (self.walks.len() as u32, self.heap.len());
         let weight: i128 = prefix.darts.iter().map(|dart| query.worth(dart.edge())).sum();
-        let task = |dart| Task::Branch(prefix.darts.len() as u32, dart, 0);
+        let task = |dart| Task::Deviation(prefix.darts.len() as u32, dart, 0);
         // The earliest edge of an undirected root opens nothing.
         let mut can_close =
             graph.is_directed() || query.goal != Goal::Cycles || !prefix.darts.is_empty();
@@ -110,62 +110,59 @@ impl Deviations {
         }
     }
 
-    pub fn advance(&mut self, query: &Query, clock: &mut Trail, result: &mut Vec<u32>) -> Step {
+    /// Finds the next path or cycle of the goal. The caller must test it against the conditions.
+    pub fn advance(&mut self, query: &Query, trail: &mut Trail, result: &mut Ranked) -> Step {
         while let Some(&Reverse((key, task, walk))) =
             self.heap.peek().filter(|top| top.0.0 <= self.most)
         {
-            let effort = if let Task::Branch(.., tries) = task {
+            let effort = if let Task::Deviation(.., tries) = task {
                 FIRST_EFFORT << (2 * tries)
             } else {
                 FIRST_EFFORT
             };
-            if clock.pause_before(effort) {
+            if trail.pause_before(effort) {
                 return Step::Paused;
             }
             self.heap.pop();
             match task {
                 Task::Give => {
-                    self.lead(query, walk, None, clock);
+                    self.push_lightest(query, walk, None, trail);
                     let Walked { first, darts, .. } = &self.walks[walk as usize];
                     let darts = self.darts[darts.clone()]
                         .strip_suffix(&[STOP])
                         .unwrap_or(&self.darts[darts.clone()]);
-                    // Two arcs at an apex are a cycle, and no path.
-                    let is_long = darts.len() >= query.min_length as usize;
-                    if is_long && query.affords(darts.iter().map(|dart| dart.edge())) {
-                        result.clear();
-                        query.spell(*first, darts.iter().copied(), result);
-                        return Step::Found;
-                    }
+                    (result.weight, result.start) = (key, *first);
+                    darts.clone_into(&mut result.darts);
+                    return Step::Found;
                 }
-                Task::Lead(at, dart) => {
-                    self.lead(query, walk, Some((key, at, dart)), clock);
-                    self.work_out(query, walk, (at, dart, 0), clock);
+                Task::Lightest(at, dart) => {
+                    self.push_lightest(query, walk, Some((key, at, dart)), trail);
+                    self.work_out(query, walk, (at, dart, 0), trail);
                 }
-                Task::Branch(at, dart, tries) => {
-                    self.work_out(query, walk, (at, dart, tries), clock)
+                Task::Deviation(at, dart, tries) => {
+                    self.work_out(query, walk, (at, dart, tries), trail)
                 }
             }
-            clock.end_stretch();
+            trail.end_stretch();
         }
         Step::Done
     }
 
-    /// Puts the lightest branch of a result into the heap that comes after the `last` one.
-    fn lead(
+    /// Puts the lightest deviation of a result into the heap that comes after the `last` one.
+    fn push_lightest(
         &mut self,
         query: &Query,
         walk: u32,
         last: Option<(i128, u32, Dart)>,
-        clock: &mut Trail,
+        trail: &mut Trail,
     ) {
         let Walked { first, darts, fixed } = &self.walks[walk as usize];
         let (graph, darts) = (&query.graph, &self.darts[darts.clone()]);
         let start = Start::of(*first, darts);
         let (mut v, mut weight, mut best) = (*first, 0, (FAR, 0, STOP));
-        let mut offer = |branch| {
-            if branch < best && Some(branch) > last {
-                best = branch;
+        let mut offer = |deviation| {
+            if deviation < best && Some(deviation) > last {
+                best = deviation;
             }
         };
         self.detours.clear();
@@ -186,27 +183,27 @@ impl Deviations {
                 if taken != STOP && query.may_stop_at(v) {
                     offer((weight, at, STOP));
                 }
-                clock.spend(graph.outgoing(v).len());
+                trail.spend(graph.outgoing(v).len());
             }
             if taken != STOP {
                 (v, weight) = (graph.head(taken), weight + query.worth(taken.edge()));
             }
         }
-        clock.spend(darts.len());
+        trail.spend(darts.len());
         self.heap.extend((best.0 <= self.most).then_some(Reverse((
             best.0,
-            Task::Lead(best.1, best.2),
+            Task::Lightest(best.1, best.2),
             walk,
         ))));
     }
 
-    /// Looks for the lightest result of a branch, and puts it or a better bound into the heap.
+    /// Looks for the lightest result of a deviation, and puts it or a better bound into the heap.
     fn work_out(
         &mut self,
         query: &Query,
         walk: u32,
         (at, dart, tries): (u32, Dart, u8),
-        clock: &mut Trail,
+        trail: &mut Trail,
     ) {
         let (graph, own) = (&query.graph, self.darts.len());
         let (first, kept) =
@@ -219,12 +216,12 @@ impl Deviations {
             self.detours.block(from);
             (from, weight) = (graph.head(dart), weight + query.worth(dart.edge()));
         }
-        clock.spend(8 + at as usize);
+        trail.spend(8 + at as usize);
         let (start, effort) = (Start::of(first, &self.darts[own..]), FIRST_EFFORT << (2 * tries));
         let outcome = if dart == STOP {
             Outcome::Found(0)
         } else {
-            self.detours.finish(query, start, from, effort, &mut self.darts, clock)
+            self.detours.finish(query, start, from, effort, &mut self.darts, trail)
         };
         match outcome {
             Outcome::Found(rest) => {
@@ -236,7 +233,7 @@ impl Deviations {
                 });
             }
             Outcome::AtLeast(rest) => {
-                self.heap.push(Reverse((weight + rest, Task::Branch(at, dart, tries + 1), walk)))
+                self.heap.push(Reverse((weight + rest, Task::Deviation(at, dart, tries + 1), walk)))
             }
             Outcome::Impossible => {}
         }

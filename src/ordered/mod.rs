@@ -1,13 +1,20 @@
-//! Results in order: by rising weight, or by rising length if there are no weights.
+//! Two ways to put results in order: by rising weight, or by rising length without weights.
 //!
-//! A query for the lightest results with no other condition branches off those already found
-//! (`branches`). Any other is listed in `bands` of weight, one after another.
-//!
-//! Uses `work`, `graph`, `query` and `listing`.
+//! Uses `work`, `graph` and `query`.
 
 mod bands;
 mod detour;
 mod deviations;
-mod shortest_first;
 
-pub use shortest_first::ShortestFirst;
+pub use bands::Bands;
+pub use deviations::Deviations;
+
+use crate::graph::{Dart, Vertex};
+
+/// A result, with the weight by which it is ordered.
+#[derive(Default)]
+pub struct Ranked {
+    pub weight: i128,
+    pub start: Vertex,
+    pub darts: Vec<Dart>,
+}

@@ -4,10 +4,12 @@
 //! So the neighbors within some distance of the goal are a prefix of each list, and the search does
 //! not read through the long list of a hub to take its last steps.
 
-use crate::graph::{Edge, Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
+use crate::graph::{Edge, Graph, Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
+use crate::query::Query;
 
-/// The edges into the goal are *doors*. Until a door is opened, its arc leads here, to nowhere.
-pub const SHUT: u32 = 0;
+/// The edges into the goal are *closing edges*. Until one is opened, its arc leads here. This is also
+/// the number of all vertices outside the ball.
+pub const NOWHERE: u32 = 0;
 pub const GOAL: u32 = 1;
 
 #[derive(Clone, Copy, Default)]
@@ -16,17 +18,24 @@ pub struct Arc {
     pub item: u32,
 }
 
-/// An edge from the goal, and the *zone* that the ball keeps to beyond it.
+/// A closing edge as the goal sees it, and the block that the ball keeps to beyond it.
 #[derive(Clone, Copy)]
-pub struct Door {
+pub struct ClosingEdge {
     pub next: Neighbor,
-    pub zone: Vertex,
+    pub block: Vertex,
+}
+
+/// The open closing edges of a vertex: how many they are, and the item of the last.
+#[derive(Clone, Copy, Default)]
+pub struct OpenEdges {
+    pub count: u32,
+    pub item: u32,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Member {
     vertex: Vertex,
-    zone: Vertex,
+    block: Vertex,
     layer: u32,
 }
 
@@ -42,11 +51,11 @@ struct Found {
 #[derive(Default)]
 pub struct Ball {
     members: Vec<Member>,
-    /// The number of each vertex of the subgraph, or `SHUT`.
+    /// The number of each vertex of the subgraph, or `NOWHERE`.
     number: Vec<u32>,
     /// Where each layer but the last ends.
     layer_end: Vec<u32>,
-    /// The arcs of `v` are `arcs[first[v]..first[v + 1]]`, its doors first. The goal has none.
+    /// The arcs of `v` are `arcs[first[v]..first[v + 1]]`, its closing edges first. The goal has none.
     first: Vec<u32>,
     arcs: Vec<Arc>,
     /// If the arcs are not each other's opposites: those into each vertex, in the same form.
@@ -55,6 +64,8 @@ pub struct Ball {
     /// Then also: the edge of the subgraph for each arc, out and in.
     pub edges: Vec<Edge>,
     pub edges_in: Vec<Edge>,
+    open: Vec<OpenEdges>,
+    closing_end: u32,
     found: Vec<Found>,
     /// For `sort_arcs`: the next free place in each list, and the items of the opposite arcs.
     filled: Vec<u32>,
@@ -65,11 +76,23 @@ pub struct Ball {
 
 impl Ball {
     pub fn new(vertex_count: usize) -> Self {
-        Self { number: vec![SHUT; vertex_count], ..Self::default() }
+        Self { number: vec![NOWHERE; vertex_count], ..Self::default() }
+    }
+
+    /// Whether a ball in `graph` can be grown. Else it must be assembled, since it needs to know its
+    /// edges, or lacks some of those between its vertices.
+    pub fn can_grow(query: &Query, graph: &Graph) -> bool {
+        !graph.is_directed()
+            && query.max_weight.is_none()
+            && (!query.is_chordless() || query.graph.is_plain())
+    }
+
+    pub fn is_assembled(&self) -> bool {
+        !self.first_in.is_empty()
     }
 
     /// Becomes the ball of the edges that lie on a closed walk from `goal` of at most `span` edges,
-    /// which is 2 or more, among the vertices that are `inside` a door's zone.
+    /// which is 2 or more, among the vertices that are `inside` the block of a closing edge.
     ///
     /// Returns the steps taken. If those pass `patience` it gives up, and is of no use until it is
     /// grown again.
@@ -77,7 +100,7 @@ impl Ball {
         &mut self,
         (subgraph, output): (&Subgraph, Output),
         goal: Vertex,
-        doors: &[Door],
+        closing: &[ClosingEdge],
         (span, patience): (u32, usize),
         inside: impl Fn(Vertex, Vertex) -> bool,
     ) -> Option<usize> {
@@ -87,23 +110,23 @@ impl Ball {
             Found { low, high, items: [back, next].map(|step| subgraph.item_of(step, output)) }
         };
 
-        for &Door { next, zone } in doors {
-            if self.number[next.vertex] == SHUT {
-                self.admit(Member { vertex: next.vertex, zone, layer: 1 });
+        for &ClosingEdge { next, block } in closing {
+            if self.number[next.vertex] == NOWHERE {
+                self.admit(Member { vertex: next.vertex, block, layer: 1 });
             }
-            self.found.push(found(SHUT, goal, self.number[next.vertex], next));
+            self.found.push(found(NOWHERE, goal, self.number[next.vertex], next));
         }
-        let mut steps = doors.len();
+        let mut steps = closing.len();
         let mut low = GOAL + 1;
-        while let Some(&Member { vertex, zone, layer }) = self.members.get(low as usize) {
+        while let Some(&Member { vertex, block, layer }) = self.members.get(low as usize) {
             if 2 * layer + 1 > span {
                 break;
             }
             let has_next_layer = 2 * layer + 2 <= span;
             for &next in subgraph.graph.neighbors(vertex) {
                 let mut high = self.number[next.vertex];
-                if high == SHUT && has_next_layer && inside(zone, next.vertex) {
-                    high = self.admit(Member { vertex: next.vertex, zone, layer: layer + 1 });
+                if high == NOWHERE && has_next_layer && inside(block, next.vertex) {
+                    high = self.admit(Member { vertex: next.vertex, block, layer: layer + 1 });
                 }
                 if high > low {
                     self.found.push(found(low, vertex, high, next));
@@ -116,20 +139,24 @@ impl Ball {
             low += 1;
         }
         self.sort_arcs();
+        self.open.resize(self.members.len(), OpenEdges::default());
         Some(steps + self.size())
     }
 
     fn clear(&mut self, goal: Vertex) {
         for member in self.members.drain(..) {
-            self.number[member.vertex] = SHUT;
+            self.number[member.vertex] = NOWHERE;
         }
         self.found.clear();
+        self.open.clear();
+        self.closing_end = GOAL + 1;
         self.layer_end.clear();
         self.members.extend([Member { vertex: goal, ..Member::default() }; 2]);
         self.number[goal] = GOAL;
     }
 
-    /// Becomes the ball of those `hops` that lead to `goal`, with all doors shut. Returns the steps taken.
+    /// Becomes the ball of those `hops` that lead to `goal`, with no closing edge open.
+    /// Returns the steps taken.
     pub fn assemble(
         &mut self,
         (subgraph, output): (&Subgraph, Output),
@@ -154,8 +181,8 @@ impl Ball {
             self.first_in.push(self.arcs_in.len() as u32);
             let mut i = first_into[vertex];
             while let Some(&Hop { from, next }) = hops.get(i as usize) {
-                if self.number[from] == SHUT {
-                    self.admit(Member { vertex: from, zone: goal, layer: layer + 1 });
+                if self.number[from] == NOWHERE {
+                    self.admit(Member { vertex: from, block: goal, layer: layer + 1 });
                 }
                 if from != goal {
                     let item = subgraph.item_of(next, output);
@@ -170,6 +197,7 @@ impl Ball {
         hops.iter().for_each(|hop| first_into[hop.next.vertex] = END);
         self.first_into = first_into;
         self.turn_arcs();
+        self.open.resize(self.members.len(), OpenEdges::default());
         hops.len() + self.size()
     }
 
@@ -184,7 +212,7 @@ impl Ball {
         arcs.resize(arcs_in.len(), Arc::default());
         edges.resize(arcs_in.len(), Edge(0));
         for head in GOAL..self.members.len() as u32 {
-            let to = if head == GOAL { SHUT } else { head };
+            let to = if head == GOAL { NOWHERE } else { head };
             for i in first_in[head as usize] as usize..first_in[head as usize + 1] as usize {
                 let arc = arcs_in[i];
                 edges[filled[arc.to as usize] as usize] = edges_in[i];
@@ -214,7 +242,7 @@ impl Ball {
         first.resize(self.members.len() + 1, 0);
         for edge in found.iter() {
             first[edge.high as usize + 1] += 1;
-            first[edge.low as usize + 1] += u32::from(edge.low != SHUT);
+            first[edge.low as usize + 1] += u32::from(edge.low != NOWHERE);
         }
         running_totals(first);
         filled.clone_from(first);
@@ -230,7 +258,7 @@ impl Ball {
         for high in 0..self.members.len() {
             for down in first[high] as usize..filled[high] as usize {
                 let low = arcs[down].to;
-                if low != SHUT {
+                if low != NOWHERE {
                     let place = &mut filled[low as usize];
                     arcs[*place as usize] = Arc { to: high as u32, item: opposite[down] };
                     *place += 1;
@@ -269,8 +297,15 @@ impl Ball {
         &self.arcs[self.first[v as usize] as usize..self.first[v as usize + 1] as usize]
     }
 
-    pub fn has_open_door(&self, v: u32) -> bool {
-        self.arcs(v).iter().take_while(|arc| arc.to <= GOAL).any(|arc| arc.to == GOAL)
+    #[inline]
+    pub fn open_edges(&self, v: u32) -> OpenEdges {
+        self.open[v as usize]
+    }
+
+    /// The vertices with an open closing edge are below this.
+    #[inline]
+    pub fn closing_end(&self) -> u32 {
+        self.closing_end
     }
 
     /// The arcs into `v`, each turned round.
@@ -290,21 +325,26 @@ impl Ball {
 
     #[inline]
     pub fn first_arc_in(&self, v: u32) -> usize {
-        self.first_in[v as usize] as usize
+        self.first_in.get(v as usize).map_or(self.first_arc(v), |&first| first as usize)
     }
 
-    /// Opens the door of `v` along `edge` if the ball has it, and returns its item. So many of its
-    /// doors are `open`, and they are opened in the order in which `grow` got them.
-    pub fn open(&mut self, v: u32, open: u32, edge: Edge) -> Option<u32> {
-        let mut place = self.first_arc(v) + open as usize;
-        if !self.first_in.is_empty() {
+    /// Opens a closing edge if the ball has it, and returns its vertex. The edges of a vertex are
+    /// opened in the order in which `grow` got them.
+    pub fn open(&mut self, closing: Neighbor) -> Option<u32> {
+        let v = Some(self.number(closing.vertex)).filter(|&v| v > GOAL)?;
+        let mut place = self.first_arc(v) + self.open_edges(v).count as usize;
+        if self.is_assembled() {
             let (first, end) = (self.first_arc(v), self.first_arc(v + 1));
             // It is nearly always the next one.
-            let mut doors =
+            let mut places =
                 (place..end).take(1).chain((first..end).take_while(|&i| self.arcs[i].to <= GOAL));
-            place = doors.find(|&i| self.edges[i] == edge && self.arcs[i].to == SHUT)?;
+            place = places
+                .find(|&i| self.edges[i] == closing.dart.edge() && self.arcs[i].to == NOWHERE)?;
         }
         self.arcs[place].to = GOAL;
-        Some(self.arcs[place].item)
+        self.open[v as usize] =
+            OpenEdges { count: self.open_edges(v).count + 1, item: self.arcs[place].item };
+        self.closing_end = self.closing_end.max(v + 1);
+        Some(v)
     }
 }

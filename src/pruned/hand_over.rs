@@ -3,13 +3,12 @@
 //! Loading the kernel costs about as much as a hundred results. So it is tried only at a depth at
 //! which the last subtree was large, and is given up at a fraction of that subtree's cost.
 
-use super::ball::{Ball, GOAL};
-use super::chords::Chords;
-use super::walk::Candidate;
+use super::ball::{Arc, Ball, GOAL};
+use super::conditions::KernelTerms;
+use super::walk::Walk;
 use crate::graph::{ENTRY, EXIT, UNREACHED};
-use crate::kernel::{BOUNDED_VERTICES, Digraph, Kernel, masks};
-use crate::query::Limits;
-use crate::work::Trail;
+use crate::kernel::{BOUNDED_VERTICES, Digraph, Kernel, Limits, masks};
+use crate::work::{Step, Trail};
 
 /// Without a bound, so many vertices may be merged down to a word.
 const MOST_TO_MERGE: usize = 4 * masks::WORD;
@@ -22,11 +21,13 @@ const DEARER_UNDER_BOUND: u64 = 64;
 pub struct HandOver {
     limits: Limits,
     /// Made on first use.
-    pub kernel: Option<Box<Kernel>>,
+    kernel: Option<Box<Kernel>>,
+    /// While the kernel is at work: the depth and the number of the first steps that it took.
+    taken: Option<(usize, usize)>,
     /// For each depth: the steps when its present subtree began, and those that the last one took.
-    pub work: Vec<[u64; 2]>,
-    ways: Digraph,
-    /// The vertices of the ball that the ways have, with their layers, and the number of each.
+    work: Vec<[u64; 2]>,
+    digraph: Digraph,
+    /// The vertices of the ball that the digraph has, with their layers, and the number of each.
     members: Vec<(u32, u32)>,
     number: Vec<u32>,
 }
@@ -35,15 +36,51 @@ impl HandOver {
     pub fn new(mut limits: Limits, is_bounded: bool) -> Self {
         limits.worth = limits.worth.saturating_mul(if is_bounded { DEARER_UNDER_BOUND } else { 1 });
         let (work, members, number) = Default::default();
-        Self { limits, kernel: None, work, ways: Digraph::default(), members, number }
+        Self {
+            limits,
+            kernel: None,
+            taken: None,
+            work,
+            digraph: Digraph::default(),
+            members,
+            number,
+        }
     }
 
-    /// Makes room for a new ball. What is known of each depth stays, as a guess.
-    pub fn reset(&mut self, ball: &Ball) {
+    /// Makes room for a new ball. What is known of each depth stays, as a guess. `is_eager` says that
+    /// all but the smallest balls are worth the kernel from the start.
+    pub fn reset(&mut self, ball: &Ball, is_eager: bool) {
         if self.number.len() < ball.len() {
             self.number.resize(ball.len(), 0);
             self.work.resize(ball.len() + 1, [0; 2]);
         }
+        if is_eager && ball.size() > masks::WORD {
+            self.work[1][1] = u64::MAX;
+        }
+    }
+
+    #[inline]
+    pub fn start_subtree(&mut self, depth: usize, trail: &Trail) {
+        self.work[depth][0] = trail.steps;
+    }
+
+    #[inline]
+    pub fn end_subtree(&mut self, depth: usize, trail: &Trail) {
+        self.work[depth][1] = trail.steps - self.work[depth][0];
+    }
+
+    /// `None` unless the kernel is at work.
+    #[inline(always)]
+    pub fn advance(&mut self, trail: &mut Trail) -> Option<Step> {
+        let ((depth, count), kernel) = self.taken.zip(self.kernel.as_mut())?;
+        match kernel.advance(trail) {
+            Step::Done => kernel.unload(),
+            step => return Some(step),
+        }
+        self.end_subtree(depth, trail);
+        self.work[depth][1] /= count as u64;
+        self.taken = None;
+        None
     }
 
     #[inline]
@@ -51,81 +88,80 @@ impl HandOver {
         self.work[depth][1] >= self.limits.worth
     }
 
-    /// Starts the kernel on the walks that begin with one of `first` and have at most `bound`
-    /// edges, if it can take them. `distance` has a lower bound for each vertex that is free.
+    /// Starts the kernel on the walks that go on from the path by one of `first`, if it can take them.
     #[inline(never)]
     pub fn offer(
         &mut self,
-        (ball, distance, chords): (&Ball, &[u32], Option<&Chords>),
-        first: &[Candidate],
-        bound: Option<u32>,
+        walk: &Walk,
+        terms: Option<KernelTerms>,
+        first: &mut dyn ExactSizeIterator<Item = Arc>,
         trail: &mut Trail,
     ) -> bool {
-        let work = std::mem::take(&mut self.work[first[0].depth as usize][1]);
-        let patience = (work.saturating_mul(first.len() as u64) / 2).clamp(64, MOST_PATIENCE);
+        let (ball, depth, count) = (&walk.ball, walk.path.len(), first.len());
+        let work = std::mem::take(&mut self.work[depth][1]);
+        let Some(terms @ KernelTerms { bound, chords }) = terms else { return false };
+        let patience = (work.saturating_mul(count as u64) / 2).clamp(64, MOST_PATIENCE);
         let fits =
             self.limits.vertices.min(if bound.is_some() { BOUNDED_VERTICES } else { masks::WORD });
         let may_merge = bound.is_none() && chords.is_none();
         let most = if !may_merge || fits == 0 { fits } else { MOST_TO_MERGE };
-        let is_small = self.gather(
-            (ball, distance, chords),
-            first,
-            bound,
-            (most, trail.steps + patience),
-            trail,
-        );
+        let is_small = self.gather(walk, terms, first, (most, trail.steps + patience), trail);
         if let Some(chords) = chords.filter(|_| is_small) {
-            self.ways.touching.extend([0; 2]);
+            self.digraph.touching.extend([0; 2]);
             for &(v, _) in &self.members {
                 let mut mask = 0;
-                chords.for_each_touching(ball, v, |w| mask |= 1 << self.number[w as usize]);
-                self.ways.touching.push(mask & !(1 << ENTRY.0));
+                chords.for_each_neighbor(ball, v, |w| mask |= 1 << self.number[w as usize]);
+                self.digraph.touching.push(mask & !(1 << ENTRY.0));
             }
         }
         self.members.drain(..).for_each(|(v, _)| self.number[v as usize] = 0);
-        if is_small && may_merge && self.ways.vertex_count > LEAST_TO_MERGE.min(fits) {
-            trail.spend(self.ways.merge());
+        if is_small && may_merge && self.digraph.vertex_count > LEAST_TO_MERGE.min(fits) {
+            trail.spend(self.digraph.merge());
         }
         let limits = self.limits;
-        is_small
-            && self.ways.vertex_count <= fits
-            && self
-                .kernel
-                .get_or_insert_with(|| Box::new(Kernel::new(limits)))
-                .start_on(&self.ways, bound, trail)
+        let is_taken = is_small
+            && self.digraph.vertex_count <= fits
+            && self.kernel.get_or_insert_with(|| Box::new(Kernel::new(limits))).start_on(
+                &self.digraph,
+                bound,
+                trail,
+            );
+        self.start_subtree(depth, trail);
+        self.taken = is_taken.then_some((depth, count));
+        is_taken
     }
 
-    /// Breadth-first search for the ways, unless it meets more than `most` vertices or `deadline`.
+    /// Fills the digraph by breadth-first search, unless it meets more than `most` vertices or `deadline`.
     fn gather(
         &mut self,
-        (ball, distance, chords): (&Ball, &[u32], Option<&Chords>),
-        first: &[Candidate],
-        bound: Option<u32>,
+        Walk { ball, hops, .. }: &Walk,
+        KernelTerms { bound, chords }: KernelTerms,
+        first: &mut dyn Iterator<Item = Arc>,
         (most, deadline): (usize, u64),
         trail: &mut Trail,
     ) -> bool {
-        let Self { ways, members, number, .. } = self;
-        ways.clear();
+        let Self { digraph, members, number, .. } = self;
+        digraph.clear();
         let bound = bound.unwrap_or(UNREACHED);
         let mut add = |members: &mut Vec<(u32, u32)>, from, layer: u32, to: u32, item| {
             if to == GOAL {
-                ways.push(from, EXIT.0, item);
-            } else if distance[to as usize] < bound - layer || (layer == 0 && chords.is_some()) {
+                digraph.push(from, EXIT.0, item);
+            } else if hops.get(to) < bound - layer || (layer == 0 && chords.is_some()) {
                 if number[to as usize] == 0 {
                     number[to as usize] = members.len() as u32 + 2;
                     members.push((to, layer + 1));
                 }
-                ways.push(from, number[to as usize], item);
+                digraph.push(from, number[to as usize], item);
             }
         };
-        first.iter().for_each(|step| add(members, ENTRY.0, 0, step.to, step.item));
+        first.for_each(|step| add(members, ENTRY.0, 0, step.to, step.item));
         let mut done = 0;
         while let Some(&(v, layer)) = members.get(done) {
             if members.len() + 2 > most || trail.steps > deadline {
                 return false;
             }
             let must_end =
-                chords.is_some_and(|chords| chords.target_has_chords) && ball.has_open_door(v);
+                chords.is_some_and(|chords| chords.goal_has_chords) && ball.open_edges(v).count > 0;
             let end = if must_end { GOAL + 1 } else { ball.end_of_layer(bound - layer - 1) };
             for arc in ball.arcs(v).iter().take_while(|arc| arc.to < end) {
                 add(members, done as u32 + 2, layer, arc.to, arc.item);
@@ -133,7 +169,7 @@ impl HandOver {
             }
             done += 1;
         }
-        self.ways.vertex_count = members.len() + 2;
+        self.digraph.vertex_count = members.len() + 2;
         true
     }
 }

@@ -9,8 +9,7 @@ use super::arrays::{Lender, OFFSETS, VALUES, ask_for_huge_pages};
 use super::calls;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use crate::listing::{Batch, Batches};
-use crate::query::Query;
+use crate::run::{Batch, Batches, Search};
 use crate::work::Step;
 
 impl Job for Batches {
@@ -43,11 +42,11 @@ pub struct BatchIterator {
 }
 
 impl BatchIterator {
-    pub fn new(py: Python<'_>, query: Query, size: usize) -> PyResult<Self> {
+    pub fn new(py: Python<'_>, search: Search, size: usize) -> PyResult<Self> {
         // The `numpy` crate panics if this import fails, so it is tried here first.
         calls::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
-        let mut batches = Batches::new(query, size);
+        let mut batches = Batches::new(search, size);
         batches.prepare = ask_for_huge_pages;
         let driver = Exclusive::new(Driver::new(batches));
         Ok(Self { driver, batch, values: Lender::new(&VALUES), offsets: Lender::new(&OFFSETS) })

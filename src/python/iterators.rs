@@ -4,42 +4,23 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::driver::{Driver, Job};
+use super::driver::Driver;
 use super::exclusive::Exclusive;
 use super::lists::Lists;
 use super::tuples::tuple;
-use crate::listing::Search;
-use crate::ordered::ShortestFirst;
-use crate::query::Query;
-
-impl Job for ShortestFirst {
-    /// Whether there is a result.
-    type Outcome = bool;
-
-    fn advance(&mut self) -> Option<bool> {
-        self.advance().outcome()
-    }
-
-    fn stretch(&self) -> u64 {
-        self.stretch()
-    }
-
-    fn bytes_wanted(&self) -> usize {
-        self.bytes_wanted()
-    }
-}
+use crate::run::Search;
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct InOrder {
     labels: Py<PyTuple>,
-    cursor: Exclusive<(Driver<ShortestFirst>, Lists)>,
+    cursor: Exclusive<(Driver<Search>, Lists)>,
 }
 
 impl InOrder {
-    pub fn new(query: Query, labels: Py<PyTuple>) -> Self {
+    pub fn new(search: Search, labels: Py<PyTuple>) -> Self {
         Self {
             labels,
-            cursor: Exclusive::new((Driver::new(ShortestFirst::new(query)), Lists::default())),
+            cursor: Exclusive::new((Driver::new(search.shortest_first()), Lists::default())),
         }
     }
 }
@@ -53,7 +34,9 @@ impl InOrder {
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         let (driver, lists) = &mut *self.cursor.claim(py)?;
         let (search, is_found) = driver.advance(py)?;
-        is_found.then(|| lists.make(self.labels.bind(py), search.result(), 0)).transpose()
+        is_found
+            .then(|| lists.make(self.labels.bind(py), search.result(), search.unchanged()))
+            .transpose()
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
@@ -69,8 +52,8 @@ pub struct Tuples {
 }
 
 impl Tuples {
-    pub fn new(query: Query, labels: Py<PyTuple>) -> Self {
-        Self { labels, driver: Exclusive::new(Driver::new(Search::new(query))) }
+    pub fn new(search: Search, labels: Py<PyTuple>) -> Self {
+        Self { labels, driver: Exclusive::new(Driver::new(search)) }
     }
 }
 
@@ -98,8 +81,8 @@ pub struct FrontCoded {
 }
 
 impl FrontCoded {
-    pub fn new(query: Query, labels: Py<PyTuple>) -> Self {
-        Self { labels, cursor: Exclusive::new((Driver::new(Search::new(query)), Lists::default())) }
+    pub fn new(search: Search, labels: Py<PyTuple>) -> Self {
+        Self { labels, cursor: Exclusive::new((Driver::new(search), Lists::default())) }
     }
 }
 

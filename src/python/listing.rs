@@ -16,10 +16,11 @@ use super::exclusive::Exclusive;
 use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::Lists;
 use super::picks;
-use super::recipe::read;
+use super::recipe::{planner, read};
 use super::tallies::tally;
-use crate::listing::Search;
+use crate::plan::Planner;
 use crate::query::{Part, Query};
+use crate::run::{Search, explain};
 use crate::split::split;
 use crate::states::{Natural, Per};
 use crate::work::ensure_memory;
@@ -64,6 +65,7 @@ pub struct Listing {
     #[pyo3(get, name = "_recipe")]
     recipe: Py<PyAny>,
     query: Query,
+    planner: Planner,
     /// The object that stands for each id of a result.
     labels: Py<PyTuple>,
     cursor: Exclusive<(Driver<Search>, Lists)>,
@@ -81,13 +83,21 @@ pub fn listing(
 ) -> PyResult<Listing> {
     let (query, labels) = read(recipe)?;
     let query = query.within(Part { from: start, to: stop });
-    Ok(Listing::new(recipe.clone().unbind(), query, labels.unbind()))
+    Ok(Listing::new(recipe.clone().unbind(), query, planner(recipe.py())?, labels.unbind()))
 }
 
 impl Listing {
-    fn new(recipe: Py<PyAny>, query: Query, labels: Py<PyTuple>) -> Self {
-        let cursor = Exclusive::new((Driver::new(Search::new(query.clone())), Lists::default()));
-        Self { recipe, query, labels, cursor, is_started: false.into(), steps: 0.into() }
+    fn new(recipe: Py<PyAny>, query: Query, planner: Planner, labels: Py<PyTuple>) -> Self {
+        let cursor = Exclusive::new((
+            Driver::new(Search::planned(query.clone(), planner)),
+            Lists::default(),
+        ));
+        Self { recipe, query, planner, labels, cursor, is_started: false.into(), steps: 0.into() }
+    }
+
+    /// A search from the start of the query.
+    fn search(&self) -> Search {
+        Search::planned(self.query.clone(), self.planner)
     }
 
     fn tally(
@@ -97,7 +107,7 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Vec<Natural>> {
-        tally(py, &self.query, per, progress, threads)
+        tally(py, &self.query, self.planner, per, progress, threads)
     }
 }
 
@@ -124,6 +134,24 @@ impl Listing {
     #[getter]
     fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
+    }
+
+    /// Return a few lines of text on what this query will take.
+    ///
+    /// They tell how much of the graph matters, roughly how many results there
+    /// are, and the method and the cost of iterating and of counting. Read them
+    /// before a loop that might never end. The call takes at most about a second.
+    /// The text is for a person, and its wording may change.
+    ///
+    /// Examples
+    /// --------
+    /// >>> clique = [(u, v) for u in range(30) for v in range(u)]
+    /// >>> "over 1,000 years" in bs.cycles(clique).explain()
+    /// True
+    fn explain(&self, py: Python<'_>) -> PyResult<String> {
+        let (query, planner) = (self.query.clone(), self.planner);
+        ensure_memory(2 * query.search_bytes())?;
+        watched(py, move |_| explain(&query, planner), |_| Ok(()))
     }
 
     /// Return the exact number of results, however large.
@@ -236,7 +264,7 @@ impl Listing {
         k: &Bound<'py, PyAny>,
         seed: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        picks::sample_lists(&self.query, self.labels.bind(k.py()), k, seed)
+        picks::sample_lists(&self.query, self.planner, self.labels.bind(k.py()), k, seed)
     }
 
     /// Return one result of the greatest length, or ``None`` if there is none.
@@ -249,7 +277,7 @@ impl Listing {
     /// >>> bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2).longest()
     /// [0, 1, 2]
     fn longest<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        picks::longest_list(&self.query, self.labels.bind(py))
+        picks::longest_list(&self.query, self.planner, self.labels.bind(py))
     }
 
     /// Iterate over the results by rising weight, or by length if there are no weights.
@@ -265,7 +293,7 @@ impl Listing {
     fn shortest_first(&self, py: Python<'_>) -> PyResult<InOrder> {
         let graph = self.recipe.bind(py).getattr("graph")?;
         calls::call(&graph.getattr("_check_order")?, ("shortest_first",))?;
-        Ok(InOrder::new(self.query.clone(), self.labels.clone_ref(py)))
+        Ok(InOrder::new(self.search(), self.labels.clone_ref(py)))
     }
 
     /// Return the weight of a result of this listing, or its length if there are no weights.
@@ -291,7 +319,7 @@ impl Listing {
     /// >>> (0, 1, 2) in set(bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2).tuples())
     /// True
     fn tuples(&self, py: Python<'_>) -> Tuples {
-        Tuples::new(self.query.clone(), self.labels.clone_ref(py))
+        Tuples::new(self.search(), self.labels.clone_ref(py))
     }
 
     /// Iterate over the results as ``(keep, tail)``, at the cost of what has changed.
@@ -304,7 +332,7 @@ impl Listing {
     /// >>> list(bs.paths([(0, 1), (1, 2), (2, 3), (1, 3)], 0, 3).front_coded())
     /// [(0, [0, 1, 2, 3]), (2, [3])]
     fn front_coded(&self, py: Python<'_>) -> FrontCoded {
-        FrontCoded::new(self.query.clone(), self.labels.clone_ref(py))
+        FrontCoded::new(self.search(), self.labels.clone_ref(py))
     }
 
     /// Iterate over the results as NumPy arrays, ``size`` results at a time.
@@ -320,7 +348,7 @@ impl Listing {
     /// ([0, 1, 2], [0, 3])
     #[pyo3(signature = (size = Size(65536)), text_signature = "($self, size=65536)")]
     fn batches(&self, py: Python<'_>, size: Size) -> PyResult<BatchIterator> {
-        BatchIterator::new(py, self.query.clone(), size.0)
+        BatchIterator::new(py, self.search(), size.0)
     }
 
     /// Return at most ``n`` disjoint listings that together are this one.
@@ -339,7 +367,7 @@ impl Listing {
         let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))??;
         let listing = |part| {
             let query = self.query.clone().within(part);
-            Self::new(self.recipe.clone_ref(py), query, self.labels.clone_ref(py))
+            Self::new(self.recipe.clone_ref(py), query, self.planner, self.labels.clone_ref(py))
         };
         Ok(parts.into_iter().map(listing).collect())
     }

@@ -8,8 +8,9 @@ use super::arguments::{index, integer};
 use super::background::watched;
 use super::calls;
 use super::lists::fresh;
-use crate::count::{longest, sample};
+use crate::plan::Planner;
 use crate::query::Query;
+use crate::run::{longest, sample};
 use crate::work::ensure_memory;
 
 /// About the memory that one sample takes on its way, apart from its items.
@@ -17,6 +18,7 @@ const BYTES_PER_SAMPLE: usize = 256;
 
 pub fn sample_lists<'py>(
     query: &Query,
+    planner: Planner,
     labels: &Bound<'py, PyTuple>,
     k: &Bound<'py, PyAny>,
     seed: Option<&Bound<'py, PyAny>>,
@@ -32,7 +34,8 @@ pub fn sample_lists<'py>(
         let each = BYTES_PER_SAMPLE + 16 * longest.min(1 << 10);
         ensure_memory(count.saturating_mul(each).saturating_add(query.search_bytes()))?;
         let query = query.clone();
-        let results = watched(py, move |watch| sample(&query, count, seed, watch), |_| Ok(()))??;
+        let results =
+            watched(py, move |watch| sample(&query, planner, count, seed, watch), |_| Ok(()))??;
         if results.is_empty() {
             return Err(PyValueError::new_err("there is no result to sample"));
         }
@@ -51,10 +54,11 @@ fn mixed(seed: &num_bigint::BigInt) -> u64 {
 
 pub fn longest_list<'py>(
     query: &Query,
+    planner: Planner,
     labels: &Bound<'py, PyTuple>,
 ) -> PyResult<Option<Bound<'py, PyList>>> {
     ensure_memory(query.search_bytes())?;
     let query = query.clone();
-    let result = watched(labels.py(), move |watch| longest(&query, watch), |_| Ok(()))??;
+    let result = watched(labels.py(), move |watch| longest(&query, planner, watch), |_| Ok(()))??;
     result.map(|result| fresh(labels, &result)).transpose()
 }

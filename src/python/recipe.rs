@@ -11,7 +11,8 @@ use pyo3::types::{PyDict, PyString, PyTuple};
 use super::calls;
 use super::topology::Topology;
 use crate::graph::{Budget, Numbers, Output, Vertex};
-use crate::query::{Goal, Kind, Query, Tuning};
+use crate::plan::{Method, Planner};
+use crate::query::{Goal, Kind, Query};
 
 /// The fields of `beadstring._queries.recipe.Recipe`, in order.
 #[derive(FromPyObject)]
@@ -86,31 +87,29 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         Query::new(Arc::clone(graph), goal)
             .map_err(|error| PyValueError::new_err(error.to_string()))?
     };
-    static TUNING: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
-    let tuning = tuning(TUNING.import(py, "beadstring._queries.recipe", "TUNING")?)?;
-    let query = query
-        .lengths(min_length, max_length)
-        .max_weight(budget)
-        .kind(kind)
-        .output(output)
-        .tuned(tuning);
+
+    let query = query.lengths(min_length, max_length).max_weight(budget).kind(kind).output(output);
     Ok((query, labels.cast_into()?))
 }
 
-/// The defaults, but for what a test has `changed`.
-fn tuning(changed: &Bound<'_, PyDict>) -> PyResult<Tuning> {
-    let mut tuning = Tuning::default();
-    for (name, value) in changed {
+/// The default planner, but for what a test or a benchmark has changed.
+pub fn planner(py: Python<'_>) -> PyResult<Planner> {
+    static TUNING: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    let named = |name: &String| {
+        let method = Method::ALL.into_iter().find(|method| format!("{method:?}") == *name);
+        method.ok_or_else(|| PyValueError::new_err(format!("there is no method {name}")))
+    };
+    let mut planner = Planner::default();
+    for (name, value) in TUNING.import(py, "beadstring._queries.recipe", "TUNING")? {
+        let methods =
+            || value.extract::<Vec<String>>()?.iter().map(named).collect::<PyResult<Vec<_>>>();
         match name.extract::<&str>()? {
-            "kernel_vertices" => tuning.kernel.vertices = value.extract()?,
-            "table_bytes" => tuning.table_bytes = value.extract()?,
-            "frontier" => tuning.machines.frontier = value.extract()?,
-            "cliques" => tuning.machines.cliques = value.extract()?,
-            "tips" => tuning.machines.tips = value.extract()?,
-            "shortcuts" => tuning.shortcuts = value.extract()?,
-            "list_first" => tuning.list_first = value.extract()?,
+            "forcing" => planner = planner.forcing(&methods()?),
+            "without" => planner = planner.without(&methods()?),
+            "kernel_vertices" => planner.kernel.vertices = value.extract()?,
+            "table_bytes" => planner.table_bytes = value.extract()?,
             name => return Err(PyValueError::new_err(format!("{name} cannot be tuned"))),
         }
     }
-    Ok(tuning)
+    Ok(planner)
 }

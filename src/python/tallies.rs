@@ -9,8 +9,9 @@ use pyo3::types::PyInt;
 use super::arguments::positive;
 use super::background::watched;
 use super::calls;
-use crate::count::{Tally, TallyError};
+use crate::plan::Planner;
 use crate::query::Query;
+use crate::run::{Tally, TallyError};
 use crate::states::{Natural, Per};
 use crate::work::{OutOfMemory, Watch, ensure_memory};
 
@@ -40,6 +41,7 @@ impl From<TallyError> for PyErr {
 pub fn tally(
     py: Python<'_>,
     query: &Query,
+    planner: Planner,
     per: Per,
     progress: bool,
     threads: Option<&Bound<'_, PyAny>>,
@@ -47,11 +49,11 @@ pub fn tally(
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
     ensure_memory(Tally::bytes(query, per))?;
     if !progress {
-        return run(py, Tally::new(query.clone(), per, progress), asked, |_| Ok(()));
+        return run(py, Tally::new(query.clone(), planner, per, progress), asked, |_| Ok(()));
     }
     let bar = calls::call(&calls::import(py, "beadstring._queries.progress", "Bar")?, ())?;
     let show = |fraction: f64| calls::call(&bar.getattr("show")?, (fraction,)).map(drop);
-    let counts = run(py, Tally::new(query.clone(), per, progress), asked, show);
+    let counts = run(py, Tally::new(query.clone(), planner, per, progress), asked, show);
     let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
     calls::call(&bar.getattr("close")?, ())?;
     counts

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Goal, Query, Roots};
 use crate::graph::{Dart, Edge, Vertex};
+use crate::work::Trail;
 
 /// A stack of edges. Those to the sink may be among them.
 pub struct CanonicalForm {
@@ -13,7 +14,7 @@ pub struct CanonicalForm {
     darts: Vec<u32>,
     /// Each edge, with the lowest rank so far and a dart that leaves the vertex of that rank.
     edges: Vec<(Edge, u32, Dart)>,
-    spelled: Vec<Dart>,
+    walked: Vec<Dart>,
 }
 
 impl CanonicalForm {
@@ -23,7 +24,7 @@ impl CanonicalForm {
             roots: (query.goal == Goal::Cycles).then(|| Arc::clone(query.roots())),
             darts: vec![0; query.graph.vertex_count()],
             edges: Vec::new(),
-            spelled: Vec::new(),
+            walked: Vec::new(),
         }
     }
 
@@ -68,8 +69,8 @@ impl CanonicalForm {
 
     /// The first vertex and the darts of the result that has these edges.
     #[inline]
-    pub fn spell(&mut self) -> (Vertex, &[Dart]) {
-        let Self { query, darts, spelled, edges, .. } = self;
+    pub fn walk(&mut self) -> (Vertex, &[Dart]) {
+        let Self { query, darts, walked, edges, .. } = self;
         let (graph, len) = (&*query.graph, edges.len() - usize::from(query.has_sink()));
         let mut dart = edges.last().map_or(Dart(0), |&(.., dart)| dart);
         let start = match query.goal {
@@ -77,28 +78,45 @@ impl CanonicalForm {
             _ => graph.head(dart.reversed()),
         };
         if query.is_cycles() {
-            let lateness = |dart: Dart| match graph.is_directed() {
-                true => (dart.is_forward(), Edge(0)),
-                false => (Some(graph.head(dart)) == query.toward(), dart.edge()),
+            let both = [Dart(darts[start] ^ dart.0), dart];
+            dart = if graph.is_directed() {
+                // If arcs are taken both ways, the one at the root's lower neighbor tells the direction.
+                let [low, high] = if graph.head(both[0]) < graph.head(both[1]) {
+                    both
+                } else {
+                    [both[1], both[0]]
+                };
+                if low.is_forward() { low } else { high }
+            } else {
+                let lateness =
+                    |dart: &Dart| (Some(graph.head(*dart)) == query.toward(), dart.edge());
+                std::cmp::max_by_key(both[0], both[1], lateness)
             };
-            dart = std::cmp::max_by_key(Dart(darts[start] ^ dart.0), dart, |&dart| lateness(dart));
         }
-        spelled.clear();
-        spelled.extend((0..len).map(|_| {
+        walked.clear();
+        walked.extend((0..len).map(|_| {
             let next = Dart(darts[graph.head(dart)] ^ dart.reversed().0);
             std::mem::replace(&mut dart, next)
         }));
-        (start, spelled)
+        if let Some(opposites) = query.opposites() {
+            let backward = walked.iter_mut().filter(|dart| !dart.is_forward());
+            backward.for_each(|dart| *dart = opposites[dart.edge()].forward());
+        }
+        (start, walked)
+    }
+
+    /// Becomes just these edges.
+    pub fn set(&mut self, edges: &[Edge]) {
+        self.truncate(0);
+        edges.iter().for_each(|&edge| self.push(edge));
     }
 
     /// The result that has these edges, as the query gives it.
     pub fn result(&mut self, edges: &[Edge]) -> Vec<u32> {
-        self.truncate(0);
-        edges.iter().for_each(|&edge| self.push(edge));
-        let query = self.query.clone();
-        let (start, darts) = self.spell();
-        let mut result = Vec::with_capacity(darts.len() + 1);
-        query.spell(start, darts.iter().copied(), &mut result);
-        result
+        self.set(edges);
+        let (start, mut trail) = (self.walk().0, Trail::default());
+        self.query.write(start, &self.walked, &mut trail);
+        let (first, last) = self.query.hidden_items();
+        trail.items()[first..trail.len() - last].to_vec()
     }
 }

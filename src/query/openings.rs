@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::part::ANY;
 use super::roots::edges_in_order;
 use super::{Cell, Goal, Query, Roots};
-use crate::graph::{Neighbor, Reach, Subgraph, Vertex};
+use crate::graph::{Block, Forest, Neighbor, Reach, Subgraph, Vertex};
 
 /// The cycles of a cell whose prefix has no edge yet: some roots, and some opening edges.
 #[derive(Clone)]
@@ -49,7 +49,7 @@ impl Openings {
                     subgraph.inner_vertex(via)?;
                 }
                 let root = subgraph.inner_vertex(root)?;
-                (Arc::new(Roots::of_anchor(&subgraph.graph, root, toward, query)), 1, toward)
+                (Arc::new(Roots::listed(&subgraph.graph, vec![root])), 1, toward)
             }
             _ => (Arc::clone(query.roots()), query.graph.vertex_count() as u32, None),
         };
@@ -61,6 +61,33 @@ impl Openings {
             edges,
             toward,
         })
+    }
+
+    /// The query's bound on length, unless no block at a root is large enough for it to bind.
+    pub fn bound(&self, query: &Query) -> Option<u32> {
+        let (max, owners) = (query.max_length?, self.subgraph.graph.cyclic_owners());
+        let root = query.anchor().map(|_| self.roots.order()[0]);
+        let binds = |block: &Block| {
+            block.edge_count > 1
+                && query.rounded_down(block.owned + 1) > max
+                && root.is_none_or(|root| block.top == root || block.id == owners[root].id)
+        };
+        owners.iter().any(binds).then_some(max)
+    }
+
+    /// Whether it has every cycle of its roots, whichever edge that opens with.
+    pub fn has_whole_roots(&self) -> bool {
+        self.edges == ANY && self.toward.is_none()
+    }
+
+    /// The cycles through one vertex of a subgraph that open with this cell's edges. The ranks are
+    /// the preorder from there.
+    pub fn in_preorder(&self, subgraph: Subgraph, root: Vertex) -> Self {
+        let mut forest = Forest::default();
+        forest.clear(&subgraph.graph);
+        forest.grow(&subgraph.graph, root, edges_in_order(&subgraph.graph, root, self.toward));
+        let roots = Arc::new(Roots::Preorder(forest));
+        Self { subgraph, roots, ranks: 0..1, edges: self.edges.clone(), toward: self.toward }
     }
 
     /// The edges of `root` that a cycle of this cell may open with, the earliest first. In an

@@ -1,14 +1,10 @@
 //! A question about a graph: which results are wanted, and in what form.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
-use super::{Limits, Part, Roots, Tuning};
-use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex};
-
-/// The bounds under which cycles may be joined from halves. Shorter ones are found by marks.
-pub const JOINED_LENGTHS: RangeInclusive<u32> = 5..=32;
+use super::{Part, Roots};
+use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex, Weights};
 
 /// What to list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,8 +63,14 @@ pub struct Query {
     pub(crate) kind: Kind,
     pub(crate) output: Output,
     pub(crate) part: Part,
-    pub(crate) tuning: Tuning,
-    /// For `Goal::Cycles`: found on first use, and shared by all parts.
+    /// Whether results are compared by weight, and not by length.
+    pub(crate) is_weighted: bool,
+    /// Known once the query is simplified: the length of every result, modulo 2; and whether each arc
+    /// may be taken as one edge with its opposite.
+    pub(crate) parity: Option<u32>,
+    pub(crate) is_two_way: bool,
+    /// For `Goal::Cycles`: those of the query as it was asked. Found on first use, and shared by all
+    /// of its parts and simpler forms.
     roots: Arc<OnceLock<Arc<Roots>>>,
 }
 
@@ -103,6 +105,7 @@ impl Query {
             }
         }
         Ok(Self {
+            is_weighted: graph.weights().is_some(),
             graph,
             goal,
             has_apex: false,
@@ -112,7 +115,8 @@ impl Query {
             kind: Kind::Simple,
             output: Output::Nodes,
             part: Part::default(),
-            tuning: Tuning::default(),
+            parity: None,
+            is_two_way: false,
             roots: Arc::default(),
         })
     }
@@ -169,76 +173,9 @@ impl Query {
         Self { part, ..self }
     }
 
-    /// The same results, found with a smaller kernel or none, and no shortcut past it.
-    pub fn kernel(self, kernel: Limits) -> Self {
-        let tuning = Tuning { kernel, shortcuts: false, ..self.tuning };
-        self.tuned(tuning)
-    }
-
-    /// The same results and counts, found in another way.
-    pub fn tuned(self, tuning: Tuning) -> Self {
-        Self { tuning, ..self }
-    }
-
-    /// How many edges of a cycle its result does not show.
-    pub(crate) fn hidden_length(&self) -> u32 {
-        2 * u32::from(self.has_apex)
-    }
-
-    /// The vertices and the edges that results can show.
-    pub(crate) fn shown_sizes(&self) -> [usize; 2] {
-        let (n, m) = (self.graph.vertex_count(), self.graph.edge_count());
-        if self.has_apex {
-            [n - 1, m - self.graph.neighbors(Vertex(n as u32 - 1)).len()]
-        } else {
-            [n, m]
-        }
-    }
-
-    /// A result is the trail without this many items at its start and at its end.
-    pub(crate) fn hidden_items(&self) -> (usize, usize) {
-        let (sink, apex) = (usize::from(self.has_sink()), usize::from(self.has_apex));
-        match self.output {
-            Output::Nodes => (apex, sink + usize::from(self.is_cycles())),
-            Output::Edges => (1 + apex, sink + apex),
-        }
-    }
-
-    /// Appends the result that starts at a vertex and walks some darts.
-    #[inline]
-    pub(crate) fn spell(
-        &self,
-        start: Vertex,
-        darts: impl ExactSizeIterator<Item = Dart>,
-        result: &mut Vec<u32>,
-    ) {
-        let (first, last) = self.hidden_items();
-        let len = 1 + darts.len() + usize::from(self.has_sink()) - last;
-        let items = darts.map(|dart| self.graph.item(dart, self.output));
-        result.extend([start.0].into_iter().chain(items).take(len).skip(first));
-    }
-
-    /// The same from the edges of a trail, which end with that to the sink if there is one.
-    #[inline]
-    pub(crate) fn spell_edges(&self, start: Vertex, edges: &[u32], result: &mut Vec<u32>) {
-        let mut at = start;
-        let darts = edges[..edges.len() - usize::from(self.has_sink())].iter().map(|&edge| {
-            let ([u, v], forward) = (self.graph.ends(Edge(edge)), Edge(edge).forward());
-            let dart = if u == at { forward } else { forward.reversed() };
-            at = if u == at { v } else { u };
-            dart
-        });
-        self.spell(start, darts, result);
-    }
-
     /// Whether `min_length` says more than that a result is one.
     pub(crate) fn has_min_length(&self) -> bool {
         self.min_length > 3 * u32::from(self.has_apex)
-    }
-
-    /// Whether all that is asked can be told from shared states.
-    pub(crate) fn suits_states(&self) -> bool {
-        self.is_simple() && self.max_weight.is_none()
     }
 
     /// Whether results need no test but for their length and weight.
@@ -246,20 +183,21 @@ impl Query {
         self.via().is_none() && self.kind == Kind::Simple
     }
 
-    /// Whether all cycles of a graph are wanted, up to so few edges that no ball need be built.
-    pub(crate) fn suits_marks(&self) -> bool {
-        self.bound_for_shortcuts().is_some_and(|max| max < *JOINED_LENGTHS.start())
+    /// The bound on length, if all cycles within it are wanted, wherever they lie.
+    #[inline]
+    pub(crate) fn bound_on_all_cycles(&self) -> Option<u32> {
+        self.max_length.filter(|_| {
+            matches!(self.goal, Goal::Cycles) && self.is_simple() && self.max_weight.is_none()
+        })
     }
 
-    /// The same for a looser bound. A high `min_length` is left to searches that prune by it.
-    pub(crate) fn suits_joins(&self) -> bool {
-        self.bound_for_shortcuts().is_some_and(|max| JOINED_LENGTHS.contains(&max))
-            && self.min_length <= 3
-    }
-
-    fn bound_for_shortcuts(&self) -> Option<u32> {
-        self.max_length
-            .filter(|_| self.goal == Goal::Cycles && self.suits_states() && self.tuning.shortcuts)
+    /// Whether all results of the goal are wanted that have the right length.
+    #[inline]
+    pub(crate) fn is_whole_and_plain(&self) -> bool {
+        self.is_simple()
+            && self.max_weight.is_none()
+            && self.part.from.is_empty()
+            && self.part.to.is_none()
     }
 
     pub(crate) fn is_chordless(&self) -> bool {
@@ -281,24 +219,28 @@ impl Query {
         self.has_apex && edge.0 as usize >= self.shown_sizes()[1]
     }
 
-    /// Whether an edge to the vertex at which results end can be a chord. That vertex is then real.
+    /// True if results must be chordless and end at a vertex of the user's graph, not at an added
+    /// one, so that an edge to it can be a chord.
     pub(crate) fn target_has_chords(&self) -> bool {
         self.is_chordless() && !self.has_apex && !self.has_sink()
     }
 
-    /// Whether the paper's search can run, as long as `max_length` does not bind.
-    pub(crate) fn suits_paper(&self) -> bool {
-        self.suits_states() && !self.graph.is_directed()
+    /// The weights, if results are compared by them.
+    #[inline]
+    pub(crate) fn weights(&self) -> Option<&Weights> {
+        self.graph.weights().filter(|_| self.is_weighted)
     }
 
-    pub(crate) fn has_weights(&self) -> bool {
-        self.graph.weights().is_some()
+    /// The opposite of each arc, if the two may be taken as one edge.
+    #[inline]
+    pub(crate) fn opposites(&self) -> Option<&Arc<Vec<Edge>>> {
+        self.is_two_way.then(|| self.graph.opposites()).flatten()
     }
 
     /// What an edge adds to a result when results are compared: its weight as an integer, or 1.
     #[inline]
     pub(crate) fn worth(&self, edge: Edge) -> i128 {
-        self.graph.weights().map_or(1, |weights| weights.exact(edge))
+        self.weights().map_or(1, |weights| weights.exact(edge))
     }
 
     /// What an edge takes of the budget.
@@ -310,39 +252,39 @@ impl Query {
             .map_or(0, |(weights, budget)| weights.cost(edge, budget))
     }
 
-    /// Whether these edges together keep the budget.
-    pub(crate) fn affords(&self, mut edges: impl Iterator<Item = Edge>) -> bool {
-        let spend = |left: u64, edge| left.checked_sub(self.cost(edge));
-        self.max_weight.is_none_or(|budget| edges.try_fold(budget.limit, spend).is_some())
+    /// What these darts leave of the budget, or 0 without one. `None` if they break it.
+    #[inline]
+    pub(crate) fn budget_after(&self, darts: &[Dart]) -> Option<u64> {
+        let spend = |left: u64, dart: &Dart| left.checked_sub(self.cost(dart.edge()));
+        self.max_weight.map_or(Some(0), |budget| darts.iter().try_fold(budget.limit, spend))
     }
 
     /// How far a result may go on after these darts. `None` if they go too far.
     pub(crate) fn reach_after(&self, darts: &[Dart]) -> Option<Reach> {
-        let mut reach = Reach::default();
-        if let Some(max_length) = self.max_length {
-            reach.length = Some(max_length.checked_sub(darts.len() as u32)?);
-        }
-        if let Some(budget) = self.max_weight {
-            let spend = |left: u64, dart: &Dart| left.checked_sub(self.cost(dart.edge()));
-            reach.weight = Some((budget, darts.iter().try_fold(budget.limit, spend)?));
-        }
-        Some(reach)
+        let length = match self.max_length {
+            Some(max_length) => Some(max_length.checked_sub(darts.len() as u32)?),
+            None => None,
+        };
+        Some(Reach { length, weight: self.max_weight.zip(Some(self.budget_after(darts)?)) })
     }
 
-    /// The same query, ready to be `narrowed`. A new bound would else change its ranks, and so the
-    /// form of its cycles and the meaning of its part.
-    pub(crate) fn for_narrowing(&self) -> Self {
-        let mut query = self.clone();
-        if self.goal == Goal::Cycles && self.roots().forest().is_some() {
-            query.roots = Arc::new(Arc::new(self.roots().for_pruning(&self.graph)).into());
-        }
-        query
+    /// No result is longer than this.
+    #[inline]
+    pub(crate) fn longest(&self) -> u32 {
+        let most = self.graph.vertex_count() as u32 - u32::from(!self.is_cycles());
+        self.max_length.unwrap_or(self.rounded_down(most))
+    }
+
+    /// The greatest length up to `most` that a result could have, by its parity.
+    pub(crate) fn rounded_down(&self, most: u32) -> u32 {
+        most.saturating_sub(self.parity.map_or(0, |parity| (most ^ parity) & 1))
     }
 
     /// At least those results whose `worth`, with the edges at an apex, is from `least` to `most`.
+    /// The query must have been simplified, which fixes its roots.
     pub(crate) fn narrowed(&self, least: i128, most: i128) -> Self {
         let mut query = self.clone();
-        if let Some(weights) = self.graph.weights() {
+        if let Some(weights) = self.weights() {
             let budget = weights.budget_for(most);
             query.max_weight =
                 self.max_weight.filter(|&own| !budget.is_well_within(own)).or(Some(budget));

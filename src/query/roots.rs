@@ -14,126 +14,75 @@
 //!   in and out, and a loop adds two.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
 //!   and starts its trees by falling degree, then by vertex.
+//!
+//! The rules go by the query as it was asked, whatever it is then simplified to.
 
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::{ForwardAdjacency, Query};
-use crate::graph::{Block, BlockTree, Forest, Graph, Neighbor, Vertex, cyclic_owners};
+use super::{ForwardAdjacency, Kind, Query};
+use crate::graph::{Forest, Graph, Neighbor, Vertex};
 
 pub enum Roots {
-    /// No bound binds, and the optimal algorithm runs on this forest.
-    DepthFirst(Forest),
-    /// The pruned search runs. By degree, hubs go first, so that most searches do not meet them.
-    Pruned {
-        order: Vec<Vertex>,
-        rank: Vec<u32>,
-        owners: OnceLock<Arc<Vec<Block>>>,
-        later: OnceLock<Arc<ForwardAdjacency>>,
-    },
+    /// The ranks are the preorder of this forest.
+    Preorder(Forest),
+    /// By degree, hubs go first, so that most searches do not meet them.
+    Listed { order: Vec<Vertex>, rank: Vec<u32>, forward: OnceLock<Arc<ForwardAdjacency>> },
 }
 
 impl Roots {
+    /// The ranks of all cycles of a query, as it was asked.
     pub fn of_graph(query: &Query) -> Self {
-        let (graph, max_length) = (&*query.graph, query.max_length);
+        let graph = &*query.graph;
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
-        if !query.suits_paper()
-            || max_length.is_some_and(|max| soon_meets_cycle_over(graph, order[0], max))
-        {
-            return Self::pruned(graph, order, None);
+        let goes_by_degree = graph.is_directed()
+            || query.max_weight.is_some()
+            || query.kind != Kind::Simple
+            || query.max_length.is_some_and(|max| graph.has_block_over(max));
+        if goes_by_degree {
+            Self::listed(graph, order)
+        } else {
+            Self::Preorder(Forest::new(graph, order))
         }
-        let forest = Forest::new(graph, order.iter().copied());
-        Self::choose(graph, forest, order, max_length, |_| true)
     }
 
-    pub(super) fn of_anchor(
-        graph: &Graph,
-        root: Vertex,
-        toward: Option<Vertex>,
-        query: &Query,
-    ) -> Self {
-        if !query.suits_paper() {
-            return Self::pruned(graph, vec![root], None);
-        }
-        let mut forest = Forest::default();
-        forest.clear(graph);
-        forest.grow(graph, root, edges_in_order(graph, root, toward));
-        Self::choose(graph, forest, vec![root], query.max_length, |block| block.top == root)
-    }
-
-    fn choose(
-        graph: &Graph,
-        forest: Forest,
-        order: Vec<Vertex>,
-        max_length: Option<u32>,
-        matters: impl Fn(&Block) -> bool,
-    ) -> Self {
-        let Some(max_length) = max_length else { return Self::DepthFirst(forest) };
-        let owners = BlockTree::of(graph, &forest).into_owners();
-        let binds = |block: &Block| block.edge_count > 1 && block.owned >= max_length;
-        if !owners.iter().any(|block| binds(block) && matters(block)) {
-            return Self::DepthFirst(forest);
-        }
-        Self::pruned(graph, order, Some(owners))
-    }
-
-    fn pruned(graph: &Graph, order: Vec<Vertex>, owners: Option<Vec<Block>>) -> Self {
+    /// These vertices in order. All others have the highest rank.
+    pub(super) fn listed(graph: &Graph, order: Vec<Vertex>) -> Self {
         let mut rank = vec![u32::MAX; graph.vertex_count()];
-        for (position, &v) in order.iter().enumerate() {
-            rank[v] = position as u32;
-        }
-        Self::Pruned {
-            order,
-            rank,
-            owners: owners.map_or_else(OnceLock::new, |owners| Arc::new(owners).into()),
-            later: OnceLock::new(),
-        }
+        order.iter().zip(0..).for_each(|(&v, position)| rank[v] = position);
+        Self::Listed { order, rank, forward: OnceLock::new() }
     }
 
-    /// The same ranks, for the pruned search.
-    pub(super) fn for_pruning(&self, graph: &Graph) -> Self {
-        Self::pruned(graph, self.order().to_vec(), None)
-    }
-
-    /// For the pruned search: the block that owns each vertex. Found on first use.
-    pub fn owners(&self, graph: &Graph) -> Arc<Vec<Block>> {
-        let find = || Arc::new(cyclic_owners(graph));
-        match self {
-            Self::Pruned { owners, .. } => Arc::clone(owners.get_or_init(find)),
-            Self::DepthFirst(_) => find(),
-        }
-    }
-
-    /// Likewise, the neighbors of each vertex that do not come before it.
+    /// The neighbors of each vertex that do not come before it.
     pub fn forward_adjacency(&self, graph: &Graph) -> Arc<ForwardAdjacency> {
         let find = || Arc::new(ForwardAdjacency::new(graph, |v| self.rank(v)));
         match self {
-            Self::Pruned { later, .. } => Arc::clone(later.get_or_init(find)),
-            Self::DepthFirst(_) => find(),
+            Self::Listed { forward, .. } => Arc::clone(forward.get_or_init(find)),
+            Self::Preorder(_) => find(),
         }
     }
 
     pub fn forest(&self) -> Option<&Forest> {
         match self {
-            Self::DepthFirst(forest) => Some(forest),
-            Self::Pruned { .. } => None,
+            Self::Preorder(forest) => Some(forest),
+            Self::Listed { .. } => None,
         }
     }
 
     /// The vertices by rank.
     pub fn order(&self) -> &[Vertex] {
         match self {
-            Self::DepthFirst(forest) => &forest.preorder,
-            Self::Pruned { order, .. } => order,
+            Self::Preorder(forest) => &forest.preorder,
+            Self::Listed { order, .. } => order,
         }
     }
 
     #[inline]
     pub fn rank(&self, v: Vertex) -> u32 {
         match self {
-            Self::DepthFirst(forest) => forest.gamma[v],
-            Self::Pruned { rank, .. } => rank[v],
+            Self::Preorder(forest) => forest.gamma[v],
+            Self::Listed { rank, .. } => rank[v],
         }
     }
 }
@@ -147,23 +96,4 @@ pub fn edges_in_order(
     let is_late = move |next: &Neighbor| Some(next.vertex) == toward;
     let late = toward.into_iter().flat_map(move |_| graph.leaving(root).filter(is_late));
     graph.leaving(root).filter(move |next| !is_late(next)).chain(late)
-}
-
-/// Whether a walk that never turns back soon closes a cycle of over `length` edges. That shows that
-/// the bound binds, which else takes the blocks of the whole graph.
-fn soon_meets_cycle_over(graph: &Graph, start: Vertex, length: u32) -> bool {
-    const PATIENCE: usize = 64;
-    let mut path = vec![start];
-    while path.len() < PATIENCE.min(graph.vertex_count() / PATIENCE) {
-        let near =
-            graph.neighbors(path[path.len() - 1]).iter().take(PATIENCE).map(|next| next.vertex);
-        let far_back = &path[..path.len().saturating_sub(length.max(2) as usize)];
-        if near.clone().any(|v| far_back.contains(&v)) {
-            return true;
-        }
-        let onward = near.filter(|v| !path.contains(v)).max_by_key(|&v| graph.neighbors(v).len());
-        let Some(next) = onward else { break };
-        path.push(next);
-    }
-    false
 }

@@ -6,7 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Prefix, PrefixChords, Query};
-use crate::graph::{BlockTree, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges};
+use crate::graph::{
+    BlockTree, Components, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges,
+};
 
 pub struct Route<'a> {
     pub prefix: Prefix<'a>,
@@ -20,10 +22,9 @@ pub struct Route<'a> {
     pub longest: u32,
     /// The most edges that a path may have in the subgraph, if that is less.
     pub bound: Option<u32>,
-    /// What the stem leaves of the budget.
-    pub weight_left: Option<u64>,
-    /// In the subgraph: a vertex that the paths must pass.
-    pub via: Option<Vertex>,
+    /// Whether the budget can bind, and whether there is a vertex that the paths must still pass.
+    pub has_budget: bool,
+    pub has_via: bool,
 }
 
 impl<'a> Route<'a> {
@@ -67,28 +68,59 @@ impl<'a> Route<'a> {
         } else {
             draft.inner_vertex(prefix.targets()[0])?
         };
-        let via = match query.via().filter(|v| !prefix.vertices.contains(v)) {
-            Some(v) => Some(draft.inner_vertex(v)?),
-            None => None,
+        let via = query.via().filter(|v| !prefix.vertices.contains(v));
+        if let Some(via) = via {
+            draft.inner_vertex(via)?;
+        }
+        let subgraph = match query.opposites() {
+            Some(opposites) => draft.build_two_way(opposites),
+            None => draft.build(),
         };
-        let subgraph = draft.build();
         let forest = Forest::new(&subgraph.graph, [target]);
         if !forest.reaches(source) {
             return None;
         }
         let mut tree = BlockTree::of(&subgraph.graph, &forest);
 
-        let longest: u32 = tree.bead_string(source, target).map(|(_, bead)| bead.owned).sum();
-        let bound =
-            left.map(|left| left + u32::from(query.has_sink())).filter(|&left| left < longest);
+        let beads: Vec<_> = tree.bead_string(source, target).map(|(_, bead)| bead).collect();
+        let (sink, before) = (u32::from(query.has_sink()), prefix.darts.len() as u32);
+        let owned: u32 = beads.iter().map(|bead| bead.owned).sum();
+        let longest = (query.rounded_down(before + owned - sink) + sink).saturating_sub(before);
+        let has_budget = reach.weight.is_some_and(|(_, left)| {
+            let mut edges = beads.iter().flat_map(|&bead| tree.edges(bead));
+            edges
+                .try_fold(left, |left, edge| {
+                    left.checked_sub(query.cost(subgraph.outer_edge(edge)))
+                })
+                .is_none()
+        });
+        let bound = left.map(|left| left + sink).filter(|&left| left < longest);
         // One length alone can be wanted, and a bipartite bead string may not have it.
-        let only = (query.min_length + u32::from(query.has_sink()))
-            .saturating_sub(prefix.darts.len() as u32);
-        let weight_left = reach.weight.map(|(_, left)| left);
+        let only = (query.min_length + sink).saturating_sub(before);
+
         let is_only = only == bound.unwrap_or(longest);
-        let mut route =
-            Self { prefix, subgraph, source, target, tree, longest, bound, weight_left, via };
+        let mut route = Self {
+            prefix,
+            subgraph,
+            source,
+            target,
+            tree,
+            longest,
+            bound,
+            has_budget,
+            has_via: via.is_some(),
+        };
         (!is_only || route.has_parity_of(only)).then_some(route)
+    }
+
+    /// Finds a better `longest` for a directed subgraph, and drops a bound that then cannot bind.
+    pub fn tighten(&mut self) {
+        let graph = &self.subgraph.graph;
+        if graph.is_directed() && self.bound.is_some() {
+            self.longest =
+                self.longest.min(Components::new(graph).longest(graph, self.source, self.target));
+            self.bound.take_if(|bound| *bound >= self.longest);
+        }
     }
 
     fn has_parity_of(&mut self, length: u32) -> bool {

@@ -4,7 +4,7 @@ use super::horton::Horton;
 use super::isometric::Isometric;
 use crate::graph::Edge;
 use crate::query::{CanonicalForm, Kind, Query};
-use crate::work::{Step, Trail};
+use crate::work::{Lister, Step, Trail};
 
 enum Source {
     Isometric(Box<Isometric>),
@@ -12,6 +12,7 @@ enum Source {
 }
 
 pub struct Rings {
+    query: Query,
     source: Source,
     form: CanonicalForm,
     edges: Vec<Edge>,
@@ -24,12 +25,19 @@ impl Rings {
             Kind::Isometric => Source::Isometric(Isometric::new(query).into()),
             _ => Source::Horton(Horton::new(query).into()),
         };
-        Self { source, form: CanonicalForm::new(query), edges: Vec::new(), key: Vec::new() }
+        Self {
+            query: query.clone(),
+            source,
+            form: CanonicalForm::new(query),
+            edges: Vec::new(),
+            key: Vec::new(),
+        }
     }
+}
 
-    pub fn advance(&mut self, query: &Query, trail: &mut Trail) -> Step {
-        let Self { source, form, edges, key } = self;
-        let graph = &*query.graph;
+impl Lister for Rings {
+    fn advance(&mut self, trail: &mut Trail) -> Step {
+        let Self { query, source, form, edges, key } = self;
         loop {
             edges.clear();
             let step = match source {
@@ -40,21 +48,13 @@ impl Rings {
                 return step;
             }
             trail.spend(edges.len());
-            form.truncate(0);
-            edges.iter().for_each(|&edge| form.push(edge));
-            let (root, darts) = form.spell();
+            form.set(edges);
+            let (root, darts) = form.walk();
             key.clear();
             key.push(if query.anchor().is_some() { 0 } else { query.roots().rank(root) });
             key.extend(darts.iter().map(|dart| dart.edge().0));
-            if query.part.meets(key)
-                && query.toward().is_none_or(|v| graph.head(darts[0]) == v)
-                && query.via().is_none_or(|v| darts.iter().any(|&dart| graph.head(dart) == v))
-                && query.affords(edges.iter().copied())
-            {
-                trail.truncate(0);
-                trail.reserve(darts.len() + 1);
-                trail.push(root.0);
-                darts.iter().for_each(|&dart| trail.push(graph.item(dart, query.output)));
+            if query.part.meets(key) && query.accepts(root, darts) {
+                query.write(root, darts, trail);
                 return Step::Found;
             }
         }

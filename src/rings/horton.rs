@@ -59,7 +59,7 @@ impl Horton {
         Self {
             span: Span::new(graph, &order),
             order,
-            owners: query.roots().owners(graph),
+            owners: Arc::clone(graph.cyclic_owners()),
             tree: Tree::new(graph),
             families: Families::default(),
             band: (
@@ -209,5 +209,5 @@ impl Horton {
 
 /// Relevant cycles are measured in edges.
 fn weights(query: &Query) -> Option<&Weights> {
-    query.graph.weights().filter(|_| query.kind == Kind::Basis)
+    query.weights().filter(|_| query.kind == Kind::Basis)
 }

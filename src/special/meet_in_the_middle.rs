@@ -10,9 +10,10 @@
 
 use super::half_paths::{BACK, EMPTY, GONE, HalfPath, HalfPaths, OUT, chain};
 use crate::graph::{Graph, Neighbor, Vertex};
-use crate::query::{JOINED_LENGTHS, Openings, Query};
+use crate::query::{Openings, Query};
 use crate::work::Trail;
 
+const MOST_EDGES: usize = 32;
 /// A root may have this many halves, and one more for each step so far, so that the first result
 /// comes soon. The most keeps its plans to a millisecond and a few megabytes.
 const FIRST_HALVES: u64 = 1 << 14;
@@ -50,6 +51,7 @@ pub struct MeetInTheMiddle {
     /// The most edges of a half out, and of a half back.
     out: u32,
     back: u32,
+    min_length: u32,
     /// The roots below this rank are gone.
     rank: u32,
     halves: HalfPaths,
@@ -69,16 +71,21 @@ pub struct MeetInTheMiddle {
     shown: usize,
     found: usize,
     /// The half out that the trail has, at each length.
-    path: [u32; *JOINED_LENGTHS.end() as usize],
+    path: [u32; MOST_EDGES],
 }
 
 impl MeetInTheMiddle {
+    pub fn applies(query: &Query) -> bool {
+        query.bound_on_all_cycles().is_some_and(|max| (3..=MOST_EDGES).contains(&(max as usize)))
+    }
+
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let max_length = query.max_length.unwrap_or(0);
         trail.reserve(max_length as usize + 1);
         Self {
             out: max_length.div_ceil(2),
             back: max_length / 2,
+            min_length: query.min_length,
             rank: 0,
             halves: HalfPaths::new(&query.graph, query.output),
             most_halves: 0,
@@ -90,7 +97,7 @@ impl MeetInTheMiddle {
             cycles: Vec::new(),
             found: 0,
             shown: 0,
-            path: [EMPTY; *JOINED_LENGTHS.end() as usize],
+            path: [EMPTY; MOST_EDGES],
             openings,
         }
     }
@@ -228,9 +235,9 @@ impl MeetInTheMiddle {
         self.tried == self.plans.len()
     }
 
-    /// Makes some more tries, and returns how many cycles that gives to `show_next`.
+    /// Makes some more tries, and returns how many cycles that gives: in all, and to `show_next`.
     #[inline(never)]
-    pub fn join(&mut self, trail: &mut Trail) -> usize {
+    pub fn join(&mut self, trail: &mut Trail) -> [usize; 2] {
         let (mut tries, mut found, is_crowded) = (0, 0, self.halves.is_crowded());
         while let Some(&(half, span)) =
             self.plans.get(self.tried).filter(|_| tries < TRIES_AT_A_TIME)
@@ -253,15 +260,23 @@ impl MeetInTheMiddle {
         }
         trail.spend(1 + tries / TRIES_PER_STEP);
         (self.shown, self.found) = (0, found);
+        if self.min_length > 3 {
+            self.found = 0;
+            for i in 0..found {
+                let [out, back] = self.cycles[i].map(|half| self.halves.all[half as usize].length);
+                self.cycles[self.found] = self.cycles[i];
+                self.found += usize::from(out + back >= self.min_length);
+            }
+        }
         if trail.unseen.is_some() {
             self.count(trail);
         }
-        found
+        [found, self.found]
     }
 
     /// Passes over the cycles unseen.
     fn count(&mut self, trail: &mut Trail) {
-        let mut counts = [0; *JOINED_LENGTHS.end() as usize + 1];
+        let mut counts = [0; MOST_EDGES + 1];
         for cycle in &self.cycles[..self.found] {
             let [out, back] = cycle.map(|half| self.halves.all[half as usize].length as usize);
             counts[out + back] += 1;

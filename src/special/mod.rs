@@ -1,17 +1,18 @@
-//! Fast paths for queries whose setup, or balls, would cost more than their results.
-//! No answer needs them:
-//! `Tuning::shortcuts` turns them off, and the tests run both ways.
+//! Methods for one kind of query each, where the setup of a general search, or its balls, would
+//! cost more than the results. No answer needs them.
 //!
 //! Uses `work`, `graph` and `query`.
 
-mod backtrack;
+mod all_targets;
 mod edge_filter;
 mod half_paths;
 mod meet_in_the_middle;
 mod short_cycles;
+mod tiny_graph;
 mod walk_counts;
 
-pub use backtrack::Backtrack;
+pub use all_targets::AllTargets;
 pub use meet_in_the_middle::MeetInTheMiddle;
 pub use short_cycles::ShortCycles;
+pub use tiny_graph::TinyGraph;
 pub use walk_counts::WalkCounts;

@@ -5,10 +5,12 @@
 //! meets them in the middle. Roots go by falling degree, so a hub's edges are hardly ever read but
 //! when it is the root.
 
+use std::sync::Arc;
+
 use super::edge_filter::EdgeFilter;
-use crate::graph::{Edge, Neighbor, Vertex};
+use crate::graph::{Edge, Graph, Neighbor, Output, Vertex};
 use crate::query::{Openings, Query};
-use crate::work::{Step, Trail};
+use crate::work::{Lister, Step, Trail};
 
 /// When cycles are only counted, a mark is the number of ways of two edges, and this bit for one of one.
 const DIRECT: u32 = 1 << 31;
@@ -31,13 +33,28 @@ struct Way {
     earlier: u32,
 }
 
+/// The ways back to the root, as a linked list for each vertex at which some start.
+struct Marks {
+    slots: Vec<Slot>,
+    ways: Vec<Way>,
+}
+
+impl Marks {
+    #[inline]
+    fn add(&mut self, Neighbor { vertex: from, dart }: Neighbor, middle: Vertex, last: Edge) {
+        let earlier = std::mem::replace(&mut self.slots[from].mark, self.ways.len() as u32 + 1);
+        self.ways.push(Way { from, middle, first: dart.edge(), last, earlier });
+    }
+}
+
 pub struct ShortCycles {
+    graph: Arc<Graph>,
+    output: Output,
     openings: Openings,
     max_length: u32,
     /// `None` if cycles are only counted.
     filter: Option<EdgeFilter>,
-    slots: Vec<Slot>,
-    ways: Vec<Way>,
+    marks: Marks,
     counted: Vec<Vertex>,
     /// The root and its rank, and its edges that have yet to take their turn, the earliest last.
     root: Vertex,
@@ -50,18 +67,26 @@ pub struct ShortCycles {
 }
 
 impl ShortCycles {
+    pub fn applies(query: &Query) -> bool {
+        query.bound_on_all_cycles().is_some_and(|max| max <= 4)
+    }
+
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
         let graph = &query.graph;
         let is_counting = trail.unseen.is_some() && Self::count_in_bulk(query);
         trail.reserve(5);
         Self {
+            graph: Arc::clone(graph),
+            output: query.output,
             max_length: query.max_length.unwrap_or(0),
-            slots: graph
-                .vertices()
-                .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
-                .collect(),
+            marks: Marks {
+                slots: graph
+                    .vertices()
+                    .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
+                    .collect(),
+                ways: Vec::new(),
+            },
             filter: (!is_counting).then(|| EdgeFilter::new(query, &openings)),
-            ways: Vec::new(),
             counted: Vec::new(),
             root: Vertex(0),
             rank: 0,
@@ -75,18 +100,110 @@ impl ShortCycles {
 
     /// Whether a count of this query's cycles takes them many at a time.
     pub fn count_in_bulk(query: &Query) -> bool {
-        query.suits_marks()
-            && query.max_length == Some(4)
+        query.bound_on_all_cycles() == Some(4)
             && !query.graph.is_directed()
             && query.graph.is_plain()
     }
 
-    #[inline(never)]
-    pub fn advance(&mut self, query: &Query, trail: &mut Trail) -> Step {
-        let item = |edge, head| query.output.item(edge, head);
+    /// Goes on to the next step after the opening that meets a mark. In an undirected graph, the
+    /// steps that it passes become ways back.
+    #[inline]
+    fn second_step(&mut self, opening: Neighbor, trail: &mut Trail) -> Option<Neighbor> {
+        let (graph, middle) = (&*self.graph, opening.vertex);
+        let untried = if self.max_length > 2 { &graph.outgoing(middle)[self.tried..] } else { &[] };
+        let leaves_marks = self.max_length == 4 && !graph.is_directed();
+        for (i, &next) in untried.iter().enumerate() {
+            let Slot { rank, mark } = self.marks.slots[next.vertex];
+            if leaves_marks && rank > self.rank && next.vertex != middle {
+                self.marks.add(next, middle, opening.dart.edge());
+            }
+            if mark != 0 && next.vertex != middle {
+                (self.tried, self.meeting) = (self.tried + i + 1, mark);
+                trail.spend(i + 1);
+                return Some(next);
+            }
+        }
+        trail.spend(untried.len() + 1);
+        if !graph.is_directed() {
+            self.marks.add(opening, self.root, Edge(0));
+        }
+        self.opening = None;
+        None
+    }
+
+    /// Marks the ways that end by `closing`.
+    fn mark_from(&mut self, closing: Neighbor, trail: &mut Trail) {
+        if self.marks.slots[closing.vertex].rank <= self.rank {
+            return;
+        }
+        self.marks.add(closing, self.root, Edge(0));
+        let before = if self.max_length == 4 { self.graph.incoming(closing.vertex) } else { &[] };
+        for &next in before {
+            if self.marks.slots[next.vertex].rank > self.rank && next.vertex != closing.vertex {
+                self.marks.add(next, closing.vertex, closing.dart.edge());
+            }
+        }
+        trail.spend(before.len() + 1);
+    }
+
+    /// One turn of an edge of the root, without a look at any cycle.
+    fn count(&mut self, opening: Neighbor, opens: bool, trail: &mut Trail) {
+        let neighbors = self.graph.neighbors(opening.vertex);
+        let (mut threes, mut fours, mut top) = (0, 0, self.counted.len());
+        self.counted.resize(top + neighbors.len() + 1, opening.vertex);
+        top += 1;
+        for next in neighbors {
+            let slot = &mut self.marks.slots[next.vertex];
+            let is_later = slot.rank > self.rank;
+            (threes, fours) =
+                (threes + u64::from(slot.mark / DIRECT), fours + u64::from(slot.mark % DIRECT));
+            self.counted[top] = next.vertex;
+            top += usize::from(is_later & (slot.mark == 0));
+            slot.mark += u32::from(is_later);
+        }
+        self.counted.truncate(top);
+        self.marks.slots[opening.vertex].mark |= DIRECT;
+        trail.spend(neighbors.len() + 1);
+        if opens {
+            trail.pass_over(4, threes);
+            trail.pass_over(5, fours);
+        }
+    }
+
+    fn next_root(&mut self, trail: &mut Trail) -> bool {
+        let marked = self.marks.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
+        marked.for_each(|v| self.marks.slots[v].mark = 0);
+        if self.rank + 1 == self.openings.ranks.end && trail.len() > 0 {
+            return false;
+        }
+        self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
+        self.root = self.openings.roots.order()[self.rank as usize];
+        if let Some(filter) = &mut self.filter {
+            let roots = &self.openings.roots.order()[self.rank as usize..];
+            trail.spend(filter.keep_edges(&self.graph, roots, &mut self.waiting));
+        } else {
+            self.waiting.extend(self.openings.edges_of(self.root));
+            self.waiting.reverse();
+        }
+        trail.spend(1 + self.graph.neighbors(self.root).len());
+        trail.truncate(0);
+        trail.push(self.root.0);
+        if self.graph.is_directed() && !self.waiting.is_empty() {
+            for i in 0..self.graph.incoming(self.root).len() {
+                self.mark_from(self.graph.incoming(self.root)[i], trail);
+            }
+        }
+        true
+    }
+}
+
+impl Lister for ShortCycles {
+    fn advance(&mut self, trail: &mut Trail) -> Step {
+        let output = self.output;
+        let item = |edge, head| output.item(edge, head);
         while !trail.pause_before(0) {
             if let (Some(way), Some(opening)) =
-                (self.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
+                (self.marks.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
             {
                 self.meeting = way.earlier;
                 trail.spend(1);
@@ -101,13 +218,13 @@ impl ShortCycles {
                     return Step::Found;
                 }
             } else if let Some(opening) = self.opening {
-                let Some(second) = self.second_step(query, opening, trail) else { continue };
+                let Some(second) = self.second_step(opening, trail) else { continue };
                 trail.truncate(2);
                 trail.push(item(second.dart.edge(), second.vertex));
             } else if let Some(next) = self.waiting.pop() {
                 let opens = self.openings.opens(self.root, next);
                 if self.filter.is_none() {
-                    self.count(query, next, opens, trail);
+                    self.count(next, opens, trail);
                 } else if opens {
                     trail.truncate(1);
                     trail.push(item(next.dart.edge(), next.vertex));
@@ -115,119 +232,15 @@ impl ShortCycles {
                         return Step::Found;
                     } else if self.max_length > 1 {
                         (self.opening, self.tried, self.meeting) =
-                            (Some(next), 0, self.slots[next.vertex].mark);
+                            (Some(next), 0, self.marks.slots[next.vertex].mark);
                     }
-                } else if !query.graph.is_directed() {
-                    self.mark_from(query, next, trail);
+                } else if !self.graph.is_directed() {
+                    self.mark_from(next, trail);
                 }
-            } else if !self.next_root(query, trail) {
+            } else if !self.next_root(trail) {
                 return Step::Done;
             }
         }
         Step::Paused
-    }
-
-    /// Goes on to the next step after the opening that meets a mark. In an undirected graph, the
-    /// steps that it passes become ways back.
-    #[inline]
-    fn second_step(
-        &mut self,
-        query: &Query,
-        opening: Neighbor,
-        trail: &mut Trail,
-    ) -> Option<Neighbor> {
-        let (graph, middle) = (&*query.graph, opening.vertex);
-        let untried = if self.max_length > 2 { &graph.outgoing(middle)[self.tried..] } else { &[] };
-        let leaves_marks = self.max_length == 4 && !graph.is_directed();
-        for (i, &next) in untried.iter().enumerate() {
-            let Slot { rank, mark } = self.slots[next.vertex];
-            if leaves_marks && rank > self.rank && next.vertex != middle {
-                self.mark(next, middle, opening.dart.edge());
-            }
-            if mark != 0 && next.vertex != middle {
-                (self.tried, self.meeting) = (self.tried + i + 1, mark);
-                trail.spend(i + 1);
-                return Some(next);
-            }
-        }
-        trail.spend(untried.len() + 1);
-        if !graph.is_directed() {
-            self.mark(opening, self.root, Edge(0));
-        }
-        self.opening = None;
-        None
-    }
-
-    #[inline]
-    fn mark(&mut self, Neighbor { vertex: from, dart }: Neighbor, middle: Vertex, last: Edge) {
-        let earlier = std::mem::replace(&mut self.slots[from].mark, self.ways.len() as u32 + 1);
-        self.ways.push(Way { from, middle, first: dart.edge(), last, earlier });
-    }
-
-    /// Marks the ways that end by `closing`.
-    fn mark_from(&mut self, query: &Query, closing: Neighbor, trail: &mut Trail) {
-        if self.slots[closing.vertex].rank <= self.rank {
-            return;
-        }
-        self.mark(closing, self.root, Edge(0));
-        let before = if self.max_length == 4 { query.graph.incoming(closing.vertex) } else { &[] };
-        for &next in before {
-            if self.slots[next.vertex].rank > self.rank && next.vertex != closing.vertex {
-                self.mark(next, closing.vertex, closing.dart.edge());
-            }
-        }
-        trail.spend(before.len() + 1);
-    }
-
-    /// One turn of an edge of the root, without a look at any cycle.
-    fn count(&mut self, query: &Query, opening: Neighbor, opens: bool, trail: &mut Trail) {
-        let neighbors = query.graph.neighbors(opening.vertex);
-        let (mut threes, mut fours, mut top) = (0, 0, self.counted.len());
-        self.counted.resize(top + neighbors.len() + 1, opening.vertex);
-        top += 1;
-        for next in neighbors {
-            let slot = &mut self.slots[next.vertex];
-            let is_later = slot.rank > self.rank;
-            (threes, fours) =
-                (threes + u64::from(slot.mark / DIRECT), fours + u64::from(slot.mark % DIRECT));
-            self.counted[top] = next.vertex;
-            top += usize::from(is_later & (slot.mark == 0));
-            slot.mark += u32::from(is_later);
-        }
-        self.counted.truncate(top);
-        self.slots[opening.vertex].mark |= DIRECT;
-        trail.spend(neighbors.len() + 1);
-        if opens {
-            trail.pass_over(4, threes);
-            trail.pass_over(5, fours);
-        }
-    }
-
-    fn next_root(&mut self, query: &Query, trail: &mut Trail) -> bool {
-        let marked = self.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
-        marked.for_each(|v| self.slots[v].mark = 0);
-        if self.rank + 1 == self.openings.ranks.end && trail.len() > 0 {
-            return false;
-        }
-        self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
-        self.root = self.openings.roots.order()[self.rank as usize];
-        if let Some(filter) = &mut self.filter {
-            let roots = &self.openings.roots.order()[self.rank as usize..];
-            trail.spend(filter.keep_edges(&query.graph, roots, &mut self.waiting));
-        } else {
-            self.waiting.extend(self.openings.edges_of(self.root));
-            self.waiting.reverse();
-        }
-        trail.spend(1 + query.graph.neighbors(self.root).len());
-        trail.truncate(0);
-        trail.push(self.root.0);
-        if query.graph.is_directed() && !self.waiting.is_empty() {
-            query
-                .graph
-                .incoming(self.root)
-                .iter()
-                .for_each(|&closing| self.mark_from(query, closing, trail));
-        }
-        true
     }
 }

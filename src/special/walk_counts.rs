@@ -6,7 +6,7 @@
 //! neighbors of s or t. A walk s a b c t is a path unless a = c.
 
 use crate::graph::{Graph, Vertex};
-use crate::query::{Goal, Part, Query};
+use crate::query::{Goal, Query};
 use crate::work::{Stopped, Watch};
 
 /// The place of both ends, and of all that no short walk reaches. All its numbers are 0.
@@ -30,23 +30,24 @@ pub struct WalkCounts<'a> {
 }
 
 impl<'a> WalkCounts<'a> {
-    /// The ends of a query that can be counted in this way.
-    pub fn ends(query: &Query) -> Option<[Vertex; 2]> {
-        let Goal::Paths(source, targets) = &query.goal else { return None };
-        let is_suited = query.tuning.shortcuts
-            && query.suits_states()
-            && !query.has_sink()
-            && query.part == Part::default()
-            && matches!(query.max_length, Some(4 | 5));
-        let ends = is_suited.then(|| [*source, targets[0]])?;
-        // No sum is above the number of all walks.
-        let [first, last] = ends.map(|v| query.graph.neighbors(v).len() as u128);
-        (first * last).checked_mul(8 * (query.graph.size() as u128).pow(3)).map(|_| ends)
+    pub fn applies(query: &Query) -> bool {
+        let Goal::Paths(source, targets) = &query.goal else { return false };
+        !query.has_sink()
+            && query.is_whole_and_plain()
+            && query.max_length.is_some_and(|max| max <= 5)
+            && {
+                // No sum is above the number of all walks.
+                let [first, last] =
+                    [*source, targets[0]].map(|v| query.graph.neighbors(v).len() as u128);
+                (first * last).checked_mul(8 * (query.graph.size() as u128).pow(3)).is_some()
+            }
     }
 
-    /// The number of paths of each length, up to the query's bound.
-    pub fn count(query: &'a Query, ends: [Vertex; 2], watch: &Watch) -> Result<Vec<u128>, Stopped> {
-        let (graph, has_fives) = (&*query.graph, query.max_length == Some(5));
+    /// The number of results of each length.
+    pub fn count(query: &'a Query, watch: &Watch) -> Result<Vec<u128>, Stopped> {
+        let Goal::Paths(source, targets) = &query.goal else { return Ok(Vec::new()) };
+        let (graph, ends, has_fives) =
+            (&*query.graph, [*source, targets[0]], query.max_length == Some(5));
         let place = graph.buffers.places.take(graph.vertex_count(), NOWHERE as u32);
         let mut walks = Self { graph, ends, has_fives, place, reached: vec![Reached::default()] };
         walks.spread(watch)?;
@@ -61,6 +62,8 @@ impl<'a> WalkCounts<'a> {
         (counts[4], counts[5]) = (counts[4] - fours, counts[5] - fives);
         walks.reached[1..].iter().for_each(|reached| walks.place[reached.vertex] = NOWHERE as u32);
         graph.buffers.places.put(walks.place);
+        counts.truncate(query.longest() as usize + 1);
+        counts.iter_mut().take(query.min_length as usize).for_each(|count| *count = 0);
         Ok(counts)
     }
 

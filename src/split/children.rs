@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::graph::{Dart, LightWalks, Neighbor, Reach, Vertex};
+use crate::graph::{Dart, LightWalks, Neighbor, Reach, UNREACHED, Vertex, distances};
 use crate::query::{Goal, Prefix, PrefixChords, Query};
 
 const UNSEEN: u32 = u32::MAX - 1;
@@ -15,6 +15,8 @@ pub struct Children<'a> {
     /// To the nearest target; `UNSEEN` between calls.
     distance: Vec<u32>,
     queue: Vec<Vertex>,
+    /// Empty, or for each vertex its distance to a target in the whole graph.
+    least: Vec<u32>,
     light: Option<LightWalks>,
     chords: Option<PrefixChords<'a>>,
     pub steps: usize,
@@ -28,10 +30,22 @@ impl<'a> Children<'a> {
             found: Vec::new(),
             distance,
             queue: Vec::new(),
+            least: Vec::new(),
             light: query.max_weight.map(|_| LightWalks::new(&query.graph)),
             chords: None,
             steps: 0,
         }
+    }
+
+    /// Spends a pass over the graph to tell more dead ends, however far the targets are.
+    pub fn with_distances(mut self) -> Self {
+        let (graph, anchor) = (&self.query.graph, Vec::from_iter(self.query.anchor()));
+        let targets =
+            if let Goal::Paths(_, targets) = &self.query.goal { targets } else { &anchor[..] };
+        if !targets.is_empty() {
+            self.least = distances(graph, targets.iter().copied(), |v| graph.incoming(v));
+        }
+        self
     }
 
     /// Extends `key` as far as it is plainly forced, and fills `found`. If telling the dead ends
@@ -115,11 +129,15 @@ impl<'a> Children<'a> {
                 |next: &Neighbor| by_weight.as_ref().is_none_or(|light| light.contains(&next.dart));
             for next in self.onward(prefix).filter(is_light) {
                 let distance = self.distance[next.vertex];
+                let least = self
+                    .least
+                    .get(next.vertex.0 as usize)
+                    .map_or(0, |&d| if d == UNREACHED { UNSEEN } else { d });
                 if prefix.is_end(next.vertex) {
                     let is_wanted = length + 1 >= query.min_length
                         && query.via().is_none_or(|v| prefix.vertices.contains(&v));
                     found.extend(is_wanted.then_some((next.dart.edge().0, 0.0)));
-                } else if distance.min(unseen) <= left {
+                } else if distance.min(unseen).max(least) <= left {
                     found.push((
                         next.dart.edge().0,
                         query.graph.outgoing(next.vertex).len().max(1) as f64,

@@ -34,8 +34,10 @@ pub struct Leaf {
 pub struct Estimate {
     pub nodes: Vec<Node>,
     pub leaves: Vec<Leaf>,
-    /// Whether the weights grew so large that they were all divided.
-    is_scaled: bool,
+    /// The weights have been divided by 10 to this power.
+    scale: f64,
+    /// False if the descents were ended before they got to results.
+    is_complete: bool,
 }
 
 /// A child of a node in the population, before thinning.
@@ -49,39 +51,55 @@ struct Child {
 
 /// Roughly how many results a query has.
 pub fn estimate(query: &Query, population: usize, watch: &Watch) -> Result<f64, Stopped> {
-    let Estimate { leaves, is_scaled, .. } = Estimate::take(query, population, watch)?;
-    Ok(if is_scaled { f64::INFINITY } else { leaves.iter().map(|leaf| leaf.weight).sum() })
+    Ok(10f64.powf(Estimate::take(query, population, watch)?.digits()))
+}
+
+/// The decimal logarithm of a guess at that number, from as much work as the watch allows. If that
+/// was not enough, it is of the prefixes of some length, and the second value is false.
+pub fn guess(query: &Query, watch: &Watch) -> (f64, bool) {
+    let sample = Estimate::descend(Children::new(query).with_distances(), (48, usize::MAX), watch);
+    (sample.digits(), sample.is_complete)
 }
 
 impl Estimate {
     /// The same for the same query and population, on every run.
     pub fn take(query: &Query, population: usize, watch: &Watch) -> Result<Self, Stopped> {
-        let mut sample =
-            Self { nodes: vec![Node { parent: 0, key: 0 }], leaves: Vec::new(), is_scaled: false };
-        let mut finder = Children::new(query);
+        let budget = STEPS * population + 64 * query.graph.size();
+        let sample = Self::descend(Children::new(query), (population, budget), watch);
+        watch.check().map(|()| sample)
+    }
+
+    fn digits(&self) -> f64 {
+        self.scale + self.leaves.iter().map(|leaf| leaf.weight).sum::<f64>().log10()
+    }
+
+    fn descend(mut finder: Children, (population, budget): (usize, usize), watch: &Watch) -> Self {
+        let nodes = vec![Node { parent: 0, key: 0 }];
+        let mut sample = Self { nodes, leaves: Vec::new(), scale: 0.0, is_complete: false };
         let mut rng = Rng::with_seed(0);
         let mut level = vec![Leaf { node: 0, weight: 1.0 }];
         let mut children = Vec::new();
-        let budget = STEPS * population + 64 * query.graph.size();
         while !level.is_empty() {
             let effort = STEPS_PER_LEVEL * population / level.len();
             for &parent in &level {
-                watch.check()?;
-                if finder.steps > budget || children.len().max(sample.nodes.len()) > MOST_NODES {
+                if watch.check().is_err()
+                    || finder.steps > budget
+                    || children.len().max(sample.nodes.len()) > MOST_NODES
+                {
                     // Too deep to finish: take the subtrees of this level to be alike.
                     sample.leaves.append(&mut level);
-                    return Ok(sample);
+                    return sample;
                 }
                 sample.expand(parent, &mut finder, effort, &mut children);
             }
             level = sample.thin(&children, population, &mut rng);
             children.clear();
             if level.iter().any(|leaf| leaf.weight > 1e100) {
-                sample.is_scaled = true;
+                sample.scale += 100.0;
                 level.iter_mut().chain(&mut sample.leaves).for_each(|leaf| leaf.weight *= 1e-100);
             }
         }
-        Ok(sample)
+        Self { is_complete: true, ..sample }
     }
 
     pub fn key(&self, mut node: u32) -> Vec<u32> {

@@ -7,4 +7,4 @@ mod cut;
 mod estimate;
 
 pub use cut::{split, split_by_degree, split_with};
-pub use estimate::estimate;
+pub use estimate::{estimate, guess};

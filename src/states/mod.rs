@@ -19,5 +19,9 @@ mod spaces;
 mod sweep;
 
 pub use answers::{Diagram, Per, longest, sample, tally};
+pub use core::Core;
 pub use natural::Natural;
+pub use reduction::factor::{Chooser, Factor, Space};
+pub use reduction::terms::{applies, hardest_factor};
 pub use resources::Resources;
+pub use spaces::{Frontier, Rooting};

@@ -1,9 +1,11 @@
 //! The memory, threads and time that work on states may use.
 
+use super::Chooser;
 use crate::work::{Stopped, Watch};
 
 /// What one piece of work on states may use.
 pub struct Resources<'a> {
+    pub chooser: &'a dyn Chooser,
     /// The cap on memory.
     pub bytes: usize,
     /// How many threads the current pool has.

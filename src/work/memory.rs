@@ -8,11 +8,11 @@ use std::path::Path;
 pub struct OutOfMemory;
 
 /// Less than this is not asked about.
-const TRIFLE: usize = 1 << 20;
+const LEAST_TO_ASK: usize = 1 << 20;
 
 /// Whether `bytes` could be allocated now. The pages are not touched, so asking costs little.
 pub fn ensure_memory(bytes: usize) -> Result<(), OutOfMemory> {
-    if bytes >= TRIFLE {
+    if bytes >= LEAST_TO_ASK {
         let mut probe = Vec::<u8>::new();
         probe.try_reserve_exact(bytes).map_err(|_| OutOfMemory)?;
         // The compiler would drop an allocation that nothing uses.

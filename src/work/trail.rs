@@ -94,6 +94,18 @@ impl Trail {
         free.iter_mut().zip(items).for_each(|(place, item)| *place = item);
     }
 
+    /// Becomes these items, of which there are at most `most`, and keeps the start that it has already.
+    #[inline]
+    pub fn replace(&mut self, most: usize, items: impl Iterator<Item = u32>) {
+        let (old, mut len, mut kept) = (std::mem::take(&mut self.len), 0, 0);
+        self.reserve(most);
+        for (place, item) in self.buffer.iter_mut().zip(items) {
+            kept += usize::from((kept == len) & (*place == item));
+            (*place, len) = (item, len + 1);
+        }
+        self.rewritten(kept.min(old), len);
+    }
+
     /// Appends the first `count` items of `padded`, which has at least `BLOCK` more.
     #[inline]
     pub fn push_run(&mut self, padded: &[u32], count: usize) {

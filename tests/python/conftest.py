@@ -2,6 +2,7 @@ import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
+from support import SPECIAL
 
 from beadstring._queries import recipe
 
@@ -20,7 +21,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def tune():
-    """Change how the engine works for the queries made from here on."""
+    """Change the plans of the queries made from here on."""
 
     def change(**tuning):
         recipe.TUNING.clear()
@@ -30,6 +31,6 @@ def tune():
     change()
 
 
-@pytest.fixture(params=[{}, {"shortcuts": False, "kernel_vertices": 0}], ids=["fast paths", "none"])
+@pytest.fixture(params=[{}, {"without": SPECIAL, "kernel_vertices": 0}], ids=["fast paths", "none"])
 def either_engine(request, tune):
     tune(**request.param)

@@ -139,3 +139,7 @@ def python(*arguments, **options):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+# The methods that serve one kind of query each.
+SPECIAL = ["TinyGraph", "AllTargets", "ShortCycles", "MeetInTheMiddle", "WalkCounts", "BulkCounts"]

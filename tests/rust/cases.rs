@@ -1,12 +1,13 @@
 //! One table of small graphs, put to every search and every way to count.
 
-use beadstring::{Goal, Per, Tuning, Vertex, Watch, split};
+use beadstring::{Goal, Method, Per, Planner, Search, Vertex, Watch, split};
 
 use fastrand::Rng;
 
 use crate::count::{check_picks, tally, tally_of_listing};
 use crate::graphs::{self, Edges};
-use crate::oracle::{FORCED, KERNELS, Question, list};
+use crate::oracle::{FORCED, KERNELS, Question, drain, forcing, list};
+use crate::ordered::check_order;
 
 /// Each graph, and its number of cycles.
 fn table() -> Vec<(Edges, usize)> {
@@ -47,6 +48,7 @@ fn questions() -> impl Iterator<Item = Question> {
             Goal::ThroughEdge(u, v, Some(last)),
             Goal::Paths(u, [last].into()),
             Goal::Paths(u, [u, v, last].into()),
+            Goal::Paths(v, (0..n).map(Vertex).collect()),
         ];
         let lengths =
             [(0, None), (4, None), (0, Some(2)), (0, Some(3)), (0, Some(4)), (3, Some(5))];
@@ -85,19 +87,54 @@ fn every_search() {
 #[test]
 fn every_way_to_count() {
     let [frontier, tips, both] = FORCED.map(|forced| forced());
-    let tunings = [Tuning::default(), frontier, tips, Tuning { table_bytes: 0, ..both }];
+    let planners = [Planner::default(), frontier, tips, Planner { table_bytes: 0, ..both }];
     let rng = &mut Rng::with_seed(0);
     for question in questions() {
-        tunings.iter().for_each(|&tuning| check_picks(&question.query().tuned(tuning), rng));
+        planners.iter().for_each(|&planner| check_picks(&question.query(), planner, rng));
         for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
             let expected = tally_of_listing(&question.query(), per);
-            for tuning in tunings {
+            for planner in planners {
                 assert_eq!(
-                    tally(&question.query(), per, tuning, 1),
+                    tally(&question.query(), per, planner, 1),
                     expected,
                     "{question:?} {per:?}"
                 );
             }
         }
     }
+}
+
+#[test]
+fn every_method_that_applies_is_forced() {
+    let (rng, mut used) = (&mut Rng::with_seed(1), Vec::new());
+    for (i, question) in questions().enumerate() {
+        let question = if i % 5 == 0 { question.weighted(rng) } else { question };
+        let (query, lengths) = (question.query(), tally_of_listing(&question.query(), Per::Length));
+        for method in Method::ALL {
+            let planner = forcing(&[method]);
+            question.check_by(&[planner]);
+            check_order(&question, &query, planner);
+            assert_eq!(tally(&query, Per::Length, planner, 1), lengths, "{question:?} {method:?}");
+            for mut search in [
+                Search::planned(query.clone(), planner),
+                Search::planned(query.clone(), planner).shortest_first(),
+            ] {
+                drain(&mut search);
+                used.extend(search.method().filter(|&own| own == method && !used.contains(&own)));
+            }
+        }
+    }
+    use Method::*;
+    let listing = [
+        Optimal,
+        Pruned,
+        TinyGraph,
+        AllTargets,
+        ShortCycles,
+        MeetInTheMiddle,
+        Diagram,
+        Deviations,
+        Bands,
+    ];
+    assert!(listing.iter().all(|method| used.contains(method)), "{used:?}");
 }

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use beadstring::{
-    Goal, Output, Per, Query, Tally, TallyError, Tuning, Vertex, Watch, longest, sample, split,
+    Goal, Output, Per, Planner, Query, Tally, TallyError, Vertex, Watch, longest, sample, split,
 };
 use fastrand::Rng;
 use num_bigint::BigUint;
@@ -11,11 +11,10 @@ use num_bigint::BigUint;
 use crate::graphs;
 use crate::oracle::{FORCED, Question, list};
 
-pub fn tally(query: &Query, per: Per, tuning: Tuning, threads: usize) -> Vec<BigUint> {
+pub fn tally(query: &Query, per: Per, planner: Planner, threads: usize) -> Vec<BigUint> {
     let threads = NonZeroUsize::new(threads).unwrap();
-    let counts = Tally::new(query.clone().tuned(tuning), per, false)
-        .finish(threads, &Watch::default())
-        .unwrap();
+    let counts =
+        Tally::new(query.clone(), planner, per, false).finish(threads, &Watch::default()).unwrap();
     let mut counts: Vec<_> = counts.iter().map(|count| count.to_big()).collect();
     while counts.last() == Some(&BigUint::ZERO) {
         counts.pop();
@@ -26,7 +25,7 @@ pub fn tally(query: &Query, per: Per, tuning: Tuning, threads: usize) -> Vec<Big
 pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
     let output = if per == Per::Node { Output::Nodes } else { Output::Edges };
     let mut counts = Vec::new();
-    for result in list(query.clone().output(output).tuned(Tuning::default())) {
+    for result in list(query.clone().output(output)) {
         let slots = match per {
             Per::Query => vec![0],
             Per::Length => vec![result.len() as u32],
@@ -41,29 +40,27 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
 }
 
 fn check(query: &Query, rng: &mut Rng) {
-    let tuning = Tuning {
-        table_bytes: [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)],
-        list_first: rng.u32(..8) == 0,
-        ..FORCED[rng.usize(..3)]()
-    };
+    let usual = if rng.u32(..8) == 0 { Planner::default() } else { FORCED[rng.usize(..3)]() };
+    let planner =
+        Planner { table_bytes: [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)], ..usual };
     for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
         assert_eq!(
-            tally(query, per, tuning, rng.usize(1..=3)),
+            tally(query, per, planner, rng.usize(1..=3)),
             tally_of_listing(query, per),
-            "{per:?} {tuning:?}"
+            "{per:?} {planner:?}"
         );
     }
-    check_picks(&query.clone().tuned(tuning), rng);
+    check_picks(query, planner, rng);
 }
 
 /// Samples and the longest are results, in the very form in which they are listed.
-pub fn check_picks(query: &Query, rng: &mut Rng) {
+pub fn check_picks(query: &Query, planner: Planner, rng: &mut Rng) {
     for output in [Output::Nodes, Output::Edges] {
         let query = query.clone().output(output);
-        let (all, watch) = (list(query.clone().tuned(Tuning::default())), &Watch::default());
-        let drawn = sample(&query, 6, rng.u64(..), watch).unwrap();
+        let (all, watch) = (list(query.clone()), &Watch::default());
+        let drawn = sample(&query, planner, 6, rng.u64(..), watch).unwrap();
         assert_eq!(drawn.len(), if all.is_empty() { 0 } else { 6 });
-        let best = longest(&query, watch).unwrap();
+        let best = longest(&query, planner, watch).unwrap();
         assert_eq!(best.as_ref().map(Vec::len), all.iter().map(Vec::len).max());
         assert!(drawn.iter().chain(&best).all(|result| all.contains(result)), "{drawn:?} {best:?}");
     }
@@ -151,17 +148,16 @@ fn beads_of_several_words_under_a_bound() {
 fn a_tape_that_does_not_fit_is_swept_again_in_stretches() {
     let query = graphs::query(&graphs::grid(5, 40), graphs::paths(0, 199));
     let [roomy, tight] =
-        [1 << 30, 1 << 20].map(|table_bytes| Tuning { table_bytes, ..FORCED[0]() });
+        [1 << 30, 1 << 20].map(|table_bytes| Planner { table_bytes, ..FORCED[0]() });
     assert_eq!(tally(&query, Per::Edge, tight, 1), tally(&query, Per::Edge, roomy, 1));
-    let drawn =
-        [roomy, tight].map(|tuning| sample(&query.clone().tuned(tuning), 5, 1, &Watch::default()));
+    let drawn = [roomy, tight].map(|planner| sample(&query, planner, 5, 1, &Watch::default()));
     assert_eq!(drawn[0], drawn[1]);
 }
 
 #[test]
 fn a_directed_graph_of_small_strong_components_is_not_listed() {
     let count =
-        |arcs, goal| tally(&graphs::directed(&arcs, goal), Per::Query, Tuning::default(), 1);
+        |arcs, goal| tally(&graphs::directed(&arcs, goal), Per::Query, Planner::default(), 1);
     assert_eq!(count(graphs::squares(200), graphs::paths(0, 600)), [BigUint::from(2u32).pow(200)]);
     // Cliques of five in a row, each with 16 ways through it.
     let clique = graphs::both_ways(&graphs::complete(5));
@@ -173,7 +169,8 @@ fn a_directed_graph_of_small_strong_components_is_not_listed() {
 #[test]
 fn counts_beyond_listing() {
     let rng = &mut Rng::with_seed(11);
-    let count = |edges, goal| tally(&graphs::query(&edges, goal), Per::Query, Tuning::default(), 2);
+    let count =
+        |edges, goal| tally(&graphs::query(&edges, goal), Per::Query, Planner::default(), 2);
     let grid = graphs::shuffled(graphs::grid(7, 7), rng);
     assert_eq!(count(grid, Goal::Cycles), [487_150_371u32.into()]);
     assert_eq!(count(graphs::grid(7, 7), graphs::paths(0, 48)), [575_780_564u32.into()]);
@@ -189,7 +186,7 @@ fn counts_beyond_listing() {
 fn tallies_beyond_listing() {
     let query = graphs::query(&graphs::squares(200), graphs::paths(0, 600));
     let [all, half] = [200, 199].map(|power| BigUint::from(2u32).pow(power));
-    let tally = |per| tally(&query, per, Tuning::default(), 2);
+    let tally = |per| tally(&query, per, Planner::default(), 2);
     assert_eq!(tally(Per::Edge), vec![half.clone(); 800]);
     let nodes: Vec<_> =
         (0..=600).map(|v| if v % 3 == 0 { all.clone() } else { half.clone() }).collect();
@@ -199,13 +196,11 @@ fn tallies_beyond_listing() {
 
 #[test]
 fn progress_adds_up_to_one() {
-    let tuning = Tuning { list_first: false, ..Tuning::default() };
+    let planner = FORCED[2]();
     let query = graphs::query(&graphs::grid(5, 5), Goal::Cycles);
     for query in [query.clone(), query.lengths(0, Some(16))] {
         let watch = Watch::default();
-        Tally::new(query.tuned(tuning), Per::Query, true)
-            .finish(NonZeroUsize::MIN, &watch)
-            .unwrap();
+        Tally::new(query, planner, Per::Query, true).finish(NonZeroUsize::MIN, &watch).unwrap();
         assert!(watch.fraction() > 0.99, "{}", watch.fraction());
     }
 }
@@ -214,6 +209,11 @@ fn progress_adds_up_to_one() {
 fn a_watch_stops_a_tally() {
     let watch = Watch::default();
     watch.stop();
-    let tally = Tally::new(graphs::query(&graphs::complete(70), Goal::Cycles), Per::Query, false);
+    let tally = Tally::new(
+        graphs::query(&graphs::complete(70), Goal::Cycles),
+        Planner::default(),
+        Per::Query,
+        false,
+    );
     assert!(matches!(tally.finish(NonZeroUsize::MIN, &watch), Err(TallyError::Stopped)));
 }

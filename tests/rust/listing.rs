@@ -1,12 +1,12 @@
 //! The searches list exactly what brute force does.
 
 use beadstring::{
-    Goal, Graph, GraphError, MAX_SIZE, Machines, NoSuchVertex, Query, Search, Tuning, Vertex,
+    Goal, Graph, GraphError, MAX_SIZE, Method, NoSuchVertex, Planner, Query, Search, Vertex,
 };
 use fastrand::Rng;
 
 use crate::graphs;
-use crate::oracle::{KERNELS, Question, list};
+use crate::oracle::{KERNELS, Question, list, list_by};
 
 #[test]
 fn small_multigraphs() {
@@ -126,11 +126,8 @@ fn a_fruitless_search_turns_to_the_states_and_loses_nothing() {
         graphs::query(&graphs::grid(6, 6), targets).lengths(34, Some(34)),
         graphs::directed(&arcs, graphs::paths(0, 29)).lengths(29, None),
     ] {
-        let blind = Tuning {
-            machines: Machines { frontier: false, tips: false, cliques: false },
-            ..Tuning::default()
-        };
-        let [mut turned, mut filtered] = [query.clone(), query.tuned(blind)].map(list);
+        let blind = Planner::default().without(&[Method::Diagram]);
+        let (mut turned, mut filtered) = (list(query.clone()), list_by(query, blind));
         turned.sort();
         filtered.sort();
         assert!(!turned.is_empty() && turned == filtered);

@@ -9,6 +9,7 @@ mod count;
 mod listing;
 mod optimal;
 mod ordered;
+mod plan;
 mod pruned;
 mod special;
 mod split;

@@ -3,7 +3,7 @@
 use beadstring::{Goal, Limits, Search, Vertex};
 
 use crate::graphs::{self, Edges};
-use crate::oracle::KERNELS;
+use crate::oracle::{KERNELS, general};
 
 /// The clique on `0..k` with the target `k` hanging off the source.
 fn clique_with_pendant(k: u32) -> Edges {
@@ -13,7 +13,7 @@ fn clique_with_pendant(k: u32) -> Edges {
 /// The steps for each unit of input and output. Asserts that the delay is linear.
 fn steps_per_unit((edges, goal): (Edges, Goal), kernel: Limits) -> f64 {
     let size = u64::from(graphs::vertex_count(&edges)) + edges.len() as u64;
-    let mut search = Search::new(graphs::query(&edges, goal).kernel(kernel));
+    let mut search = Search::planned(graphs::query(&edges, goal), general(kernel));
     let (mut units, mut before) = (edges.len(), 0);
     loop {
         let length = search.next_result().map(<[u32]>::len);
@@ -117,7 +117,7 @@ fn delay_in_a_large_grid_is_linear() {
 fn the_kernel_serves_the_small_beads_inside_a_large_one() {
     let query = graphs::query(&graphs::grid(40, 40), graphs::paths(0, 1599));
     let [with, without] = [KERNELS[0], KERNELS[1]].map(|kernel| {
-        let mut search = Search::new(query.clone().kernel(kernel));
+        let mut search = Search::planned(query.clone(), general(kernel));
         let output: usize = (0..100_000).map(|_| search.next_result().unwrap().len()).sum();
         search.steps() - output as u64
     });

@@ -1,6 +1,6 @@
 //! Brute force, random questions to put to it, and the comparison with a search.
 
-use beadstring::{Budget, Goal, Limits, Machines, Numbers, Output, Query, Search, Tuning, Vertex};
+use beadstring::{Budget, Goal, Limits, Method, Numbers, Output, Planner, Query, Search, Vertex};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
@@ -14,17 +14,22 @@ pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 0, worth: 1 },
 ];
 
-/// The states alone: of either kind, and of all.
-pub const FORCED: [fn() -> Tuning; 3] =
-    [|| forced(true, false), || forced(false, true), || forced(true, true)];
+/// The states alone: in either space, and in all.
+pub const FORCED: [fn() -> Planner; 3] = [
+    || forcing(&[Method::Diagram, Method::Frontier]).without(&[Method::Cliques]),
+    || forcing(&[Method::Diagram, Method::Memoized]).without(&[Method::Cliques]),
+    || forcing(&[Method::Diagram, Method::Frontier, Method::Memoized, Method::Cliques]),
+];
 
-fn forced(frontier: bool, tips: bool) -> Tuning {
-    Tuning {
-        list_first: false,
-        shortcuts: false,
-        machines: Machines { frontier, tips, cliques: frontier && tips },
-        ..Tuning::default()
-    }
+pub fn forcing(methods: &[Method]) -> Planner {
+    Planner::default().forcing(methods)
+}
+
+/// The two general searches alone, with this kernel.
+pub fn general(kernel: Limits) -> Planner {
+    use Method::*;
+    let special = [TinyGraph, AllTargets, ShortCycles, MeetInTheMiddle, WalkCounts, BulkCounts];
+    Planner { kernel, ..Planner::default().without(&special) }
 }
 
 #[derive(Clone, Debug)]
@@ -172,20 +177,21 @@ impl Question {
 
     /// Asserts that the search lists what brute force does, and that nodes and edges line up.
     pub fn check(&self, kernels: &[Limits]) {
-        let expected = self.brute_force();
-        let mut tunings: Vec<_> = kernels
-            .iter()
-            .map(|&kernel| Tuning { kernel, shortcuts: false, ..Tuning::default() })
-            .collect();
-        tunings.push(Tuning::default());
+        let mut planners: Vec<_> = kernels.iter().map(|&kernel| general(kernel)).collect();
+        planners.extend([Planner::default(), forcing(&[Method::Pruned])]);
         // These turn to the states at once.
-        tunings.extend(
+        planners.extend(
             FORCED.iter().filter(|_| self.min > 0 && self.edges.len() < 50).map(|forced| forced()),
         );
-        for tuning in tunings {
-            let query = self.query().tuned(tuning);
-            let mut results = list(query.clone().output(Output::Edges));
-            let nodes = list(query);
+        self.check_by(&planners);
+    }
+
+    pub fn check_by(&self, planners: &[Planner]) {
+        let expected = self.brute_force();
+        for &planner in planners {
+            let query = self.query();
+            let mut results = list_by(query.clone().output(Output::Edges), planner);
+            let nodes = list_by(query, planner);
             assert_eq!(nodes.len(), results.len(), "{self:?}");
             for (nodes, edges) in nodes.iter().zip(&mut results) {
                 let is_path = self.is_all_paths || matches!(self.goal, Goal::Paths(..));
@@ -197,7 +203,7 @@ impl Question {
                 edges.sort();
             }
             results.sort();
-            assert_eq!(results, expected, "{self:?} {tuning:?}");
+            assert_eq!(results, expected, "{self:?} {planner:?}");
         }
     }
 }
@@ -222,9 +228,16 @@ fn walk(
     }
 }
 
-/// All results in order. Asserts that what the search calls unchanged is so.
 pub fn list(query: Query) -> Vec<Vec<u32>> {
-    let mut search = Search::new(query);
+    list_by(query, Planner::default())
+}
+
+pub fn list_by(query: Query, planner: Planner) -> Vec<Vec<u32>> {
+    drain(&mut Search::planned(query, planner))
+}
+
+/// All results in order. Asserts that what the search calls unchanged is so.
+pub fn drain(search: &mut Search) -> Vec<Vec<u32>> {
     let mut results: Vec<Vec<u32>> = Vec::new();
     while let Some(result) = search.next_result().map(<[u32]>::to_vec) {
         let before = results.last().map_or(&[][..], Vec::as_slice);

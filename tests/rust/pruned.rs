@@ -5,7 +5,7 @@ use beadstring::{Goal, Query, Search, Step, Vertex};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
-use crate::oracle::{KERNELS, Question};
+use crate::oracle::{KERNELS, Question, general};
 
 /// The number of results, and the steps that they took.
 fn run(query: Query) -> (u64, u64) {
@@ -154,7 +154,8 @@ fn the_directed_delay_is_linear() {
             .iter()
             .flat_map(|goal| [(goal, KERNELS[0]), (goal, KERNELS[1])])
         {
-            let mut search = Search::new(graphs::directed(&arcs, goal.clone()).kernel(kernel));
+            let mut search =
+                Search::planned(graphs::directed(&arcs, goal.clone()), general(kernel));
             for _ in 0..20_000 {
                 let before = search.steps();
                 search.next_result().unwrap();

@@ -1,18 +1,18 @@
 //! The fast paths for short results, on graphs large enough to reach their limits.
 
-use beadstring::{Goal, Output, Per, Query, Search, Tuning, Watch, split};
+use beadstring::{Goal, Method, Output, Per, Planner, Query, Search, Watch, split};
 use fastrand::Rng;
 
 use crate::count::{tally, tally_of_listing};
 use crate::graphs::{self, Edges};
-use crate::oracle::{Question, list};
+use crate::oracle::{KERNELS, Question, forcing, general, list, list_by};
 
 fn cycles(edges: Edges, is_directed: bool, max: u32) -> Question {
     Question { is_directed, max: Some(max), ..Question::new(edges, Goal::Cycles) }
 }
 
-fn without_shortcuts(query: Query) -> Query {
-    query.tuned(Tuning { shortcuts: false, ..Tuning::default() })
+fn in_general(query: Query) -> Vec<Vec<u32>> {
+    list_by(query, general(KERNELS[0]))
 }
 
 fn sorted(mut results: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
@@ -20,8 +20,8 @@ fn sorted(mut results: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
     results
 }
 
-fn steps(query: Query) -> u64 {
-    let mut search = Search::new(query);
+fn steps(query: Query, planner: Planner) -> u64 {
+    let mut search = Search::planned(query, planner);
     while search.next_result().is_some() {}
     search.steps()
 }
@@ -62,13 +62,13 @@ fn joins_where_vertices_share_their_bits() {
         // Low vertices are hubs.
         let edges = (0..size).map(|_| [rng.u32(1..400), 400].map(|end| rng.u32(..end))).collect();
         let query = cycles(edges, is_directed, max).query();
-        assert_eq!(sorted(list(query.clone())), sorted(list(without_shortcuts(query.clone()))));
+        assert_eq!(sorted(list(query.clone())), sorted(in_general(query.clone())));
         let query = query.output(Output::Edges);
         let parts = split(&query, 9, &Watch::default()).unwrap().into_iter();
         let found = parts.flat_map(|part| list(query.clone().within(part))).collect();
-        assert_eq!(sorted(found), sorted(list(without_shortcuts(query.clone()))));
+        assert_eq!(sorted(found), sorted(in_general(query.clone())));
         for per in [Per::Length, Per::Edge] {
-            assert_eq!(tally(&query, per, Tuning::default(), 2), tally_of_listing(&query, per));
+            assert_eq!(tally(&query, per, Planner::default(), 2), tally_of_listing(&query, per));
         }
     }
 }
@@ -82,7 +82,7 @@ fn a_root_with_too_many_halves_goes_to_the_pruned_search() {
     let query = cycles(edges, false, 7).query();
     let found = sorted(list(query.clone()));
     assert!(found.iter().any(|cycle| cycle[0] == 0) && found.iter().any(|cycle| cycle[0] != 0));
-    assert_eq!(found, sorted(list(without_shortcuts(query))));
+    assert_eq!(found, sorted(in_general(query)));
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn a_root_with_many_cycles_is_joined_in_pieces() {
     let query = cycles(graphs::complete(12), false, 7).query();
     let found = sorted(list(query.clone()));
     assert_eq!(found.len(), 220 + 495 * 3 + 792 * 12 + 924 * 60 + 792 * 360);
-    assert_eq!(found, sorted(list(without_shortcuts(query))));
+    assert_eq!(found, sorted(in_general(query)));
 }
 
 #[test]
@@ -110,21 +110,21 @@ fn fruitless_joins_are_given_up() {
     ];
     for (edges, is_directed, max) in graphs {
         let query = cycles(edges, is_directed, max).query();
-        let (with, without) = (steps(query.clone()), steps(without_shortcuts(query)));
+        let (with, without) =
+            (steps(query.clone(), Planner::default()), steps(query, general(KERNELS[0])));
         assert!(with < 2 * without + (1 << 18), "{with} {without}");
     }
 }
 
 #[test]
 fn short_paths_are_counted_from_walks() {
-    let (rng, at_once) =
-        (&mut Rng::with_seed(4), Tuning { list_first: false, ..Tuning::default() });
+    let (rng, at_once) = (&mut Rng::with_seed(4), forcing(&[Method::WalkCounts]));
     for _ in 0..1500 {
         let n = rng.u32(2..=9);
         let mut edges: Edges =
             (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
         edges.push([rng.u32(..n), n - 1]);
-        let (min, max) = (rng.u32(..=4), Some(rng.u32(4..=5)));
+        let (min, max) = (rng.u32(..=4), Some(rng.u32(1..=5)));
         let question = Question::new(edges, graphs::paths(0, 1));
         let query = Question { is_directed: rng.bool(), min, max, ..question }.query();
         for per in [Per::Length, Per::Query] {

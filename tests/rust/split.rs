@@ -1,6 +1,6 @@
 //! Parts and batches are the plain listing, cut up.
 
-use beadstring::{Batches, Goal, Output, Part, Query, Step, Watch, split};
+use beadstring::{Batches, Goal, Output, Part, Query, Search, Step, Watch, split};
 use fastrand::Rng;
 
 use crate::graphs;
@@ -86,7 +86,7 @@ fn parts_are_of_similar_size_behind_one_first_edge() {
 fn batches_are_the_listing() {
     for (i, question) in questions(8, 500).enumerate() {
         let size = 1 + i % 9;
-        let mut batches = Batches::new(question.query(), size);
+        let mut batches = Batches::new(Search::new(question.query()), size);
         let mut results: Vec<Vec<u32>> = Vec::new();
         loop {
             match batches.advance().unwrap() {

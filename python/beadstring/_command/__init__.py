@@ -70,6 +70,8 @@ def _run(options: argparse.Namespace) -> None:
     if options.command == "basis":
         return write(cycle_basis(spelled), options.json)
     listing = _listing(spelled, lambda text: spell(_label(graph, text)), options)
+    if options.explain:
+        return print(listing.explain())
     is_watched = sys.stderr is not None and sys.stderr.isatty()
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)

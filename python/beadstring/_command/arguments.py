@@ -67,6 +67,9 @@ def make_parser() -> argparse.ArgumentParser:
             help="only the results of this kind",
         )
         tally = command.add_mutually_exclusive_group()
+        tally.add_argument(
+            "--explain", action="store_true", help="print only what the query would take"
+        )
         tally.add_argument("--count", action="store_true", help="print only the number of results")
         tally.add_argument(
             "--lengths", action="store_true", help="print each length and its number"

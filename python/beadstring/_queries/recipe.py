@@ -9,9 +9,9 @@ from beadstring._base.checks import check_collection
 from beadstring._core import Topology, integer
 from beadstring._graph import Graph
 
-# Where tests want the engine to work otherwise than by default. No answer depends on it.
+# Where tests want other plans than the default ones. No answer depends on it.
 # The extension module holds on to this very object.
-TUNING: dict[str, int] = {}
+TUNING: dict[str, int | list[str]] = {}
 
 
 class Recipe(NamedTuple):

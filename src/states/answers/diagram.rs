@@ -55,16 +55,37 @@ impl Diagram {
             Self { start: vec![0, 0], choices, edges, rest, words, min, max, untried, form };
         resources.bytes /= 2;
         let outcome = terms::for_each(query, true, resources, &mut |term, resources| {
-            diagram.add_term(term, resources)
+            diagram.add_term(query, term, resources)
         });
         diagram.untried.reverse();
         Halt::settle(outcome.map(|()| diagram))
     }
 
-    fn add_term(&mut self, mut term: Term, resources: &mut Resources) -> Result<(), Halt> {
+    fn add_term(
+        &mut self,
+        query: &Query,
+        mut term: Term,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
         let is_bounded = term.factors.iter().any(|factor| factor.core.bound.is_some());
         let asked = Asked { has_lengths: is_bounded, worth: None };
         term.count::<Natural>(asked, resources)?;
+        for is_mirrored in [false, true].into_iter().take(1 + usize::from(term.is_mirrored)) {
+            let first = self.edges.len();
+            self.add_product(&term, asked, resources)?;
+            if let Some(opposites) = query.opposites().filter(|_| is_mirrored) {
+                self.edges[first..].iter_mut().for_each(|arc| *arc = opposites[*arc]);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_product(
+        &mut self,
+        term: &Term,
+        asked: Asked,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
         let mut to = END;
         for factor in term.factors.iter().rev() {
             if to != DEAD {
@@ -181,7 +202,7 @@ impl Diagram {
             edges.iter().for_each(|&edge| self.form.push(edge));
             *steps += 1;
             if choice.to == END {
-                return Some(self.form.spell());
+                return Some(self.form.walk());
             }
             let length = length + choice.length;
             for i in self.start[choice.to as usize]..self.start[choice.to as usize + 1] {

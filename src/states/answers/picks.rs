@@ -111,6 +111,7 @@ pub fn sample(
                 .iter()
                 .map(|factor| 256 * factor.core.graph.size())
                 .sum::<usize>();
+            total.add(&total.clone(), term.term.is_mirrored.into());
             total.add(&ends[counted.len()], 1);
             ends.push(total);
             counted.push(term);
@@ -136,7 +137,14 @@ pub fn sample(
                          resources: &mut Resources| {
                 unrank(factor, own, lengths, asked, rng, resources)
             };
-            let drawn = term.results(places.len(), rng, draw_length, trace, resources)?;
+            let mut drawn = term.results(places.len(), rng, draw_length, trace, resources)?;
+            if let Some(opposites) = query.opposites().filter(|_| term.term.is_mirrored) {
+                drawn
+                    .iter_mut()
+                    .filter(|_| rng.bool())
+                    .flatten()
+                    .for_each(|arc| *arc = opposites[*arc]);
+            }
             places.into_iter().zip(drawn).for_each(|(place, result)| results[place] = result);
         }
         Ok(results)
@@ -227,7 +235,7 @@ fn unrank(
 /// A result of the greatest worth if the query has any, or `None` if it takes listing.
 pub fn longest(query: &Query, resources: &mut Resources) -> Result<Option<Option<Edges>>, Stopped> {
     let (mut best, mut most) = (None, Best::default());
-    let outcome = terms::for_each(query, query.has_weights(), resources, &mut |term, resources| {
+    let outcome = terms::for_each(query, query.is_weighted, resources, &mut |term, resources| {
         let fixed: i128 = term.fixed.iter().map(|span| query.worth(span.edge)).sum();
         let (term, total) = Counted::<Best>::new(term, Some(query), resources)?;
         if total.join(&Best(fixed)) > most {

@@ -54,17 +54,25 @@ pub fn tally(
         let room = term.room();
         let product = ByLength::product(factors.clone(), *room.end(), resources.watch)?;
         let results: Natural = product.within(&room, 0);
-        total.add(&results, 1);
+        let copies = 1 + u32::from(term.is_mirrored);
+        total.add(&results, copies);
         if per == Per::Length {
             for (length, count) in product.iter().filter(|(length, _)| room.contains(length)) {
                 let length = length as usize + term.fixed.len() - usize::from(query.has_sink());
                 counts.resize(counts.len().max(length + 1), Natural::default());
-                counts[length].add(count, 1);
+                counts[length].add(count, copies);
             }
         } else if entries > 0 && !results.is_zero() {
+            let mirror = query.opposites().filter(|_| term.is_mirrored);
             let mut credit = |span: &Span, count: &Natural| match per {
-                Per::Edge => counts[span.edge].add(count, 1),
-                _ => span.ends.iter().for_each(|&v| counts[v].add(count, 1)),
+                Per::Edge => {
+                    let mirrored = mirror.map(|opposites| opposites[span.edge]);
+                    [span.edge]
+                        .into_iter()
+                        .chain(mirrored)
+                        .for_each(|edge| counts[edge].add(count, 1));
+                }
+                _ => span.ends.iter().for_each(|&v| counts[v].add(count, copies)),
             };
             term.fixed.iter().for_each(|span| credit(span, &results));
             resources.piece(middle, 1.0, |resources| {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::factor::{Asked, Factor};
+use super::factor::{Asked, Factor, Space};
 use crate::graph::{
     Block, BlockTree, Chains, ENTRY, EXIT, Edge, Forest, Graph, Head, Neighbor, ShortWalks,
     UNREACHED, Vertex, distances,
@@ -22,6 +22,9 @@ pub struct Term {
     pub factors: Vec<Factor>,
     /// The lengths that its results may have, with the step to a sink, if that rules any out.
     pub window: Option<RangeInclusive<u32>>,
+    /// True if each of its cycles stands for two results, one each way round. The second has the
+    /// opposite arcs.
+    pub is_mirrored: bool,
 }
 
 impl Term {
@@ -89,7 +92,27 @@ type Visit<'a> = dyn FnMut(Term, &mut Resources) -> Result<(), Halt> + 'a;
 struct Terms<'a, 'b> {
     query: &'a Query,
     is_literal: bool,
+    is_mirrored: bool,
     visit: &'a mut Visit<'b>,
+}
+
+/// Whether the states may be able to answer. The budget of some paths may yet turn out not to bind.
+pub fn applies(query: &Query) -> bool {
+    query.is_simple() && (query.max_weight.is_none() || !query.is_cycles())
+}
+
+/// The space that the hardest factor prefers, and a guess at its states. `None` if it takes listing.
+pub fn hardest_factor(
+    query: &Query,
+    resources: &mut Resources,
+) -> Result<Option<(Space, f64)>, Stopped> {
+    let mut hardest = (Space::Frontier, 0.0);
+    let outcome = for_each(query, false, resources, &mut |term, _| {
+        let all = term.factors.iter().map(|factor| (factor.preferred, factor.cost()));
+        hardest = all.fold(hardest, |a, b| if b.1 > a.1 { b } else { a });
+        Ok(())
+    });
+    Halt::settle(outcome.map(|()| hardest))
 }
 
 /// Gives `visit` one term after another, each as a piece of the work in hand.
@@ -100,12 +123,14 @@ pub fn for_each(
     visit: &mut Visit,
 ) -> Result<(), Halt> {
     // Planning takes some times the memory of a search.
-    if !query.suits_states() || ensure_memory(4 * query.search_bytes()).is_err() {
+    if !applies(query) || ensure_memory(4 * query.search_bytes()).is_err() {
         return Err(Halt::Unfit);
     }
-    let (mut terms, count) = (Terms { query, is_literal, visit }, query.part.cell_count() as f64);
+    let (mut terms, count) =
+        (Terms { query, is_literal, is_mirrored: false, visit }, query.part.cell_count() as f64);
     for (i, cell) in query.part.cells().enumerate() {
         resources.watch.check()?;
+        terms.is_mirrored = false;
         let of_cell = if Openings::fit(query, &cell) { Terms::of_cycles } else { Terms::of_route };
         resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
             of_cell(&mut terms, &cell, resources)
@@ -133,11 +158,16 @@ impl Terms<'_, '_> {
         let mut factors = Vec::with_capacity(cores.len());
         for core in cores {
             factors.push(
-                Factor::new(core, self.query, self.is_literal, resources)?.ok_or(Halt::Unfit)?,
+                resources.chooser.factor(core, self.is_literal, resources)?.ok_or(Halt::Unfit)?,
             );
         }
         (self.visit)(
-            Term { fixed, factors, window: is_ruled.then(|| min..=max.unwrap_or(UNREACHED)) },
+            Term {
+                fixed,
+                factors,
+                window: is_ruled.then(|| min..=max.unwrap_or(UNREACHED)),
+                is_mirrored: self.is_mirrored,
+            },
             resources,
         )
     }
@@ -145,11 +175,17 @@ impl Terms<'_, '_> {
     /// One term. If it is undirected, it has a factor for each bead.
     fn of_route(&mut self, cell: &Cell, resources: &mut Resources) -> Result<(), Halt> {
         let mut steps = 0;
-        let route = Route::new(self.query, cell, &mut steps);
+        let mut route = Route::new(self.query, cell, &mut steps);
+        route.iter_mut().for_each(Route::tighten);
         (resources.poll)(4 * steps)?;
-        let Some(Route { prefix, subgraph, source, target, longest, bound, .. }) = route else {
+        let Some(Route { prefix, subgraph, source, target, longest, bound, has_budget, .. }) =
+            route
+        else {
             return Ok(());
         };
+        if has_budget {
+            return Err(Halt::Unfit);
+        }
         let prefix = prefix.darts.iter().map(|dart| dart.edge());
         let mut fixed: Vec<Span> =
             prefix.map(|edge| Span { edge, ends: self.query.graph.ends(edge) }).collect();
@@ -198,11 +234,35 @@ impl Terms<'_, '_> {
         self.emit(fixed, cores, longest, resources)
     }
 
+    /// A term for each arc that opens cycles. That fixes their direction.
+    fn of_opening_arcs(
+        &mut self,
+        openings: &Openings,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
+        let (rank, subgraph) = (openings.ranks.start, &openings.subgraph);
+        let root = openings.roots.order()[rank as usize];
+        for next in openings.edges_of(root).filter(|&next| openings.opens(root, next)) {
+            let arc = Span::new(subgraph, next.dart.edge());
+            if next.vertex == root {
+                self.emit(vec![arc], Vec::new(), 1, resources)?;
+            } else {
+                self.of_route(&Cell { prefix: &[rank, arc.edge.0], next: 0..u32::MAX }, resources)?;
+            }
+        }
+        Ok(())
+    }
+
     /// A term for each loop, and for each block or each of its roots.
     fn of_cycles(&mut self, cell: &Cell, resources: &mut Resources) -> Result<(), Halt> {
         let Some(openings) = Openings::new(self.query, cell) else { return Ok(()) };
         let Openings { subgraph, roots, .. } = &openings;
         resources.spend(8 * subgraph.graph.size())?;
+        let opposites = self.query.opposites();
+        if opposites.is_some() && !openings.has_whole_roots() {
+            return self.of_opening_arcs(&openings, resources);
+        }
+        let is_directed = subgraph.graph.is_directed() && opposites.is_none();
         // The edges that a cycle of the cell can have, with the root of each that can open one.
         let (mut kept, mut opens) = (Vec::new(), Vec::new());
         for root in subgraph.graph.vertices().filter(|&v| roots.rank(v) >= openings.ranks.start) {
@@ -213,6 +273,11 @@ impl Terms<'_, '_> {
                 if next.vertex != root {
                     kept.push(next.dart.edge());
                     opens.push(openings.opens(root, next).then_some(root));
+                    if let Some(opposites) = opposites.filter(|_| openings.opens(root, next)) {
+                        let out = Span::new(subgraph, next.dart.edge());
+                        let back = Span { edge: opposites[out.edge], ..out };
+                        self.emit(vec![out, back], Vec::new(), 2, resources)?;
+                    }
                 } else if openings.opens(root, next) {
                     self.emit(
                         vec![Span::new(subgraph, next.dart.edge())],
@@ -222,7 +287,7 @@ impl Terms<'_, '_> {
                     )?;
                 }
             }
-            if subgraph.graph.is_directed() {
+            if is_directed {
                 kept.extend(
                     subgraph
                         .graph
@@ -234,10 +299,10 @@ impl Terms<'_, '_> {
                 opens.resize(kept.len(), None);
             }
         }
-        let graph = subgraph.graph.like(
-            subgraph.graph.vertex_count(),
-            kept.iter().map(|&edge| subgraph.graph.ends(edge)).collect(),
-        );
+        let ends = kept.iter().map(|&edge| subgraph.graph.ends(edge)).collect();
+        let graph = Graph::from_valid(subgraph.graph.vertex_count(), ends);
+        let graph = if is_directed { graph.directed() } else { graph };
+        self.is_mirrored = opposites.is_some();
         let span = |edge: Edge| Span::new(subgraph, kept[edge]);
         let by_root = ByRoot { graph: &graph, opens: &opens, roots, span: &span };
         if graph.is_directed() {
@@ -253,9 +318,10 @@ impl Terms<'_, '_> {
             {
                 continue;
             }
+            let longest = self.query.rounded_down(block.owned + 1);
             let from = done;
             done += f64::from(block.edge_count) / graph.edge_count() as f64;
-            let bound = self.query.max_length.filter(|&max| max <= block.owned);
+            let bound = self.query.max_length.filter(|&max| max < longest);
             resources.piece(from, done, |resources| {
                 // A short cycle of a large block stays near its root.
                 if bound.is_some_and(|bound| {
@@ -270,7 +336,7 @@ impl Terms<'_, '_> {
                     .map(|spans| spans.iter().any(|own| opens[own.edge].is_some()))
                     .collect();
                 core.spans.iter_mut().flatten().for_each(|own| *own = span(own.edge));
-                self.emit(Vec::new(), vec![core], block.owned + 1, resources)
+                self.emit(Vec::new(), vec![core], longest, resources)
             })?;
         }
         Ok(())

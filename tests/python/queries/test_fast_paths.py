@@ -11,7 +11,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ask, brute_force_paths, clique, grid, multigraphs, questions
+from support import SPECIAL, ask, brute_force_paths, clique, grid, multigraphs, questions
 
 import beadstring as bs
 
@@ -103,7 +103,7 @@ def test_short_cycles_among_hubs(bound, directed, tune):
     assert sorted(chain(*parts)) == found
     walks = nx.to_numpy_array(graph)
     assert counts[3] == (walks @ walks @ walks).trace() / (3 if directed else 6)
-    tune(shortcuts=False)
+    tune(without=SPECIAL)
     plain = bs.cycles(graph, max_length=bound)
     assert sorted(plain) == found
     assert listing.steps != plain.steps
@@ -118,7 +118,7 @@ def test_short_cycles_are_counted_in_bulk(threads):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("bound", [3, 4])
 def test_the_last_steps_between_hubs_are_counted_in_bulk(bound, directed, tune):
-    tune(frontier=False, tips=False, cliques=False)
+    tune(without=["States"])
     edges = [*nx.gnm_random_graph(45, 1500, seed=1, directed=True).edges]
     graph = bs.Graph(edges + edges[::9], multigraph=True, directed=directed)
     for targets in [1], [1, 2]:
@@ -127,7 +127,7 @@ def test_the_last_steps_between_hubs_are_counted_in_bulk(bound, directed, tune):
 
 
 def test_short_paths_are_counted_from_walks(tune):
-    tune(frontier=False, tips=False, cliques=False)
+    tune(without=["States"])
     counts = bs.paths(clique(400), 0, 1, max_length=5).length_counts()
     assert counts == {inner + 1: perm(398, inner) for inner in range(5)}
     thick = bs.Graph([(v, v + 1) for v in range(7)] * 10_000, multigraph=True)
@@ -138,7 +138,7 @@ def test_a_tiny_graph_that_takes_too_long_is_searched_as_usual(tune):
     ladder = nx.Graph((end, edge) for edge in nx.ladder_graph(10).edges for end in edge)
     listing = bs.paths(ladder, 0, 9)
     assert Counter(map(tuple, listing)) == Counter(map(tuple, nx.all_simple_paths(ladder, 0, 9)))
-    tune(shortcuts=False)
+    tune(without=SPECIAL)
     plain = bs.paths(ladder, 0, 9)
     assert len(list(plain)) == 512
     assert listing.steps == plain.steps + 2048

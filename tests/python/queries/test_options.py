@@ -56,12 +56,11 @@ def test_options_equal_a_filter(question):
     "tuning",
     [
         {},
-        *(
-            {"list_first": False} | more
-            for more in ({"tips": False}, {"frontier": False}, {"table_bytes": 1})
-        ),
+        {"forcing": ["Frontier"]},
+        {"forcing": ["Memoized"]},
+        {"forcing": ["States", "Cliques"], "table_bytes": 1},
     ],
-    ids=["as users get it", "frontier", "tips", "no room"],
+    ids=["as users get it", "frontier", "memoized", "no room"],
 )
 @settings(max_examples=150)
 @given(question=questions() | with_twins())

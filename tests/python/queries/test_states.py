@@ -57,8 +57,8 @@ def test_hamiltonian_cycles_come_without_a_long_wait():
 
 @pytest.mark.parametrize(
     "tuning",
-    [{}, {"list_first": False, "tips": False}, {"list_first": False, "frontier": False}],
-    ids=["listing", "frontier", "tips"],
+    [{}, {"forcing": ["Frontier"]}, {"forcing": ["Memoized"]}],
+    ids=["listing", "frontier", "memoized"],
 )
 @pytest.mark.parametrize(
     "query",

@@ -3,7 +3,6 @@
 use std::collections::TryReserveError;
 
 use super::Search;
-use crate::query::Query;
 use crate::work::Step;
 
 /// Result i is `values[offsets[i]..offsets[i + 1]]`.
@@ -30,8 +29,7 @@ pub struct Batches {
 
 impl Batches {
     /// Batches of `size` results, but for the last.
-    pub fn new(query: Query, size: usize) -> Self {
-        let search = Search::new(query);
+    pub fn new(search: Search, size: usize) -> Self {
         Self {
             search,
             size,

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::by_listing::ByListing;
-use super::race::Rival;
+use super::with_states::Rival;
+use crate::plan::Planner;
 use crate::query::{Part, Query};
 use crate::special::ShortCycles;
 use crate::split::{split_by_degree, split_with};
@@ -21,12 +22,14 @@ const PARTS_FOR_PROGRESS: usize = 500;
 const POPULATION_PER_PART: usize = 4;
 
 pub struct Workers {
-    query: Query,
+    /// Simplified, once the tally has been planned.
+    pub query: Query,
+    planner: Planner,
     per: Per,
     /// Each lister, with the share of the results in the part that it has.
     listers: Vec<(ByListing, f64)>,
     /// Into how many parts to split, and for how many threads; or once that is done, the parts.
-    plan: Option<(usize, usize)>,
+    to_split: Option<(usize, usize)>,
     parts: Vec<(Part, f64)>,
     taken: AtomicUsize,
     /// The steps before the split, which were in vain.
@@ -34,15 +37,24 @@ pub struct Workers {
 }
 
 impl Workers {
-    pub fn new(query: Query, per: Per) -> Self {
-        let listers = vec![(ByListing::new(&query, per), 1.0)];
-        Self { query, per, listers, plan: None, parts: Vec::new(), taken: 0.into(), lost: 0 }
+    pub fn new(query: Query, planner: Planner, per: Per) -> Self {
+        let listers = vec![(ByListing::new(&query, planner, per), 1.0)];
+        Self {
+            query,
+            planner,
+            per,
+            listers,
+            to_split: None,
+            parts: Vec::new(),
+            taken: 0.into(),
+            lost: 0,
+        }
     }
 
     /// Lets it use the threads of the current pool. With `progress`, parts are small.
     pub fn enlarge(&mut self, threads: usize, progress: bool) {
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
-        self.plan = (threads > 1 || progress).then_some((n, threads));
+        self.to_split = (threads > 1 || progress).then_some((n, threads));
     }
 
     /// Works for at most about `steps` in all, in short stretches, and says whether it is done.
@@ -52,14 +64,6 @@ impl Workers {
             lister.work();
         }
         lister.is_done()
-    }
-
-    /// Whether the states are not worth a try.
-    pub fn is_sure_to_win(&self) -> bool {
-        matches!(self.per, Per::Query | Per::Length)
-            && self.query.tuning.list_first
-            && self.query.suits_marks()
-            && (self.query.max_length < Some(4) || ShortCycles::count_in_bulk(&self.query))
     }
 
     pub fn into_counts(self) -> Vec<Natural> {
@@ -73,16 +77,20 @@ impl Workers {
 
     fn split_after(&self) -> u64 {
         let usual = WORTH_SPLITTING + self.query.graph.size() as u64;
-        if self.plan.is_none() { u64::MAX } else { usual * u64::from(self.query.tuning.list_first) }
+        if self.to_split.is_none() {
+            u64::MAX
+        } else {
+            usual * u64::from(self.planner.lists_first())
+        }
     }
 }
 
 impl Rival for Workers {
     fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped> {
         if self.tally().0 >= self.split_after()
-            && let Some((n, threads)) = self.plan.take()
+            && let Some((n, threads)) = self.to_split.take()
         {
-            self.parts = if self.query.suits_marks() {
+            self.parts = if ShortCycles::applies(&self.query) {
                 split_by_degree(&self.query, n)
             } else {
                 split_with(&self.query, n, POPULATION_PER_PART * n, watch)?
@@ -90,8 +98,9 @@ impl Rival for Workers {
             self.lost = self.tally().0;
             let nothing =
                 self.query.clone().within(Part { from: Vec::new(), to: Some(Vec::new()) });
-            self.listers =
-                (0..threads).map(|_| (ByListing::new(&nothing, self.per), 0.0)).collect();
+            self.listers = (0..threads)
+                .map(|_| (ByListing::new(&nothing, self.planner, self.per), 0.0))
+                .collect();
         }
         let steps = steps.min(self.split_after().saturating_sub(self.tally().0)).max(1);
         let Self { query, parts, taken, listers, .. } = self;

@@ -1,20 +1,18 @@
-//! A count or tally: first a short try at listing, and then the race, on all threads.
+//! A count or tally: first a brief try at listing, and then its plan, on all threads.
 
 use std::num::NonZeroUsize;
 
 use num_bigint::BigUint;
 use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::race::{Rival, race};
+use super::with_states::{Rival, race};
 use super::workers::Workers;
-use crate::graph::Vertex;
+use crate::plan::{Ask, BRIEF, Method, Planner};
 use crate::query::Query;
 use crate::special::WalkCounts;
 use crate::states::{self, Natural, Per};
 use crate::work::{Stopped, Watch, ensure_memory};
 
-/// Listing gets this many steps before anything is planned: about a millisecond.
-pub const BRIEF: u64 = 1 << 18;
 const STACK_BYTES: usize = 4 << 20;
 
 /// Why a tally has no answer.
@@ -37,6 +35,7 @@ impl From<Stopped> for TallyError {
 /// A count or tally that is under way.
 pub struct Tally {
     query: Query,
+    planner: Planner,
     per: Per,
     progress: bool,
     workers: Workers,
@@ -44,8 +43,8 @@ pub struct Tally {
 
 impl Tally {
     /// Does no work yet. With `progress`, [`Watch::fraction`] moves in small steps.
-    pub fn new(query: Query, per: Per, progress: bool) -> Self {
-        Self { workers: Workers::new(query.clone(), per), query, per, progress }
+    pub fn new(query: Query, planner: Planner, per: Per, progress: bool) -> Self {
+        Self { workers: Workers::new(query.clone(), planner, per), query, planner, per, progress }
     }
 
     /// The memory that the answer takes, with the counts that lead to it.
@@ -60,32 +59,38 @@ impl Tally {
     /// Works for a millisecond or so, and says whether that was enough. If so, `finish` returns at
     /// once and starts no thread.
     pub fn try_briefly(&mut self) -> bool {
-        self.query.tuning.list_first && self.workers.try_within(BRIEF)
+        self.planner.lists_first() && self.workers.try_within(BRIEF)
     }
 
     /// Does the rest of the work.
-    pub fn finish(
+    pub fn finish(self, threads: NonZeroUsize, watch: &Watch) -> Result<Vec<Natural>, TallyError> {
+        Ok(self.finish_by(threads, watch)?.0)
+    }
+
+    /// The same, with the method that gave the answer. `None` stands for listing.
+    pub fn finish_by(
         mut self,
         threads: NonZeroUsize,
         watch: &Watch,
-    ) -> Result<Vec<Natural>, TallyError> {
-        let (mut by_states, is_done) = (None, self.try_briefly());
-        let wants_totals = !is_done && matches!(self.per, Per::Query | Per::Length);
-        if let Some(ends) = WalkCounts::ends(&self.query).filter(|_| wants_totals) {
-            return self.by_walks(ends, watch);
-        }
-        if !is_done {
-            let Self { query, per, workers, progress } = &mut self;
+    ) -> Result<(Vec<Natural>, Option<Method>), TallyError> {
+        let mut by_states = None;
+        if !self.try_briefly() {
+            ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
+            let plan = self.planner.plan(&mut self.query, Ask::Tally(self.per));
+            if plan.method == Method::WalkCounts {
+                return Ok((self.by_walks(watch)?, Some(plan.method)));
+            }
+            let Self { query, planner, per, workers, progress } = &mut self;
             let fits = |&n: &usize| {
                 ensure_memory((n + 1).saturating_mul(query.search_bytes() + STACK_BYTES)).is_ok()
             };
             let threads = (1..=threads.get()).rev().find(fits).ok_or(TallyError::OutOfMemory)?;
             workers.enlarge(threads, *progress);
-            let mut work = || match workers.is_sure_to_win() {
-                true => workers.finish(watch).map(|()| None),
-                false => race(query, workers, (threads, watch), |resources| {
+            workers.query = query.clone();
+            let mut work = || {
+                race((query, planner, &plan), workers, (threads, watch), |resources| {
                     states::tally(query, *per, resources)
-                }),
+                })
             };
             // A pool of its own: the threads of a global one would be missing after a `fork`.
             let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build());
@@ -95,6 +100,8 @@ impl Tally {
             }?;
         }
         watch.reach(1.0);
+        watch.spend(self.workers.tally().0);
+        let method = by_states.is_some().then_some(Method::States);
         let hidden = if by_states.is_some() { self.query.hidden_length() } else { 0 };
         let mut counts = by_states.unwrap_or_else(|| self.workers.into_counts());
         let [vertices, edges] = self.query.shown_sizes();
@@ -104,13 +111,11 @@ impl Tally {
             Per::Node => counts.truncate(vertices),
             Per::Edge => counts.truncate(edges),
         }
-        Ok(counts)
+        Ok((counts, method))
     }
 
-    fn by_walks(&self, ends: [Vertex; 2], watch: &Watch) -> Result<Vec<Natural>, TallyError> {
-        ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
-        let mut counts = WalkCounts::count(&self.query, ends, watch)?;
-        counts.iter_mut().take(self.query.min_length as usize).for_each(|count| *count = 0);
+    fn by_walks(&self, watch: &Watch) -> Result<Vec<Natural>, TallyError> {
+        let mut counts = WalkCounts::count(&self.query, watch)?;
         if self.per == Per::Query {
             counts = vec![counts.iter().sum()];
         }

@@ -1,7 +1,8 @@
 //! Tallies by listing: runs a search and looks only at what each result changes.
 
+use super::Search;
 use crate::graph::Output;
-use crate::listing::Search;
+use crate::plan::{Method, Planner};
 use crate::query::Query;
 use crate::states::Per;
 use crate::work::Step;
@@ -9,6 +10,7 @@ use crate::work::Step;
 /// The counts fit in 64 bits, because a step stands for no more results than there are edges.
 pub struct ByListing {
     search: Search,
+    planner: Planner,
     per: Per,
     counts: Vec<u64>,
     pub results: u64,
@@ -20,7 +22,7 @@ pub struct ByListing {
 }
 
 impl ByListing {
-    pub fn new(query: &Query, per: Per) -> Self {
+    pub fn new(query: &Query, planner: Planner, per: Per) -> Self {
         let (output, slots) = match per {
             Per::Query => (Output::Edges, 1),
             Per::Length => (Output::Edges, 0),
@@ -28,7 +30,8 @@ impl ByListing {
             Per::Edge => (Output::Edges, query.graph.edge_count()),
         };
         Self {
-            search: search(query.clone().output(output), per),
+            search: search(query.clone().output(output), planner, per),
+            planner,
             per,
             counts: vec![0; slots],
             results: 0,
@@ -41,7 +44,7 @@ impl ByListing {
     /// Once the search is done: goes on to another part of the query, adding to the same counts.
     pub fn go_on_to(&mut self, query: Query) {
         self.earlier += self.search.steps();
-        self.search = search(query.output(self.search.output()), self.per);
+        self.search = search(query.output(self.search.output()), self.planner, self.per);
         self.is_done = false;
     }
 
@@ -120,7 +123,9 @@ impl ByListing {
     }
 }
 
-fn search(query: Query, per: Per) -> Search {
-    let needs_no_items = matches!(per, Per::Query | Per::Length) && query.tuning.shortcuts;
-    if needs_no_items { Search::plain(query).count_in_bulk() } else { Search::plain(query) }
+fn search(query: Query, planner: Planner, per: Per) -> Search {
+    let search = Search::planned(query, planner.without(&[Method::Diagram]));
+    let needs_no_items =
+        matches!(per, Per::Query | Per::Length) && !planner.banned.has(Method::BulkCounts);
+    if needs_no_items { search.count_in_bulk() } else { search }
 }

@@ -1,0 +1,111 @@
+//! What queries need to know of a whole graph. Each fact is found on first use, and then kept.
+
+use std::sync::{Arc, OnceLock};
+
+use super::bundles::bundles;
+use super::parity::two_coloring;
+use super::{Block, Bundle, Edge, Graph, Tiny, Vertex, cyclic_owners};
+
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    bundles: OnceLock<Vec<Bundle>>,
+    all_vertices: OnceLock<Arc<[Vertex]>>,
+    tiny: OnceLock<Option<Box<Tiny>>>,
+    owners: OnceLock<Arc<Vec<Block>>>,
+    sides: OnceLock<Option<Vec<bool>>>,
+    opposites: OnceLock<Option<Arc<Vec<Edge>>>>,
+    heaviest_result: OnceLock<f64>,
+}
+
+impl Graph {
+    /// Whether there is no loop, and no two edges have the same ends, whichever way they run.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.facts().bundles.get_or_init(|| bundles(self)).is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn bundle(&self, edge: Edge) -> Bundle {
+        let all = self.facts().bundles.get_or_init(|| bundles(self));
+        all.get(edge.0 as usize).copied().unwrap_or(Bundle::Lone)
+    }
+
+    /// All vertices, as one list that all callers share.
+    pub(crate) fn all_vertices(&self) -> Arc<[Vertex]> {
+        Arc::clone(self.facts().all_vertices.get_or_init(|| self.vertices().collect()))
+    }
+
+    pub(crate) fn tiny(&self) -> Option<&Tiny> {
+        self.facts().tiny.get_or_init(|| Tiny::new(self).map(Box::new)).as_deref()
+    }
+
+    /// For each vertex, the block that owns it, among the edges that can lie on a cycle.
+    pub(crate) fn cyclic_owners(&self) -> &Arc<Vec<Block>> {
+        self.facts().owners.get_or_init(|| Arc::new(cyclic_owners(self)))
+    }
+
+    /// If the graph is bipartite: the side of each vertex.
+    pub(crate) fn sides(&self) -> Option<&[bool]> {
+        self.facts().sides.get_or_init(|| two_coloring(self)).as_deref()
+    }
+
+    /// If the graph is directed, and has just one arc each way between any two neighbors: the
+    /// opposite of each arc.
+    pub(crate) fn opposites(&self) -> Option<&Arc<Vec<Edge>>> {
+        self.facts().opposites.get_or_init(|| opposites(self).map(Arc::new)).as_ref()
+    }
+
+    /// But for rounding, no path or cycle weighs more: each vertex is left by its heaviest edge.
+    pub(crate) fn heaviest_result(&self) -> f64 {
+        *self.facts().heaviest_result.get_or_init(|| {
+            let weight = |edge| self.weights().map_or(0.0, |weights| weights.rounded(edge));
+            let heaviest = |v| {
+                self.outgoing(v).iter().map(|next| weight(next.dart.edge())).fold(0.0, f64::max)
+            };
+            self.vertices().map(heaviest).sum::<f64>().min(self.edges().map(weight).sum())
+        })
+    }
+
+    /// Whether some block with a cycle has more than `size` vertices.
+    pub(crate) fn has_block_over(&self, size: u32) -> bool {
+        (!self.is_directed() && soon_meets_cycle_over(self, size))
+            || self.cyclic_owners().iter().any(|block| block.edge_count > 1 && block.owned >= size)
+    }
+}
+
+fn opposites(graph: &Graph) -> Option<Vec<Edge>> {
+    if !graph.is_directed()
+        || graph.vertices().any(|v| graph.outgoing(v).len() != graph.incoming(v).len())
+    {
+        return None;
+    }
+    let mut opposites = vec![Edge(0); graph.edge_count()];
+    // For each vertex: its arc to the vertex in hand, until that is matched.
+    let mut arc_from = vec![None; graph.vertex_count()];
+    for v in graph.vertices() {
+        graph.incoming(v).iter().for_each(|back| arc_from[back.vertex] = Some(back.dart.edge()));
+        for next in graph.outgoing(v) {
+            opposites[next.dart.edge()] = arc_from[next.vertex].take()?;
+        }
+    }
+    Some(opposites)
+}
+
+/// Whether a walk that never turns back soon closes a cycle of over `length` edges. In a large graph
+/// that spares finding the blocks.
+fn soon_meets_cycle_over(graph: &Graph, length: u32) -> bool {
+    const PATIENCE: usize = 64;
+    let (degree, most) =
+        (|&v: &Vertex| graph.neighbors(v).len(), PATIENCE.min(graph.vertex_count() / PATIENCE));
+    let mut path =
+        Vec::from_iter((most > 0).then(|| graph.vertices().rev().max_by_key(degree)).flatten());
+    while let Some(&last) = path.last().filter(|_| path.len() < most) {
+        let near = graph.neighbors(last).iter().take(PATIENCE).map(|next| next.vertex);
+        let far_back = &path[..path.len().saturating_sub(length.max(2) as usize)];
+        if near.clone().any(|v| far_back.contains(&v)) {
+            return true;
+        }
+        let Some(next) = near.filter(|v| !path.contains(v)).max_by_key(degree) else { break };
+        path.push(next);
+    }
+    false
+}

@@ -1,0 +1,184 @@
+//! Which method answers a simplified query, and which other one races it.
+
+use super::simplify::{Simplified, simplify};
+use super::{Ask, Method, Planner};
+use crate::query::{Openings, Query, Route};
+use crate::special;
+use crate::split::estimate;
+use crate::states::Per;
+use crate::work::{QUANTUM, Race, Stopped, Watch};
+
+/// Listing gets this many steps before a count or a pick is planned: about a millisecond.
+pub const BRIEF: u64 = 1 << 18;
+/// Under a `min_length`, a search wastes the steps beyond so many for each item that it gives.
+pub const STEPS_PER_ITEM: u64 = 12;
+
+/// How a query is to be answered.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// For the whole query. Where it is the pruned search, a piece of the query may yet get the
+    /// optimal one: see `for_route` and `for_openings`.
+    pub method: Method,
+    /// What shares the time with it, since which is faster cannot be foreseen.
+    pub rival: Option<Method>,
+    pub simplified: Simplified,
+}
+
+impl Planner {
+    /// Simplifies `query`, and plans for it.
+    #[inline]
+    pub(crate) fn plan(&self, query: &mut Query, ask: Ask) -> Plan {
+        use Method::*;
+        let simplified = simplify(query, ask);
+        let usable = |method| self.may_use(method, query);
+        let (method, rival) = match ask {
+            Ask::Iterate if self.forced.has(Diagram) && usable(Diagram) => {
+                (Diagram, Some(self.for_listing(query)))
+            }
+            Ask::Iterate => {
+                let may_be_fruitless =
+                    query.has_min_length() && self.lists_first() && usable(Diagram);
+                (self.for_listing(query), may_be_fruitless.then_some(Diagram))
+            }
+            Ask::Order => {
+                let method = self.first_of([Deviations, Bands], query).unwrap_or(Bands);
+                // To deviations, all but a budget is a filter, which may throw most results away.
+                let has_filter =
+                    query.max_length.is_some() || query.has_min_length() || !query.is_simple();
+                (
+                    method,
+                    (method == Deviations && has_filter && self.lists_first() && usable(Bands))
+                        .then_some(Bands),
+                )
+            }
+            _ => self.for_answer(query, ask),
+        };
+        Plan { method, rival, simplified }
+    }
+
+    #[inline]
+    pub(super) fn may_use(&self, method: Method, query: &Query) -> bool {
+        !self.banned.has(method) && method.applies(query)
+    }
+
+    /// The first of these that is forced, or else the first that pays.
+    #[inline(always)]
+    fn first_of<const N: usize>(&self, methods: [Method; N], query: &Query) -> Option<Method> {
+        let is_forced = |&method: &Method| self.forced.has(method) && method.applies(query);
+        let forced = if self.lists_first() { None } else { methods.into_iter().find(is_forced) };
+        forced.or_else(|| {
+            methods.into_iter().find(|&method| self.may_use(method, query) && pays(method, query))
+        })
+    }
+
+    #[inline]
+    fn for_listing(&self, query: &Query) -> Method {
+        use Method::*;
+        let methods = [AllTargets, TinyGraph, ShortCycles, MeetInTheMiddle, Optimal, Pruned];
+        if query.is_rings() { Rings } else { self.first_of(methods, query).unwrap_or(Pruned) }
+    }
+
+    /// For a tally or a pick.
+    fn for_answer(&self, query: &Query, ask: Ask) -> (Method, Option<Method>) {
+        use Method::*;
+        let (listing, wants_totals) =
+            (self.for_listing(query), matches!(ask, Ask::Tally(Per::Query | Per::Length)));
+        let is_listing_fastest = wants_totals
+            && listing == ShortCycles
+            && (query.max_length < Some(4) || special::ShortCycles::count_in_bulk(query));
+        if [States, Frontier, Memoized, Cliques]
+            .iter()
+            .any(|&method| self.forced.has(method) && method.applies(query))
+        {
+            (States, None)
+        } else if wants_totals && self.first_of([WalkCounts, listing], query) == Some(WalkCounts) {
+            (WalkCounts, None)
+        } else if self.lists_first() && self.may_use(States, query) && !is_listing_fastest {
+            (States, Some(listing))
+        } else {
+            (listing, None)
+        }
+    }
+
+    /// The search for one piece of a query: the paths of a route.
+    pub(crate) fn for_route(&self, query: &Query, route: &Route) -> Method {
+        let has_condition =
+            route.bound.is_some() || route.has_budget || route.has_via || query.is_chordless();
+        self.optimal_unless(has_condition || route.subgraph.graph.is_directed())
+    }
+
+    /// Likewise for the cycles of some roots.
+    pub(crate) fn for_openings(&self, query: &Query, openings: &Openings) -> Method {
+        match self.for_listing(query) {
+            method @ (Method::ShortCycles | Method::MeetInTheMiddle) => method,
+            _ => self.optimal_unless(
+                query.graph.is_directed()
+                    || !query.is_simple()
+                    || query.max_weight.is_some()
+                    || openings.bound(query).is_some(),
+            ),
+        }
+    }
+
+    fn optimal_unless(&self, is_beyond_paper: bool) -> Method {
+        let is_barred = self.forced.has(Method::Pruned) || self.banned.has(Method::Optimal);
+        if is_beyond_paper || is_barred { Method::Pruned } else { Method::Optimal }
+    }
+
+    /// The terms of the race that `lead` has with `rival`.
+    pub(crate) fn race(&self, query: &Query, lead: Method, rival: Method) -> Race {
+        let setup = query.setup_cost() as u64;
+        match (lead, rival) {
+            // An attempt at a diagram cannot be resumed, so the first must be worth the making.
+            (_, Method::Diagram) => Race::fall_back(2).in_turns_of((1 << 20) + 64 * setup),
+            // The pruned search needs the blocks of the whole graph first.
+            (Method::MeetInTheMiddle, _) if self.forced.has(lead) => {
+                Race::fall_back(16).after(u64::MAX)
+            }
+            (Method::MeetInTheMiddle, _) => Race::fall_back(16).after(2 * setup),
+            (Method::States, _) => Race::at_odds(16).in_turns_of(QUANTUM),
+            _ => Race::at_odds(8),
+        }
+    }
+
+    /// Whether listing should be foreseen before it races the states. Without a bound the states
+    /// nearly always win. With one, most queries are meant to be listed.
+    pub(crate) fn foresees_listing(&self, query: &Query) -> bool {
+        query.max_length.is_some()
+    }
+
+    /// The steps that the states get before listing is preferred: a tenth of what listing looks
+    /// like taking, which has taken `steps` for `results` so far.
+    pub(crate) fn trial(
+        &self,
+        query: &Query,
+        (steps, results): (u64, u64),
+        watch: &Watch,
+    ) -> Result<u64, Stopped> {
+        // Listing finds what is too short too.
+        let mut listed = query.clone();
+        listed.min_length = 3 * u32::from(query.has_apex);
+        let each = (steps as f64 / results.max(1) as f64).min(100.0);
+        Ok((0.1 * each * estimate(&listed, 24, watch)?) as u64)
+    }
+}
+
+/// Whether a method that applies is worth its while.
+#[inline]
+fn pays(method: Method, query: &Query) -> bool {
+    match method {
+        Method::TinyGraph => query.graph.edge_count() <= query.graph.vertex_count() + 8,
+        Method::AllTargets => query.longest() <= 16,
+        Method::MeetInTheMiddle => query.max_length > Some(4),
+        Method::WalkCounts => query.max_length >= Some(4),
+        // Lengths have many ties, which bands list without a heap.
+        Method::Deviations => query.is_weighted,
+        _ => true,
+    }
+}
+
+/// The steps that meeting in the middle earns by cycles, of which some are `wanted`. Those that are
+/// too short count too, as far as the pruned search would be likely to find them.
+pub fn joins_earn([all, wanted]: [usize; 2]) -> u64 {
+    64 * all.min(16 * wanted) as u64
+}

@@ -1,0 +1,140 @@
+//! The methods, and what each can do. `docs/architecture.md` has their costs and sources.
+
+use crate::query::Query;
+use crate::special::{AllTargets, MeetInTheMiddle, ShortCycles, TinyGraph, WalkCounts};
+use crate::states;
+
+/// A way to answer a query, or a piece of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// The search of Ferreira et al.
+    Optimal,
+    /// Depth-first search within distance bounds.
+    Pruned,
+    /// Backtracking on masks.
+    TinyGraph,
+    /// Backtracking in which each step is a result.
+    AllTargets,
+    /// Cycles of up to four edges.
+    ShortCycles,
+    /// Cycles that are joined from half paths.
+    MeetInTheMiddle,
+    /// The kinds of cycle that distances define.
+    Rings,
+    /// Listing from the states.
+    Diagram,
+    /// Order by deviations from earlier results.
+    Deviations,
+    /// Order by bands of weight.
+    Bands,
+    /// Short paths counted from walks.
+    WalkCounts,
+    /// A count by listing that adds up the last steps, and does not take them.
+    BulkCounts,
+    /// Dynamic programming, in one of the next three spaces.
+    States,
+    /// The frontier method.
+    Frontier,
+    /// Memoized search.
+    Memoized,
+    /// The frontier method over cliques.
+    Cliques,
+}
+
+/// A set of methods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Methods(u32);
+
+impl Methods {
+    pub(super) fn and(self, more: &[Method]) -> Self {
+        Self(more.iter().fold(self.0, |bits, &method| bits | 1 << method as u32))
+    }
+
+    #[inline]
+    pub(crate) fn has(self, method: Method) -> bool {
+        self.0 >> method as u32 & 1 == 1
+    }
+}
+
+impl Method {
+    /// All of them.
+    pub const ALL: [Self; 16] = {
+        use Method::*;
+        [
+            Optimal,
+            Pruned,
+            TinyGraph,
+            AllTargets,
+            ShortCycles,
+            MeetInTheMiddle,
+            Rings,
+            Diagram,
+            Deviations,
+            Bands,
+            WalkCounts,
+            BulkCounts,
+            States,
+            Frontier,
+            Memoized,
+            Cliques,
+        ]
+    };
+
+    /// For a user: what it is, and what its time goes with.
+    pub(crate) fn describe(self) -> &'static str {
+        match self {
+            Self::Optimal => {
+                "by the optimal search of Ferreira et al., whose time goes with the graph plus the results"
+            }
+            Self::Pruned => "by a depth-first search that skips what cannot lead to a result",
+            Self::TinyGraph => "by plain backtracking, which is fastest in so small a graph",
+            Self::AllTargets => "by plain backtracking, in which each step is a result",
+            Self::ShortCycles => "by the method of Chiba and Nishizeki for triangles and squares",
+            Self::MeetInTheMiddle => "by joining half paths that meet in the middle",
+            Self::Rings => "from the shortest paths around each node",
+            Self::Diagram => {
+                "from a decision diagram, which holds only the results that are long enough"
+            }
+            Self::Deviations => "by deviations from earlier results",
+            Self::Bands => "by sorting one band of weights after another",
+            Self::WalkCounts => {
+                "from the numbers of walks, in time for the edges near the two ends"
+            }
+            Self::BulkCounts => "by listing all but the last steps",
+            Self::States => "without listing, by merging partial results into states",
+            Self::Frontier => {
+                "without listing, by the frontier method, whose time goes with the width of the graph"
+            }
+            Self::Memoized => {
+                "without listing, by a memoized search, whose time goes with its distinct states"
+            }
+            Self::Cliques => "without listing, by taking the nodes of each clique as alike",
+        }
+    }
+
+    /// Whether it can answer the whole of a simplified query.
+    #[inline]
+    pub(super) fn applies(self, query: &Query) -> bool {
+        match self {
+            Self::Optimal => {
+                let is_undirected =
+                    !query.graph.is_directed() || (query.is_two_way && !query.is_cycles());
+                is_undirected
+                    && query.is_simple()
+                    && query.max_length.is_none()
+                    && query.max_weight.is_none()
+            }
+            Self::Pruned | Self::Deviations => !query.is_rings(),
+            Self::TinyGraph => TinyGraph::applies(query),
+            Self::AllTargets => AllTargets::applies(query),
+            Self::ShortCycles => ShortCycles::applies(query),
+            Self::MeetInTheMiddle => MeetInTheMiddle::applies(query),
+            Self::Rings => query.is_rings(),
+            Self::Bands | Self::BulkCounts => true,
+            Self::WalkCounts => WalkCounts::applies(query),
+            Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
+                states::applies(query)
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a [`Plan`].
+//! All rules and thresholds of choice are here. `spaces` has those among the state spaces.
+//!
+//! Uses `work`, `graph`, `query`, `kernel`, `special`, `states` and `split`.
+
+mod choose;
+mod method;
+mod simplify;
+mod spaces;
+
+pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, joins_earn};
+pub use method::{Method, Methods};
+pub use simplify::Rule;
+
+use crate::kernel::Limits;
+use crate::states::Per;
+
+/// What is asked of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ask {
+    Iterate,
+    Order,
+    Tally(Per),
+    Sample,
+    Longest,
+}
+
+/// What plans may use. No answer depends on it, which the tests show by changing it.
+#[derive(Clone, Copy, Debug)]
+pub struct Planner {
+    /// Each of these is used wherever it applies, without a race against any other.
+    pub forced: Methods,
+    /// These are not used, unless nothing else can answer.
+    pub banned: Methods,
+    /// The sizes of the kernel.
+    pub kernel: Limits,
+    /// The cap on the tables of states, for all threads together.
+    pub table_bytes: usize,
+}
+
+impl Default for Planner {
+    fn default() -> Self {
+        let none = Methods::default();
+        Self { forced: none, banned: none, kernel: Limits::default(), table_bytes: 1 << 30 }
+    }
+}
+
+impl Planner {
+    /// The same, with these methods forced.
+    pub fn forcing(self, methods: &[Method]) -> Self {
+        Self { forced: self.forced.and(methods), ..self }
+    }
+
+    /// The same, with these methods banned.
+    pub fn without(self, methods: &[Method]) -> Self {
+        Self { banned: self.banned.and(methods), ..self }
+    }
+
+    /// Whether a small answer may come from a brief listing, before anything else is planned.
+    pub(crate) fn lists_first(&self) -> bool {
+        self.forced == Methods::default()
+    }
+}

@@ -1,0 +1,236 @@
+//! Rules that make a query simpler, and keep its results, their form and their keys.
+//!
+//! So an option that excludes nothing costs nothing, and two spellings of a query get one plan. The
+//! rules go by facts that a graph keeps. What holds only in the piece of the graph that the results
+//! can reach is found with that piece, by `Route` and `Openings`.
+
+use super::Ask;
+use crate::graph::{Edge, UNREACHED, Vertex, drop_even_blocks, least_distance};
+use crate::query::{Goal, Kind, Part, Query};
+use crate::states::Per;
+
+/// A rule that has changed a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    EqualWeights,
+    LooseWeight,
+    LooseLength,
+    LooseMinimum,
+    LooseKind,
+    Parity,
+    NoLength,
+    TwoWay,
+}
+
+impl Rule {
+    pub const ALL: [Self; 8] = {
+        use Rule::*;
+        [EqualWeights, LooseWeight, LooseLength, LooseMinimum, LooseKind, Parity, NoLength, TwoWay]
+    };
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::EqualWeights => "all weights are equal, so lengths stand for them",
+            Self::LooseWeight => "no result can be above max_weight, so that is dropped",
+            Self::LooseLength => "no result can be above max_length, so that is dropped",
+            Self::LooseMinimum => "no result can be below min_length, so that is dropped",
+            Self::LooseKind => "all results that are so short are of this kind",
+            Self::Parity => {
+                "the graph is bipartite, so a bound is rounded to a length that can occur"
+            }
+            Self::NoLength => "no result can have a length within the bounds",
+            Self::TwoWay => "every arc runs both ways, so the methods for undirected graphs apply",
+        }
+    }
+}
+
+/// The rules that were used, and a lower bound on the length of a result.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Simplified {
+    rules: u32,
+    pub least_length: u32,
+}
+
+impl Simplified {
+    pub fn used(self, rule: Rule) -> bool {
+        self.rules >> rule as u32 & 1 == 1
+    }
+
+    fn note(&mut self, rule: Rule, is_used: bool) {
+        self.rules |= u32::from(is_used) << rule as u32;
+    }
+}
+
+#[inline]
+pub fn simplify(query: &mut Query, ask: Ask) -> Simplified {
+    let mut done = Simplified::default();
+    if matches!(query.goal, Goal::Cycles) {
+        // Keys belong to the query as it was asked.
+        query.roots();
+    }
+    if query.is_weighted && (query.max_weight.is_some() || matches!(ask, Ask::Order | Ask::Longest))
+    {
+        weights(query, &mut done);
+    }
+    if query.max_length.is_some() || query.has_min_length() || ask != Ask::Iterate {
+        lengths(query, ask, &mut done);
+    }
+    if query.graph.is_directed() && wants_two_way(query, ask) {
+        query.is_two_way = true;
+        done.note(Rule::TwoWay, true);
+    }
+    done
+}
+
+fn weights(query: &mut Query, done: &mut Simplified) {
+    let Some(weights) = query.graph.weights() else { return };
+    let ([lightest, heaviest], budget) = (weights.extremes(), query.max_weight);
+    // So many edges keep the budget, whichever they are.
+    let sure = budget.and_then(|budget| budget.limit.checked_div(weights.cost(heaviest, budget)));
+    let sure = sure.map_or(u64::MAX, |edges| edges.saturating_add(query.hidden_length().into()));
+    let is_equal = lightest == heaviest && weights.rounded(lightest) >= 0.0;
+    if sure >= query.longest().into()
+        || budget.is_some_and(|budget| budget.covers(query.graph.heaviest_result()))
+    {
+        done.note(Rule::LooseWeight, query.max_weight.take().is_some());
+    } else if is_equal {
+        (query.max_weight, query.max_length) = (None, Some(sure as u32));
+    }
+    query.is_weighted = !is_equal;
+    done.note(Rule::EqualWeights, is_equal);
+}
+
+fn lengths(query: &mut Query, ask: Ask, done: &mut Simplified) {
+    query.parity = parity(query);
+    if let Some(max) = query.max_length {
+        let rounded = query.rounded_down(max);
+        query.max_length = None;
+        // The blocks of a directed graph take long to find, and its searches drop the bound themselves.
+        let is_loose = rounded >= query.longest()
+            || (query.goal == Goal::Cycles && max > 0 && !query.graph.is_directed() && {
+                !query.graph.has_block_over(rounded + query.parity.map_or(0, |_| 1))
+            });
+        query.max_length = (!is_loose || rounded == 0).then_some(rounded);
+        done.note(Rule::LooseLength, is_loose);
+        done.note(Rule::Parity, !is_loose && rounded < max);
+    }
+    if !matches!(query.kind, Kind::Simple | Kind::Basis) && query.longest() <= 4 && !query.has_apex
+    {
+        // A chord, or a short cut, would close a cycle that is shorter than any in the graph.
+        let girth =
+            if query.graph.is_plain() { 3 + u32::from(query.graph.sides().is_some()) } else { 0 };
+        if query.longest() + if query.is_cycles() { 0 } else { 2 } <= girth {
+            query.kind = Kind::Simple;
+            done.note(Rule::LooseKind, true);
+        }
+    }
+    if query.has_min_length() || (ask == Ask::Order && !query.is_weighted) {
+        done.least_length = least_length(query, ask);
+    }
+    if query.has_min_length() {
+        let rounded = query.rounded_down(query.min_length + u32::from(query.parity.is_some()));
+        let is_loose = rounded <= done.least_length;
+        done.note(Rule::LooseMinimum, is_loose);
+        done.note(Rule::Parity, !is_loose && rounded > query.min_length);
+        query.min_length = if is_loose { 3 * u32::from(query.has_apex) } else { rounded };
+        if !is_loose && (rounded > query.longest() || lacks_odd_cycle(query)) {
+            query.part = Part { from: Vec::new(), to: Some(Vec::new()) };
+            done.note(Rule::NoLength, true);
+        }
+    }
+}
+
+/// The length of every result modulo 2, if the graph is bipartite and that is the same for all.
+fn parity(query: &Query) -> Option<u32> {
+    let sides = (!query.has_apex).then(|| query.graph.sides())??;
+    let Goal::Paths(source, targets) = &query.goal else { return Some(0) };
+    let (first, others) = targets.split_first()?;
+    others
+        .iter()
+        .all(|&v| sides[v] == sides[*first])
+        .then_some(u32::from(sides[*source] != sides[*first]))
+}
+
+/// Whether a cycle would have to be odd, and pass all of a block, where no such block has one.
+fn lacks_odd_cycle(query: &Query) -> bool {
+    let min = query.min_length;
+    if !query.is_cycles()
+        || query.max_length.is_some()
+        || min.is_multiple_of(2)
+        || min <= 3
+        || query.graph.has_block_over(min)
+    {
+        return false;
+    }
+    let mut owners = query.graph.cyclic_owners().to_vec();
+    drop_even_blocks(&query.graph, &mut owners);
+    !owners.iter().any(|block| block.edge_count > 1 && block.owned + 1 == min)
+}
+
+/// A lower bound on the length of a result. It is exact where that pays: for an order, which starts
+/// there, and to rid the states of a `min_length`, which makes them carry lengths.
+fn least_length(query: &Query, ask: Ask) -> u32 {
+    let graph = &*query.graph;
+    let plain = match &query.goal {
+        _ if query.has_apex => return 3,
+        Goal::Paths(..) => 0,
+        _ if !graph.is_plain() => 1 + u32::from(query.parity.is_some()),
+        _ => 3 + u32::from(query.parity.is_some()),
+    };
+    let (enough, mut least) = match ask {
+        Ask::Order if !query.is_weighted && query.goal != Goal::Cycles => {
+            (plain, query.longest() + 1)
+        }
+        Ask::Tally(_) | Ask::Sample | Ask::Longest if query.min_length > plain => {
+            (query.min_length - 1, query.min_length)
+        }
+        _ => return plain,
+    };
+    let mut steps = 0;
+    let roots: Vec<Vertex> = match &query.goal {
+        Goal::Paths(source, targets) => {
+            return least_distance(
+                graph,
+                (*source, targets),
+                (None, least.min(UNREACHED)),
+                &mut steps,
+            );
+        }
+        Goal::Cycles => graph.vertices().collect(),
+        _ => query.anchor().into_iter().collect(),
+    };
+    for root in roots {
+        for next in
+            graph.leaving(root).filter(|next| query.toward().is_none_or(|v| v == next.vertex))
+        {
+            let limits: (Option<Edge>, _) = (Some(next.dart.edge()), least - 1);
+            least = 1 + least_distance(graph, (next.vertex, &[root]), limits, &mut steps);
+            if least <= enough || steps > 32 * graph.size() {
+                return plain;
+            }
+        }
+    }
+    least
+}
+
+/// Whether the methods for undirected graphs would serve better, and can.
+fn wants_two_way(query: &Query, ask: Ask) -> bool {
+    let is_wanted = match ask {
+        Ask::Iterate => query.max_length.is_none() || query.has_min_length(),
+        Ask::Order => false,
+        // The states do not know which way an edge is walked, unless all cycles come both ways.
+        Ask::Tally(Per::Edge) => {
+            query.is_cycles() && query.toward().is_none() && query.part == Part::default()
+        }
+        Ask::Tally(_) | Ask::Sample | Ask::Longest => true,
+    };
+    let weights = query.weights().filter(|_| ask == Ask::Longest);
+    is_wanted
+        && query.is_simple()
+        && query.max_weight.is_none()
+        && query.graph.opposites().is_some_and(|opposites| {
+            weights.is_none_or(|weights| {
+                query.graph.edges().all(|arc| weights.exact(arc) == weights.exact(opposites[arc]))
+            })
+        })
+}

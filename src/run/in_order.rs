@@ -1,0 +1,176 @@
+//! Results in order: by deviations, by bands, or by a race of the two.
+//!
+//! In a race each side goes through the same order, and what the other has given is skipped. The
+//! side that gives a result leads from then on.
+
+use rustc_hash::FxHashSet;
+
+use super::Search;
+use crate::graph::Dart;
+use crate::ordered::{Bands, Deviations, Ranked};
+use crate::plan::{Method, Plan, Planner};
+use crate::query::Query;
+use crate::work::{Lister, QUANTUM, Race, Step, Trail};
+
+/// Bands that have given so many ties go on alone, since they need not remember them.
+const MOST_TIES: usize = 1 << 16;
+
+pub struct InOrder {
+    query: Query,
+    planner: Planner,
+    /// Made on first use.
+    deviations: Option<Deviations>,
+    bands: Bands,
+    /// The search of the band in hand.
+    band: Option<Search>,
+    lead: Method,
+    race: Option<Race>,
+    /// The method that worked last, and the long stretch that the other had asked for.
+    last: Method,
+    stretch: u64,
+    found: Ranked,
+    /// In a race: the weight of the last result, and all results of that weight.
+    level: i128,
+    ties: FxHashSet<Box<[Dart]>>,
+}
+
+impl InOrder {
+    pub fn new(query: &Query, planner: &Planner, plan: &Plan) -> Self {
+        let mut race = plan.rival.map(|rival| planner.race(query, plan.method, rival));
+        // A local query may end in bands before deviations have even made their tree.
+        race.iter_mut().for_each(|race| race.lead_spends(4 * query.graph.size() as u64));
+        Self {
+            query: query.clone(),
+            planner: *planner,
+            deviations: None,
+            bands: Bands::new(query, plan.simplified.least_length),
+            band: None,
+            lead: plan.method,
+            race,
+            last: plan.method,
+            stretch: 0,
+            found: Ranked::default(),
+            level: -1,
+            ties: FxHashSet::default(),
+        }
+    }
+
+    fn by_deviations(&mut self, trail: &mut Trail) -> Step {
+        if self.deviations.is_none() && trail.pause_before(4 * self.query.graph.size()) {
+            return Step::Paused;
+        }
+        let deviations = self.deviations.get_or_insert_with(|| Deviations::new(&self.query, trail));
+        deviations.advance(&self.query, trail, &mut self.found)
+    }
+
+    /// `None` at the end of a band.
+    #[inline]
+    fn by_bands(&mut self, trail: &mut Trail) -> Option<Step> {
+        let Self { query, bands, found, .. } = self;
+        let Some(search) = &mut self.band else {
+            if bands.give(found) {
+                return Some(Step::Found);
+            }
+            self.band = bands.open(query).map(|band| Search::planned(band, self.planner));
+            return self.band.is_none().then_some(Step::Done);
+        };
+        while !trail.pause_before(0) {
+            let before = search.steps();
+            let step = search.advance();
+            trail.steps += search.steps() - before;
+            trail.end_stretch();
+            match step {
+                Step::Paused => {
+                    trail.announce(search.stretch());
+                    break;
+                }
+                Step::Done => bands.close(query, search.steps()),
+                Step::Found if bands.take(query, search.walk(), found) => return Some(Step::Found),
+                Step::Found if !bands.gives_up(query) => continue,
+                Step::Found => {}
+            }
+            self.band = None;
+            return None;
+        }
+        Some(Step::Paused)
+    }
+
+    /// Whether the result that `method` has found is still to be given.
+    fn is_new(&mut self, method: Method) -> bool {
+        let Ranked { weight, darts, .. } = &self.found;
+        if *weight > self.level {
+            self.level = *weight;
+            self.ties.clear();
+        }
+        if *weight < self.level || self.ties.contains(&darts[..]) {
+            return false;
+        }
+        if let Some(race) = &mut self.race {
+            race.restart();
+            (race.hope, self.lead) = (0, method);
+            self.ties.insert(darts[..].into());
+        }
+        if method == Method::Bands && self.ties.len() > MOST_TIES {
+            (self.race, self.deviations) = (None, None);
+        }
+        true
+    }
+}
+
+impl Lister for InOrder {
+    fn advance(&mut self, trail: &mut Trail) -> Step {
+        loop {
+            let rival = if self.lead == Method::Bands { Method::Deviations } else { Method::Bands };
+            let method =
+                if self.race.is_some_and(|race| race.owed().is_some()) { rival } else { self.lead };
+            if std::mem::replace(&mut self.last, method) != method {
+                let asked =
+                    std::mem::replace(&mut self.stretch, trail.stretch().saturating_sub(QUANTUM));
+                trail.end_stretch();
+                if trail.pause_before(asked as usize) {
+                    return Step::Paused;
+                }
+            }
+            let before = trail.steps;
+            let step = if method == Method::Bands {
+                self.by_bands(trail)
+            } else {
+                Some(self.by_deviations(trail))
+            };
+            let Ranked { start, darts, .. } = &self.found;
+            let is_result = step == Some(Step::Found)
+                && (method == Method::Bands || self.query.accepts(*start, darts));
+            match &mut self.race {
+                Some(race) if method == rival => race.rival_spends(1 + trail.steps - before),
+                Some(race) => {
+                    race.lead_spends(trail.steps - before);
+                    // Once a filter has thrown a result away, neither side looks better.
+                    race.hope = if race.hope > 0 || (step == Some(Step::Found) && !is_result) {
+                        race.wasted()
+                    } else {
+                        0
+                    };
+                }
+                None => {}
+            }
+            match step {
+                Some(Step::Found) if is_result && self.is_new(method) => {
+                    self.query.write(self.found.start, &self.found.darts, trail);
+                    return Step::Found;
+                }
+                Some(Step::Found) | None => {}
+                Some(step) => return step,
+            }
+        }
+    }
+
+    fn bytes_wanted(&self, trail: &Trail) -> usize {
+        match (&self.deviations, &self.band) {
+            (_, Some(band)) if self.last == Method::Bands => {
+                band.bytes_wanted() + self.bands.bytes()
+            }
+            (Some(deviations), _) => deviations.bytes(),
+            _ => 24 * trail.stretch().saturating_sub(QUANTUM) as usize,
+        }
+    }
+}

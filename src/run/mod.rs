@@ -1,0 +1,23 @@
+//! Runs plans: iterating, in order or not, in batches, counting on several threads, and picking.
+//!
+//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `special`, `rings`, `states`, `ordered`,
+//! `split` and `plan`.
+
+mod batch;
+mod by_listing;
+mod by_root;
+mod explain;
+mod from_diagram;
+mod in_order;
+mod picking;
+mod search;
+mod start;
+mod tally;
+mod with_states;
+mod workers;
+
+pub use batch::{Batch, Batches};
+pub use explain::explain;
+pub use picking::{longest, sample};
+pub use search::Search;
+pub use tally::{Tally, TallyError};

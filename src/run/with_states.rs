@@ -1,0 +1,77 @@
+//! Runs the states, in a race with listing if the plan has one.
+
+use crate::plan::{Method, Plan, Planner};
+use crate::query::Query;
+use crate::states::Resources;
+use crate::work::{Stopped, Watch, allowance};
+
+/// A way to the same answer by listing.
+pub trait Rival: Send {
+    /// Goes on for about so many steps on each thread, and says whether it has its answer.
+    fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped>;
+
+    /// The steps of all threads, and the results, so far.
+    fn tally(&self) -> (u64, u64);
+
+    /// Goes on until it has its answer.
+    fn finish(&mut self, watch: &Watch) -> Result<(), Stopped> {
+        while !self.work(1 << 26, watch)? {}
+        Ok(())
+    }
+}
+
+/// The answer of `by_states`, or `None` once `rival` has its own.
+pub fn race<T>(
+    (query, planner, plan): (&Query, &Planner, &Plan),
+    rival: &mut dyn Rival,
+    (threads, watch): (usize, &Watch),
+    by_states: impl FnOnce(&mut Resources) -> Result<Option<T>, Stopped>,
+) -> Result<Option<T>, Stopped> {
+    if plan.method == Method::States {
+        let (mut race, setup) = (
+            plan.rival.map(|rival| planner.race(query, plan.method, rival)),
+            4 * query.setup_cost() as u64,
+        );
+        if let Some(race) = race.as_mut().filter(|_| planner.foresees_listing(query)) {
+            if rival.work(setup, watch)? {
+                return Ok(None);
+            }
+            race.trial = planner.trial(query, rival.tally(), watch)?;
+        }
+        let (mut listed, mut is_overtaken) = (0, false);
+        let mut poll = |steps| {
+            watch.spend(steps);
+            let Some(race) = &mut race else { return watch.check() };
+            race.lead_spends(steps);
+            loop {
+                race.rival_spends(
+                    rival.tally().0 - std::mem::replace(&mut listed, rival.tally().0),
+                );
+                let Some(owed) = race.owed() else { return watch.check() };
+                is_overtaken = rival.work(owed / threads as u64, watch)?;
+                if is_overtaken {
+                    return Err(Stopped);
+                }
+            }
+        };
+        let outcome = poll(setup)
+            .and_then(|()| with_resources(planner, (threads, watch), &mut poll, by_states));
+        match outcome {
+            Ok(None) => {}
+            Err(Stopped) if is_overtaken => return Ok(None),
+            outcome => return outcome,
+        }
+    }
+    rival.finish(watch).map(|()| None)
+}
+
+/// Does some work on states with what the planner allows.
+pub fn with_resources<T>(
+    planner: &Planner,
+    (threads, watch): (usize, &Watch),
+    poll: &mut (dyn FnMut(u64) -> Result<(), Stopped> + Send),
+    work: impl FnOnce(&mut Resources) -> T,
+) -> T {
+    let bytes = allowance(planner.table_bytes);
+    work(&mut Resources { chooser: planner, bytes, threads, poll, watch, span: (0.0, 1.0) })
+}
