@@ -22,7 +22,7 @@ pub struct Bands {
     width: i128,
     empty_bands: u32,
     /// The steps that the last band took.
-    steps: u64,
+    pub steps: u64,
     /// Each result that was found and not yet given: its weight, its start, and its place in `darts`.
     found: Vec<(i128, Vertex, usize, usize)>,
     darts: Vec<Dart>,

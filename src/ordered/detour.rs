@@ -1,8 +1,8 @@
-//! The lightest way to finish a result whose start is given.
+//! The lightest way to finish a result whose prefix is given.
 //!
-//! One search from the targets gives a tree of lightest ways, and its distances are lower bounds
-//! whatever the start blocks. Mostly the tree's way avoids the start, and there is nothing to do.
-//! Else A* goes round the start, until it gets to a vertex whose way in the tree is clear.
+//! The distances of the tree are lower bounds, whatever the prefix blocks. Mostly the tree's way
+//! avoids the prefix, and there is nothing to do. Else A* goes round the prefix, until it gets to a
+//! vertex whose way in the tree is clear.
 //!
 //! The cycles of a whole graph have a different target for each root, and no tree.
 
@@ -10,13 +10,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::tree::{FAR, STOP, Tree};
 use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::{Goal, Query, Start};
 use crate::work::Trail;
-
-/// In the place of a dart: a path to one of several targets ends here.
-pub const STOP: Dart = Dart(u32::MAX);
-pub const FAR: i128 = i128::MAX / 2;
 
 pub enum Outcome {
     /// The rest was added to the darts, and has this weight.
@@ -26,19 +23,17 @@ pub enum Outcome {
     Impossible,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Mark {
-    /// The last rounds in which the vertex was on the start, had a way in the tree that is not
-    /// clear, and was reached by A*.
-    blocked: u64,
-    spoiled: u64,
-    reached: u64,
-    by: Dart,
-}
+/// The mark of a vertex has the last rounds in which it was on the prefix, had a way in the tree that
+/// is not clear, and was reached by A*; and the dart by which it was reached. A plain array starts
+/// as zeros, so that the memory of a large graph is not touched.
+type Mark = [u64; 4];
+const BLOCKED: usize = 0;
+const SPOILED: usize = 1;
+const REACHED: usize = 2;
+const BY: usize = 3;
 
 pub struct Detours {
-    /// For each vertex: its distance to a target, and its first step there.
-    tree: Option<(Vec<i128>, Vec<Dart>)>,
+    pub tree: Option<Tree>,
     /// Without a tree: the block that owns each vertex.
     owners: Arc<Vec<Block>>,
     marks: Vec<Mark>,
@@ -50,18 +45,18 @@ pub struct Detours {
 impl Detours {
     pub fn new(query: &Query, trail: &mut Trail) -> Self {
         let (graph, n) = (&*query.graph, query.graph.vertex_count());
-        trail.spend(4 * graph.size());
+        trail.spend(if query.goal == Goal::Cycles { 4 * graph.size() } else { 1 });
         let tree = match &query.goal {
             Goal::Cycles => None,
-            Goal::Paths(_, targets) => Some(tree(query, targets)),
-            &(Goal::Through(root) | Goal::ThroughEdge(root, ..)) => Some(tree(query, &[root])),
+            Goal::Paths(_, targets) => Some(Tree::new(query, targets)),
+            &(Goal::Through(root) | Goal::ThroughEdge(root, ..)) => Some(Tree::new(query, &[root])),
         };
         let owners =
             if tree.is_none() { Arc::clone(graph.cyclic_owners()) } else { Arc::default() };
         Self {
             tree,
             owners,
-            marks: vec![Mark::default(); n],
+            marks: vec![[0; 4]; n],
             so_far: vec![0; n],
             round: 0,
             heap: BinaryHeap::new(),
@@ -71,7 +66,13 @@ impl Detours {
     /// A lower bound on the weight from `v` to the end of a result.
     #[inline]
     pub fn least(&self, v: Vertex) -> i128 {
-        self.tree.as_ref().map_or(0, |(distance, _)| distance[v])
+        self.tree.as_ref().map_or(0, |tree| tree.least(v))
+    }
+
+    /// Whether that bound will stay as it is.
+    #[inline]
+    pub fn knows(&self, v: Vertex) -> bool {
+        self.tree.as_ref().is_none_or(|tree| tree.knows(v))
     }
 
     /// Starts afresh, with no vertex blocked.
@@ -81,12 +82,12 @@ impl Detours {
 
     #[inline]
     pub fn block(&mut self, v: Vertex) {
-        self.marks[v].blocked = self.round;
+        self.marks[v][BLOCKED] = self.round;
     }
 
     #[inline]
     pub fn is_free(&self, v: Vertex) -> bool {
-        self.marks[v].blocked != self.round
+        self.marks[v][BLOCKED] != self.round
     }
 
     /// Whether a result with this `start` may step to a neighbor.
@@ -117,7 +118,7 @@ impl Detours {
         let (graph, deadline, mut pushed) = (&*query.graph, trail.steps + effort as u64, 0);
         self.heap.clear();
         self.heap.push((Reverse(self.least(from)), 0, from));
-        (self.marks[from].reached, self.so_far[from]) = (self.round, 0);
+        (self.marks[from][REACHED], self.so_far[from]) = (self.round, 0);
         while let Some((Reverse(key), _, v)) = self.heap.pop() {
             if key > self.so_far[v] + self.least(v) {
                 continue;
@@ -131,11 +132,11 @@ impl Detours {
             }
             for &next in graph.outgoing(v) {
                 let (w, weight) = (next.vertex, self.so_far[v] + query.worth(next.dart.edge()));
-                if (self.marks[w].reached != self.round || weight < self.so_far[w])
+                if (self.marks[w][REACHED] != self.round || weight < self.so_far[w])
                     && self.allows(query, start, next)
                 {
-                    (self.marks[w].reached, self.marks[w].by, self.so_far[w]) =
-                        (self.round, next.dart, weight);
+                    (self.marks[w][REACHED], self.marks[w][BY], self.so_far[w]) =
+                        (self.round, next.dart.0.into(), weight);
                     // Among ties the latest goes first, which heads straight for the target.
                     pushed += 1;
                     self.heap.push((Reverse(weight + self.least(w)), pushed, w));
@@ -148,12 +149,12 @@ impl Detours {
 
     /// Whether the tree's way from `v` may be taken.
     fn is_clear(&mut self, query: &Query, start: Start, v: Vertex, trail: &mut Trail) -> bool {
-        let Some((_, toward)) = &self.tree else { return false };
+        let Some(tree) = self.tree.as_ref().filter(|tree| tree.knows(v)) else { return false };
         let (graph, mut at) = (&query.graph, v);
-        while self.marks[at].spoiled != self.round && self.marks[at].blocked != self.round {
+        while self.marks[at][SPOILED] != self.round && self.marks[at][BLOCKED] != self.round {
             // The whole walk is spoiled if it fails, and does not matter if not.
-            self.marks[at].spoiled = self.round;
-            let dart = toward[at];
+            self.marks[at][SPOILED] = self.round;
+            let dart = tree.toward(at);
             if dart == STOP {
                 return true;
             }
@@ -176,40 +177,17 @@ impl Detours {
     ) {
         let (graph, known, mut at) = (&query.graph, darts.len(), last);
         while at != from {
-            darts.push(self.marks[at].by);
-            at = graph.head(self.marks[at].by.reversed());
+            let dart = Dart(self.marks[at][BY] as u32);
+            darts.push(dart);
+            at = graph.head(dart.reversed());
         }
         darts[known..].reverse();
-        while let Some((_, toward)) = self.tree.as_ref().filter(|_| !start.is_end(query, last)) {
-            darts.push(toward[last]);
-            if toward[last] == STOP {
+        while let Some(tree) = self.tree.as_ref().filter(|_| !start.is_end(query, last)) {
+            darts.push(tree.toward(last));
+            if tree.toward(last) == STOP {
                 break;
             }
-            last = graph.head(toward[last]);
+            last = graph.head(tree.toward(last));
         }
     }
-}
-
-fn tree(query: &Query, targets: &[Vertex]) -> (Vec<i128>, Vec<Dart>) {
-    let graph = &query.graph;
-    let (mut distance, mut toward) =
-        (vec![FAR; graph.vertex_count()], vec![STOP; graph.vertex_count()]);
-    targets.iter().for_each(|&target| distance[target] = 0);
-    let mut heap: BinaryHeap<_> = targets.iter().map(|&target| Reverse((0, target))).collect();
-    // The one edge that all cycles open with closes none.
-    let mut opening = query
-        .toward()
-        .into_iter()
-        .flat_map(|v| graph.leaving(targets[0]).filter(move |next| next.vertex == v));
-    let opening = opening.next().filter(|_| opening.next().is_none()).map(|next| next.dart.edge());
-    while let Some(Reverse((known, v))) = heap.pop() {
-        for next in if known == distance[v] { graph.incoming(v) } else { &[] } {
-            let further = known + query.worth(next.dart.edge());
-            if further < distance[next.vertex] && Some(next.dart.edge()) != opening {
-                (distance[next.vertex], toward[next.vertex]) = (further, next.dart.reversed());
-                heap.push(Reverse((further, next.vertex)));
-            }
-        }
-    }
-    (distance, toward)
 }

@@ -10,7 +10,8 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::Ranked;
-use super::detour::{Detours, FAR, Outcome, STOP};
+use super::detour::{Detours, Outcome};
+use super::tree::{FAR, STOP};
 use crate::graph::{Dart, Vertex};
 use crate::query::{Cell, Goal, Prefix, Query, Start};
 use crate::work::{Step, Trail};
@@ -18,12 +19,18 @@ use crate::work::{Step, Trail};
 /// The steps of a first try at a detour. Each further one gets four times as many.
 const FIRST_EFFORT: usize = 96;
 
-/// A result, or the stem of a cell.
+/// A deviation: its weight by the tree, its place on the walk, and its dart.
+type Deviation = (i128, u32, Dart);
+const BEFORE_ALL: Deviation = (-1, 0, STOP);
+
+/// A result, or the prefix of a cell.
 struct Walked {
     first: Vertex,
     darts: Range<usize>,
     /// Its deviations leave it after at least so many darts.
     fixed: u32,
+    /// The last deviation that it has put into the heap.
+    last: Deviation,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,9 +38,11 @@ enum Task {
     /// The walk is a result, and the key its weight.
     Give,
     /// A deviation that is the lightest left of its walk.
-    Lightest(u32, Dart),
+    Lightest,
     /// Any other, with the number of tries that it has had.
     Deviation(u32, Dart, u8),
+    /// The tree does not yet tell which deviation of the walk is the lightest.
+    Unknown,
 }
 
 pub struct Deviations {
@@ -106,6 +115,7 @@ impl Deviations {
                 first: start.vertex,
                 darts: first..self.darts.len(),
                 fixed: u32::MAX,
+                last: BEFORE_ALL,
             });
         }
     }
@@ -126,7 +136,7 @@ impl Deviations {
             self.heap.pop();
             match task {
                 Task::Give => {
-                    self.push_lightest(query, walk, None, trail);
+                    self.push_lightest(query, walk, trail);
                     let Walked { first, darts, .. } = &self.walks[walk as usize];
                     let darts = self.darts[darts.clone()]
                         .strip_suffix(&[STOP])
@@ -135,8 +145,28 @@ impl Deviations {
                     darts.clone_into(&mut result.darts);
                     return Step::Found;
                 }
-                Task::Lightest(at, dart) => {
-                    self.push_lightest(query, walk, Some((key, at, dart)), trail);
+                Task::Unknown => {
+                    if self.push_lightest(query, walk, trail) == Some(key) {
+                        self.detours.tree.iter_mut().for_each(|tree| tree.grow(query, trail));
+                    }
+                }
+                Task::Deviation(at, dart, tries)
+                    if dart != STOP && !self.detours.knows(query.graph.head(dart)) =>
+                {
+                    let prefix =
+                        &self.darts[self.walks[walk as usize].darts.clone()][..at as usize];
+                    let weight: i128 =
+                        prefix.iter().chain([&dart]).map(|dart| query.worth(dart.edge())).sum();
+                    if weight + self.detours.least(query.graph.head(dart)) <= key {
+                        self.detours.tree.iter_mut().for_each(|tree| tree.grow(query, trail));
+                    }
+                    let key = key.max(weight + self.detours.least(query.graph.head(dart)));
+                    self.heap.push(Reverse((key, Task::Deviation(at, dart, tries), walk)));
+                    trail.spend(1 + at as usize);
+                }
+                Task::Lightest => {
+                    let (_, at, dart) = self.walks[walk as usize].last;
+                    self.push_lightest(query, walk, trail);
                     self.work_out(query, walk, (at, dart, 0), trail);
                 }
                 Task::Deviation(at, dart, tries) => {
@@ -148,36 +178,31 @@ impl Deviations {
         Step::Done
     }
 
-    /// Puts the lightest deviation of a result into the heap that comes after the `last` one.
-    fn push_lightest(
-        &mut self,
-        query: &Query,
-        walk: u32,
-        last: Option<(i128, u32, Dart)>,
-        trail: &mut Trail,
-    ) {
-        let Walked { first, darts, fixed } = &self.walks[walk as usize];
-        let (graph, darts) = (&query.graph, &self.darts[darts.clone()]);
+    /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which that
+    /// is, it returns the lower bound under which the result waits.
+    fn push_lightest(&mut self, query: &Query, walk: u32, trail: &mut Trail) -> Option<i128> {
+        let Walked { first, darts, fixed, last } = &mut self.walks[walk as usize];
+        let (graph, darts, detours) = (&query.graph, &self.darts[darts.clone()], &mut self.detours);
         let start = Start::of(*first, darts);
-        let (mut v, mut weight, mut best) = (*first, 0, (FAR, 0, STOP));
+        let (mut v, mut weight, mut best, mut unknown) = (*first, 0, (FAR, 0, STOP), FAR);
         let mut offer = |deviation| {
-            if deviation < best && Some(deviation) > last {
+            if deviation < best && deviation > *last {
                 best = deviation;
             }
         };
-        self.detours.clear();
+        detours.clear();
         for (at, &taken) in (0..).zip(darts) {
-            self.detours.block(v);
+            detours.block(v);
             if at >= *fixed {
                 for &next in graph.outgoing(v) {
-                    if next.dart != taken && self.detours.allows(query, start, next) {
-                        offer((
-                            weight
-                                + query.worth(next.dart.edge())
-                                + self.detours.least(next.vertex),
-                            at,
-                            next.dart,
-                        ));
+                    if next.dart != taken && detours.allows(query, start, next) {
+                        let key =
+                            weight + query.worth(next.dart.edge()) + detours.least(next.vertex);
+                        if detours.knows(next.vertex) {
+                            offer((key, at, next.dart))
+                        } else {
+                            unknown = unknown.min(key)
+                        }
                     }
                 }
                 if taken != STOP && query.may_stop_at(v) {
@@ -190,11 +215,13 @@ impl Deviations {
             }
         }
         trail.spend(darts.len());
-        self.heap.extend((best.0 <= self.most).then_some(Reverse((
-            best.0,
-            Task::Lightest(best.1, best.2),
-            walk,
-        ))));
+        if unknown <= best.0 && unknown < FAR {
+            self.heap.push(Reverse((unknown, Task::Unknown, walk)));
+            return Some(unknown);
+        }
+        *last = best;
+        self.heap.extend((best.0 <= self.most).then_some(Reverse((best.0, Task::Lightest, walk))));
+        None
     }
 
     /// Looks for the lightest result of a deviation, and puts it or a better bound into the heap.
@@ -230,6 +257,7 @@ impl Deviations {
                     first,
                     darts: own..self.darts.len(),
                     fixed: at + 1,
+                    last: BEFORE_ALL,
                 });
             }
             Outcome::AtLeast(rest) => {

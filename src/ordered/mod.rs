@@ -5,6 +5,7 @@
 mod bands;
 mod detour;
 mod deviations;
+mod tree;
 
 pub use bands::Bands;
 pub use deviations::Deviations;

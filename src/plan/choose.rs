@@ -182,3 +182,11 @@ fn pays(method: Method, query: &Query) -> bool {
 pub fn joins_earn([all, wanted]: [usize; 2]) -> u64 {
     64 * all.min(16 * wanted) as u64
 }
+
+/// The steps that bands must be owed before they open another as a rival, after one that took
+/// `last`. The setup of a band cannot be interrupted, and may grow much from one to the next.
+pub fn next_band_costs(query: &Query, last: u64, is_lead_in_doubt: bool) -> u64 {
+    let least =
+        if query.anchor().is_none() && query.is_cycles() { query.graph.size() as u64 } else { 0 };
+    if is_lead_in_doubt { last } else { 16 * last.max(least) }
+}

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Search;
 use crate::graph::Dart;
 use crate::ordered::{Bands, Deviations, Ranked};
-use crate::plan::{Method, Plan, Planner};
+use crate::plan::{Method, Plan, Planner, next_band_costs};
 use crate::query::Query;
 use crate::work::{Lister, QUANTUM, Race, Step, Trail};
 
@@ -36,9 +36,6 @@ pub struct InOrder {
 
 impl InOrder {
     pub fn new(query: &Query, planner: &Planner, plan: &Plan) -> Self {
-        let mut race = plan.rival.map(|rival| planner.race(query, plan.method, rival));
-        // A local query may end in bands before deviations have even made their tree.
-        race.iter_mut().for_each(|race| race.lead_spends(4 * query.graph.size() as u64));
         Self {
             query: query.clone(),
             planner: *planner,
@@ -46,7 +43,7 @@ impl InOrder {
             bands: Bands::new(query, plan.simplified.least_length),
             band: None,
             lead: plan.method,
-            race,
+            race: plan.rival.map(|rival| planner.race(query, plan.method, rival)),
             last: plan.method,
             stretch: 0,
             found: Ranked::default(),
@@ -56,9 +53,6 @@ impl InOrder {
     }
 
     fn by_deviations(&mut self, trail: &mut Trail) -> Step {
-        if self.deviations.is_none() && trail.pause_before(4 * self.query.graph.size()) {
-            return Step::Paused;
-        }
         let deviations = self.deviations.get_or_insert_with(|| Deviations::new(&self.query, trail));
         deviations.advance(&self.query, trail, &mut self.found)
     }
@@ -121,6 +115,14 @@ impl Lister for InOrder {
     fn advance(&mut self, trail: &mut Trail) -> Step {
         loop {
             let rival = if self.lead == Method::Bands { Method::Deviations } else { Method::Bands };
+            if let Some(race) = &mut self.race {
+                let opens_band = rival == Method::Bands && self.band.is_none();
+                race.least_turn = if opens_band {
+                    next_band_costs(&self.query, self.bands.steps, race.hope > 0)
+                } else {
+                    0
+                };
+            }
             let method =
                 if self.race.is_some_and(|race| race.owed().is_some()) { rival } else { self.lead };
             if std::mem::replace(&mut self.last, method) != method {
@@ -164,13 +166,13 @@ impl Lister for InOrder {
         }
     }
 
-    fn bytes_wanted(&self, trail: &Trail) -> usize {
+    fn bytes_wanted(&self, _: &Trail) -> usize {
         match (&self.deviations, &self.band) {
             (_, Some(band)) if self.last == Method::Bands => {
                 band.bytes_wanted() + self.bands.bytes()
             }
             (Some(deviations), _) => deviations.bytes(),
-            _ => 24 * trail.stretch().saturating_sub(QUANTUM) as usize,
+            _ => self.query.search_bytes(),
         }
     }
 }

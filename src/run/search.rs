@@ -129,7 +129,6 @@ impl Search {
             self.lister = start::whole(query, planner, &plan, trail);
             if self.lister.is_some() {
                 self.next_cell = usize::MAX;
-                trail.end_stretch();
             }
             return None;
         }
