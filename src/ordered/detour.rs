@@ -91,7 +91,7 @@ impl Detours {
     }
 
     /// Whether a result with this `start` may step to a neighbor.
-    #[inline]
+    #[inline(always)]
     pub fn allows(&self, query: &Query, start: Start, next: Neighbor) -> bool {
         let is_free = self.is_free(next.vertex);
         if !query.is_cycles() {

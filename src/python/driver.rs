@@ -54,7 +54,7 @@ impl<J: Job> Driver<J> {
     }
 
     /// Works until there is an outcome, which is expected before the next pause.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, py: Python<'_>) -> PyResult<(&mut J, J::Outcome)> {
         let ready = self.here.as_deref_mut().filter(|_| !self.is_paused);
         match (ready.and_then(J::advance), self) {

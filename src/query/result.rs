@@ -33,8 +33,10 @@ impl Query {
     /// not build its results on the trail hands them over by this.
     #[inline]
     pub(crate) fn write(&self, start: Vertex, darts: &[Dart], trail: &mut Trail) {
-        let items = darts.iter().map(|&dart| self.graph.item(dart, self.output));
-        trail.replace(darts.len() + 2, [start.0].into_iter().chain(items));
+        match self.output {
+            Output::Nodes => trail.replace(start.0, darts, |&dart| self.graph.head(dart).0),
+            Output::Edges => trail.replace(start.0, darts, |dart| dart.edge().0),
+        }
         if self.has_sink() {
             trail.push_sink();
         }

@@ -94,16 +94,24 @@ impl Trail {
         free.iter_mut().zip(items).for_each(|(place, item)| *place = item);
     }
 
-    /// Becomes these items, of which there are at most `most`, and keeps the start that it has already.
+    /// Becomes `first` and the items of `rest`, and keeps what it has of them already.
     #[inline]
-    pub fn replace(&mut self, most: usize, items: impl Iterator<Item = u32>) {
-        let (old, mut len, mut kept) = (std::mem::take(&mut self.len), 0, 0);
-        self.reserve(most);
-        for (place, item) in self.buffer.iter_mut().zip(items) {
-            kept += usize::from((kept == len) & (*place == item));
-            (*place, len) = (item, len + 1);
-        }
-        self.rewritten(kept.min(old), len);
+    pub fn replace<T>(&mut self, first: u32, rest: &[T], item: impl Fn(&T) -> u32) {
+        let kept = match self.items().split_first() {
+            Some((&own, items)) if own == first => {
+                1 + items.iter().zip(rest).take_while(|&(&a, b)| a == item(b)).count()
+            }
+            _ => 0,
+        };
+        self.truncate(kept);
+        self.reserve(rest.len() + 2 - kept);
+        self.buffer[0] = first;
+        let from = kept.max(1);
+        self.buffer[from..]
+            .iter_mut()
+            .zip(&rest[from - 1..])
+            .for_each(|(place, own)| *place = item(own));
+        self.len = 1 + rest.len();
     }
 
     /// Appends the first `count` items of `padded`, which has at least `BLOCK` more.
