@@ -98,7 +98,9 @@ def run(limit):
     row(f"100,000 paths ({many[1]:.0f} MB) over 10,000: memory", many[1] / some[1])
     ratios = []
     for work in workloads.bounded():
-        graph = bs.Graph(work.graph, weight=[1] * len(work.graph.edges))
+        # The planner would take equal weights for lengths, so one edge apart from the rest differs.
+        edges = [*work.graph.edges, (-1, -2)]
+        graph = bs.Graph(edges, weight=[1] * (len(edges) - 1) + [2])
         query = partial(bs.paths, graph, *work.ends) if work.ends else partial(bs.cycles, graph)
         by_weight, by_length = in_turn(
             *(
@@ -108,5 +110,5 @@ def run(limit):
             seconds=0.5,
         )
         ratios.append(by_weight / by_length)
-    row("`max_weight` with all weights 1, over `max_length`: geometric mean", mean(ratios))
+    row("`max_weight` with weights of 1, over `max_length`: geometric mean", mean(ratios))
     row("the same: worst", max(ratios))

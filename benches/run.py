@@ -10,6 +10,7 @@ import fitting_in
 import iterating
 import keeping
 import picking
+import planning
 import reading
 import routes
 import scale
@@ -28,6 +29,7 @@ SUITES = {
     "kept": lambda limit: keeping.run(workloads.unbounded() + workloads.bounded(), limit),
     "counting": counting.run,
     "picking": picking.run,
+    "planning": planning.run,
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

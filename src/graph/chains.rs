@@ -1,6 +1,6 @@
 //! Chains: paths through vertices of degree 2, each of which stands in for one edge.
 //!
-//! A chain gets the next free edge id, so the rest of the engine need not tell the two apart. Its
+//! A chain gets the next free edge id, so the rest of the search need not tell the two apart. Its
 //! parts may be chains themselves. Chains are made and dropped in stack order.
 
 use super::block_tree::Link;

@@ -1,4 +1,4 @@
-//! The edges that light walks between two places can use: `near.rs`, by weight.
+//! The edges that light walks between two places can use. This is `short_walks.rs` for weights.
 //!
 //! Dijkstra's search grows from each end, until their radii add up to more than the limit.
 
@@ -26,7 +26,7 @@ impl Side {
 
 pub struct LightWalks {
     /// For each vertex and side: twice its distance, and one more until that is settled.
-    marks: Vec<[u64; 2]>,
+    distances: Vec<[u64; 2]>,
     seen: Vec<Vertex>,
     sides: [Side; 2],
     pub hops: Vec<Hop>,
@@ -34,13 +34,13 @@ pub struct LightWalks {
 
 impl LightWalks {
     pub fn new(graph: &Graph) -> Self {
-        let marks = graph.buffers.by_weight.take(graph.vertex_count(), [UNSEEN; 2]);
-        Self { marks, seen: Vec::new(), sides: Default::default(), hops: Vec::new() }
+        let distances = graph.buffers.by_weight.take(graph.vertex_count(), [UNSEEN; 2]);
+        Self { distances, seen: Vec::new(), sides: Default::default(), hops: Vec::new() }
     }
 
-    /// Leaves the marks with `graph`, for the next search.
+    /// Leaves the array of distances with `graph`, for the next search.
     pub fn retire(self, graph: &Graph) {
-        graph.buffers.by_weight.put(self.marks);
+        graph.buffers.by_weight.put(self.distances);
     }
 
     /// Finds the hops that can be on a walk from `source` to a target whose costs add up to at most
@@ -65,10 +65,10 @@ impl LightWalks {
             }
             let side = usize::from(backward.steps < forward.steps);
             let Some(Reverse((distance, from))) = self.sides[side].heap.pop() else { continue };
-            if self.marks[from][side] != 2 * distance + 1 {
+            if self.distances[from][side] != 2 * distance + 1 {
                 continue;
             }
-            self.marks[from][side] -= 1;
+            self.distances[from][side] -= 1;
             self.sides[side].steps += 2 * (1 + graph.onward(side, from).len());
             for &next in graph.onward(side, from) {
                 if let Some(cost) =
@@ -83,7 +83,7 @@ impl LightWalks {
         if is_whole {
             self.collect(limit);
         }
-        self.seen.drain(..).for_each(|v| self.marks[v] = [UNSEEN; 2]);
+        self.seen.drain(..).for_each(|v| self.distances[v] = [UNSEEN; 2]);
         let steps = self.sides.iter_mut().map(|side| {
             side.heap.clear();
             side.hops.clear();
@@ -94,11 +94,11 @@ impl LightWalks {
 
     #[inline]
     fn reach(&mut self, side: usize, v: Vertex, distance: u64) {
-        if self.marks[v] == [UNSEEN; 2] {
+        if self.distances[v] == [UNSEEN; 2] {
             self.seen.push(v);
         }
-        if 2 * distance < self.marks[v][side] - u64::from(self.marks[v][side] % 2 == 1) {
-            self.marks[v][side] = 2 * distance + 1;
+        if 2 * distance < self.distances[v][side] - u64::from(self.distances[v][side] % 2 == 1) {
+            self.distances[v][side] = 2 * distance + 1;
             self.sides[side].heap.push(Reverse((distance, v)));
         }
     }
@@ -106,9 +106,9 @@ impl LightWalks {
     fn collect(&mut self, limit: u64) {
         let [forward, backward] = &self.sides;
         let radius = [forward.radius(), backward.radius()];
-        let is_settled = |v: Vertex, side: usize| self.marks[v][side].is_multiple_of(2);
+        let is_settled = |v: Vertex, side: usize| self.distances[v][side].is_multiple_of(2);
         let distance = |v: Vertex, side: usize| {
-            if is_settled(v, side) { self.marks[v][side] / 2 } else { radius[side] }
+            if is_settled(v, side) { self.distances[v][side] / 2 } else { radius[side] }
         };
         let turned = backward.hops.iter().map(|&(hop, cost)| (hop.turned(), cost));
         let new = forward.hops.iter().copied().filter(|(hop, _)| !is_settled(hop.next.vertex, 1));

@@ -11,9 +11,9 @@ use super::{Graph, Neighbor, Vertex};
 const UNSEEN: u32 = u32::MAX;
 
 /// For each vertex: its distance from the source, and to the targets. All unseen between uses.
-type Marks = Vec<[u32; 2]>;
+type Distances = Vec<[u32; 2]>;
 
-/// The marks of earlier searches of a graph, so that a local query need not make its own.
+/// Arrays that earlier searches of a graph have used, so that a local query need not make its own.
 #[derive(Debug, Default)]
 pub struct Buffers {
     by_edges: Pool<[u32; 2]>,
@@ -33,9 +33,9 @@ impl<T: Clone> Pool<T> {
         self.0.try_lock().ok().and_then(|mut pool| pool.pop()).unwrap_or_else(|| vec![blank; len])
     }
 
-    pub fn put(&self, marks: Vec<T>) {
+    pub fn put(&self, buffer: Vec<T>) {
         if let Ok(mut pool) = self.0.try_lock() {
-            pool.push(marks);
+            pool.push(buffer);
         }
     }
 }
@@ -78,7 +78,7 @@ struct Side {
 
 #[derive(Default)]
 pub struct ShortWalks {
-    marks: Marks,
+    distances: Distances,
     sides: [Side; 2],
     /// The answer. Of an undirected edge it may have one direction, or both.
     pub hops: Vec<Hop>,
@@ -86,13 +86,13 @@ pub struct ShortWalks {
 
 impl ShortWalks {
     pub fn new(graph: &Graph) -> Self {
-        let marks = graph.buffers.by_edges.take(graph.vertex_count(), [UNSEEN; 2]);
-        Self { marks, ..Self::default() }
+        let distances = graph.buffers.by_edges.take(graph.vertex_count(), [UNSEEN; 2]);
+        Self { distances, ..Self::default() }
     }
 
-    /// Leaves the marks with `graph`, for the next search.
+    /// Leaves the array of distances with `graph`, for the next search.
     pub fn retire(self, graph: &Graph) {
-        graph.buffers.by_edges.put(self.marks);
+        graph.buffers.by_edges.put(self.distances);
     }
 
     /// Finds the hops that can be on a walk of at most `max_length` edges from `source` to one of
@@ -140,12 +140,12 @@ impl ShortWalks {
         if is_whole {
             if !has_targets {
                 let reached = self.sides[0].seen.iter().filter(|&&v| is_target(v));
-                reached.for_each(|&v| self.marks[v][1] = 0);
+                reached.for_each(|&v| self.distances[v][1] = 0);
             }
             self.collect(max_length);
         }
         for side in &mut self.sides {
-            side.seen.drain(..).for_each(|v| self.marks[v] = [UNSEEN; 2]);
+            side.seen.drain(..).for_each(|v| self.distances[v] = [UNSEEN; 2]);
             side.hops.clear();
             (side.done, side.radius) = (0, 0);
         }
@@ -154,7 +154,7 @@ impl ShortWalks {
 
     fn start(&mut self, graph: &Graph, side: usize, ends: &[Vertex]) {
         self.sides[side].seen.extend(ends);
-        ends.iter().for_each(|&v| self.marks[v][side] = 0);
+        ends.iter().for_each(|&v| self.distances[v][side] = 0);
         self.sides[side].cost = ends.iter().map(|&v| 1 + graph.onward(side, v).len()).sum();
     }
 
@@ -165,11 +165,11 @@ impl ShortWalks {
         for i in std::mem::replace(done, seen.len())..seen.len() {
             let from = seen[i];
             for &next in graph.onward(SIDE, from) {
-                let mark = &mut self.marks[next.vertex];
-                if keep(next, mark[1 - SIDE]) {
+                let known = &mut self.distances[next.vertex];
+                if keep(next, known[1 - SIDE]) {
                     hops.push(Hop { from, next });
-                    if mark[SIDE] == UNSEEN {
-                        mark[SIDE] = *radius;
+                    if known[SIDE] == UNSEEN {
+                        known[SIDE] = *radius;
                         seen.push(next.vertex);
                         *cost += 1 + graph.onward(SIDE, next.vertex).len();
                     }
@@ -183,14 +183,14 @@ impl ShortWalks {
         // What a side has not reached is beyond its radius, or if it ran out, beyond all.
         let beyond = |side: &Side| if side.cost == 0 { UNSEEN / 2 } else { side.radius + 1 };
         let beyond = [beyond(forward), beyond(backward)];
-        let distance = |v: Vertex, side: usize| self.marks[v][side].min(beyond[side]);
+        let distance = |v: Vertex, side: usize| self.distances[v][side].min(beyond[side]);
         let fits = |hop: &Hop| {
             hop.from != hop.next.vertex
                 && distance(hop.from, 0) + 1 + distance(hop.next.vertex, 1) <= max_length
         };
         let turned = backward.hops.iter().map(|hop| hop.turned());
         // A hop that both sides looked along is taken once.
-        let is_new = |hop: &Hop| self.marks[hop.next.vertex][1] >= backward.radius;
+        let is_new = |hop: &Hop| self.distances[hop.next.vertex][1] >= backward.radius;
         self.hops.extend(turned.chain(forward.hops.iter().copied().filter(is_new)).filter(fits));
     }
 }

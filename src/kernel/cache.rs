@@ -164,7 +164,7 @@ impl Kernel {
         self.cursors.push(Cursor { untried, trail_len: trail.len() as u32 });
     }
 
-    /// Loads `ways`, and starts on their paths of at most `bound` edges, unless there are none.
+    /// Loads a digraph, and starts on their paths of at most `bound` edges, unless there are none.
     pub fn start_on(&mut self, digraph: &Digraph, bound: Option<u32>, trail: &mut Trail) -> bool {
         let rule = self.rule.get_or_insert_with(|| Box::new(Rule::new(bound)));
         **rule = Rule::new(bound);

@@ -1,6 +1,6 @@
 //! In debug builds: checks the certificate's invariant against blocks found from scratch.
 //!
-//! The blocks come from Hopcroft and Tarjan's lowpoints, which the engine itself never uses.
+//! The blocks come from Hopcroft and Tarjan's lowpoints, which the search itself never uses.
 
 use super::certificate::Certificate;
 use crate::graph::{BlockTree, Edge, Forest, Graph, Vertex};

@@ -23,12 +23,12 @@ pub enum Outcome {
     Impossible,
 }
 
-/// The mark of a vertex has the last rounds in which it was on the prefix, had a way in the tree that
-/// is not clear, and was reached by A*; and the dart by which it was reached. A plain array starts
-/// as zeros, so that the memory of a large graph is not touched.
-type Mark = [u64; 4];
+/// For a vertex: the last rounds in which it was on the prefix, had a way in the tree that is not
+/// clear, and was reached by A*; and the dart by which it was reached. A plain array starts as zeros,
+/// so that the memory of a large graph is not touched.
+type Visit = [u64; 4];
 const BLOCKED: usize = 0;
-const SPOILED: usize = 1;
+const UNCLEAR: usize = 1;
 const REACHED: usize = 2;
 const BY: usize = 3;
 
@@ -36,7 +36,7 @@ pub struct Detours {
     pub tree: Option<Tree>,
     /// Without a tree: the block that owns each vertex.
     owners: Arc<Vec<Block>>,
-    marks: Vec<Mark>,
+    visits: Vec<Visit>,
     so_far: Vec<i128>,
     round: u64,
     heap: BinaryHeap<(Reverse<i128>, u32, Vertex)>,
@@ -56,7 +56,7 @@ impl Detours {
         Self {
             tree,
             owners,
-            marks: vec![[0; 4]; n],
+            visits: vec![[0; 4]; n],
             so_far: vec![0; n],
             round: 0,
             heap: BinaryHeap::new(),
@@ -82,12 +82,12 @@ impl Detours {
 
     #[inline]
     pub fn block(&mut self, v: Vertex) {
-        self.marks[v][BLOCKED] = self.round;
+        self.visits[v][BLOCKED] = self.round;
     }
 
     #[inline]
     pub fn is_free(&self, v: Vertex) -> bool {
-        self.marks[v][BLOCKED] != self.round
+        self.visits[v][BLOCKED] != self.round
     }
 
     /// Whether a result with this `start` may step to a neighbor.
@@ -118,7 +118,7 @@ impl Detours {
         let (graph, deadline, mut pushed) = (&*query.graph, trail.steps + effort as u64, 0);
         self.heap.clear();
         self.heap.push((Reverse(self.least(from)), 0, from));
-        (self.marks[from][REACHED], self.so_far[from]) = (self.round, 0);
+        (self.visits[from][REACHED], self.so_far[from]) = (self.round, 0);
         while let Some((Reverse(key), _, v)) = self.heap.pop() {
             if key > self.so_far[v] + self.least(v) {
                 continue;
@@ -132,10 +132,10 @@ impl Detours {
             }
             for &next in graph.outgoing(v) {
                 let (w, weight) = (next.vertex, self.so_far[v] + query.worth(next.dart.edge()));
-                if (self.marks[w][REACHED] != self.round || weight < self.so_far[w])
+                if (self.visits[w][REACHED] != self.round || weight < self.so_far[w])
                     && self.allows(query, start, next)
                 {
-                    (self.marks[w][REACHED], self.marks[w][BY], self.so_far[w]) =
+                    (self.visits[w][REACHED], self.visits[w][BY], self.so_far[w]) =
                         (self.round, next.dart.0.into(), weight);
                     // Among ties the latest goes first, which heads straight for the target.
                     pushed += 1;
@@ -151,9 +151,9 @@ impl Detours {
     fn is_clear(&mut self, query: &Query, start: Start, v: Vertex, trail: &mut Trail) -> bool {
         let Some(tree) = self.tree.as_ref().filter(|tree| tree.knows(v)) else { return false };
         let (graph, mut at) = (&query.graph, v);
-        while self.marks[at][SPOILED] != self.round && self.marks[at][BLOCKED] != self.round {
-            // The whole walk is spoiled if it fails, and does not matter if not.
-            self.marks[at][SPOILED] = self.round;
+        while self.visits[at][UNCLEAR] != self.round && self.visits[at][BLOCKED] != self.round {
+            // If the walk fails, no vertex on it has a clear way. If not, the round ends anyway.
+            self.visits[at][UNCLEAR] = self.round;
             let dart = tree.toward(at);
             if dart == STOP {
                 return true;
@@ -177,7 +177,7 @@ impl Detours {
     ) {
         let (graph, known, mut at) = (&query.graph, darts.len(), last);
         while at != from {
-            let dart = Dart(self.marks[at][BY] as u32);
+            let dart = Dart(self.visits[at][BY] as u32);
             darts.push(dart);
             at = graph.head(dart.reversed());
         }

@@ -179,7 +179,7 @@ fn pays(method: Method, query: &Query) -> bool {
 
 /// The steps that meeting in the middle earns by cycles, of which some are `wanted`. Those that are
 /// too short count too, as far as the pruned search would be likely to find them.
-pub fn joins_earn([all, wanted]: [usize; 2]) -> u64 {
+pub fn meeting_earns([all, wanted]: [usize; 2]) -> u64 {
     64 * all.min(16 * wanted) as u64
 }
 

@@ -8,7 +8,7 @@ mod method;
 mod simplify;
 mod spaces;
 
-pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, joins_earn, next_band_costs};
+pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs};
 pub use method::{Method, Methods};
 pub use simplify::Rule;
 

@@ -13,6 +13,7 @@ use crate::kernel::Limits;
 use crate::query::{Openings, Query};
 use crate::work::{Lister, RootLister, Step, Trail};
 
+/// The search for the cycles of some openings.
 pub fn cycles(
     query: &Query,
     openings: Openings,

@@ -1,4 +1,4 @@
-//! What it takes to be a good guest in the process: to share the GIL, and never to abort.
+//! Calls into Python that never abort the process, and a way to share the GIL.
 //!
 //! Before 3.14, Python ends a daemon thread that wants the GIL during shutdown by unwinding its
 //! stack, and unwinding into Rust aborts. Any call that runs the user's code can come to that. The

@@ -1,6 +1,6 @@
 //! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
 //!
-//! Uses `work`, `graph`, `query`, `states`, `listing`, `ordered`, `split` and `count`.
+//! Uses `work`, `graph`, `query`, `states`, `split`, `plan` and `run`.
 
 mod arguments;
 mod arrays;

@@ -63,7 +63,7 @@ impl<'a> Prefix<'a> {
         self.start().is_end(self.query, v)
     }
 
-    /// The vertices before the tip that the rest of a result may not visit.
+    /// The vertices before the last one that the rest of a result may not visit.
     pub fn behind(&self) -> &[Vertex] {
         let last = self.darts.len();
         &self.vertices[usize::from(self.query.is_cycles()).min(last)..last]

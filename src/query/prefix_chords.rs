@@ -1,4 +1,4 @@
-//! What a stem rules out for the rest of a chordless result.
+//! What a prefix rules out for the rest of a chordless result.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,9 +7,9 @@ use crate::graph::{Bundle, Edge, Vertex};
 
 pub struct PrefixChords<'a> {
     query: &'a Query,
-    /// The vertices that touch the stem before its tip.
+    /// The vertices that touch the prefix before its last vertex.
     blocked: FxHashSet<Vertex>,
-    /// If the tip touches the end: the edge that the result must take next.
+    /// If that vertex touches the end: the edge that the result must take next.
     last: Option<Edge>,
     pub steps: usize,
 }

@@ -1,6 +1,6 @@
 //! The reduction of a cell to the paths between two vertices of a subgraph.
 //!
-//! A query for paths is one such cell, with an empty stem. Several targets are joined to a sink.
+//! A query for paths is one such cell, with an empty prefix. Several targets are joined to a sink.
 //! The rest of a cycle is a path back to its root.
 
 use rustc_hash::FxHashSet;
@@ -13,7 +13,7 @@ use crate::graph::{
 pub struct Route<'a> {
     pub prefix: Prefix<'a>,
     pub subgraph: Subgraph,
-    /// In the subgraph: the stem's tip, and where the paths go.
+    /// In the subgraph: the last vertex of the prefix, and where the paths go.
     pub source: Vertex,
     pub target: Vertex,
     /// Rooted at the target.
@@ -42,7 +42,7 @@ impl<'a> Route<'a> {
         *steps += chords.as_ref().map_or(0, |chords| chords.steps as u64);
         let keep = |edge: Edge| {
             let ends = graph.ends(edge);
-            // An arc back to the tip, or on from the end, is of no use.
+            // An arc back to the prefix, or on from the end, is of no use.
             let is_backward = graph.is_directed() && (ends[1] == from || prefix.is_end(ends[0]));
             prefix.admits(edge)
                 && !is_backward

@@ -38,7 +38,7 @@ pub struct Horton {
     band: (i128, i128),
     level: i128,
     turn: Vec<u32>,
-    /// Stacks of the roots whose leads are to be found; whose relevant cycles of this level are to
+    /// Stacks of the roots whose candidates are to be found; whose relevant cycles of this level are to
     /// be listed; and whose candidates of this level are to be taken.
     to_survey: Vec<Vertex>,
     to_list: Vec<Vertex>,
@@ -186,7 +186,7 @@ impl Horton {
         }
     }
 
-    /// Goes on to the weight of the lightest leads, with the roots of those that still hold.
+    /// Goes on to the weight of the lightest candidates, with the roots of those that still hold.
     fn take_lightest_candidates(&mut self, query: &Query) {
         let (level, mut roots) = (self.candidates[self.candidates.len() - 1].weight, Vec::new());
         while let Some(mut candidate) =

@@ -2,8 +2,8 @@
 //!
 //! Such a cycle is two shortest paths from its root, which a *closing* joins: one edge, or two that
 //! meet. It has no short cut if each vertex is as far from those opposite it as the cycle makes
-//! them. So two walkers go round it opposite each other, one up from the root and one down from the
-//! closing. Pairs of places that led nowhere are remembered, which makes the delay polynomial.
+//! them. So the search extends the two paths in turn, opposite each other: one up from the root, and
+//! one down from the closing. Pairs of ends that led nowhere are remembered, which makes the delay polynomial.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use crate::graph::Edge;
 use crate::query::Query;
 use crate::work::{Step, Trail};
 
-/// The walkers move in turn, the rising one first.
+/// The ends of the two paths. They move in turn, the rising one first.
 #[derive(Clone, Copy)]
 struct Pair {
     rising: u32,

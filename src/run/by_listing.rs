@@ -23,7 +23,7 @@ pub struct ByListing {
 
 impl ByListing {
     pub fn new(query: &Query, planner: Planner, per: Per) -> Self {
-        let (output, slots) = match per {
+        let (output, entries) = match per {
             Per::Query => (Output::Edges, 1),
             Per::Length => (Output::Edges, 0),
             Per::Node => (Output::Nodes, query.graph.vertex_count()),
@@ -33,7 +33,7 @@ impl ByListing {
             search: search(query.clone().output(output), planner, per),
             planner,
             per,
-            counts: vec![0; slots],
+            counts: vec![0; entries],
             results: 0,
             earlier: 0,
             standing: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::plan::{Method, Planner, joins_earn};
+use crate::plan::{Method, Planner, meeting_earns};
 use crate::pruned;
 use crate::query::{Openings, Query};
 use crate::special::MeetInTheMiddle;
@@ -15,12 +15,12 @@ pub struct ByRoot {
     /// The roots that are still to come.
     ranks: Range<u32>,
     race: Race,
-    joins: MeetInTheMiddle,
+    middle: MeetInTheMiddle,
     /// Made on first use.
     pruned: Option<Box<dyn RootLister>>,
     /// While the pruned search has a root: the steps at which it took it.
     pruned_since: Option<u64>,
-    /// True if the joins have declined the next root.
+    /// True if meeting in the middle has declined the next root.
     is_declined: bool,
 }
 
@@ -31,7 +31,7 @@ impl ByRoot {
             planner: *planner,
             ranks: openings.ranks.clone(),
             race: planner.race(query, Method::MeetInTheMiddle, Method::Pruned),
-            joins: MeetInTheMiddle::new(query, openings.clone(), trail),
+            middle: MeetInTheMiddle::new(query, openings.clone(), trail),
             pruned: None,
             pruned_since: None,
             is_declined: false,
@@ -51,15 +51,15 @@ impl ByRoot {
                 self.pruned_since = None;
             } else if trail.pause_before(0) {
                 return Step::Paused;
-            } else if self.joins.show_next(trail) {
+            } else if self.middle.show_next(trail) {
                 return Step::Found;
-            } else if !self.joins.is_done() {
-                self.race.lead_earns(joins_earn(self.joins.join(trail)));
+            } else if !self.middle.is_done() {
+                self.race.lead_earns(meeting_earns(self.middle.join(trail)));
                 self.race.lead_spends(trail.steps - before);
             } else if self.ranks.is_empty() {
                 return Step::Done;
             } else if !self.is_declined && self.race.owed().is_none() {
-                self.is_declined = !self.joins.take(&self.query.graph, self.ranks.start, trail);
+                self.is_declined = !self.middle.take(&self.query.graph, self.ranks.start, trail);
                 if self.is_declined {
                     self.race = self.race.after(0);
                     self.race.restart();
@@ -87,7 +87,7 @@ impl ByRoot {
 
 impl Lister for ByRoot {
     fn advance(&mut self, trail: &mut Trail) -> Step {
-        if !trail.pause_is_due() && self.joins.show_next(trail) {
+        if !trail.pause_is_due() && self.middle.show_next(trail) {
             return Step::Found;
         }
         self.go_on(trail)

@@ -1,7 +1,7 @@
 //! A first look at a root's edges, which tells most of those that are on no short cycle.
 //!
 //! In a sparse graph that is nearly all of them. This look takes a byte for each vertex and has no
-//! branch to mispredict, so it is several times as fast as leaving marks.
+//! branch to mispredict, so it is several times as fast as noting the ways back.
 
 use std::hint::black_box;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
-//! The *halves* of the cycles of one root: the simple paths that leave it, and those that lead back.
+//! The half paths of one root's cycles: the simple paths that leave it, and those that lead back.
 //!
 //! They are kept as trees, and each has a mask of its inner vertices. Vertices get their bits as
-//! they are met. The first 64 have one each, and those are the ones on which most halves clash.
-//! Later ones share 64 more, and where only such bits clash the halves themselves are compared.
+//! they are met. The first 64 have one each, and those are the ones on which most half paths clash.
+//! Later ones share 64 more, and where only such bits clash the half paths themselves are compared.
 
 use crate::graph::{Graph, Neighbor, Output, Vertex};
 

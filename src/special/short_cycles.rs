@@ -1,9 +1,9 @@
-//! Cycles of up to four edges, by marks in place of balls (Chiba and Nishizeki, 1985).
+//! Triangles and squares: all cycles of up to four edges (Chiba and Nishizeki, 1985).
 //!
-//! In a large graph with hubs, most of a ball closes nothing, and building it is most of the work.
-//! Here each way back to the root, of one edge or two, leaves a mark where it starts. A way out
-//! meets them in the middle. Roots go by falling degree, so a hub's edges are hardly ever read but
-//! when it is the root.
+//! In a large graph with hubs, most of a root's neighborhood closes no cycle, and building it would
+//! be most of the work. Here each way back to the root, of one edge or two, is noted at the vertex
+//! where it starts. Each way out then looks up the ways back from its end. Roots go by falling
+//! degree, so a hub's edges are hardly ever read unless it is the root.
 
 use std::sync::Arc;
 
@@ -12,15 +12,16 @@ use crate::graph::{Edge, Graph, Neighbor, Output, Vertex};
 use crate::query::{Openings, Query};
 use crate::work::{Lister, Step, Trail};
 
-/// When cycles are only counted, a mark is the number of ways of two edges, and this bit for one of one.
+/// When cycles are only counted, `Entry::ways` is the number of ways of two edges, plus this bit if
+/// there is a way of one edge.
 const DIRECT: u32 = 1 << 31;
 
-/// Together, since each look at a vertex misses the cache.
+/// What is known of a vertex. It is kept together, since each look at it misses the cache.
 #[derive(Clone, Copy)]
-struct Slot {
+struct Entry {
     rank: u32,
     /// One more than the place of its last way, or 0.
-    mark: u32,
+    ways: u32,
 }
 
 /// A way back from `from`, by `first` to `middle`. Unless that is the root, `last` follows.
@@ -34,15 +35,15 @@ struct Way {
 }
 
 /// The ways back to the root, as a linked list for each vertex at which some start.
-struct Marks {
-    slots: Vec<Slot>,
+struct WaysBack {
+    entries: Vec<Entry>,
     ways: Vec<Way>,
 }
 
-impl Marks {
+impl WaysBack {
     #[inline]
     fn add(&mut self, Neighbor { vertex: from, dart }: Neighbor, middle: Vertex, last: Edge) {
-        let earlier = std::mem::replace(&mut self.slots[from].mark, self.ways.len() as u32 + 1);
+        let earlier = std::mem::replace(&mut self.entries[from].ways, self.ways.len() as u32 + 1);
         self.ways.push(Way { from, middle, first: dart.edge(), last, earlier });
     }
 }
@@ -54,7 +55,7 @@ pub struct ShortCycles {
     max_length: u32,
     /// `None` if cycles are only counted.
     filter: Option<EdgeFilter>,
-    marks: Marks,
+    back: WaysBack,
     counted: Vec<Vertex>,
     /// The root and its rank, and its edges that have yet to take their turn, the earliest last.
     root: Vertex,
@@ -79,10 +80,10 @@ impl ShortCycles {
             graph: Arc::clone(graph),
             output: query.output,
             max_length: query.max_length.unwrap_or(0),
-            marks: Marks {
-                slots: graph
+            back: WaysBack {
+                entries: graph
                     .vertices()
-                    .map(|v| Slot { rank: openings.roots.rank(v), mark: 0 })
+                    .map(|v| Entry { rank: openings.roots.rank(v), ways: 0 })
                     .collect(),
                 ways: Vec::new(),
             },
@@ -105,42 +106,42 @@ impl ShortCycles {
             && query.graph.is_plain()
     }
 
-    /// Goes on to the next step after the opening that meets a mark. In an undirected graph, the
+    /// Goes on to the next step after the opening at whose end a way back starts. In an undirected graph, the
     /// steps that it passes become ways back.
     #[inline]
     fn second_step(&mut self, opening: Neighbor, trail: &mut Trail) -> Option<Neighbor> {
         let (graph, middle) = (&*self.graph, opening.vertex);
         let untried = if self.max_length > 2 { &graph.outgoing(middle)[self.tried..] } else { &[] };
-        let leaves_marks = self.max_length == 4 && !graph.is_directed();
+        let notes_ways = self.max_length == 4 && !graph.is_directed();
         for (i, &next) in untried.iter().enumerate() {
-            let Slot { rank, mark } = self.marks.slots[next.vertex];
-            if leaves_marks && rank > self.rank && next.vertex != middle {
-                self.marks.add(next, middle, opening.dart.edge());
+            let Entry { rank, ways } = self.back.entries[next.vertex];
+            if notes_ways && rank > self.rank && next.vertex != middle {
+                self.back.add(next, middle, opening.dart.edge());
             }
-            if mark != 0 && next.vertex != middle {
-                (self.tried, self.meeting) = (self.tried + i + 1, mark);
+            if ways != 0 && next.vertex != middle {
+                (self.tried, self.meeting) = (self.tried + i + 1, ways);
                 trail.spend(i + 1);
                 return Some(next);
             }
         }
         trail.spend(untried.len() + 1);
         if !graph.is_directed() {
-            self.marks.add(opening, self.root, Edge(0));
+            self.back.add(opening, self.root, Edge(0));
         }
         self.opening = None;
         None
     }
 
-    /// Marks the ways that end by `closing`.
-    fn mark_from(&mut self, closing: Neighbor, trail: &mut Trail) {
-        if self.marks.slots[closing.vertex].rank <= self.rank {
+    /// Notes the ways that end by `closing`.
+    fn note_ways_by(&mut self, closing: Neighbor, trail: &mut Trail) {
+        if self.back.entries[closing.vertex].rank <= self.rank {
             return;
         }
-        self.marks.add(closing, self.root, Edge(0));
+        self.back.add(closing, self.root, Edge(0));
         let before = if self.max_length == 4 { self.graph.incoming(closing.vertex) } else { &[] };
         for &next in before {
-            if self.marks.slots[next.vertex].rank > self.rank && next.vertex != closing.vertex {
-                self.marks.add(next, closing.vertex, closing.dart.edge());
+            if self.back.entries[next.vertex].rank > self.rank && next.vertex != closing.vertex {
+                self.back.add(next, closing.vertex, closing.dart.edge());
             }
         }
         trail.spend(before.len() + 1);
@@ -153,16 +154,16 @@ impl ShortCycles {
         self.counted.resize(top + neighbors.len() + 1, opening.vertex);
         top += 1;
         for next in neighbors {
-            let slot = &mut self.marks.slots[next.vertex];
-            let is_later = slot.rank > self.rank;
+            let entry = &mut self.back.entries[next.vertex];
+            let is_later = entry.rank > self.rank;
             (threes, fours) =
-                (threes + u64::from(slot.mark / DIRECT), fours + u64::from(slot.mark % DIRECT));
+                (threes + u64::from(entry.ways / DIRECT), fours + u64::from(entry.ways % DIRECT));
             self.counted[top] = next.vertex;
-            top += usize::from(is_later & (slot.mark == 0));
-            slot.mark += u32::from(is_later);
+            top += usize::from(is_later & (entry.ways == 0));
+            entry.ways += u32::from(is_later);
         }
         self.counted.truncate(top);
-        self.marks.slots[opening.vertex].mark |= DIRECT;
+        self.back.entries[opening.vertex].ways |= DIRECT;
         trail.spend(neighbors.len() + 1);
         if opens {
             trail.pass_over(4, threes);
@@ -171,8 +172,8 @@ impl ShortCycles {
     }
 
     fn next_root(&mut self, trail: &mut Trail) -> bool {
-        let marked = self.marks.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
-        marked.for_each(|v| self.marks.slots[v].mark = 0);
+        let noted = self.back.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
+        noted.for_each(|v| self.back.entries[v].ways = 0);
         if self.rank + 1 == self.openings.ranks.end && trail.len() > 0 {
             return false;
         }
@@ -190,7 +191,7 @@ impl ShortCycles {
         trail.push(self.root.0);
         if self.graph.is_directed() && !self.waiting.is_empty() {
             for i in 0..self.graph.incoming(self.root).len() {
-                self.mark_from(self.graph.incoming(self.root)[i], trail);
+                self.note_ways_by(self.graph.incoming(self.root)[i], trail);
             }
         }
         true
@@ -203,7 +204,7 @@ impl Lister for ShortCycles {
         let item = |edge, head| output.item(edge, head);
         while !trail.pause_before(0) {
             if let (Some(way), Some(opening)) =
-                (self.marks.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
+                (self.back.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
             {
                 self.meeting = way.earlier;
                 trail.spend(1);
@@ -232,10 +233,10 @@ impl Lister for ShortCycles {
                         return Step::Found;
                     } else if self.max_length > 1 {
                         (self.opening, self.tried, self.meeting) =
-                            (Some(next), 0, self.marks.slots[next.vertex].mark);
+                            (Some(next), 0, self.back.entries[next.vertex].ways);
                     }
                 } else if !self.graph.is_directed() {
-                    self.mark_from(next, trail);
+                    self.note_ways_by(next, trail);
                 }
             } else if !self.next_root(trail) {
                 return Step::Done;

@@ -10,7 +10,7 @@ const BEHIND: u32 = u32::MAX;
 
 pub struct Children<'a> {
     pub query: &'a Query,
-    /// Each number, with its promise.
+    /// Each number, with a guess at how many results follow it, or 0 if it ends one.
     pub found: Vec<(u32, f64)>,
     /// To the nearest target; `UNSEEN` between calls.
     distance: Vec<u32>,
@@ -88,12 +88,12 @@ impl<'a> Children<'a> {
             };
             let closing =
                 later(graph.incoming(root)).saturating_sub(usize::from(!graph.is_directed()));
-            let promise = later(graph.outgoing(root)) * closing;
-            self.found.extend((promise > 0).then_some((rank, promise as f64)));
+            let size_guess = later(graph.outgoing(root)) * closing;
+            self.found.extend((size_guess > 0).then_some((rank, size_guess as f64)));
         }
     }
 
-    /// The edges from the tip that do not plainly break a rule.
+    /// The edges from the last vertex that do not plainly break a rule.
     fn onward(&self, prefix: &Prefix) -> impl Iterator<Item = Neighbor> {
         self.query.graph.leaving(prefix.last()).filter(|next| {
             let is_free = self.distance[next.vertex] != BEHIND || prefix.is_end(next.vertex);
@@ -154,7 +154,7 @@ impl<'a> Children<'a> {
         self.found = found;
     }
 
-    /// Under a budget: the darts from the tip after which it may be kept, if that is soon told.
+    /// Under a budget: the darts from the last vertex after which it may be kept, if that is soon told.
     fn weigh(&mut self, prefix: &Prefix, effort: usize) -> Option<FxHashSet<Dart>> {
         let (query, light) = (self.query, self.light.as_mut()?);
         let Some(Reach { weight: Some((_, left)), .. }) = query.reach_after(&prefix.darts) else {

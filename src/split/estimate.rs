@@ -46,7 +46,7 @@ struct Child {
     node: Node,
     weight: f64,
     /// A guess at how many results are below it, against its siblings. 0 if it is a result.
-    promise: f64,
+    size_guess: f64,
 }
 
 /// Roughly how many results a query has.
@@ -129,13 +129,13 @@ impl Estimate {
         finder.explore(&mut prefix, effort);
         let forced = prefix[known..].iter();
         let node = forced.fold(parent.node, |parent, &key| self.add(Node { parent, key }));
-        for &(key, promise) in &finder.found {
+        for &(key, size_guess) in &finder.found {
             prefix.push(key);
             if finder.query.part.meets(&prefix) {
                 children.push(Child {
                     node: Node { parent: node, key },
                     weight: parent.weight,
-                    promise,
+                    size_guess,
                 });
             }
             prefix.pop();
@@ -143,12 +143,12 @@ impl Estimate {
     }
 
     /// Keeps about `population` of the children, each with a chance in proportion to its weight
-    /// and promise. The draws are evenly spaced, so that no range of keys is passed over by luck.
+    /// and its guessed size. The draws are evenly spaced, so that no range of keys is passed over by luck.
     fn thin(&mut self, children: &[Child], population: usize, rng: &mut Rng) -> Vec<Leaf> {
-        let size = |child: &Child| child.weight * child.promise;
+        let size = |child: &Child| child.weight * child.size_guess;
         // Children of at least this size are sure to stay. The others share the places left.
         let mut sure = f64::INFINITY;
-        if children.iter().filter(|child| child.promise > 0.0).count() <= population {
+        if children.iter().filter(|child| child.size_guess > 0.0).count() <= population {
             sure = 0.0;
         }
         for _ in 0..8 {
@@ -164,17 +164,17 @@ impl Estimate {
         }
 
         let mut level = Vec::new();
-        let mut luck = rng.f64();
+        let mut draw = rng.f64();
         for child in children {
-            if child.promise == 0.0 {
+            if child.size_guess == 0.0 {
                 let node = self.add(child.node);
                 self.leaves.push(Leaf { node, weight: child.weight });
                 continue;
             }
             let chance = if size(child) < sure { size(child) / sure } else { 1.0 };
-            luck += chance;
-            if luck >= 1.0 {
-                luck -= 1.0;
+            draw += chance;
+            if draw >= 1.0 {
+                draw -= 1.0;
                 level.push(Leaf { node: self.add(child.node), weight: child.weight / chance });
             }
         }

@@ -28,7 +28,7 @@ pub const BLOCK: usize = 8;
 /// The paper's π: the first vertex, and then one *item* for each edge walked.
 ///
 /// An item is the vertex that the edge leads to, or the edge itself, as the query asks. The
-/// engines copy items without looking at them.
+/// searches copy items without looking at them.
 #[derive(Default)]
 pub struct Trail {
     /// Longer than `len` by at least `BLOCK`.
@@ -36,7 +36,7 @@ pub struct Trail {
     len: usize,
     /// The least that `len` has been since the caller last set this.
     pub unchanged: usize,
-    /// The least `len` of a result that is wanted. Engines may skip what cannot reach it.
+    /// The least `len` of a result that is wanted. A search may skip what cannot reach it.
     pub shortest: usize,
     pub steps: u64,
     /// If results are only counted: how many of each `len` were passed over unseen.

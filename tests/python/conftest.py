@@ -32,5 +32,5 @@ def tune():
 
 
 @pytest.fixture(params=[{}, {"without": SPECIAL, "kernel_vertices": 0}], ids=["fast paths", "none"])
-def either_engine(request, tune):
+def either_plan(request, tune):
     tune(**request.param)

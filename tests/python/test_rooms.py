@@ -27,7 +27,8 @@ def test_the_page_names_every_room():
 @pytest.mark.parametrize("room", RUST)
 def test_a_room_uses_those_that_it_says_and_all_come_before_it(room):
     sources = "".join(path.read_text("utf-8") for path in ROOT.glob(f"src/{room}/**/*.rs"))
-    used = set(re.findall(r"\bcrate::(\w+)", sources)) - {room}
+    grouped = re.findall(r"\w+", " ".join(re.findall(r"\bcrate::\{(.*)\}", sources)))
+    used = {*re.findall(r"\bcrate::(\w+)", sources), *grouped} - {room}
     said = (ROOT / f"src/{room}/mod.rs").read_text("utf-8").partition("//! Uses ")[2]
     assert used == set(re.findall(r"`(\w+)`", said.partition(".")[0]))
     assert used <= set(RUST[: RUST.index(room)])

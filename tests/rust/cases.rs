@@ -86,8 +86,8 @@ fn every_search() {
 
 #[test]
 fn every_way_to_count() {
-    let [frontier, tips, both] = FORCED.map(|forced| forced());
-    let planners = [Planner::default(), frontier, tips, Planner { table_bytes: 0, ..both }];
+    let [frontier, memoized, both] = FORCED.map(|forced| forced());
+    let planners = [Planner::default(), frontier, memoized, Planner { table_bytes: 0, ..both }];
     let rng = &mut Rng::with_seed(0);
     for question in questions() {
         planners.iter().for_each(|&planner| check_picks(&question.query(), planner, rng));

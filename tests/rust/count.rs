@@ -26,14 +26,14 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
     let output = if per == Per::Node { Output::Nodes } else { Output::Edges };
     let mut counts = Vec::new();
     for result in list(query.clone().output(output)) {
-        let slots = match per {
+        let entries = match per {
             Per::Query => vec![0],
             Per::Length => vec![result.len() as u32],
             Per::Node | Per::Edge => result,
         };
-        for slot in slots {
-            counts.resize(counts.len().max(slot as usize + 1), BigUint::ZERO);
-            counts[slot as usize] += 1u32;
+        for entry in entries {
+            counts.resize(counts.len().max(entry as usize + 1), BigUint::ZERO);
+            counts[entry as usize] += 1u32;
         }
     }
     counts
@@ -116,8 +116,8 @@ fn communities() {
         let question = Question::bounded(graphs::shuffled(edges, rng), rng);
         let goal = graphs::paths(rng.u32(..n), rng.u32(..n));
         let query = Question { is_all_paths: i % 3 == 0, goal, ..question }.query();
-        let [by_tips, by_cliques] = [1, 2].map(|i| tally(&query, Per::Length, FORCED[i](), 1));
-        assert_eq!(by_cliques, by_tips, "{i}");
+        let [memoized, by_cliques] = [1, 2].map(|i| tally(&query, Per::Length, FORCED[i](), 1));
+        assert_eq!(by_cliques, memoized, "{i}");
     }
 }
 
@@ -145,7 +145,7 @@ fn beads_of_several_words_under_a_bound() {
 }
 
 #[test]
-fn a_tape_that_does_not_fit_is_swept_again_in_stretches() {
+fn a_trace_that_does_not_fit_is_swept_again_in_stretches() {
     let query = graphs::query(&graphs::grid(5, 40), graphs::paths(0, 199));
     let [roomy, tight] =
         [1 << 30, 1 << 20].map(|table_bytes| Planner { table_bytes, ..FORCED[0]() });

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
 
-/// The default kernel, none, one that splits beads between the two engines, and one whose cache
+/// The default kernel, none, one that splits beads between the two searches, and one whose cache
 /// is always full.
 pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 1 << 15, worth: 600 },
@@ -136,22 +136,22 @@ impl Question {
         }
         if self.is_all_paths {
             for source in 0..lists.len() as u32 {
-                walk(&lists, 0, &mut vec![source], &mut Vec::new(), &mut |tip, edges| {
+                walk(&lists, 0, &mut vec![source], &mut Vec::new(), &mut |last, edges| {
                     found.extend(
-                        (tip > source || (self.is_directed && tip < source))
+                        (last > source || (self.is_directed && last < source))
                             .then(|| edges.to_vec()),
                     );
                 });
             }
         } else if let Goal::Paths(source, targets) = &self.goal {
-            walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |tip, edges| {
-                found.extend(targets.contains(&Vertex(tip)).then(|| edges.to_vec()));
+            walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |last, edges| {
+                found.extend(targets.contains(&Vertex(last)).then(|| edges.to_vec()));
             });
         } else {
             // Each cycle is its lowest edge, and a path between its ends over higher edges.
             for (e, &[u, v]) in (0..).zip(&self.edges) {
-                walk(&lists, e + 1, &mut vec![v], &mut vec![e], &mut |tip, edges| {
-                    found.extend((tip == u).then(|| edges.to_vec()));
+                walk(&lists, e + 1, &mut vec![v], &mut vec![e], &mut |last, edges| {
+                    found.extend((last == u).then(|| edges.to_vec()));
                 });
             }
         }
@@ -215,9 +215,9 @@ fn walk(
     edges: &mut Vec<u32>,
     visit: &mut impl FnMut(u32, &[u32]),
 ) {
-    let tip = path[path.len() - 1];
-    visit(tip, edges);
-    for &(e, v) in &lists[tip as usize] {
+    let last = path[path.len() - 1];
+    visit(last, edges);
+    for &(e, v) in &lists[last as usize] {
         if e >= lowest && !path.contains(&v) {
             path.push(v);
             edges.push(e);

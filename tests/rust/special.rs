@@ -46,7 +46,7 @@ fn paths_of_tiny_graphs_with_many_blocks() {
 }
 
 #[test]
-fn joins_on_small_multigraphs() {
+fn meeting_in_the_middle_on_small_multigraphs() {
     let rng = &mut Rng::with_seed(1);
     for round in 0..1500 {
         let (edges, is_directed) = ([graphs::small, graphs::glued][round % 2](rng), rng.bool());
@@ -56,7 +56,7 @@ fn joins_on_small_multigraphs() {
 }
 
 #[test]
-fn joins_where_vertices_share_their_bits() {
+fn half_paths_whose_vertices_share_their_bits() {
     let rng = &mut Rng::with_seed(2);
     for (is_directed, size, max) in [(false, 1200, 6), (false, 700, 9), (true, 1800, 7)] {
         // Low vertices are hubs.
@@ -74,8 +74,8 @@ fn joins_where_vertices_share_their_bits() {
 }
 
 #[test]
-fn a_root_with_too_many_halves_goes_to_the_pruned_search() {
-    // Vertex 0 has 50 * 40 * 40 halves of three edges, and few of them meet.
+fn a_root_with_too_many_half_paths_goes_to_the_pruned_search() {
+    // Vertex 0 has 50 * 40 * 40 half paths of three edges, and few of them meet.
     let mut edges: Edges = (1..82_051).map(|v: u32| [v.saturating_sub(11) / 40, v]).collect();
     let rng = &mut Rng::with_seed(3);
     edges.extend((0..9000).map(|_| [rng.u32(..82_051), rng.u32(..82_051)]));
@@ -94,12 +94,12 @@ fn a_root_with_many_cycles_is_joined_in_pieces() {
 }
 
 #[test]
-fn fruitless_joins_are_given_up() {
+fn fruitless_meetings_are_given_up() {
     let dag = (0..3000).flat_map(|v| (1..6).map(move |gap| [v, v + gap])).collect();
     let mut necklace = graphs::squares(1000);
     necklace.push([3000, 0]);
     let triangles = (1..2000).flat_map(|i| [[0, 2 * i - 1], [0, 2 * i], [2 * i - 1, 2 * i]]);
-    // All halves of vertex 0 of four edges meet, and they clash at vertex 1.
+    // All half paths of vertex 0 of four edges meet, and they clash at vertex 1.
     let mut neck: Edges = (2..30).flat_map(|v| [[0, v], [0, v], [v, 1]]).collect();
     neck.extend((30..40).flat_map(|v| [[1, v], [v, 40]]));
     let graphs = [

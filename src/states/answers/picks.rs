@@ -13,8 +13,7 @@ use crate::query::Query;
 use crate::states::reduction::factor::{Asked, Factor};
 use crate::states::reduction::terms::{self, Halt, Term};
 use crate::states::spaces::{ACCEPT, NO_EDGE};
-use crate::states::sweep::trace;
-use crate::states::sweep::{Best, ByLength, Value};
+use crate::states::sweep::{Best, ByLength, Value, trace};
 use crate::states::{Natural, Resources};
 use crate::work::Stopped;
 
@@ -166,7 +165,7 @@ fn draw_length(rng: &mut Rng, options: &[(u32, Natural)]) -> u32 {
 struct Group {
     length: u32,
     /// Each one's rank and number. Once a move has been read, by falling rank.
-    walkers: Vec<(Natural, usize)>,
+    samples: Vec<(Natural, usize)>,
     /// The ways into the state by the moves read so far.
     passed: Option<Natural>,
 }
@@ -182,11 +181,11 @@ fn unrank(
 ) -> Result<Vec<Edges>, Halt> {
     let (space, edge_values, twins) = factor.best(asked);
     let mut groups: FxHashMap<(u32, u32), Vec<Group>> = FxHashMap::default();
-    let put = |groups: &mut FxHashMap<_, Vec<Group>>, state, length, walker| {
+    let put = |groups: &mut FxHashMap<_, Vec<Group>>, state, length, sample| {
         let here = groups.entry(state).or_default();
         match here.iter_mut().find(|group| group.length == length) {
-            Some(group) => group.walkers.push(walker),
-            None => here.push(Group { length, walkers: vec![walker], passed: None }),
+            Some(group) => group.samples.push(sample),
+            None => here.push(Group { length, samples: vec![sample], passed: None }),
         }
     };
     for (i, &length) in lengths.iter().enumerate() {
@@ -199,30 +198,30 @@ fn unrank(
         trace::read_back(&*space, &edge_values, resources, |record: trace::Record<Natural>| {
             for made in &record.made {
                 let Some(here) = groups.get_mut(&(made.by.level, made.to)) else { continue };
-                for Group { length, walkers, passed } in here.iter_mut() {
+                for Group { length, samples, passed } in here.iter_mut() {
                     let Some(length) = length.checked_sub(edge_values.length(made.by.edge)) else {
                         continue;
                     };
                     let Some(ways) = record.lengths.get(made.from, length) else { continue };
                     let passed = passed.get_or_insert_with(|| {
-                        walkers.sort_unstable_by(|a, b| b.cmp(a));
+                        samples.sort_unstable_by(|a, b| b.cmp(a));
                         Natural::default()
                     });
                     let before = passed.clone();
                     passed.add(ways, made.by.times);
-                    while let Some((rank, i)) = walkers.pop_if(|(rank, _)| rank < passed) {
+                    while let Some((rank, i)) = samples.pop_if(|(rank, _)| rank < passed) {
                         cycles[i].extend((made.by.edge != NO_EDGE).then_some(Edge(made.by.edge)));
                         let rank = rank.minus(&before).over(&u64::from(made.by.times).into());
                         moved.push((made.from, length, (rank, i)));
                     }
                 }
-                here.retain(|group| !group.walkers.is_empty());
+                here.retain(|group| !group.samples.is_empty());
                 if here.is_empty() {
                     groups.remove(&(made.by.level, made.to));
                 }
             }
-            moved.drain(..).for_each(|(state, length, walker)| {
-                put(&mut groups, (record.level, state), length, walker)
+            moved.drain(..).for_each(|(state, length, sample)| {
+                put(&mut groups, (record.level, state), length, sample)
             });
             true
         })?;
@@ -254,7 +253,7 @@ pub fn longest(query: &Query, resources: &mut Resources) -> Result<Option<Option
                      own: &ByLength<Best>,
                      lengths: &[u32],
                      resources: &mut Resources| {
-            Ok(vec![explain(
+            Ok(vec![best_cycle(
                 factor,
                 lengths[0],
                 own.entries[(lengths[0] - own.shortest) as usize],
@@ -267,7 +266,7 @@ pub fn longest(query: &Query, resources: &mut Resources) -> Result<Option<Option
 }
 
 /// A cycle of the core with this length and worth.
-fn explain(
+fn best_cycle(
     factor: &Factor,
     mut length: u32,
     mut worth: Best,

@@ -10,9 +10,8 @@ use crate::states::core::Span;
 use crate::states::reduction::factor::{self, Asked, Factor};
 use crate::states::reduction::terms::{self, Halt, Term};
 use crate::states::spaces::{ACCEPT, NO_EDGE};
-use crate::states::sweep::ByLength;
-use crate::states::sweep::Sweep;
 use crate::states::sweep::trace::{self, Lengths};
+use crate::states::sweep::{ByLength, Sweep};
 use crate::states::{Natural, Resources};
 use crate::work::{Stopped, Watch};
 

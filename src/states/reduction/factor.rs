@@ -82,7 +82,7 @@ impl Factor {
         EdgeValues { lengths: lengths.collect(), worth: worth.collect(), shift, banned: None }
     }
 
-    /// The better machine, its scale, and the twins that it takes together.
+    /// The better space, the values of its edges, and the twins that it takes together.
     pub fn best(&self, asked: Asked) -> (Box<dyn StateSpace + '_>, EdgeValues, Option<&Twins>) {
         let space = self.space(self.preferred).expect("a factor has the space that it prefers");
         let edge_values = self.edge_values(&*space, asked);
@@ -90,7 +90,7 @@ impl Factor {
         (space, edge_values, memoized.map(|rooting| &rooting.twins))
     }
 
-    /// All its cycles. The machine that ends first is preferred from then on.
+    /// All its cycles. The space that ends first is preferred from then on.
     pub fn count<S: Value>(
         &mut self,
         asked: Asked,
@@ -130,7 +130,7 @@ impl Factor {
         Ok(ByLength { shortest: total.shortest, entries: entries.collect() })
     }
 
-    /// Runs the favorite and one other machine in turns.
+    /// Runs the favorite and one other space in turns.
     fn race<S: Value>(
         &self,
         (space, edge_values, kind): (&dyn StateSpace, &EdgeValues, Space),

@@ -66,7 +66,7 @@ impl Term {
 /// Why work on states ends early.
 pub enum Halt {
     Stopped,
-    /// The states cannot answer: some core suits no machine, or there is no memory.
+    /// The states cannot answer: some core suits no state space, or there is no memory.
     Unfit,
 }
 
@@ -458,8 +458,8 @@ impl<'a> Compactor<'a> {
             .map(|edge| chains.items(edge.forward()).map(|e| span(Edge(e))).collect());
         let spans: Vec<Vec<Span>> = spans.collect();
         chains.drop_from(head.first_chain);
-        // The tips tell distances in edges of the core, so under a bound a few chains do more harm
-        // than good.
+        // The memoized search measures distances in edges of the core, so under a bound a few chains
+        // do more harm than good.
         if bound.is_some() && 2 * head.vertices.len() > block.owned as usize {
             return as_it_is(self.graph, tree.edges(block), [entry, block.top], span, bound);
         }

@@ -42,7 +42,7 @@ struct End {
 enum Stage {
     /// The two edges at an apex go to any two cliques.
     Apex,
-    /// With the number of its edge in the scale, and whether every cycle has it.
+    /// With the number of its edge in `EdgeValues`, and whether every cycle has it.
     Decide([End; 2], u32, bool),
     /// The label of the clique, its size, and the level at which its stage starts.
     Close(u8, u8, u32),
@@ -54,7 +54,7 @@ pub struct Cliques {
     clique_count: u8,
     most_paths: usize,
     bound: Option<u32>,
-    /// The numbers in the scale of an edge of a clique, and of one that it lacks.
+    /// The number in `EdgeValues` of an edge of a clique. The next is that of one that it lacks.
     plain: u32,
 }
 

@@ -5,8 +5,7 @@
 //! matters about them is how they meet the frontier. So the number of states depends on the width
 //! of the frontier, and not on the size of the core.
 
-use super::edge_order;
-use super::{ACCEPT, Move, Moves, NO_EDGE, StateSpace};
+use super::{ACCEPT, Move, Moves, NO_EDGE, StateSpace, edge_order};
 use crate::graph::{Edge, Graph, Vertex, distances};
 use crate::states::Resources;
 use crate::states::core::Core;
@@ -243,7 +242,7 @@ impl StateSpace for MultiEdgeMoves<'_> {
     }
 }
 
-/// The end of a stride.
+/// The end of a move of several decisions.
 #[inline(always)]
 fn arrive(level: u32, moves: &mut Moves) -> impl FnMut(Option<u128>) {
     #[inline(always)]
@@ -265,7 +264,7 @@ fn add_move(moves: &mut Moves, level: u32, next: Option<u128>, edge: u32) {
 }
 
 impl Decision {
-    /// Puts this decision before the `rest` of a stride. A whole cycle passes through.
+    /// Puts this decision before the `rest` of a move. A whole cycle passes through.
     #[inline(always)]
     fn then(&self, mut rest: impl FnMut(Option<u128>)) -> impl FnMut(Option<u128>) {
         #[inline(always)]

@@ -1,12 +1,12 @@
-//! States for dense cores and tight bounds: the tip of a path, the edges that it has left, and the
-//! vertices that it can still use. These are the kernel's states, in several words.
+//! Memoized search, for dense cores and tight bounds. A state is the last vertex of a path, the edges
+//! that it has left, and the vertices that it can still use: the kernel's state, in several words.
 //!
 //! A cycle is a path from a *root* back to it. Roots take turns: each opens by its marked edges,
 //! which are then gone. An undirected cycle with two of them at its root is built both ways round,
 //! which lets all openings share their states; the others are then counted twice to match.
 //!
-//! Without its root, a directed core falls into strong components, or *zones*. A path never returns
-//! to a zone, so a state needs a mask of only one, and the core can be of any size.
+//! Without its root, a directed core falls into strong components. A path never returns to a
+//! component, so a state needs a mask of only one, and the core can be of any size.
 
 use std::cmp::Reverse;
 
@@ -16,10 +16,10 @@ use super::{ACCEPT, Move, Moves, StateSpace};
 use crate::graph::{Components, Dart, Edge, UNREACHED, Vertex, distances, running_totals};
 use crate::states::core::Core;
 
-/// The most vertices of a zone.
+/// The most vertices of a component.
 pub const MOST_VERTICES: usize = 16 * 64;
 
-/// The first word of a key: the tip, or the dart that has just opened the cycle; the edges left;
+/// The first word of a key: the last vertex, or the dart that has just opened the cycle; the edges left;
 /// and the turn.
 const VERTEX_BITS: u32 = 31;
 const OPENED: u64 = 1 << VERTEX_BITS;
@@ -28,22 +28,22 @@ const NO_BOUND: u32 = (1 << 20) - 1;
 const TURN_SHIFT: u32 = 52;
 const MOST_TURNS: usize = 1 << 12;
 
-/// The roots of a core in turn, and its zones.
+/// The roots of a core in turn, and its components.
 pub struct Rooting {
     roots: Vec<Vertex>,
     /// For each edge: the turn in which it opens cycles, and after which it is gone.
     last_turn: Vec<u32>,
     cover: u32,
-    /// For each vertex: its zone, and its place among the vertices in order of zone.
+    /// For each vertex: its component, and its place among the vertices in order of component.
     component: Vec<u32>,
     place: Vec<u32>,
-    /// The vertices of zone `z` have the places from `start[z]` up to `start[z + 1]`.
+    /// The vertices of component `z` have the places from `start[z]` up to `start[z + 1]`.
     start: Vec<u32>,
     pub twins: Twins,
 }
 
 impl Rooting {
-    /// `None` if the core is too large. With `is_literal`, each run of the machine is one cycle.
+    /// `None` if the core is too large. With `is_literal`, each run through the states is one cycle.
     pub fn new(core: &Core, is_literal: bool) -> Option<Self> {
         let graph = &core.graph;
         if core.bound.is_some_and(|bound| bound >= NO_BOUND)
@@ -126,7 +126,7 @@ impl Rooting {
     }
 }
 
-/// A zone in one turn.
+/// A component in one turn.
 #[derive(Clone, Copy)]
 struct Component<const W: usize> {
     /// Its vertices that still have edges, and those with an edge out of it or to the root.
@@ -139,11 +139,11 @@ struct Component<const W: usize> {
 struct Memoized<'a, const W: usize> {
     core: &'a Core,
     rooting: &'a Rooting,
-    /// By place: the neighbors out and in, and the twins, within the zone.
+    /// By place: the neighbors out and in, and the twins, within the component.
     out: Vec<Mask<W>>,
     into: Vec<Mask<W>>,
     twins: Vec<Mask<W>>,
-    /// By turn and zone. A core has either one turn or one zone.
+    /// By turn and component. A core has either one turn or one component.
     components: Vec<Component<W>>,
     /// By how much the edges of a path can exceed its vertices.
     slack: u32,
@@ -205,8 +205,8 @@ impl<'a, const W: usize> Memoized<'a, W> {
         Self { core, rooting, out, into, twins, components, slack }
     }
 
-    /// The vertices of `free` that a path of at most `left` edges can use, from a tip whose neighbors
-    /// are `first`. `None` if even an exit has too few left. `base` is the zone's first place.
+    /// The vertices of `free` that a path of at most `left` edges can use, from a vertex whose neighbors
+    /// are `first`. `None` if even an exit has too few left. `base` is the component's first place.
     #[inline]
     fn usable(
         &self,
@@ -252,7 +252,7 @@ impl<'a, const W: usize> Memoized<'a, W> {
         Some(usable)
     }
 
-    /// Adds the moves along the edges from `u`. `free` is in the zone of `u`, if that is no root.
+    /// Adds the moves along the edges from `u`. `free` is in the component of `u`, if that is no root.
     #[inline]
     fn step(
         &self,
@@ -310,7 +310,7 @@ impl<'a, const W: usize> Memoized<'a, W> {
     }
 }
 
-/// The vertices of `free` that lie on a simple path to an exit from a tip whose neighbors are
+/// The vertices of `free` that lie on a simple path to an exit from a vertex whose neighbors are
 /// `first`. A depth-first search drops each subtree that has no exit, and no edge to anything above
 /// its parent.
 #[inline]

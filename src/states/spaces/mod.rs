@@ -1,4 +1,4 @@
-//! What a kind of state must offer, and what the work on states is given to do it with.
+//! The definitions of a state, and the one interface that they share.
 
 mod cliques;
 mod communities;
@@ -33,7 +33,7 @@ pub struct Moves {
     pub moves: Vec<Move>,
     pub keys: Vec<u64>,
     pub steps: u64,
-    /// For the machine's own use.
+    /// For the space's own use.
     pub scratch: Vec<u64>,
 }
 

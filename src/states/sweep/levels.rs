@@ -1,8 +1,8 @@
-//! Goes through the states of a machine level by level, merging equal ones, within a cap on memory.
+//! Goes through the states of a space level by level, merging equal ones, within a cap on memory.
 //!
 //! When the tables are full, the states that are left of this level wait on a stack, and the sweep
 //! goes on with what it has. Results add, so the answer is the same; only the merging between the
-//! two lots is lost. With no room at all this is a depth-first search.
+//! two groups is lost. With no room at all this is a depth-first search.
 //!
 //! Each table is cut into shards by hash. Threads first expand different states, and then fill
 //! different shards.
@@ -98,7 +98,7 @@ pub struct Sweep<'a, S> {
     space: &'a dyn StateSpace,
     edge_values: &'a EdgeValues,
     shards: Vec<Shard<S>>,
-    /// The lots of the level in hand, and below them those that wait.
+    /// The tables of the level in hand, and below them those that wait.
     stack: Vec<Pending<S>>,
     waiting: usize,
     held_bytes: usize,
@@ -168,7 +168,7 @@ impl<'a, S: Value> Sweep<'a, S> {
             .sum()
     }
 
-    /// All complete cycles so far, with a slot for every length, and as often as they were built.
+    /// All complete cycles so far, with an entry for every length, and as often as they were built.
     pub fn accepted(&self) -> ByLength<S> {
         let mut sum = ByLength::default();
         for shard in &self.shards {
@@ -216,7 +216,7 @@ impl<'a, S: Value> Sweep<'a, S> {
         done
     }
 
-    /// Takes up the earliest level that has states, or else the last lot that waits.
+    /// Takes up the earliest level that has states, or else the last table that waits.
     fn next_level(&mut self) {
         let firsts = self.shards.iter().filter_map(|shard| shard.tables.keys().next().copied());
         let Some(level) = firsts.min() else {

@@ -16,9 +16,9 @@ pub struct Record<S> {
     pub lengths: Lengths<S>,
 }
 
-/// The slots of all states of a level, end to end.
+/// The entries of all states of a level, end to end.
 pub struct Lengths<S> {
-    /// For each state: the length that its first slot is for, and where its slots start and end.
+    /// For each state: the length that its first entry is for, and where its entries start and end.
     spans: Vec<[u32; 3]>,
     pub entries: Vec<S>,
     shift: u32,
@@ -40,12 +40,12 @@ impl<S: Value> Lengths<S> {
         self.spans.len()
     }
 
-    /// The same states, with other values in their slots.
+    /// The same states, with other values in their entries.
     pub fn with(self, entries: Vec<S>) -> Self {
         Self { entries, ..self }
     }
 
-    /// The lengths that a state has slots for, each with its place in `entries`.
+    /// The lengths that a state has entries for, each with its place in `entries`.
     #[inline]
     pub fn of(&self, state: u32) -> impl Iterator<Item = (u32, usize)> + use<S> {
         let ([shortest, start, end], shift) = (self.spans[state as usize], self.shift);

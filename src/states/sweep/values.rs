@@ -1,5 +1,5 @@
 //! What a state carries of the partial results that it stands for: how many they are, or the worth
-//! of the best; in all, or in a *slot* for each length.
+//! of the best; in all, or in an entry for each length.
 
 use std::ops::RangeInclusive;
 

@@ -23,6 +23,11 @@ ROADS = "from;to;km\na;b;0,1\nb;c;0,2\na;c;0,4\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
 
+def test_explain():
+    status, lines, _ = run("cycles - --explain")
+    assert (status, lines[1]) == (0, "Results: exactly 3.")
+
+
 def as_text(edges):
     return "".join(f"{u} {v}\n" for u, v in edges)
 

@@ -1,4 +1,4 @@
-"""Tuples, front coding, and the shortcuts for tiny graphs, all targets and short cycles."""
+"""Tuples, front coding, and the special methods for tiny graphs, all targets and short cycles."""
 
 import gc
 import pickle

@@ -107,7 +107,7 @@ def test_sparse_graphs_with_long_rings(seed):
         check(graph, options, kind)
 
 
-@pytest.mark.usefixtures("either_engine")
+@pytest.mark.usefixtures("either_plan")
 @pytest.mark.parametrize("seed", range(12))
 def test_chordless_cycles_of_graphs_that_need_the_kernel(seed):
     graph = nx.gnm_random_graph(36, 75 + seed % 2 * 45, seed=seed, directed=seed % 2 == 1)

@@ -28,12 +28,12 @@ def listed(listing):
 
 
 @given(graph=multigraphs() | multigraphs(5, 16, directed=True))
-def test_cycles_equal_brute_force(either_engine, graph):
+def test_cycles_equal_brute_force(either_plan, graph):
     assert sorted(map(sorted, bs.cycles(graph, output="edges"))) == brute_force_cycles(graph)
 
 
 @given(graph=multigraphs() | multigraphs(5, 16, directed=True), data=st.data())
-def test_paths_equal_brute_force(either_engine, graph, data):
+def test_paths_equal_brute_force(either_plan, graph, data):
     source, target = (data.draw(st.sampled_from(graph.nodes)) for _ in range(2))
     expected = [path for path in brute_force_paths(graph, source) if path[0][-1] == target]
     found = zip(
@@ -70,7 +70,7 @@ def sparse(rng):
 
 @pytest.mark.parametrize("family", [subdivided, glued, sparse])
 @pytest.mark.parametrize("seed", range(3))
-def test_larger_beads_equal_networkx(either_engine, family, seed):
+def test_larger_beads_equal_networkx(either_plan, family, seed):
     rng = random.Random(seed)
     graph = family(rng)
     assert as_rings(bs.cycles(graph)) == as_rings(nx.simple_cycles(graph))
@@ -129,7 +129,7 @@ HANGING_CLIQUES = [((v, a) if a else v, (v, b)) for v in range(201) for a, b in 
         (grid(1, 201) + HANGING_CLIQUES, 200, [list(range(201))]),
     ],
 )
-def test_dead_ends_are_not_entered(either_engine, edges, target, expected):
+def test_dead_ends_are_not_entered(either_plan, edges, target, expected):
     listing = bs.paths(edges, 0, target)
     assert list(listing) == expected
     assert 0 < listing.steps < 5 * len(edges)
@@ -214,7 +214,7 @@ def test_directed_results_that_published_rules_lose():
 
 @pytest.mark.parametrize("bound", [None, 12])
 @pytest.mark.parametrize("seed", range(4))
-def test_large_strong_components_equal_networkx(either_engine, seed, bound):
+def test_large_strong_components_equal_networkx(either_plan, seed, bound):
     rng = random.Random(seed)
     graph = nx.cycle_graph(150, nx.DiGraph)
     graph.add_edges_from(rng.sample(range(150), 2) for _ in range(24))
