@@ -89,7 +89,7 @@ def earners():
          lambda: count(bs.paths(free, 5, 6, max_length=6))),
         ("Frontier", "count of germany50 paths", lambda: count(bs.paths(germany, *ends))),
         ("Memoized", "count of K14 cycles", lambda: count(bs.cycles(nx.complete_graph(14)))),
-        ("Cliques", "count of paths through three cliques", lambda: count(bs.paths(cliques, 3, 20))),
+        ("Cliques", "count through three cliques", lambda: count(bs.paths(cliques, 3, 20))),
         (None, "karate cycles", lambda: drain(bs.cycles(karate))),
     ]  # fmt: skip
 

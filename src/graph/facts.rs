@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::bundles::bundles;
 use super::parity::two_coloring;
-use super::{Block, Bundle, Edge, Graph, Tiny, Vertex, cyclic_owners};
+use super::{Block, Bundle, Edge, Graph, Vertex, cyclic_owners};
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
     bundles: OnceLock<Vec<Bundle>>,
     all_vertices: OnceLock<Arc<[Vertex]>>,
-    tiny: OnceLock<Option<Box<Tiny>>>,
+    masks: OnceLock<Option<Box<[u64; 64]>>>,
     owners: OnceLock<Arc<Vec<Block>>>,
     sides: OnceLock<Option<Vec<bool>>>,
     opposites: OnceLock<Option<Arc<Vec<Edge>>>>,
@@ -34,8 +34,9 @@ impl Graph {
         Arc::clone(self.facts().all_vertices.get_or_init(|| self.vertices().collect()))
     }
 
-    pub(crate) fn tiny(&self) -> Option<&Tiny> {
-        self.facts().tiny.get_or_init(|| Tiny::new(self).map(Box::new)).as_deref()
+    /// If there are at most 64 vertices and no parallel edges: where each vertex leads, as a mask.
+    pub(crate) fn masks(&self) -> Option<&[u64; 64]> {
+        self.facts().masks.get_or_init(|| masks(self).map(Box::new)).as_deref()
     }
 
     /// For each vertex, the block that owns it, among the edges that can lie on a cycle.
@@ -70,6 +71,17 @@ impl Graph {
         (!self.is_directed() && soon_meets_cycle_over(self, size))
             || self.cyclic_owners().iter().any(|block| block.edge_count > 1 && block.owned >= size)
     }
+}
+
+fn masks(graph: &Graph) -> Option<[u64; 64]> {
+    let mut onward = (graph.vertex_count() <= 64).then_some([0; 64])?;
+    let mut repeated = 0;
+    for [u, v] in graph.edges().map(|edge| graph.ends(edge).map(|v| v.0 as usize % 64)) {
+        repeated |= onward[u] & 1 << v;
+        onward[u] |= 1 << v;
+        onward[v] |= u64::from(!graph.is_directed()) << u;
+    }
+    (repeated == 0).then_some(onward)
 }
 
 fn opposites(graph: &Graph) -> Option<Vec<Edge>> {

@@ -17,7 +17,6 @@ mod parity;
 mod short_walks;
 mod strong;
 mod subgraph;
-mod tiny;
 mod weights;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
@@ -33,5 +32,4 @@ pub use parity::{drop_even_blocks, odd_edges};
 pub use short_walks::{Buffers, Hop, ShortWalks};
 pub use strong::{Components, block_of, cyclic_owners, shares_block};
 pub use subgraph::{Reach, Subgraph};
-pub(crate) use tiny::{TINY, Tiny};
 pub use weights::{Budget, Numbers, Weights};

@@ -67,14 +67,9 @@ impl SmallBeads {
         self.end(bead)
     }
 
-    /// The same for a bead that is given by its ways.
+    /// The same for a bead that is given by its arcs.
     pub fn push_digraph(&mut self, digraph: &Digraph) -> usize {
-        let mut longest = [0; masks::WORD];
-        for &arc in &digraph.arcs {
-            longest[arc.from as usize] = digraph.items(arc).len().max(longest[arc.from as usize]);
-        }
-        let beyond_one: usize = longest.iter().map(|len| len.saturating_sub(1)).sum();
-        let bead = self.begin(digraph.vertex_count, (digraph.vertex_count - 1 + beyond_one) as u32);
+        let bead = self.begin(digraph.vertex_count, digraph.vertex_count as u32 - 1);
         for arc in &digraph.arcs {
             self.adjacent[(bead.first_vertex + arc.from) as usize] |= 1 << arc.to;
         }
@@ -82,7 +77,7 @@ impl SmallBeads {
         digraph.arcs.iter().for_each(|arc| self.count_way(&bead, arc.from, arc.to));
         self.make_ways(&bead);
         for &arc in &digraph.arcs {
-            self.place_way(&bead, arc.from, arc.to, digraph.items(arc).iter().copied());
+            self.place_way(&bead, arc.from, arc.to, std::iter::once(arc.item));
         }
         self.end(bead)
     }

@@ -10,10 +10,6 @@ use crate::graph::{ENTRY, EXIT, UNREACHED};
 use crate::kernel::{BOUNDED_VERTICES, Digraph, Kernel, Limits, masks};
 use crate::work::{Step, Trail};
 
-/// Without a bound, so many vertices may be merged down to a word.
-const MOST_TO_MERGE: usize = 4 * masks::WORD;
-/// Fewer than this are not worth merging.
-const LEAST_TO_MERGE: usize = 24;
 const MOST_PATIENCE: u64 = 1 << 13;
 /// Under a bound fewer states recur, and only a subtree that is this much larger pays for loading.
 const DEARER_UNDER_BOUND: u64 = 64;
@@ -103,9 +99,7 @@ impl HandOver {
         let patience = (work.saturating_mul(count as u64) / 2).clamp(64, MOST_PATIENCE);
         let fits =
             self.limits.vertices.min(if bound.is_some() { BOUNDED_VERTICES } else { masks::WORD });
-        let may_merge = bound.is_none() && chords.is_none();
-        let most = if !may_merge || fits == 0 { fits } else { MOST_TO_MERGE };
-        let is_small = self.gather(walk, terms, first, (most, trail.steps + patience), trail);
+        let is_small = self.gather(walk, terms, first, (fits, trail.steps + patience), trail);
         if let Some(chords) = chords.filter(|_| is_small) {
             self.digraph.touching.extend([0; 2]);
             for &(v, _) in &self.members {
@@ -115,9 +109,6 @@ impl HandOver {
             }
         }
         self.members.drain(..).for_each(|(v, _)| self.number[v as usize] = 0);
-        if is_small && may_merge && self.digraph.vertex_count > LEAST_TO_MERGE.min(fits) {
-            trail.spend(self.digraph.merge());
-        }
         let limits = self.limits;
         let is_taken = is_small
             && self.digraph.vertex_count <= fits

@@ -4,7 +4,7 @@ use super::ball::{Arc, Ball, GOAL, NOWHERE};
 use super::bounds::Hops;
 use super::conditions::{Condition, KernelTerms, Site};
 use super::hand_over::HandOver;
-use super::last_steps::LastSteps;
+use super::last_steps::count_last_steps;
 use super::walk::Walk;
 use crate::graph::{Dart, Neighbor, UNREACHED, Vertex};
 use crate::kernel::Limits;
@@ -42,7 +42,6 @@ pub struct Search<C: Condition> {
     /// The results since the last `reset`.
     pub found: usize,
     hand_over: HandOver,
-    last_steps: LastSteps,
 }
 
 impl<C: Condition> Search<C> {
@@ -57,7 +56,6 @@ impl<C: Condition> Search<C> {
             fruitless: 0,
             found: 0,
             hand_over: HandOver::new(shape.kernel, shape.bound.is_some()),
-            last_steps: LastSteps::default(),
         }
     }
 
@@ -179,7 +177,7 @@ impl<C: Condition> Search<C> {
         self.hand_over.start_subtree(self.walk.path.len(), trail);
         self.walk.path.push(v);
         let steps = if self.condition.is_two_from_end(carried) && trail.unseen.is_some() {
-            let (count, steps) = self.last_steps.count(&self.walk, v, trail);
+            let (count, steps) = count_last_steps(&self.walk, v, trail);
             if count > 0 {
                 (self.fruitless, self.found) = (0, self.found + count as usize);
                 return trail.spend(steps);

@@ -3,7 +3,6 @@
 //! In a sparse graph that is nearly all of them. This look takes a byte for each vertex and has no
 //! branch to mispredict, so it is several times as fast as noting the ways back.
 
-use std::hint::black_box;
 use std::sync::Arc;
 
 use crate::graph::{Graph, Neighbor, Vertex};
@@ -13,15 +12,12 @@ use crate::query::{ForwardAdjacency, Openings, Query};
 const GONE: u8 = 4;
 /// How often a vertex was seen is counted up to this.
 const TWICE: u8 = 2;
-const FETCHED_EDGES: usize = 512;
 
 pub struct EdgeFilter {
     seen: Vec<u8>,
     /// If no cycle has over three edges, these lists are enough, and are far shorter.
     short_lists: Option<Arc<ForwardAdjacency>>,
     later: Vec<Vertex>,
-    /// For so many of the coming roots, the lists that they read have been fetched.
-    fetched: usize,
 }
 
 impl EdgeFilter {
@@ -31,50 +27,16 @@ impl EdgeFilter {
         earlier.iter().for_each(|&v| seen[v] = GONE);
         let short_lists =
             (query.max_length < Some(4)).then(|| openings.roots.forward_adjacency(&query.graph));
-        Self { seen, short_lists, later: Vec::new(), fetched: 0 }
+        Self { seen, short_lists, later: Vec::new() }
     }
 
-    /// Fills `kept` with the edges that leave the first of the coming `roots` and may be on one of
-    /// its cycles, the earliest last. Directions are not looked at. Returns the steps taken.
-    pub fn keep_edges(
-        &mut self,
-        graph: &Graph,
-        roots: &[Vertex],
-        kept: &mut Vec<Neighbor>,
-    ) -> usize {
-        if let Some(lists) = &self.short_lists {
-            return keep_up_to_three(graph, lists, &mut self.seen, roots[0], kept);
+    /// Fills `kept` with the edges that leave `root` and may be on one of its cycles, the earliest last.
+    /// Directions are not looked at. Returns the steps taken.
+    pub fn keep_edges(&mut self, graph: &Graph, root: Vertex, kept: &mut Vec<Neighbor>) -> usize {
+        match &self.short_lists {
+            Some(lists) => keep_up_to_three(graph, lists, &mut self.seen, root, kept),
+            None => self.keep_up_to_four(graph, root, kept),
         }
-        if self.fetched == 0 {
-            self.fetch(graph, roots);
-        }
-        self.fetched -= 1;
-        self.keep_up_to_four(graph, roots[0], kept)
-    }
-
-    /// Each list that a root reads is a miss of the cache. Asked for together, they arrive together.
-    fn fetch(&mut self, graph: &Graph, roots: &[Vertex]) {
-        let mut edges = 0;
-        let has_room = |&&root: &&Vertex| {
-            let before = edges;
-            edges += 1 + graph.neighbors(root).len();
-            before < FETCHED_EDGES
-        };
-        self.fetched = roots.iter().take_while(has_room).count();
-        let Self { seen, later, .. } = self;
-        let mut count = 0;
-        for around in roots[..self.fetched].iter().map(|&root| graph.neighbors(root)) {
-            later.resize(later.len().max(count + around.len()), Vertex(0));
-            for next in around {
-                later[count] = next.vertex;
-                count += usize::from(seen[next.vertex] != GONE);
-            }
-        }
-        let lists = later[..count].iter().map(|&v| graph.neighbors(v));
-        black_box(lists.clone().map(<[_]>::len).sum::<usize>());
-        black_box(
-            lists.fold(0, |all, list| all ^ list[0].vertex.0 ^ list[list.len() - 1].vertex.0),
-        );
     }
 
     fn keep_up_to_four(&mut self, graph: &Graph, root: Vertex, kept: &mut Vec<Neighbor>) -> usize {

@@ -180,8 +180,7 @@ impl ShortCycles {
         self.rank = if trail.len() == 0 { self.openings.ranks.start } else { self.rank + 1 };
         self.root = self.openings.roots.order()[self.rank as usize];
         if let Some(filter) = &mut self.filter {
-            let roots = &self.openings.roots.order()[self.rank as usize..];
-            trail.spend(filter.keep_edges(&self.graph, roots, &mut self.waiting));
+            trail.spend(filter.keep_edges(&self.graph, self.root, &mut self.waiting));
         } else {
             self.waiting.extend(self.openings.edges_of(self.root));
             self.waiting.reverse();

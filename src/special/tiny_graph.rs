@@ -3,10 +3,11 @@
 //! In a molecule, a few dead ends cost less than a certificate. So the search is tried to its end
 //! first, and given up after a fixed number of steps, before it has shown anything.
 
-use crate::graph::{Output, TINY, Vertex};
+use crate::graph::{Output, Vertex};
 use crate::query::{Goal, Query};
 use crate::work::{Lister, Step, Trail};
 
+const TINY: usize = u64::BITS as usize;
 const PATIENCE: usize = 1 << 11;
 
 pub struct TinyGraph {
@@ -47,8 +48,7 @@ impl Lister for TinyGraph {
 /// All paths of a tiny graph without parallel edges, unless that takes too long.
 fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> Option<Vec<u32>> {
     let (graph, most) = (&*query.graph, query.max_length.map_or(TINY, |max| max as usize));
-    let tiny = graph.tiny()?;
-    let onward = &tiny.onward;
+    let onward = graph.masks()?;
     let item = |from: u32, to: u32| match query.output {
         Output::Nodes => to,
         Output::Edges => {
@@ -59,7 +59,7 @@ fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> O
     let mut record = Vec::with_capacity(4 * TINY);
     // For each vertex of the path, where it has yet to go; for the last, that is `untried`.
     let (mut path, mut waiting) = ([source.0; TINY], [0; TINY]);
-    let mut free = tiny.between(source, target) & !(1 << source.0);
+    let mut free = !(1u64 << source.0);
     let mut untried = if most > 0 { onward[source.0 as usize] & free } else { 0 };
     let (mut top, mut kept) = (0, 1);
     for steps in 0..PATIENCE {
