@@ -1,7 +1,8 @@
 //! Which method answers a simplified query, and which other one races it.
 
 use super::simplify::{Simplified, simplify};
-use super::{Ask, Method, Planner};
+use super::{Ask, Method, Methods, Planner};
+use crate::pruned;
 use crate::query::{Openings, Query, Route};
 use crate::special;
 use crate::split::estimate;
@@ -16,11 +17,14 @@ pub const STEPS_PER_ITEM: u64 = 12;
 /// How a query is to be answered.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
+    pub ask: Ask,
     /// For the whole query. Where it is the pruned search, a piece of the query may yet get the
     /// optimal one: see `for_route` and `for_openings`.
     pub method: Method,
     /// What shares the time with it, since which is faster cannot be foreseen.
     pub rival: Option<Method>,
+    /// What joins it in a portfolio, if a listing stays fruitless.
+    pub fall_backs: Methods,
     pub simplified: Simplified,
 }
 
@@ -31,14 +35,16 @@ impl Planner {
         use Method::*;
         let simplified = simplify(query, ask);
         let usable = |method| self.may_use(method, query);
+        let mut fall_backs = Methods::default();
         let (method, rival) = match ask {
-            Ask::Iterate if self.forced.has(Diagram) && usable(Diagram) => {
-                (Diagram, Some(self.for_listing(query)))
+            Ask::Iterate | Ask::Longer if self.forced.has(Diagram) && usable(Diagram) => {
+                (Diagram, None)
             }
-            Ask::Iterate => {
-                let may_be_fruitless =
-                    query.has_min_length() && self.lists_first() && usable(Diagram);
-                (self.for_listing(query), may_be_fruitless.then_some(Diagram))
+            // Only a portfolio, which bans its own fall-backs, gives rotations a search to themselves.
+            Ask::Iterate if self.forced.has(Rotations) && !self.may_fall_back => (Rotations, None),
+            Ask::Iterate | Ask::Longer => {
+                fall_backs = self.fall_backs(query, ask);
+                (self.for_listing(query), None)
             }
             Ask::Order => {
                 let method = self.first_of([Deviations, Bands], query).unwrap_or(Bands);
@@ -53,7 +59,48 @@ impl Planner {
             }
             _ => self.for_answer(query, ask),
         };
-        Plan { method, rival, simplified }
+        Plan { ask, method, rival, fall_backs, simplified }
+    }
+
+    /// Where it is NP-hard to find even one result: the methods that may find some.
+    #[inline]
+    fn fall_backs(&self, query: &Query, ask: Ask) -> Methods {
+        use Method::*;
+        let wants_long = query.has_min_length() || ask == Ask::Longer;
+        let may_be_lost = !query.is_simple() && query.graph.is_directed();
+        if !(wants_long || may_be_lost)
+            || !self.may_fall_back
+            || query.is_rings()
+            || !(self.lists_first() || self.forced.has(Rotations))
+        {
+            return Methods::default();
+        }
+        let all = [
+            (Diagram, wants_long && ask == Ask::Iterate && self.lists_first()),
+            (LongFirst, wants_long),
+            (Rotations, wants_long),
+            (Bands, may_be_lost && ask == Ask::Iterate),
+        ];
+        let wanted =
+            all.into_iter().filter(|&(method, is_wanted)| is_wanted && self.may_use(method, query));
+        wanted.fold(Methods::default(), |methods, (method, _)| methods.and(&[method]))
+    }
+
+    /// The race whose end is the start of a portfolio.
+    pub(crate) fn patience(&self, query: &Query) -> Race {
+        let mut race = Race::fall_back(2).in_turns_of((1 << 20) + 64 * query.setup_cost() as u64);
+        race.lead_spends(if self.lists_first() { 0 } else { race.least_turn });
+        race
+    }
+
+    /// Whether each piece of a query should first be tested for cycles.
+    pub(crate) fn tries_acyclic(&self, query: &Query) -> bool {
+        (self.lists_first() || self.forced.has(Method::Acyclic))
+            && self.may_use(Method::Acyclic, query)
+    }
+
+    pub(crate) fn for_pruned(&self) -> pruned::Options {
+        pruned::Options { kernel: self.kernel, is_long_first: self.forced.has(Method::LongFirst) }
     }
 
     #[inline]
@@ -74,7 +121,8 @@ impl Planner {
     #[inline]
     fn for_listing(&self, query: &Query) -> Method {
         use Method::*;
-        let methods = [AllTargets, TinyGraph, ShortCycles, MeetInTheMiddle, Optimal, Pruned];
+        let methods =
+            [LongFirst, AllTargets, TinyGraph, ShortCycles, MeetInTheMiddle, Optimal, Pruned];
         if query.is_rings() { Rings } else { self.first_of(methods, query).unwrap_or(Pruned) }
     }
 
@@ -86,7 +134,7 @@ impl Planner {
         let is_listing_fastest = wants_totals
             && listing == ShortCycles
             && (query.max_length < Some(4) || special::ShortCycles::count_in_bulk(query));
-        if [States, Frontier, Memoized, Cliques]
+        if [States, Frontier, Memoized, Cliques, Acyclic]
             .iter()
             .any(|&method| self.forced.has(method) && method.applies(query))
         {
@@ -122,7 +170,13 @@ impl Planner {
 
     fn optimal_unless(&self, is_beyond_paper: bool) -> Method {
         let is_barred = self.forced.has(Method::Pruned) || self.banned.has(Method::Optimal);
-        if is_beyond_paper || is_barred { Method::Pruned } else { Method::Optimal }
+        if self.forced.has(Method::LongFirst) {
+            Method::LongFirst
+        } else if is_beyond_paper || is_barred {
+            Method::Pruned
+        } else {
+            Method::Optimal
+        }
     }
 
     /// The terms of the race that `lead` has with `rival`.
@@ -130,15 +184,21 @@ impl Planner {
         let setup = query.setup_cost() as u64;
         match (lead, rival) {
             // An attempt at a diagram cannot be resumed, so the first must be worth the making.
-            (_, Method::Diagram) => Race::fall_back(2).in_turns_of((1 << 20) + 64 * setup),
+            (_, Method::Diagram) => Race::at_odds(1).in_turns_of((1 << 20) + 64 * setup),
+            (_, Method::LongFirst) => Race::at_odds(2),
             // The pruned search needs the blocks of the whole graph first.
             (Method::MeetInTheMiddle, _) if self.forced.has(lead) => {
                 Race::fall_back(16).after(u64::MAX)
             }
             (Method::MeetInTheMiddle, _) => Race::fall_back(16).after(2 * setup),
-            (Method::States, _) => Race::at_odds(16).in_turns_of(QUANTUM),
             _ => Race::at_odds(8),
         }
+    }
+
+    /// Likewise for the states, whose rival is listing. A search for the longest result often ends
+    /// early, so it gets a larger share.
+    pub(crate) fn race_with_states(&self, plan: &Plan) -> Race {
+        Race::at_odds(if plan.ask == Ask::Longest { 3 } else { 16 }).in_turns_of(QUANTUM)
     }
 
     /// Whether listing should be foreseen before it races the states. Without a bound the states
@@ -167,6 +227,7 @@ impl Planner {
 #[inline]
 fn pays(method: Method, query: &Query) -> bool {
     match method {
+        Method::LongFirst => false,
         Method::TinyGraph => query.graph.edge_count() <= query.graph.vertex_count() + 8,
         Method::AllTargets => query.longest() <= 16,
         Method::MeetInTheMiddle => query.max_length > Some(4),
@@ -181,6 +242,12 @@ fn pays(method: Method, query: &Query) -> bool {
 /// too short count too, as far as the pruned search would be likely to find them.
 pub fn meeting_earns([all, wanted]: [usize; 2]) -> u64 {
     64 * all.min(16 * wanted) as u64
+}
+
+/// What results of so many `items` earn a search that has `wasted` some steps. Without a least length
+/// only a long wait for one result is a reason to fall back.
+pub fn results_earn(fall_backs: Methods, items: u64, wasted: u64) -> u64 {
+    if fall_backs.has(Method::LongFirst) || items == 0 { STEPS_PER_ITEM * items } else { wasted }
 }
 
 /// The steps that bands must be owed before they open another as a rival, after one that took

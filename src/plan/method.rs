@@ -1,6 +1,6 @@
 //! The methods, and what each can do. `docs/architecture.md` has their costs and sources.
 
-use crate::query::Query;
+use crate::query::{Goal, Part, Query};
 use crate::special::{AllTargets, MeetInTheMiddle, ShortCycles, TinyGraph, WalkCounts};
 use crate::states;
 
@@ -11,6 +11,12 @@ pub enum Method {
     Optimal,
     /// Depth-first search within distance bounds.
     Pruned,
+    /// The same, ordered and pruned for long results.
+    LongFirst,
+    /// One pass, or a listing that blocks nothing, in a piece that has no cycle.
+    Acyclic,
+    /// Local search for long results. It cannot list them all, and so is never used alone.
+    Rotations,
     /// Backtracking on masks.
     TinyGraph,
     /// Backtracking in which each step is a result.
@@ -50,19 +56,30 @@ impl Methods {
         Self(more.iter().fold(self.0, |bits, &method| bits | 1 << method as u32))
     }
 
+    pub(super) fn except(self, some: &[Method]) -> Self {
+        Self(self.0 & !Self(0).and(some).0)
+    }
+
     #[inline]
     pub(crate) fn has(self, method: Method) -> bool {
         self.0 >> method as u32 & 1 == 1
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = Method> {
+        Method::ALL.into_iter().filter(move |&method| self.has(method))
     }
 }
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 16] = {
+    pub const ALL: [Self; 19] = {
         use Method::*;
         [
             Optimal,
             Pruned,
+            LongFirst,
+            Acyclic,
+            Rotations,
             TinyGraph,
             AllTargets,
             ShortCycles,
@@ -87,6 +104,9 @@ impl Method {
                 "by the optimal search of Ferreira et al., whose time goes with the graph plus the results"
             }
             Self::Pruned => "by a depth-first search that skips what cannot lead to a result",
+            Self::LongFirst => "by a search that tries the nodes with the fewest ways on first",
+            Self::Acyclic => "in topological order, since no cycle is in the way",
+            Self::Rotations => "by rotating a long path",
             Self::TinyGraph => "by plain backtracking, which is fastest in so small a graph",
             Self::AllTargets => "by plain backtracking, in which each step is a result",
             Self::ShortCycles => "by the method of Chiba and Nishizeki for triangles and squares",
@@ -124,7 +144,13 @@ impl Method {
                     && query.max_length.is_none()
                     && query.max_weight.is_none()
             }
-            Self::Pruned | Self::Deviations => !query.is_rings(),
+            Self::Pruned | Self::LongFirst | Self::Deviations => !query.is_rings(),
+            Self::Acyclic => {
+                query.graph.is_directed() && query.goal != Goal::Cycles && states::applies(query)
+            }
+            Self::Rotations => {
+                !query.is_rings() && !query.is_chordless() && query.part == Part::default()
+            }
             Self::TinyGraph => TinyGraph::applies(query),
             Self::AllTargets => AllTargets::applies(query),
             Self::ShortCycles => ShortCycles::applies(query),

@@ -1,14 +1,14 @@
 //! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a [`Plan`].
 //! All rules and thresholds of choice are here. `spaces` has those among the state spaces.
 //!
-//! Uses `work`, `graph`, `query`, `kernel`, `special`, `states` and `split`.
+//! Uses `work`, `graph`, `query`, `kernel`, `pruned`, `special`, `states` and `split`.
 
 mod choose;
 mod method;
 mod simplify;
 mod spaces;
 
-pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs};
+pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn};
 pub use method::{Method, Methods};
 pub use simplify::Rule;
 
@@ -19,6 +19,8 @@ use crate::states::Per;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ask {
     Iterate,
+    /// To iterate, where each result must be longer than the one before.
+    Longer,
     Order,
     Tally(Per),
     Sample,
@@ -36,12 +38,20 @@ pub struct Planner {
     pub kernel: Limits,
     /// The cap on the tables of states, for all threads together.
     pub table_bytes: usize,
+    /// False for a search that is one of several, or whose results are only counted.
+    pub may_fall_back: bool,
 }
 
 impl Default for Planner {
     fn default() -> Self {
         let none = Methods::default();
-        Self { forced: none, banned: none, kernel: Limits::default(), table_bytes: 1 << 30 }
+        Self {
+            forced: none,
+            banned: none,
+            kernel: Limits::default(),
+            table_bytes: 1 << 30,
+            may_fall_back: true,
+        }
     }
 }
 
@@ -54,6 +64,17 @@ impl Planner {
     /// The same, with these methods banned.
     pub fn without(self, methods: &[Method]) -> Self {
         Self { banned: self.banned.and(methods), ..self }
+    }
+
+    /// The same, for a search that goes on with its method however fruitless that is.
+    pub fn without_fall_backs(self) -> Self {
+        let forced = self.forced.except(&[Method::Rotations, Method::Diagram]);
+        Self { may_fall_back: false, forced, ..self }
+    }
+
+    /// How much memory may go to remembering results, so that none is given twice.
+    pub(crate) fn memory_for_results(&self) -> usize {
+        self.table_bytes / 4
     }
 
     /// Whether a small answer may come from a brief listing, before anything else is planned.

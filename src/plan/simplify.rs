@@ -217,6 +217,7 @@ fn least_length(query: &Query, ask: Ask) -> u32 {
 fn wants_two_way(query: &Query, ask: Ask) -> bool {
     let is_wanted = match ask {
         Ask::Iterate => query.max_length.is_none() || query.has_min_length(),
+        Ask::Longer => true,
         Ask::Order => false,
         // The states do not know which way an edge is walked, unless all cycles come both ways.
         Ask::Tally(Per::Edge) => {

@@ -4,12 +4,12 @@
 //! and then becomes a closing edge for those to come. Of a directed root, all arcs in are closing
 //! edges from the start.
 
+use super::Options;
 use super::ball::{Ball, NOWHERE};
 use super::conditions::{Binding, Build, Condition, Site, compile};
 use super::root_balls::RootBalls;
 use super::search::{Search, Shape};
 use crate::graph::Neighbor;
-use crate::kernel::Limits;
 use crate::query::{Openings, Query};
 use crate::work::{Lister, RootLister, Step, Trail};
 
@@ -17,13 +17,14 @@ use crate::work::{Lister, RootLister, Step, Trail};
 pub fn cycles(
     query: &Query,
     openings: Openings,
-    kernel: Limits,
+    Options { kernel, is_long_first }: Options,
     trail: &mut Trail,
 ) -> Box<dyn RootLister> {
     let (graph, bound) = (&openings.subgraph.graph, openings.bound(query));
     trail.reserve(bound.map_or(graph.vertex_count(), |max| max as usize) + 1);
     let shape = Shape { bound, is_symmetric: Ball::can_grow(query, graph), kernel };
-    let binding = Binding { length: bound, weight: query.max_weight.is_some() };
+    let binding =
+        Binding { length: bound, weight: query.max_weight.is_some(), min_length: is_long_first };
     compile(query, binding, (RootBalls::new(query, openings, bound), shape))
 }
 

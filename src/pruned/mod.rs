@@ -6,6 +6,7 @@
 //! Uses `work`, `graph`, `query` and `kernel`.
 
 mod ball;
+mod beads;
 mod bounds;
 mod conditions;
 mod cycles;
@@ -18,3 +19,13 @@ mod walk;
 
 pub use cycles::cycles;
 pub use paths::paths;
+
+use crate::kernel::Limits;
+
+/// What the planner says of a search.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub kernel: Limits,
+    /// Whether to look for long results first, and to prune by the least length.
+    pub is_long_first: bool,
+}

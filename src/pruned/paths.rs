@@ -1,5 +1,6 @@
 //! Starts the search on the paths of a route, in one ball around its target.
 
+use super::Options;
 use super::ball::{Ball, ClosingEdge, NOWHERE};
 use super::conditions::{Binding, Build, Condition, Site, compile};
 use super::search::{Search, Shape};
@@ -12,12 +13,12 @@ use crate::work::{Lister, Trail};
 pub fn paths(
     query: &Query,
     mut route: Route,
-    kernel: Limits,
+    Options { kernel, is_long_first }: Options,
     trail: &mut Trail,
 ) -> Option<Box<dyn Lister>> {
     let ball = ball_of(query, &mut route, trail)?;
     let length = route.bound.map(|bound| bound + route.prefix.darts.len() as u32);
-    let binding = Binding { length, weight: route.has_budget };
+    let binding = Binding { length, weight: route.has_budget, min_length: is_long_first };
     Some(compile(query, binding, Paths { query, route: &route, ball, kernel, trail }))
 }
 

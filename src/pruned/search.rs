@@ -1,5 +1,7 @@
 //! The depth-first search in a ball. It is compiled once for each type of condition.
 
+use std::cmp::Reverse;
+
 use super::ball::{Arc, Ball, GOAL, NOWHERE};
 use super::bounds::Hops;
 use super::conditions::{Condition, KernelTerms, Site};
@@ -138,7 +140,7 @@ impl<C: Condition> Search<C> {
                 if self.condition.learns_from_failure() {
                     self.back_up(depth, trail);
                     self.walk.settled = depth;
-                } else if !self.condition.accepts(carried) {
+                } else if !self.condition.accepts(carried) || trail.len() < trail.shortest {
                     self.fruitless += depth;
                     continue;
                 }
@@ -160,7 +162,7 @@ impl<C: Condition> Search<C> {
                 trail.spend(self.measure());
             }
             self.top -= 1;
-            if self.condition.may_enter(&self.walk, to, carried) {
+            if self.condition.may_enter(&self.walk, to, carried, trail) {
                 self.enter(to, carried, trail);
             }
         }
@@ -203,6 +205,12 @@ impl<C: Condition> Search<C> {
             candidates[top] = Candidate { arc, depth, carried };
             top += usize::from(is_allowed);
             place += 1;
+        }
+        if condition.is_ordered() {
+            // Among ties, the farthest from the goal goes first.
+            candidates[self.top..top].sort_unstable_by_key(|step| {
+                (Reverse(condition.lateness(walk, step.arc.to)), step.arc.to)
+            });
         }
         self.top = top;
         1 + place - first

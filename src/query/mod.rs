@@ -1,9 +1,10 @@
 //! What is asked, the keys that name its results and parts, and its reduction to what a search takes:
-//! the openings of some roots, or a route.
+//! the openings of some roots, a route, or an acyclic graph.
 //!
 //! Uses `work` and `graph`.
 
 mod canonical;
+mod dag;
 mod forward;
 mod openings;
 mod part;
@@ -15,6 +16,7 @@ mod roots;
 mod route;
 
 pub use canonical::CanonicalForm;
+pub use dag::Dag;
 pub use forward::ForwardAdjacency;
 pub use openings::Openings;
 pub use part::{Cell, Part};

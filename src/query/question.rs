@@ -168,6 +168,11 @@ impl Query {
         Self { output, ..self }
     }
 
+    /// The same, with results compared by their lengths.
+    pub(crate) fn by_length(self) -> Self {
+        Self { is_weighted: false, ..self }
+    }
+
     /// Only the results in `part`.
     pub fn within(self, part: Part) -> Self {
         Self { part, ..self }

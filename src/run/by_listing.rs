@@ -124,7 +124,7 @@ impl ByListing {
 }
 
 fn search(query: Query, planner: Planner, per: Per) -> Search {
-    let search = Search::planned(query, planner.without(&[Method::Diagram]));
+    let search = Search::planned(query, planner.without_fall_backs());
     let needs_no_items =
         matches!(per, Per::Query | Per::Length) && !planner.banned.has(Method::BulkCounts);
     if needs_no_items { search.count_in_bulk() } else { search }

@@ -76,7 +76,7 @@ impl ByRoot {
                 self.pruned = Some(pruned::cycles(
                     &self.query,
                     self.openings.clone(),
-                    self.planner.kernel,
+                    self.planner.for_pruned(),
                     trail,
                 ));
                 trail.end_stretch();

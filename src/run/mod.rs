@@ -10,6 +10,7 @@ mod explain;
 mod from_diagram;
 mod in_order;
 mod picking;
+mod portfolio;
 mod search;
 mod start;
 mod tally;

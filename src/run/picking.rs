@@ -8,7 +8,7 @@ use super::workers::Workers;
 use crate::graph::{Edge, Output};
 use crate::plan::{Ask, BRIEF, Method, Planner};
 use crate::query::{CanonicalForm, Query};
-use crate::states::{self, Per, Resources};
+use crate::states::{self, Halt, Per, Resources, acyclic};
 use crate::work::{Step, Stopped, Watch};
 
 /// `count` independent, uniform results, or none if the query has none. The same for the same seed.
@@ -24,7 +24,14 @@ pub fn sample(
         let query = &mut query.clone();
         let plan = planner.plan(query, Ask::Sample);
         let by_states = |resources: &mut Resources| {
-            states::sample(query, count, &mut Rng::with_seed(seed), resources)
+            let rng = &mut Rng::with_seed(seed);
+            match planner
+                .tries_acyclic(query)
+                .then(|| acyclic::sample(query, count, rng, resources))
+            {
+                None | Some(Err(Halt::Unfit)) => states::sample(query, count, rng, resources),
+                Some(outcome) => Halt::settle(outcome),
+            }
         };
         if let Some(drawn) = race((query, &planner, &plan), &mut workers, (1, watch), by_states)? {
             let mut form = CanonicalForm::new(query);
@@ -37,7 +44,7 @@ pub fn sample(
         (0..count).filter(|_| total > 0).map(|place| (rng.u64(..total), place)).collect();
     ranks.sort_unstable();
     let (mut search, mut passed) =
-        (Search::planned(query.clone(), planner.without(&[Method::Diagram])), 0);
+        (Search::planned(query.clone(), planner.without_fall_backs()), 0);
     let mut results = vec![Vec::new(); ranks.len()];
     for (rank, place) in ranks {
         while passed <= rank {
@@ -61,6 +68,7 @@ pub fn longest(
     let plan = planner.plan(query, Ask::Longest);
     let listing = planner.without(&[Method::Diagram]);
     let search = Search::planned(query.clone().output(Output::Edges), listing);
+    let search = if query.is_weighted { search } else { search.ever_longer() };
     let mut bound = BranchAndBound {
         query,
         planner: listing,
@@ -74,7 +82,10 @@ pub fn longest(
         None
     } else {
         race((query, &planner, &plan), &mut bound, (1, watch), |resources| {
-            states::longest(query, resources)
+            match planner.tries_acyclic(query).then(|| acyclic::longest(query, resources)) {
+                None | Some(Err(Halt::Unfit)) => states::longest(query, resources),
+                Some(outcome) => Halt::settle(outcome),
+            }
         })?
     };
     watch.spend(bound.tally().0);

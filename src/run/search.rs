@@ -1,6 +1,6 @@
 //! The one interface to every listing: advance, the result, and how much of it is unchanged.
 
-use super::from_diagram::FallBack;
+use super::portfolio::{FallBack, Portfolio};
 use super::start;
 use crate::graph::{Output, Vertex};
 use crate::plan::{Ask, Method, Planner};
@@ -48,6 +48,11 @@ impl Search {
         }
     }
 
+    /// Before the first `advance`: says that `want_only_longer` will follow each result.
+    pub(super) fn ever_longer(self) -> Self {
+        Self { ask: Ask::Longer, ..self }
+    }
+
     /// Before the first `advance`: has the lightest results come first. No weight may be negative.
     pub fn shortest_first(self) -> Self {
         Self { ask: Ask::Order, ..self }
@@ -81,14 +86,15 @@ impl Search {
         }
     }
 
-    /// A search that has been fruitless announces its attempt at a diagram as a long stretch.
+    /// A search that has been fruitless falls back, if it can remember the results that it has given.
     #[cold]
     fn pause(&mut self) -> Step {
-        if let Some(fall_back) = &mut self.fall_back
-            && let Some(steps) = fall_back.owed(self.trail.steps)
+        let Self { query, planner, trail, .. } = self;
+        if let Some(fall_back) = self.fall_back.take_if(|fall_back| fall_back.is_due(trail.steps))
+            && fall_back.bytes() <= planner.memory_for_results() / 2
         {
-            fall_back.due = Some((steps, self.lister.take()));
-            self.trail.announce(steps + self.trail.steps);
+            self.lister = Some(Box::new(Portfolio::new(query, planner, &fall_back)));
+            self.next_cell = usize::MAX;
         }
         Step::Paused
     }
@@ -98,26 +104,14 @@ impl Search {
     fn start_next(&mut self) -> Option<Step> {
         let Self { query, planner, trail, .. } = self;
         self.lister = None;
-        if let Some(fall_back) = &mut self.fall_back
-            && let Some((steps, waiting)) = fall_back.due.take()
-        {
-            let diagram = fall_back.attempt(query, planner, steps);
-            trail.end_stretch();
-            if diagram.is_some() {
-                (self.method, self.fall_back, self.next_cell) =
-                    (Some(Method::Diagram), None, usize::MAX);
-            }
-            self.lister = diagram.or(waiting);
-            return None;
-        }
         if self.next_cell >= query.part.cell_count() {
             return Some(Step::Done);
         }
         // Paths are planned at once, since some of their methods need no setup.
         let needs_setup = self.method.is_some()
-            || !matches!((&query.goal, self.ask), (Goal::Paths(..), Ask::Iterate));
+            || !matches!((&query.goal, self.ask), (Goal::Paths(..), Ask::Iterate | Ask::Longer));
         if needs_setup && trail.pause_before(query.setup_cost()) {
-            return Some(Step::Paused);
+            return Some(self.pause());
         }
         if self.method.is_none() {
             let plan = planner.plan(query, self.ask);
@@ -130,7 +124,8 @@ impl Search {
             if self.lister.is_some() {
                 self.next_cell = usize::MAX;
             }
-            return None;
+            // Tests have a search fall back at once.
+            return (self.fall_back.is_some() && !planner.lists_first()).then(|| self.pause());
         }
         if let Some((method, lister)) =
             start::cell(query, planner, &query.part.cell(self.next_cell), trail)
@@ -174,6 +169,15 @@ impl Search {
     /// From now on only results that are longer than this one are wanted.
     pub(crate) fn want_only_longer(&mut self) {
         self.trail.shortest = self.trail.len() + 1;
+        // The results so far are too short to come again.
+        self.fall_back
+            .iter_mut()
+            .for_each(|fall_back| (fall_back.results, fall_back.items) = (0, 0));
+    }
+
+    /// From now on the trail of a result must be at least so long.
+    pub(super) fn want_at_least(&mut self, len: usize) {
+        self.trail.shortest = len;
     }
 
     /// The result that `advance` has just found: vertex ids or edge ids.
@@ -207,7 +211,7 @@ impl Search {
     pub fn bytes_wanted(&self) -> usize {
         match &self.lister {
             Some(lister) => lister.bytes_wanted(&self.trail),
-            None if self.fall_back.as_ref().is_some_and(|fall_back| fall_back.due.is_some()) => 0,
+
             None => self.query.search_bytes(),
         }
     }

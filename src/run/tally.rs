@@ -10,7 +10,7 @@ use super::workers::Workers;
 use crate::plan::{Ask, BRIEF, Method, Planner};
 use crate::query::Query;
 use crate::special::WalkCounts;
-use crate::states::{self, Natural, Per};
+use crate::states::{self, Halt, Natural, Per, acyclic};
 use crate::work::{Stopped, Watch, ensure_memory};
 
 const STACK_BYTES: usize = 4 << 20;
@@ -88,8 +88,12 @@ impl Tally {
             workers.enlarge(threads, *progress);
             workers.query = query.clone();
             let mut work = || {
-                race((query, planner, &plan), workers, (threads, watch), |resources| {
-                    states::tally(query, *per, resources)
+                race((query, planner, &plan), workers, (threads, watch), |resources| match planner
+                    .tries_acyclic(query)
+                    .then(|| acyclic::tally(query, *per, resources))
+                {
+                    None | Some(Err(Halt::Unfit)) => states::tally(query, *per, resources),
+                    Some(outcome) => Halt::settle(outcome),
                 })
             };
             // A pool of its own: the threads of a global one would be missing after a `fork`.

@@ -28,10 +28,8 @@ pub fn race<T>(
     by_states: impl FnOnce(&mut Resources) -> Result<Option<T>, Stopped>,
 ) -> Result<Option<T>, Stopped> {
     if plan.method == Method::States {
-        let (mut race, setup) = (
-            plan.rival.map(|rival| planner.race(query, plan.method, rival)),
-            4 * query.setup_cost() as u64,
-        );
+        let (mut race, setup) =
+            (plan.rival.map(|_| planner.race_with_states(plan)), 4 * query.setup_cost() as u64);
         if let Some(race) = race.as_mut().filter(|_| planner.foresees_listing(query)) {
             if rival.work(setup, watch)? {
                 return Ok(None);

@@ -3,16 +3,20 @@
 //!
 //! Uses `work`, `graph` and `query`.
 
+mod acyclic;
 mod all_targets;
 mod edge_filter;
 mod half_paths;
 mod meet_in_the_middle;
+mod rotations;
 mod short_cycles;
 mod tiny_graph;
 mod walk_counts;
 
+pub use acyclic::AcyclicPaths;
 pub use all_targets::AllTargets;
 pub use meet_in_the_middle::MeetInTheMiddle;
+pub use rotations::Rotations;
 pub use short_cycles::ShortCycles;
 pub use tiny_graph::TinyGraph;
 pub use walk_counts::WalkCounts;

@@ -7,9 +7,11 @@
 //! | `sweep/` | One pass through the states of a space, and a trace of that pass |
 //! | `reduction/` | Turns a query into a sum of products of cores |
 //! | `answers/` | Counts, tallies, samples, the longest result, and a diagram to list from |
+//! | `acyclic.rs` | The same answers for an acyclic graph, which needs none of the above |
 //!
 //! Uses `work`, `graph` and `query`.
 
+pub mod acyclic;
 mod answers;
 mod core;
 mod natural;
@@ -22,6 +24,6 @@ pub use answers::{Diagram, Per, longest, sample, tally};
 pub use core::Core;
 pub use natural::Natural;
 pub use reduction::factor::{Chooser, Factor, Space};
-pub use reduction::terms::{applies, hardest_factor};
+pub use reduction::terms::{Halt, applies, hardest_factor};
 pub use resources::Resources;
 pub use spaces::{Frontier, Rooting};

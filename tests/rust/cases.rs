@@ -128,6 +128,8 @@ fn every_method_that_applies_is_forced() {
     let listing = [
         Optimal,
         Pruned,
+        LongFirst,
+        Acyclic,
         TinyGraph,
         AllTargets,
         ShortCycles,

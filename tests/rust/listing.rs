@@ -1,8 +1,6 @@
 //! The searches list exactly what brute force does.
 
-use beadstring::{
-    Goal, Graph, GraphError, MAX_SIZE, Method, NoSuchVertex, Planner, Query, Search, Vertex,
-};
+use beadstring::{Goal, Graph, GraphError, MAX_SIZE, NoSuchVertex, Planner, Query, Search, Vertex};
 use fastrand::Rng;
 
 use crate::graphs;
@@ -126,7 +124,7 @@ fn a_fruitless_search_turns_to_the_states_and_loses_nothing() {
         graphs::query(&graphs::grid(6, 6), targets).lengths(34, Some(34)),
         graphs::directed(&arcs, graphs::paths(0, 29)).lengths(29, None),
     ] {
-        let blind = Planner::default().without(&[Method::Diagram]);
+        let blind = Planner::default().without_fall_backs();
         let (mut turned, mut filtered) = (list(query.clone()), list_by(query, blind));
         turned.sort();
         filtered.sort();

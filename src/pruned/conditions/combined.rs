@@ -4,6 +4,7 @@ use super::{Condition, KernelTerms, Site};
 use crate::graph::Dart;
 use crate::pruned::walk::Walk;
 use crate::query::Query;
+use crate::work::Trail;
 
 impl<A: Condition, B: Condition> Condition for (A, B) {
     type Carried = (A::Carried, B::Carried);
@@ -31,8 +32,24 @@ impl<A: Condition, B: Condition> Condition for (A, B) {
     }
 
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, carried: Self::Carried) -> bool {
-        self.0.may_enter(walk, v, carried.0) && self.1.may_enter(walk, v, carried.1)
+    fn may_enter(
+        &mut self,
+        walk: &Walk,
+        v: u32,
+        carried: Self::Carried,
+        trail: &mut Trail,
+    ) -> bool {
+        self.0.may_enter(walk, v, carried.0, trail) && self.1.may_enter(walk, v, carried.1, trail)
+    }
+
+    #[inline]
+    fn is_ordered(&self) -> bool {
+        self.0.is_ordered() || self.1.is_ordered()
+    }
+
+    #[inline]
+    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
+        self.0.lateness(walk, v).max(self.1.lateness(walk, v))
     }
 
     #[inline]
@@ -116,8 +133,24 @@ impl<C: Condition> Condition for Option<C> {
     }
 
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, carried: Self::Carried) -> bool {
-        self.as_mut().is_none_or(|own| own.may_enter(walk, v, carried))
+    fn may_enter(
+        &mut self,
+        walk: &Walk,
+        v: u32,
+        carried: Self::Carried,
+        trail: &mut Trail,
+    ) -> bool {
+        self.as_mut().is_none_or(|own| own.may_enter(walk, v, carried, trail))
+    }
+
+    #[inline]
+    fn is_ordered(&self) -> bool {
+        self.as_ref().is_some_and(|own| own.is_ordered())
+    }
+
+    #[inline]
+    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
+        self.as_ref().map_or(0, |own| own.lateness(walk, v))
     }
 
     #[inline]

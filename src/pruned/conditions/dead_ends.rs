@@ -8,6 +8,7 @@ use super::{Condition, KernelTerms, Site};
 use crate::graph::{Dart, UNREACHED};
 use crate::pruned::walk::Walk;
 use crate::query::Query;
+use crate::work::Trail;
 
 #[derive(Default)]
 pub struct DeadEnds {
@@ -29,7 +30,7 @@ impl Condition for DeadEnds {
     }
 
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, (): ()) -> bool {
+    fn may_enter(&mut self, walk: &Walk, v: u32, (): (), _: &mut Trail) -> bool {
         walk.hops.get(v) < UNREACHED
     }
 

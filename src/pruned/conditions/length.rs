@@ -6,6 +6,7 @@ use super::{Condition, KernelTerms};
 use crate::graph::{Dart, UNREACHED};
 use crate::pruned::walk::Walk;
 use crate::query::Query;
+use crate::work::Trail;
 
 pub struct Length {
     bound: Option<u32>,
@@ -31,7 +32,7 @@ impl Condition for Length {
 
     /// A vertex that was blocked ahead has no distance. Its own steps will tell.
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, left: u32) -> bool {
+    fn may_enter(&mut self, walk: &Walk, v: u32, left: u32, _: &mut Trail) -> bool {
         walk.hops.get(v) <= left || walk.hops.is_blocked(v)
     }
 

@@ -8,18 +8,21 @@ mod chords;
 mod combined;
 mod dead_ends;
 mod length;
+mod min_length;
 mod via;
 mod weight;
 
 pub use chords::Chords;
 use dead_ends::DeadEnds;
 use length::Length;
+use min_length::MinLength;
 use via::Via;
 use weight::Weight;
 
 use super::walk::Walk;
 use crate::graph::{Dart, Subgraph, Vertex};
 use crate::query::Query;
+use crate::work::Trail;
 
 /// The query, and the piece of its graph that the ball was taken from.
 #[derive(Clone, Copy)]
@@ -63,10 +66,28 @@ pub trait Condition: Send + 'static {
         true
     }
 
-    /// Asked when the search comes to take a step, since the bounds may be tighter by then.
+    /// Asked when the search comes to take a step, since the bounds may be tighter by then. The trail
+    /// ends with that step.
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, carried: Self::Carried) -> bool {
+    fn may_enter(
+        &mut self,
+        walk: &Walk,
+        v: u32,
+        carried: Self::Carried,
+        trail: &mut Trail,
+    ) -> bool {
         true
+    }
+
+    /// True if the steps from a vertex are to be tried in order of their `lateness`.
+    #[inline]
+    fn is_ordered(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
+        0
     }
 
     /// From `v`, only the vertices below this are worth a look. They are numbered by distance.
@@ -155,6 +176,8 @@ pub struct Binding {
     /// The most edges of a result, with that to a sink.
     pub length: Option<u32>,
     pub weight: bool,
+    /// Whether to prune by the least length, which pays only where few results reach it.
+    pub min_length: bool,
 }
 
 /// Builds with the query's conditions. The common cases have a loop of their own.
@@ -162,11 +185,14 @@ pub fn compile<B: Build>(query: &Query, binding: Binding, builder: B) -> B::Outp
     let length = Length::new(binding.length);
     let weight = binding.weight.then(Weight::new);
     let chords = query.is_chordless().then(Chords::default);
-    match (weight, chords, query.via().map(Via::new)) {
-        (None, None, None) if binding.length.is_none() => builder.build(DeadEnds::default()),
-        (None, None, None) => builder.build(length),
-        (Some(weight), None, None) => builder.build((length, weight)),
-        (None, Some(chords), None) => builder.build((length, chords)),
-        (weight, chords, via) => builder.build(((length, weight), (chords, via))),
+    let min_length = binding.min_length.then(MinLength::default);
+    match (weight, chords, query.via().map(Via::new), min_length) {
+        (None, None, None, None) if binding.length.is_none() => builder.build(DeadEnds::default()),
+        (None, None, None, None) => builder.build(length),
+        (Some(weight), None, None, None) => builder.build((length, weight)),
+        (None, Some(chords), None, None) => builder.build((length, chords)),
+        (weight, chords, via, min_length) => {
+            builder.build(((length, weight), (chords, (via, min_length))))
+        }
     }
 }

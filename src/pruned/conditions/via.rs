@@ -5,10 +5,12 @@
 //! the delay is polynomial.
 
 use super::{Condition, Site};
-use crate::graph::{BlockTree, Dart, Forest, Graph, Vertex};
-use crate::pruned::ball::{Ball, GOAL, NOWHERE};
+use crate::graph::{Dart, Vertex};
+use crate::pruned::ball::{GOAL, NOWHERE};
+use crate::pruned::beads::Beads;
 use crate::pruned::walk::Walk;
 use crate::query::Query;
+use crate::work::Trail;
 
 pub struct Via {
     vertex: Vertex,
@@ -21,29 +23,6 @@ pub struct Via {
     last_chance: Option<(usize, Beads)>,
     /// True while the path is the one that went on from there, and lost its chance.
     is_lost: bool,
-}
-
-struct Beads(Forest, BlockTree);
-
-impl Beads {
-    fn without(ball: &Ball, removed: &[u32]) -> Self {
-        let mut is_free = vec![true; ball.len()];
-        removed.iter().chain([&NOWHERE]).for_each(|&v| is_free[v as usize] = false);
-        let arcs = (0..ball.len() as u32).flat_map(|v| ball.arcs(v).iter().map(move |a| [v, a.to]));
-        let free = arcs.filter(|ends| ends.iter().all(|&v| is_free[v as usize]));
-        let graph = Graph::from_valid(ball.len(), free.map(|ends| ends.map(Vertex)).collect());
-        let forest = Forest::new(&graph, [Vertex(GOAL)]);
-        let tree = BlockTree::of(&graph, &forest);
-        Self(forest, tree)
-    }
-
-    /// Whether the bead string of `from` has `via`.
-    fn lead(&mut self, from: u32, via: u32) -> bool {
-        let (Self(forest, tree), from) = (self, Vertex(from));
-        let owner = tree.owner(Vertex(via)).id;
-        forest.reaches(from)
-            && tree.bead_string(from, Vertex(GOAL)).any(|(_, bead)| bead.id == owner)
-    }
 }
 
 impl Via {
@@ -69,7 +48,7 @@ impl Condition for Via {
         is_passed
     }
 
-    fn may_enter(&mut self, walk: &Walk, v: u32, is_passed: bool) -> bool {
+    fn may_enter(&mut self, walk: &Walk, v: u32, is_passed: bool, _: &mut Trail) -> bool {
         let Some((depth, beads)) = &mut self.last_chance else { return true };
         match walk.path.len().cmp(depth) {
             std::cmp::Ordering::Greater => return !self.is_lost,

@@ -5,6 +5,7 @@ use crate::graph::Dart;
 use crate::pruned::bounds::{Costs, DistanceBounds};
 use crate::pruned::walk::Walk;
 use crate::query::Query;
+use crate::work::Trail;
 
 pub struct Weight {
     bounds: DistanceBounds<Costs>,
@@ -30,7 +31,7 @@ impl Condition for Weight {
     }
 
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, left: u64) -> bool {
+    fn may_enter(&mut self, walk: &Walk, v: u32, left: u64, _: &mut Trail) -> bool {
         self.bounds.get(v) <= left || walk.hops.is_blocked(v)
     }
 
