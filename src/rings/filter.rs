@@ -1,5 +1,6 @@
 //! Puts each ring into the query's form, and lets through those that its other options allow.
 
+use super::contracted::Contracted;
 use super::horton::Horton;
 use super::isometric::Isometric;
 use crate::graph::Edge;
@@ -9,6 +10,7 @@ use crate::work::{Lister, Step, Trail};
 enum Source {
     Isometric(Box<Isometric>),
     Horton(Box<Horton>),
+    Contracted(Box<(Horton, Contracted)>),
 }
 
 pub struct Rings {
@@ -21,8 +23,9 @@ pub struct Rings {
 
 impl Rings {
     pub fn new(query: &Query) -> Self {
-        let source = match query.kind {
-            Kind::Isometric => Source::Isometric(Isometric::new(query).into()),
+        let source = match (query.kind, Contracted::new(query)) {
+            (Kind::Isometric, _) => Source::Isometric(Isometric::new(query).into()),
+            (_, Some(own)) => Source::Contracted((Horton::new(&own.query), own).into()),
             _ => Source::Horton(Horton::new(query).into()),
         };
         Self {
@@ -43,6 +46,12 @@ impl Lister for Rings {
             let step = match source {
                 Source::Isometric(source) => source.advance(query, edges, trail),
                 Source::Horton(source) => source.advance(query, edges, trail),
+                Source::Contracted(source) => {
+                    let (horton, contracted) = &mut **source;
+                    let step = horton.advance(&contracted.query, edges, trail);
+                    contracted.expand(&query.graph, edges);
+                    step
+                }
             };
             if step != Step::Found {
                 return step;

@@ -10,16 +10,21 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::layers::{Closing, Layers};
-use crate::graph::Edge;
+use super::tree_length::longest_isometric;
+use crate::graph::{Edge, Graph, UNREACHED};
 use crate::query::Query;
 use crate::work::{Step, Trail};
+
+/// From a vertex of more edges, only those that lead to the closing are tried.
+const MANY_EDGES: usize = 32;
 
 /// The ends of the two paths. They move in turn, the rising one first.
 #[derive(Clone, Copy)]
 struct Pair {
     rising: u32,
     falling: u32,
-    /// The edge of the move that led here, and how many arcs have been tried for the next.
+    /// The edge of the move that led here, and where to look for the next: among the arcs of the
+    /// rising end, or the parents of the falling one.
     edge: Edge,
     tried: u32,
     /// The number of results when it was reached.
@@ -33,6 +38,11 @@ pub struct Isometric {
     pairs: Vec<Pair>,
     dead_ends: FxHashSet<(u32, u32)>,
     found: u64,
+    /// The shortest paths to the closing, if they have been needed.
+    rises: Vec<(u32, u32, Edge)>,
+    /// No cycle is longer. Once the search has taken `next_bound` steps, it looks for a better bound.
+    max_length: u32,
+    next_bound: u64,
     /// A guess at the steps of the next search for layers or distances.
     expected: usize,
 }
@@ -47,6 +57,13 @@ impl Isometric {
             pairs: Vec::new(),
             dead_ends: FxHashSet::default(),
             found: 0,
+            rises: Vec::new(),
+            max_length: query.max_length.unwrap_or(UNREACHED),
+            next_bound: if query.anchor().is_none() && query.longest() > 16 {
+                64 * query.graph.size() as u64
+            } else {
+                u64::MAX
+            },
             expected: query.setup_cost(),
         }
     }
@@ -62,18 +79,28 @@ impl Isometric {
                 self.found += 1;
                 return Step::Found;
             } else if !self.pairs.is_empty() {
-                self.walk();
+                self.walk(&query.graph);
             } else if let Some(closing) = self.layers.next_closing() {
                 if closing.length() >= query.min_length {
                     self.dead_ends.clear();
+                    self.rises.clear();
                     self.closing = closing;
                     self.arrive(0, closing.ends[1], closing.edge);
                 }
                 self.expected = 0;
             } else if self.expected < self.layers.size() {
                 self.expected = self.layers.size();
+            } else if trail.steps > self.next_bound && !self.ranks.is_empty() {
+                let patience = (trail.steps / 4) as usize;
+                if trail.pause_before(patience) {
+                    break;
+                }
+                let bound = longest_isometric(&query.graph, patience);
+                self.max_length = self.max_length.min(bound.unwrap_or(UNREACHED));
+                self.next_bound = if bound.is_some() { u64::MAX } else { 4 * trail.steps };
+                trail.spend(patience);
             } else if let Some(rank) = self.ranks.next() {
-                self.layers.grow(query, rank);
+                self.layers.grow(query, rank, self.max_length);
                 self.expected = 0;
                 trail.end_stretch();
             } else {
@@ -84,20 +111,33 @@ impl Isometric {
     }
 
     fn arrive(&mut self, rising: u32, falling: u32, edge: Edge) {
-        self.pairs.push(Pair { rising, falling, edge, tried: 0, found: self.found });
+        let tried = if self.pairs.len() % 2 == 1 { self.layers.first_parent(falling) } else { 0 };
+        self.pairs.push(Pair { rising, falling, edge, tried, found: self.found });
     }
 
     /// Tries the next move from the last pair, or backs up.
-    fn walk(&mut self) {
+    fn walk(&mut self, graph: &Graph) {
         let Self { layers, closing, pairs, dead_ends, .. } = self;
         let (top, half) = (pairs.len() - 1, closing.length() / 2);
         let (pair, rises) = (pairs[top], top % 2 == 0);
         let moved = top as u32 / 2 + 1;
-        let (from, depth) =
-            if rises { (pair.rising, moved) } else { (pair.falling, closing.height - moved) };
-        let mut untried = layers.arcs(from).iter().zip(1..).skip(pair.tried as usize);
-        let Some((&(to, edge), tried)) = untried.find(|((to, _), _)| layers.is_open_at(*to, depth))
-        else {
+        let next = if !rises {
+            layers.parent(pair.tried).map(|parent| (parent.from, parent.edge, parent.next))
+        } else if layers.arcs(pair.rising).len() > MANY_EDGES {
+            if self.rises.is_empty() {
+                layers.paths_to(closing.ends[0], &mut self.rises);
+            }
+            let place =
+                self.rises.partition_point(|step| step.0 < pair.rising) + pair.tried as usize;
+            let step = self.rises.get(place).filter(|step| step.0 == pair.rising);
+            step.map(|&(_, to, edge)| (to, edge, pair.tried + 1))
+        } else {
+            let mut untried = layers.arcs(pair.rising).iter().zip(1..).skip(pair.tried as usize);
+            untried
+                .find(|((to, _), _)| layers.is_open_at(*to, moved))
+                .map(|(&(to, edge), tried)| (to, edge, tried))
+        };
+        let Some((to, edge, tried)) = next else {
             if pair.found == self.found {
                 dead_ends.insert((pair.rising, pair.falling));
             }
@@ -112,13 +152,16 @@ impl Isometric {
             return;
         }
         // In an even cycle the two are opposite only after a rise. A short cut starts at a fork.
-        if (rises || closing.second.is_none()) && (layers.forks(rising) || layers.forks(falling)) {
-            let distance = layers.distances_from(rising);
-            if distance[falling as usize] < half
-                || distance[closing.ends[0] as usize] > closing.height - moved
-            {
-                return;
-            }
+        if (rises || closing.second.is_none())
+            && (layers.forks(rising) || layers.forks(falling))
+            && !layers.are_apart(
+                graph,
+                [rising, falling],
+                half,
+                (closing.ends[0], closing.height - moved),
+            )
+        {
+            return;
         }
         self.arrive(rising, falling, edge);
     }

@@ -1,9 +1,11 @@
 //! The breadth-first layers around a root, as far as its isometric cycles can go.
 //!
 //! Distances are those of the whole graph. A vertex is *open* if a shortest path leads to it through
-//! later vertices alone. Vertices are numbered in the order found, from the root's 0.
+//! later vertices alone. Vertices are numbered in the order found, from the root's 0. Earlier hubs are
+//! left out, and their own tables tell the distances through them.
 
-use crate::graph::{Edge, UNREACHED, Vertex};
+use super::hubs::Hubs;
+use crate::graph::{Edge, Graph, UNREACHED, Vertex, least_distance};
 use crate::query::Query;
 
 /// The *branch* of a vertex is the first edge of those paths, or one of these.
@@ -11,6 +13,17 @@ const CLOSED: u32 = u32::MAX;
 const MIXED: u32 = u32::MAX - 1;
 /// The most distances that are kept.
 const MOST_KEPT: usize = 1 << 23;
+/// With more members, a row of distances must first prove to be worth its cost.
+const FEW_MEMBERS: usize = 256;
+const NO_PARENT: u32 = u32::MAX;
+
+/// An edge to an open vertex from one of the layer before, in a linked list of such edges.
+#[derive(Clone, Copy)]
+pub struct Parent {
+    pub from: u32,
+    pub edge: Edge,
+    pub next: u32,
+}
 
 #[derive(Clone, Copy)]
 struct Member {
@@ -19,8 +32,16 @@ struct Member {
     branch: u32,
     /// How many edges lead to it from open vertices of the layer before.
     ways: u32,
-    /// One more than where its distances start, or 0.
+    first_parent: u32,
+    /// One more than where its distances start, or 0; and the steps spent for want of them.
     row: usize,
+    spent: usize,
+}
+
+impl Member {
+    fn new(vertex: Vertex, depth: u32, branch: u32) -> Self {
+        Self { vertex, depth, branch, ways: 0, first_parent: NO_PARENT, row: 0, spent: 0 }
+    }
 }
 
 /// One edge, or two that meet further out, between two vertices at the same height.
@@ -45,6 +66,8 @@ pub struct Layers {
     members: Vec<Member>,
     first: Vec<u32>,
     arcs: Vec<(u32, Edge)>,
+    parents: Vec<Parent>,
+    hubs: Hubs,
     max_length: u32,
     /// For `next_closing`: a vertex, one of its arcs, and an earlier one.
     cursor: (u32, usize, usize),
@@ -58,15 +81,18 @@ impl Layers {
         Self { number: vec![0; vertex_count], ..Self::default() }
     }
 
-    pub fn grow(&mut self, query: &Query, rank: u32) {
-        let Self { number, members, first, arcs, .. } = self;
+    pub fn grow(&mut self, query: &Query, rank: u32, max_length: u32) {
+        let Self { number, members, first, arcs, parents, hubs, .. } = self;
         let roots = query.anchor().is_none().then(|| query.roots());
         let root = query.anchor().unwrap_or_else(|| query.roots().order()[rank as usize]);
-        let max_length = query.max_length.unwrap_or(UNREACHED);
+        self.steps += if roots.is_some() { hubs.add_before(query, rank) } else { 0 };
+        let is_hub =
+            |v| hubs.count() > 0 && roots.is_some_and(|roots| roots.rank(v) < hubs.count());
         members.drain(..).for_each(|member| number[member.vertex] = 0);
-        members.push(Member { vertex: root, depth: 0, branch: MIXED, ways: 0, row: 0 });
+        members.push(Member::new(root, 0, MIXED));
         number[root] = 1;
         arcs.clear();
+        parents.clear();
         first.clear();
         first.push(0);
         let (mut layer, mut depth) = (0..1, 0);
@@ -80,14 +106,8 @@ impl Layers {
                 let is_needed = may_close || (branch == MIXED && ways > 1);
                 for next in query.graph.leaving(vertex).take(if is_needed { usize::MAX } else { 0 })
                 {
-                    if number[next.vertex] == 0 && may_grow {
-                        members.push(Member {
-                            vertex: next.vertex,
-                            depth: depth + 1,
-                            branch: CLOSED,
-                            ways: 0,
-                            row: 0,
-                        });
+                    if number[next.vertex] == 0 && may_grow && !is_hub(next.vertex) {
+                        members.push(Member::new(next.vertex, depth + 1, CLOSED));
                         number[next.vertex] = members.len() as u32;
                     }
                     let Some(to) = number[next.vertex].checked_sub(1) else { continue };
@@ -95,11 +115,19 @@ impl Layers {
                     if to as usize >= layer.end
                         && branch != CLOSED
                         && roots.is_none_or(|roots| roots.rank(next.vertex) > rank)
+                        && hubs.distance(root, next.vertex) > depth
                     {
                         let child = &mut members[to as usize];
                         child.branch =
                             join(child.branch, if v == 0 { next.dart.edge().0 } else { branch });
                         child.ways += 1;
+                        let earlier =
+                            std::mem::replace(&mut child.first_parent, parents.len() as u32);
+                        parents.push(Parent {
+                            from: v as u32,
+                            edge: next.dart.edge(),
+                            next: earlier,
+                        });
                     }
                 }
                 first.push(arcs.len() as u32);
@@ -151,8 +179,32 @@ impl Layers {
         }
     }
 
+    /// Whether no path of fewer than `least` edges joins `u` and `v`. It may say no, too, if `u` is
+    /// further from a vertex than the distance given with it.
+    pub fn are_apart(
+        &mut self,
+        graph: &Graph,
+        [u, v]: [u32; 2],
+        least: u32,
+        (w, most): (u32, u32),
+    ) -> bool {
+        let count = self.members.len();
+        let ends = [u, v].map(|end| self.members[end as usize].vertex);
+        let Member { row, spent, .. } = &mut self.members[u as usize];
+        if *row == 0 && count > FEW_MEMBERS && *spent < count / 4 {
+            let mut steps = 0;
+            let distance = least_distance(graph, (ends[0], &ends[1..]), (None, least), &mut steps);
+            (*spent, self.steps) = (*spent + 16 + steps, self.steps + steps);
+            return distance == least;
+        }
+        self.hubs.distance(ends[0], ends[1]) >= least && {
+            let distance = self.distances_from(u);
+            distance[v as usize] >= least && distance[w as usize] <= most
+        }
+    }
+
     /// The distance to each vertex that is nearer than half of any cycle here, and else `UNREACHED`.
-    pub fn distances_from(&mut self, source: u32) -> &[u32] {
+    fn distances_from(&mut self, source: u32) -> &[u32] {
         let Self { members, first, arcs, rows, queue, .. } = self;
         if members[source as usize].row == 0 {
             if rows.len() > MOST_KEPT {
@@ -192,7 +244,38 @@ impl Layers {
 
     #[inline]
     pub fn forks(&self, v: u32) -> bool {
-        self.arcs(v).len() > 2
+        self.arcs(v).len() > 2 || self.hubs.count() > 0
+    }
+
+    /// The place of the first parent of `v`, for `parent`.
+    #[inline]
+    pub fn first_parent(&self, v: u32) -> u32 {
+        self.members[v as usize].first_parent
+    }
+
+    #[inline]
+    pub fn parent(&self, place: u32) -> Option<Parent> {
+        self.parents.get(place as usize).copied()
+    }
+
+    /// Fills `steps` with the sorted edges of all shortest paths from the root to `v`, each after its
+    /// nearer and its further end.
+    pub fn paths_to(&mut self, v: u32, steps: &mut Vec<(u32, u32, Edge)>) {
+        let mut layer = vec![v];
+        while !layer.is_empty() {
+            let known = steps.len();
+            for to in layer.drain(..) {
+                let parents = std::iter::successors(self.parent(self.first_parent(to)), |parent| {
+                    self.parent(parent.next)
+                });
+                steps.extend(parents.map(|parent| (parent.from, to, parent.edge)));
+            }
+            layer.extend(steps[known..].iter().map(|step| step.0));
+            layer.sort_unstable();
+            layer.dedup();
+        }
+        steps.sort_unstable();
+        self.steps += steps.len();
     }
 
     pub fn size(&self) -> usize {

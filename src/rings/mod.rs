@@ -2,12 +2,15 @@
 //!
 //! Uses `work`, `graph` and `query`.
 
+mod contracted;
 mod families;
 mod filter;
 mod horton;
+mod hubs;
 mod isometric;
 mod layers;
 mod span;
 mod tree;
+mod tree_length;
 
 pub use filter::Rings;

@@ -31,8 +31,9 @@ pub struct Rotations {
     ways_on: Vec<u32>,
     to_target: Vec<u32>,
     successor: Vec<Option<Vertex>>,
-    /// The vertex that the next step should avoid, since it would undo a cut.
+    /// The vertices that the next step and the next rotation avoid, since that would undo the last.
     undoing: Option<Vertex>,
+    last_end: Option<Vertex>,
     /// The longest that the path has been since it was last cut back, and the moves since then.
     record: (usize, usize),
     rng: Rng,
@@ -81,6 +82,7 @@ impl Rotations {
             to_target: distances(graph, [target], |v| graph.incoming(v)),
             successor: vec![None; graph.vertex_count()],
             undoing: None,
+            last_end: None,
             record: (0, 0),
             rng: Rng::with_seed(0),
             subgraph,
@@ -180,8 +182,9 @@ impl Rotations {
             } else {
                 u32::from(self.ways_on[new_end] == 0)
             };
-            (distance * u32::from(is_greedy), self.rng.u32(..))
+            (Some(new_end) == self.last_end, distance * u32::from(is_greedy), self.rng.u32(..))
         });
+        self.last_end = Some(end);
         trail.spend(4 + self.subgraph.graph.outgoing(end).len());
         match cut {
             Some(cut) if self.is_symmetric => {
