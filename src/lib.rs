@@ -55,7 +55,9 @@ pub use graph::{
 pub use kernel::Limits;
 pub use plan::{Method, Methods, Planner};
 pub use query::{Goal, Kind, NoSuchVertex, Part, Query};
-pub use run::{Batch, Batches, Search, Tally, TallyError, explain, longest, sample};
+pub use run::{
+    Batch, Batches, ParallelBatches, Search, Tally, TallyError, explain, longest, sample,
+};
 pub use split::split;
 pub use states::{Natural, Per};
 pub use work::{OutOfMemory, Step, Stopped, Watch};

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -11,8 +12,10 @@ from beadstring._base.draft import ARC, EDGE, MIXED, Draft
 from beadstring._base.errors import NodeNotFound, warn
 from beadstring._base.version import VERSION, State, upgraded
 from beadstring._base.weights import unpack
-from beadstring._core import Topology
+from beadstring._core import Topology, molecule
 from beadstring._objects import add_data
+
+_ATOMS = tuple(range(255))
 
 
 class Graph:
@@ -106,7 +109,17 @@ class Graph:
         weight: object = None,
     ) -> None:
         check_flag("multigraph", multigraph)
-        self._finish(_draft_of(data, nodes, directed, weight), multigraph)
+        if not (nodes is multigraph is directed is weight is None and self._take_molecule(data)):
+            self._finish(_draft_of(data, nodes, directed, weight), multigraph)
+
+    def _take_molecule(self, data: Any) -> bool:
+        """A draft would cost more than the rings of a plain RDKit molecule do."""
+        chem = sys.modules.get("rdkit.Chem")
+        if type(data) is not getattr(chem, "Mol", None) or data.GetNumAtoms() > len(_ATOMS):
+            return False
+        if found := molecule(data.ToBinary(0)):
+            self._set(_ATOMS[: found[0]], found[1], True, None)
+        return bool(found)
 
     @classmethod
     def _from_draft(cls, draft: Draft, multigraph: bool | None) -> Graph:
@@ -254,8 +267,11 @@ def as_graph(data: object, directed: bool | None = None, weight: object = None) 
         and (directed is None or directed is data.directed)
     ):
         return data
+    graph = Graph.__new__(Graph)
+    if directed is weight is None and graph._take_molecule(data):
+        return graph
     draft = _draft_of(data, None, directed, weight)
-    graph = Graph._from_draft(draft, None)
+    graph._finish(draft, None)
     graph._merged = max(len(draft.links) - graph._topology.edge_count, 0)
     return graph
 

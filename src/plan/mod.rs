@@ -5,11 +5,13 @@
 
 mod choose;
 mod method;
+mod parts;
 mod simplify;
 mod spaces;
 
 pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn};
 pub use method::{Method, Methods};
+pub use parts::WORTH_SPLITTING;
 pub use simplify::Rule;
 
 use crate::kernel::Limits;

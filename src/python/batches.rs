@@ -1,40 +1,52 @@
 //! The iterator that `Listing.batches` returns.
 
-use std::collections::TryReserveError;
-
-use pyo3::exceptions::PyMemoryError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
 use super::arrays::{Lender, OFFSETS, VALUES, ask_for_huge_pages};
+use super::background::SLICE;
 use super::calls;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use crate::run::{Batch, Batches, Search};
-use crate::work::Step;
+use crate::plan::Planner;
+use crate::query::Query;
+use crate::run::{Batch, Batches, ParallelBatches, Search};
+use crate::work::{OutOfMemory, Step};
 
-impl Job for Batches {
-    /// Whether there is a batch.
-    type Outcome = Result<bool, TryReserveError>;
+enum Source {
+    One(Box<Batches>),
+    /// The threads start at the first batch, and are not there after a `fork`.
+    Unstarted(Box<(Query, Planner)>, (usize, usize)),
+    Many(ParallelBatches, u32),
+}
+
+impl Job for Source {
+    type Outcome = Result<Option<Batch>, OutOfMemory>;
 
     fn advance(&mut self) -> Option<Self::Outcome> {
-        match self.advance() {
-            Ok(Step::Paused) => None,
-            step => Some(step.map(|step| step == Step::Found)),
+        match self {
+            Self::One(batches) => match batches.advance() {
+                Ok(Step::Paused) => None,
+                Ok(step) => Some(Ok((step == Step::Found).then(|| batches.take()))),
+                Err(error) => Some(Err(error.into())),
+            },
+            Self::Unstarted(..) => None,
+            Self::Many(batches, _) => batches.wait(SLICE),
         }
     }
 
     fn stretch(&self) -> u64 {
-        self.search().stretch()
+        if let Self::One(batches) = self { batches.search().stretch() } else { 0 }
     }
 
     fn bytes_wanted(&self) -> usize {
-        self.search().bytes_wanted()
+        if let Self::One(batches) = self { batches.search().bytes_wanted() } else { 0 }
     }
 }
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct BatchIterator {
-    driver: Exclusive<Driver<Batches>>,
+    driver: Exclusive<Driver<Source>>,
     /// The class `beadstring.Batch`.
     batch: Py<PyAny>,
     values: Lender<i32>,
@@ -42,14 +54,44 @@ pub struct BatchIterator {
 }
 
 impl BatchIterator {
-    pub fn new(py: Python<'_>, search: Search, size: usize) -> PyResult<Self> {
+    pub fn new(
+        py: Python<'_>,
+        (query, planner): (Query, Planner),
+        size: usize,
+        threads: usize,
+    ) -> PyResult<Self> {
         // The `numpy` crate panics if this import fails, so it is tried here first.
         calls::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
-        let mut batches = Batches::new(search, size);
-        batches.prepare = ask_for_huge_pages;
-        let driver = Exclusive::new(Driver::new(batches));
+        let source = if threads > 1 {
+            Source::Unstarted((query, planner).into(), (size, threads))
+        } else {
+            let mut batches = Batches::new(Search::planned(query, planner), size);
+            batches.prepare = ask_for_huge_pages;
+            Source::One(batches.into())
+        };
+        let driver = Exclusive::new(Driver::new(source));
         Ok(Self { driver, batch, values: Lender::new(&VALUES), offsets: Lender::new(&OFFSETS) })
+    }
+
+    /// Starts the threads if that is due, and hands on the memory of a batch that was dropped.
+    fn prepare(&self, source: &mut Source) -> PyResult<()> {
+        let empty = || Batch { values: self.values.take(), offsets: self.offsets.take() };
+        match source {
+            Source::One(batches) => batches.reuse(empty),
+            Source::Unstarted(work, sizes) => {
+                let batches = ParallelBatches::start((**work).clone(), *sizes, ask_for_huge_pages)?;
+                (0..2).for_each(|_| batches.reuse(empty()));
+                *source = Source::Many(batches, std::process::id());
+            }
+            Source::Many(_, process) if *process != std::process::id() => {
+                return Err(PyRuntimeError::new_err(
+                    "the process was forked in the middle of this search",
+                ));
+            }
+            Source::Many(batches, _) => batches.reuse(empty()),
+        }
+        Ok(())
     }
 }
 
@@ -61,18 +103,18 @@ impl BatchIterator {
 
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         let mut driver = self.driver.claim(py)?;
-        if let Some(batches) = driver.job() {
-            batches.reuse(|| Batch { values: self.values.take(), offsets: self.offsets.take() });
-        }
-        let (batches, outcome) = driver.resume(py, false)?;
-        let is_found =
+        driver.job().map(|source| self.prepare(source)).transpose()?;
+        let (source, outcome) = driver.resume(py, false)?;
+        let outcome =
             outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))?;
-        let batch = batches.take();
-        if !is_found {
-            self.values.put_back(batch.values);
-            self.offsets.put_back(batch.offsets);
+        let Some(batch) = outcome else {
+            if let Source::One(batches) = source {
+                let empty = batches.take();
+                self.values.put_back(empty.values);
+                self.offsets.put_back(empty.offsets);
+            }
             return Ok(None);
-        }
+        };
         let arrays = (self.values.lend(py, batch.values)?, self.offsets.lend(py, batch.offsets)?);
         // `Batch(...)` would run Python code, where Ctrl-C could strike and lose the batch.
         let tuple = py.get_type::<pyo3::types::PyTuple>();

@@ -15,7 +15,7 @@ use super::exclusive::Exclusive;
 use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::Lists;
 use super::recipe::{planner, read};
-use super::tallies::tally;
+use super::tallies::{cores, tally};
 use super::{calls, picks};
 use crate::plan::Planner;
 use crate::query::{Part, Query};
@@ -340,14 +340,28 @@ impl Listing {
     /// with ``output="edges"``. The results come in the order of iteration, and
     /// other Python threads run while a batch is filled.
     ///
+    /// Parameters
+    /// ----------
+    /// size : int
+    ///     The number of results in each batch but the last.
+    /// threads : int, optional
+    ///     The most threads to fill batches on. With this, results come in any order.
+    ///
     /// Examples
     /// --------
     /// >>> (batch,) = bs.paths([("a", "b"), ("b", "c")], "a", "c").batches()
     /// >>> batch.values.tolist(), batch.offsets.tolist()
     /// ([0, 1, 2], [0, 3])
-    #[pyo3(signature = (size = Size(65536)), text_signature = "($self, size=65536)")]
-    fn batches(&self, py: Python<'_>, size: Size) -> PyResult<BatchIterator> {
-        BatchIterator::new(py, self.search(), size.0)
+    #[pyo3(signature = (size = Size(65536), *, threads = None), text_signature = "($self, size=65536, *, threads=None)")]
+    fn batches(
+        &self,
+        py: Python<'_>,
+        size: Size,
+        threads: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<BatchIterator> {
+        let threads = threads.map(|threads| positive("threads", threads)).transpose()?;
+        let threads = threads.map_or(1, |threads| threads.min(cores().get()));
+        BatchIterator::new(py, (self.query.clone(), self.planner), size.0, threads)
     }
 
     /// Return at most ``n`` disjoint listings that together are this one.

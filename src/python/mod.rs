@@ -13,6 +13,7 @@ mod exclusive;
 mod iterators;
 mod listing;
 mod lists;
+mod molecule;
 mod picks;
 mod recipe;
 mod tallies;
@@ -29,6 +30,8 @@ mod _core {
     use super::builder::Builder;
     #[pymodule_export]
     use super::listing::{Listing, listing};
+    #[pymodule_export]
+    use super::molecule::molecule;
     #[pymodule_export]
     use super::topology::Topology;
 

@@ -68,8 +68,12 @@ fn run(
     if tally.try_briefly() {
         return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
     }
-    // This heeds the affinity mask and the cgroup's quota. More threads than that gain nothing.
-    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let cores = cores();
     let threads = threads.and_then(NonZeroUsize::new).map_or(cores, |threads| threads.min(cores));
     Ok(watched(py, move |watch| tally.finish(threads, watch), report)??)
+}
+
+/// This heeds the affinity mask and the cgroup's quota. More threads than that gain nothing.
+pub fn cores() -> NonZeroUsize {
+    std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
 }

@@ -10,6 +10,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::families::Families;
+use super::hubs::is_hub;
 use super::span::Span;
 use super::tree::Tree;
 use crate::graph::{Block, Edge, Neighbor, Vertex, Weights, shares_block};
@@ -143,7 +144,11 @@ impl Horton {
             let is_bare = |next: &Neighbor| {
                 self.tree.is_live[next.dart.edge()] && self.turn[next.vertex] == NO_TURN
             };
-            if Some(v) == query.anchor() || graph.neighbors(v).iter().any(is_bare) {
+            // A hub goes first in any case, or the tree of each neighbor would search through it.
+            if Some(v) == query.anchor()
+                || is_hub(graph, v)
+                || graph.neighbors(v).iter().any(is_bare)
+            {
                 self.turn[v] = roots.len() as u32;
                 roots.push(v);
             }

@@ -1,25 +1,28 @@
 //! The distances from a few vertices of very high degree, so that no later root searches through them.
 
-use crate::graph::{UNREACHED, Vertex, distances};
+use crate::graph::{Graph, UNREACHED, Vertex, distances};
 use crate::query::Query;
 
 const MOST_HUBS: usize = 16;
 const LEAST_DEGREE: usize = 64;
+
+/// Whether searching a vertex from each of its neighbors would cost over a few passes over the graph.
+pub fn is_hub(graph: &Graph, v: Vertex) -> bool {
+    let degree = graph.neighbors(v).len();
+    degree >= LEAST_DEGREE && degree * degree >= 4 * graph.size()
+}
 
 /// The hubs are the roots of the lowest ranks.
 #[derive(Default)]
 pub struct Hubs(Vec<Vec<u32>>);
 
 impl Hubs {
-    /// Adds the hubs before a root. A vertex is one if searching it from each of its neighbors would
-    /// cost more than a few passes over the graph. Returns the steps taken.
+    /// Adds the hubs before a root.  Returns the steps taken.
     pub fn add_before(&mut self, query: &Query, rank: u32) -> usize {
         let (graph, known) = (&*query.graph, self.0.len());
-        let is_hub = |&&v: &&Vertex| {
-            graph.neighbors(v).len() >= LEAST_DEGREE.max((4 * graph.size()).isqrt())
-        };
-        let hubs =
-            query.roots().order()[known..MOST_HUBS.min(rank as usize)].iter().take_while(is_hub);
+        let hubs = query.roots().order()[known..MOST_HUBS.min(rank as usize)]
+            .iter()
+            .take_while(|&&v| is_hub(graph, v));
         self.0.extend(hubs.map(|&hub| distances(graph, [hub], |v| graph.neighbors(v))));
         (self.0.len() - known) * graph.size()
     }

@@ -43,6 +43,12 @@ impl Batches {
     /// Like [`Search::advance`], where `Found` means that there is a batch to `take`. After an
     /// error nothing is lost, and it may be called again.
     pub fn advance(&mut self) -> Result<Step, TryReserveError> {
+        let step = self.fill()?;
+        Ok(if step == Step::Done && self.batch.offsets.len() > 1 { Step::Found } else { step })
+    }
+
+    /// The same, but only a full batch is found.
+    pub(super) fn fill(&mut self) -> Result<Step, TryReserveError> {
         let Batch { values, offsets } = &mut self.batch;
         if offsets.is_empty() {
             if values.capacity() < self.expected.0 {
@@ -56,7 +62,6 @@ impl Batches {
         while offsets.len() <= self.size {
             match if self.is_owed { Step::Found } else { self.search.advance() } {
                 Step::Found => {}
-                Step::Done if offsets.len() > 1 => break,
                 step => return Ok(step),
             }
             let result = self.search.result();
@@ -88,6 +93,11 @@ impl Batches {
         if self.batch.offsets.is_empty() {
             self.batch = empty();
         }
+    }
+
+    /// Once the search is done: goes on with another, in the same batch.
+    pub(super) fn go_on_with(&mut self, search: Search) {
+        self.search = search;
     }
 
     /// The search that fills the batches.

@@ -9,6 +9,7 @@ mod by_root;
 mod explain;
 mod from_diagram;
 mod in_order;
+mod parallel_batches;
 mod picking;
 mod portfolio;
 mod search;
@@ -19,6 +20,7 @@ mod workers;
 
 pub use batch::{Batch, Batches};
 pub use explain::explain;
+pub use parallel_batches::ParallelBatches;
 pub use picking::{longest, sample};
 pub use search::Search;
 pub use tally::{Tally, TallyError};

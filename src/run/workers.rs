@@ -6,20 +6,10 @@ use rayon::prelude::*;
 
 use super::by_listing::ByListing;
 use super::with_states::Rival;
-use crate::plan::Planner;
+use crate::plan::{Planner, WORTH_SPLITTING};
 use crate::query::{Part, Query};
-use crate::special::ShortCycles;
-use crate::split::{split_by_degree, split_with};
 use crate::states::{Natural, Per};
 use crate::work::{Stopped, Watch};
-
-/// One thread lists for this many steps before the query is split, which takes some tens of
-/// milliseconds.
-const WORTH_SPLITTING: u64 = 1 << 22;
-const PARTS_PER_THREAD: usize = 32;
-const PARTS_FOR_PROGRESS: usize = 500;
-/// Threads take parts as they come free, so a rough estimate is enough.
-const POPULATION_PER_PART: usize = 4;
 
 pub struct Workers {
     /// Simplified, once the tally has been planned.
@@ -28,8 +18,8 @@ pub struct Workers {
     per: Per,
     /// Each lister, with the share of the results in the part that it has.
     listers: Vec<(ByListing, f64)>,
-    /// Into how many parts to split, and for how many threads; or once that is done, the parts.
-    to_split: Option<(usize, usize)>,
+    /// For how many threads to split, and whether for a progress bar; or once that is done, the parts.
+    to_split: Option<(usize, bool)>,
     parts: Vec<(Part, f64)>,
     taken: AtomicUsize,
     /// The steps before the split, which were in vain.
@@ -53,8 +43,7 @@ impl Workers {
 
     /// Lets it use the threads of the current pool. With `progress`, parts are small.
     pub fn enlarge(&mut self, threads: usize, progress: bool) {
-        let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
-        self.to_split = (threads > 1 || progress).then_some((n, threads));
+        self.to_split = (threads > 1 || progress).then_some((threads, progress));
     }
 
     /// Works for at most about `steps` in all, in short stretches, and says whether it is done.
@@ -87,14 +76,12 @@ impl Workers {
 
 impl Rival for Workers {
     fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped> {
+        // While the states take most of the steps, a split is likely to be in vain.
         if self.tally().0 >= self.split_after()
-            && let Some((n, threads)) = self.to_split.take()
+            && (steps >= 1 << 24 || 4 * self.tally().0 >= watch.steps())
+            && let Some((threads, progress)) = self.to_split.take()
         {
-            self.parts = if ShortCycles::applies(&self.query) {
-                split_by_degree(&self.query, n)
-            } else {
-                split_with(&self.query, n, POPULATION_PER_PART * n, watch)?
-            };
+            self.parts = self.planner.parts(&self.query, threads, progress, watch)?;
             self.lost = self.tally().0;
             let nothing =
                 self.query.clone().within(Part { from: Vec::new(), to: Some(Vec::new()) });

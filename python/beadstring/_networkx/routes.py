@@ -23,7 +23,15 @@ def weigher(weight: Any) -> Weigh:
 
 
 def shortest_paths(G: Any, source: Any, target: Any, weight: Any) -> Iterator[list[Any]]:
-    weigh, given = weigher(weight), Given()
+    # To count its work would slow networkx down, and many callers want only the first path.
+    first = next(nx.shortest_simple_paths(G, source, target, weight, backend="networkx"))
+    given = Given([tuple(first)])
+    yield first
+    yield from _later_paths(G, (source, target), weight, given)
+
+
+def _later_paths(G: Any, ends: tuple[Any, Any], weight: Any, given: Given) -> Iterator[list[Any]]:
+    weigh = weigher(weight)
     # The size of a view takes a pass over it, so that of the graph behind it will do.
     left = len(getattr(G, "_graph", G)) // 2
 
@@ -34,23 +42,19 @@ def shortest_paths(G: Any, source: Any, target: Any, weight: Any) -> Iterator[li
         return weigh(u, v, data)
 
     try:
-        for path in nx.shortest_simple_paths(G, source, target, counted, backend="networkx"):
-            given[tuple(path)] += 1
-            yield path
+        for path in nx.shortest_simple_paths(G, *ends, counted, backend="networkx"):
+            if tuple(path) not in given:
+                given[tuple(path)] += 1
+                yield path
         return
     except _Enough:
         pass
     try:
         graph = Copy.weighted(G, None if weight is None else weigh, one_way=callable(weight))
-        results = paths(graph, source, target).shortest_first()
+        results = paths(graph, *ends).shortest_first()
     except Exception:
         # Whatever networkx makes of weights that are negative, infinite or no numbers. A function
         # of the user's may also fail in any way on an edge that networkx would never ask about.
-        results = nx.shortest_simple_paths(G, source, target, weight, backend="networkx")
-    is_empty = not given
+        results = nx.shortest_simple_paths(G, *ends, weight, backend="networkx")
     yield from without(results, given)
-    if is_empty:
-        if (first := next(results, None)) is None:
-            raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
-        yield first
     yield from results

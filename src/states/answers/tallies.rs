@@ -187,7 +187,7 @@ fn uses(
         // With no room for the record: all cycles, less those that do without each edge in turn.
         let mut without = |banned| {
             edge_values.banned = banned;
-            let mut sweep = Sweep::<Natural>::new(&*space, &edge_values, resources.threads, false);
+            let mut sweep = Sweep::<Natural>::new(&*space, &edge_values, resources.threads);
             while !sweep.is_over() {
                 factor::turn(&mut sweep, &*space, resources.bytes, resources)?;
             }

@@ -138,17 +138,14 @@ impl Factor {
         resources: &mut Resources,
     ) -> Result<(ByLength<S>, Space), Stopped> {
         let (other, mut race) = resources.chooser.rival(self, kind);
-        // These moves are so cheap that passing them between threads doubles the work.
-        let is_plain = kind == Space::Frontier && self.core.bound.is_none();
-        let threads = if is_plain && resources.threads == 2 { 1 } else { resources.threads };
-        let mut first = Sweep::<S>::new(space, edge_values, threads, false);
+        let mut first = Sweep::<S>::new(space, edge_values, resources.threads);
         while !first.is_over() && race.owed().is_none() {
             race.lead_spends(turn(&mut first, space, resources.bytes, resources)?);
         }
         let rival = (!first.is_over()).then(|| self.space(other)).flatten();
         let rival = rival.map(|rival| (self.edge_values(&*rival, asked), rival));
         let mut second = rival.as_ref().map(|(edge_values, rival)| {
-            (Sweep::<S>::new(&**rival, edge_values, resources.threads, false), &**rival)
+            (Sweep::<S>::new(&**rival, edge_values, resources.threads), &**rival)
         });
         while !first.is_over() {
             if let Some((second, rival)) = second.as_mut().filter(|_| race.owed().is_some()) {

@@ -43,6 +43,10 @@ struct Decision {
     leaving: u128,
     /// The fraction of the work that is likely to come before it.
     progress: f64,
+    /// The fields that pick the shard of a state at this level. No decision touches them before the
+    /// level `stable_until`.
+    stable: u128,
+    stable_until: u32,
 }
 
 /// The distances between the vertices in two slots, over the edges that are undecided.
@@ -84,7 +88,11 @@ impl Frontier {
                 distances.push(measure(&core.graph, &held, &is_decided));
                 resources.spend(width * core.graph.size())?;
             }
-            let ends: [Vertex; 2] = core.graph.ends(edge);
+            let fields = (0..)
+                .zip(held)
+                .filter(|(_, v)| v.is_some())
+                .map(|(slot, _)| FIELD << (BITS * slot));
+            let (held_before, ends) = (fields.sum(), core.graph.ends(edge));
             let slots = ends.map(|v| {
                 let slot = *slot_of[v]
                     .get_or_insert(held.iter().take_while(|v| v.is_some()).count() as u32);
@@ -111,9 +119,12 @@ impl Frontier {
                 needed,
                 leaving,
                 progress,
+                stable: held_before,
+                stable_until: 0,
             });
             progress += edge_order::states(width) / cost;
         }
+        find_stable_fields(&mut decisions);
         Ok(Some(Self { decisions, cost, bound: core.bound, distances }))
     }
 
@@ -156,6 +167,34 @@ impl Frontier {
         let joined =
             partners(furthest).map(|b| 2 * u32::from(distance[furthest][b]) - nearest[b]).min();
         (sum - nearest[furthest] + joined.unwrap_or(0)).div_ceil(2)
+    }
+}
+
+/// Cuts the levels into runs, each of which leaves some of the frontier untouched. Before, `stable`
+/// has all fields of the frontier.
+fn find_stable_fields(decisions: &mut [Decision]) {
+    let mut start = 0;
+    while let Some(first) = decisions.get(start) {
+        // The ends of all paths are even in number, so one field must be left out.
+        let (mut stable, mut end) = (
+            first.stable & !(FIELD << (BITS * first.slots[0]) | FIELD << (BITS * first.slots[1])),
+            start + 1,
+        );
+        // They must be enough to share the states out evenly.
+        let least = (stable.count_ones() / 2).max(5 * BITS);
+        while let Some(Decision { slots: [a, b], .. }) =
+            decisions.get(end - 1).filter(|_| end < decisions.len())
+        {
+            let untouched = stable & !(FIELD << (BITS * a) | FIELD << (BITS * b));
+            if untouched.count_ones() < least {
+                break;
+            }
+            (stable, end) = (untouched, end + 1);
+        }
+        decisions[start..end]
+            .iter_mut()
+            .for_each(|own| (own.stable, own.stable_until) = (stable, end as u32));
+        start = end;
     }
 }
 
@@ -203,6 +242,22 @@ impl StateSpace for &Frontier {
         });
         most
     }
+
+    /// A far decision can change the other end of a path, but not whether a vertex is an end.
+    fn shard_code(&self, level: u32, key: &[u64], _: u64) -> u32 {
+        let stable = self.decisions.get(level as usize).map_or(0, |decision| decision.stable);
+        let state = state_of(key) & stable;
+        let ends = (((state & END_BITS) >> 1) + LOW_BITS * (FIELD >> 1)) >> (BITS - 1) & LOW_BITS;
+        let passed = state & LOW_BITS & !ends;
+        let pattern = ends | passed << 1;
+        let word = pattern as u64 ^ (pattern >> 64) as u64;
+        // The parity alone shares the states most evenly between two threads.
+        ((word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as u32) << 1 | ends.count_ones() & 1
+    }
+
+    fn same_shard_until(&self, level: u32) -> u32 {
+        self.decisions.get(level as usize).map_or(0, |decision| decision.stable_until)
+    }
 }
 
 /// For a plain count. Few states merge unless a vertex leaves, so a decision where none does is made
@@ -239,6 +294,14 @@ impl StateSpace for MultiEdgeMoves<'_> {
             [a, ..] => a.then(arrive(level + 1, moves))(state),
         }
         u32::MAX - 1
+    }
+
+    fn shard_code(&self, level: u32, key: &[u64], hash: u64) -> u32 {
+        self.0.shard_code(level, key, hash)
+    }
+
+    fn same_shard_until(&self, level: u32) -> u32 {
+        self.0.same_shard_until(level)
     }
 }
 

@@ -56,4 +56,14 @@ pub trait StateSpace: Send + Sync {
     /// Adds the moves from a state, unless its `shortest` partial result is already too long.
     /// Returns the most edges that a partial result may have.
     fn expand(&self, level: u32, key: &[u64], shortest: u32, moves: &mut Moves) -> u32;
+
+    /// A number that picks the shard of a state, given the `hash` of its key.
+    fn shard_code(&self, _level: u32, _key: &[u64], hash: u64) -> u32 {
+        (hash >> 48) as u32
+    }
+
+    /// Moves from `level` to those before this one leave that number as it is.
+    fn same_shard_until(&self, _level: u32) -> u32 {
+        0
+    }
 }

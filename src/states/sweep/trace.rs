@@ -3,7 +3,8 @@
 //! When the record outgrows its share of memory, it is dropped, and the sweep is forked at that
 //! point. Reading then sweeps each stretch again from its fork.
 
-use super::levels::{EdgeValues, RecordedMove, Sweep};
+use super::levels::{EdgeValues, Sweep};
+use super::shard::RecordedMove;
 use super::values::{ByLength, Value};
 use crate::states::Resources;
 use crate::states::spaces::StateSpace;
@@ -73,7 +74,7 @@ pub fn read_back<S: Value>(
     resources: &mut Resources,
     mut read: impl FnMut(Record<S>) -> bool,
 ) -> Result<bool, Stopped> {
-    let mut sweep = Sweep::new(space, edge_values, resources.threads, true);
+    let mut sweep = Sweep::recording(space, edge_values);
     // Each fork, with the number of levels that its stretch has.
     let mut forks = vec![(sweep.fork(), 0)];
     let (mut records, mut trace_bytes, mut fork_bytes) = (Vec::new(), 0, 0);
