@@ -14,6 +14,9 @@ pub const BRIEF: u64 = 1 << 18;
 /// Under a `min_length`, a search wastes the steps beyond so many for each item that it gives.
 pub const STEPS_PER_ITEM: u64 = 12;
 
+/// A step of the states takes about as long as so many of a listing.
+pub const STEPS_PER_STATE_STEP: u64 = 3;
+
 /// How a query is to be answered.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -198,13 +201,17 @@ impl Planner {
     /// Likewise for the states, whose rival is listing. A search for the longest result often ends
     /// early, so it gets a larger share.
     pub(crate) fn race_with_states(&self, plan: &Plan) -> Race {
-        Race::at_odds(if plan.ask == Ask::Longest { 3 } else { 16 }).in_turns_of(QUANTUM)
+        Race::at_odds(if plan.ask == Ask::Longest { 3 } else { 24 }).in_turns_of(QUANTUM)
     }
 
-    /// Whether listing should be foreseen before it races the states. Without a bound the states
-    /// nearly always win. With one, most queries are meant to be listed.
-    pub(crate) fn foresees_listing(&self, query: &Query) -> bool {
-        query.max_length.is_some()
+    /// If the size of a listing should be estimated before it races the states: the steps that it gets
+    /// first, which are about what that costs. In an undirected graph without a bound the states nearly
+    /// always win. Other queries are often meant to be listed.
+    pub(crate) fn head_start_of_listing(&self, query: &Query) -> Option<u64> {
+        let setup = query.setup_cost() as u64;
+        let is_in_doubt =
+            query.max_length.is_some() || (query.graph.is_directed() && !query.is_two_way);
+        is_in_doubt.then_some(4 * setup + (1 << 22).min(2048 * setup))
     }
 
     /// The steps that the states get before listing is preferred: a tenth of what listing looks

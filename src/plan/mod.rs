@@ -9,7 +9,9 @@ mod parts;
 mod simplify;
 mod spaces;
 
-pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn};
+pub use choose::{
+    BRIEF, Plan, STEPS_PER_ITEM, STEPS_PER_STATE_STEP, meeting_earns, next_band_costs, results_earn,
+};
 pub use method::{Method, Methods};
 pub use parts::WORTH_SPLITTING;
 pub use simplify::Rule;

@@ -3,7 +3,7 @@
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
-use super::arrays::{Lender, OFFSETS, VALUES, ask_for_huge_pages};
+use super::arrays::{Lender, MOST_SPARES, OFFSETS, VALUES, ask_for_huge_pages};
 use super::background::SLICE;
 use super::calls;
 use super::driver::{Driver, Job};
@@ -80,8 +80,12 @@ impl BatchIterator {
         match source {
             Source::One(batches) => batches.reuse(empty),
             Source::Unstarted(work, sizes) => {
-                let batches = ParallelBatches::start((**work).clone(), *sizes, ask_for_huge_pages)?;
-                (0..2).for_each(|_| batches.reuse(empty()));
+                let spares = (0..MOST_SPARES)
+                    .map(|_| empty())
+                    .filter(|spare| spare.values.capacity() > 0)
+                    .collect();
+                let batches =
+                    ParallelBatches::start((**work).clone(), *sizes, (ask_for_huge_pages, spares))?;
                 *source = Source::Many(batches, std::process::id());
             }
             Source::Many(_, process) if *process != std::process::id() => {

@@ -95,6 +95,11 @@ impl Batches {
         }
     }
 
+    /// The results in the batch that is being filled.
+    pub(super) fn len(&self) -> usize {
+        self.batch.offsets.len().saturating_sub(1)
+    }
+
     /// Once the search is done: goes on with another, in the same batch.
     pub(super) fn go_on_with(&mut self, search: Search) {
         self.search = search;

@@ -7,9 +7,13 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Batch, Batches, Search};
-use crate::plan::{BRIEF, Planner};
+use crate::plan::Planner;
 use crate::query::{Part, Query};
-use crate::work::{OutOfMemory, Step, Stopped, Watch, ensure_memory};
+use crate::split::Parts;
+use crate::work::{OutOfMemory, Step, Watch, ensure_memory};
+
+/// One thread holds back at most so many items while another splits the query.
+const MOST_HELD: usize = 1 << 23;
 
 /// The threads run ahead of the caller by a batch each, and end when this is dropped.
 pub struct ParallelBatches {
@@ -38,13 +42,14 @@ impl From<TryReserveError> for OutOfMemory {
 }
 
 impl ParallelBatches {
-    /// Batches of `size` results, but for the last. `prepare` is shown the room of their values.
+    /// Batches of `size` results, but for the last. `prepare` is shown the room of their values, and
+    /// the first are made in the room of the `spares`.
     pub fn start(
         (query, planner): (Query, Planner),
         (size, threads): (usize, usize),
-        prepare: fn(&Vec<i32>),
+        (prepare, spares): (fn(&Vec<i32>), Vec<Batch>),
     ) -> std::io::Result<Self> {
-        let (watch, spares) = Default::default();
+        let (watch, spares) = (Watch::default(), Mutex::new(spares));
         let shared = Arc::new(Shared { query, planner, size, prepare, watch, spares });
         let ((sender, batches), own) = (sync_channel(1), Arc::clone(&shared));
         std::thread::Builder::new().name("beadstring".to_owned()).spawn(move || {
@@ -71,9 +76,7 @@ impl ParallelBatches {
 
     /// Has a later batch made in the room of an empty one.
     pub fn reuse(&self, empty: Batch) {
-        if let Ok(mut spares) = self.shared.spares.try_lock() {
-            spares.extend((empty.values.capacity() > 0).then_some(empty));
-        }
+        self.shared.reuse(empty);
     }
 }
 
@@ -86,11 +89,12 @@ impl Drop for ParallelBatches {
 impl Shared {
     fn run(&self, threads: usize, sender: &Sender) -> Result<(), OutOfMemory> {
         ensure_memory((threads + 1).saturating_mul(self.query.search_bytes()))?;
-        let Ok(parts) = self.parts(threads) else { return Ok(()) };
+        let parts = self.list_or_split(threads, sender)?;
         let taken = AtomicUsize::new(0);
         let work = || {
-            let rest = self.work(|| parts.get(taken.fetch_add(1, Relaxed)), sender);
-            rest.inspect_err(|_| self.watch.stop())
+            let next_part = || parts.get(taken.fetch_add(1, Relaxed));
+            let rest = next_part().map(|first| self.work(self.batches(first), next_part, sender));
+            rest.unwrap_or(Ok(Batch::default())).inspect_err(|_| self.watch.stop())
         };
         let rests = std::thread::scope(|scope| {
             // A thread that cannot be started leaves its parts to the others.
@@ -103,38 +107,84 @@ impl Shared {
         self.send_joined(rests, sender)
     }
 
-    /// The whole query, if a short try lists it all.
-    fn parts(&self, threads: usize) -> Result<Vec<Part>, Stopped> {
-        let mut search = Search::planned(self.query.clone(), self.planner);
-        while self.planner.lists_first() && search.steps() + search.stretch() < 4 * BRIEF {
-            if search.advance() == Step::Done {
-                return Ok(vec![self.query.part.clone()]);
+    /// Lists the whole query while another thread splits it, so that a small one loses no time. If it
+    /// is far from the end when the parts are ready, it drops its results and returns those.
+    fn list_or_split(&self, threads: usize, sender: &Sender) -> Result<Vec<Part>, OutOfMemory> {
+        let (mut batches, mut held, mut items) = (self.batches(&self.query.part), Vec::new(), 0);
+        let (watch, mut step) = (Watch::default(), Ok(Step::Paused));
+        let parts = std::thread::scope(|scope| {
+            let split = || self.planner.parts(&self.query, threads, false, &watch);
+            let splitting = std::thread::Builder::new().spawn_scoped(scope, split).ok()?;
+            while !splitting.is_finished() {
+                if !matches!(step, Ok(Step::Found | Step::Paused)) || self.watch.check().is_err() {
+                    watch.stop();
+                    break;
+                } else if items > MOST_HELD || !self.planner.lists_first() {
+                    std::thread::sleep(Duration::from_millis(1));
+                } else {
+                    step = self.fill(&mut batches);
+                    held.extend(
+                        (step == Ok(Step::Found))
+                            .then(|| batches.take())
+                            .inspect(|batch| items += batch.values.len() + batch.offsets.len()),
+                    );
+                }
             }
+            splitting.join().ok()?.ok()
+        });
+        let listed = (held.len().saturating_mul(self.size) + batches.len()) as f64;
+        let is_far = |parts: &Parts| parts.results.is_none_or(|all| 4.0 * listed < all);
+        if let Some(parts) = parts.filter(|parts| step != Ok(Step::Done) && is_far(parts)) {
+            for mut batch in held.into_iter().chain([batches.take()]).take(2 * threads) {
+                batch.values.clear();
+                batch.offsets.clear();
+                self.reuse(batch);
+            }
+            return Ok(parts.list.into_iter().map(|(part, _)| part).collect());
         }
-        let parts = self.planner.parts(&self.query, threads, false, &self.watch)?;
-        Ok(parts.into_iter().map(|(part, _)| part).collect())
+        held.into_iter().for_each(|batch| drop(sender.send(Ok(batch))));
+        let rest = self.work(batches, || None, sender)?;
+        self.send_joined(vec![rest], sender).map(|()| Vec::new())
+    }
+
+    fn search(&self, part: &Part) -> Search {
+        Search::planned(self.query.clone().within(part.clone()), self.planner)
+    }
+
+    fn batches(&self, part: &Part) -> Batches {
+        let mut batches = Batches::new(self.search(part), self.size);
+        batches.prepare = self.prepare;
+        batches
+    }
+
+    fn fill(&self, batches: &mut Batches) -> Result<Step, OutOfMemory> {
+        batches.reuse(|| {
+            self.spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default()
+        });
+        let step = batches.fill()?;
+        ensure_memory(if step == Step::Paused { batches.search().bytes_wanted() } else { 0 })
+            .map(|()| step)
+    }
+
+    fn reuse(&self, empty: Batch) {
+        if let Ok(mut spares) = self.spares.try_lock() {
+            spares.extend((empty.values.capacity() > 0).then_some(empty));
+        }
     }
 
     /// Sends full batches, and returns the results that are left over.
     fn work<'a>(
         &self,
+        mut batches: Batches,
         next_part: impl Fn() -> Option<&'a Part>,
         sender: &Sender,
     ) -> Result<Batch, OutOfMemory> {
-        let search =
-            |part: &Part| Search::planned(self.query.clone().within(part.clone()), self.planner);
-        let Some(first) = next_part() else { return Ok(Batch::default()) };
-        let mut batches = Batches::new(search(first), self.size);
-        batches.prepare = self.prepare;
         while self.watch.check().is_ok() {
-            batches.reuse(|| {
-                self.spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default()
-            });
-            match batches.fill()? {
+            match self.fill(&mut batches)? {
                 Step::Found => drop(sender.send(Ok(batches.take()))),
-                Step::Paused => ensure_memory(batches.search().bytes_wanted())?,
+                Step::Paused => {}
                 Step::Done => match next_part() {
-                    Some(part) => batches.go_on_with(search(part)),
+                    Some(part) => batches.go_on_with(self.search(part)),
                     None => break,
                 },
             }

@@ -1,6 +1,6 @@
 //! Runs the states, in a race with listing if the plan has one.
 
-use crate::plan::{Method, Plan, Planner};
+use crate::plan::{Method, Plan, Planner, STEPS_PER_STATE_STEP};
 use crate::query::Query;
 use crate::states::Resources;
 use crate::work::{Stopped, Watch, allowance};
@@ -30,17 +30,18 @@ pub fn race<T>(
     if plan.method == Method::States {
         let (mut race, setup) =
             (plan.rival.map(|_| planner.race_with_states(plan)), 4 * query.setup_cost() as u64);
-        if let Some(race) = race.as_mut().filter(|_| planner.foresees_listing(query)) {
-            if rival.work(setup, watch)? {
+        let head_start = planner.head_start_of_listing(query);
+        if let Some((race, head_start)) = race.as_mut().zip(head_start) {
+            if rival.work(head_start, watch)? {
                 return Ok(None);
             }
             race.trial = planner.trial(query, rival.tally(), watch)?;
         }
-        let (mut listed, mut is_overtaken) = (0, false);
+        let (mut listed, mut is_overtaken) = (rival.tally().0, false);
         let mut poll = |steps| {
             watch.spend(steps);
             let Some(race) = &mut race else { return watch.check() };
-            race.lead_spends(steps);
+            race.lead_spends(steps * if head_start.is_some() { STEPS_PER_STATE_STEP } else { 1 });
             loop {
                 race.rival_spends(
                     rival.tally().0 - std::mem::replace(&mut listed, rival.tally().0),

@@ -46,10 +46,11 @@ impl Workers {
         self.to_split = (threads > 1 || progress).then_some((threads, progress));
     }
 
-    /// Works for at most about `steps` in all, in short stretches, and says whether it is done.
+    /// Works for at most about `steps` beyond its setup, in short stretches, and says whether it is done.
     pub fn try_within(&mut self, steps: u64) -> bool {
         let (lister, _) = &mut self.listers[0];
-        while !lister.is_done() && lister.steps() + lister.stretch() < steps {
+        let end = steps + self.query.setup_cost() as u64;
+        while !lister.is_done() && lister.steps() < end && lister.stretch() < steps {
             lister.work();
         }
         lister.is_done()
@@ -81,7 +82,7 @@ impl Rival for Workers {
             && (steps >= 1 << 24 || 4 * self.tally().0 >= watch.steps())
             && let Some((threads, progress)) = self.to_split.take()
         {
-            self.parts = self.planner.parts(&self.query, threads, progress, watch)?;
+            self.parts = self.planner.parts(&self.query, threads, progress, watch)?.list;
             self.lost = self.tally().0;
             let nothing =
                 self.query.clone().within(Part { from: Vec::new(), to: Some(Vec::new()) });

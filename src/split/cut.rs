@@ -8,24 +8,30 @@ use crate::work::{Stopped, Watch};
 const POPULATION_PER_PART: usize = 128;
 const POPULATION: std::ops::RangeInclusive<usize> = 2048..=16384;
 
+/// Parts with their estimated shares of the work, and a guess at the number of all their results.
+pub struct Parts {
+    pub list: Vec<(Part, f64)>,
+    pub results: Option<f64>,
+}
+
 /// At most `n` disjoint parts that together are the query's own, and at least one.
 ///
 /// The same query and `n` give the same parts on every run.
 pub fn split(query: &Query, n: usize, watch: &Watch) -> Result<Vec<Part>, Stopped> {
     let population = n.saturating_mul(POPULATION_PER_PART);
     let population = population.clamp(*POPULATION.start(), *POPULATION.end());
-    Ok(split_with(query, n, population, watch)?.into_iter().map(|(part, _)| part).collect())
+    Ok(split_with(query, n, population, watch)?.list.into_iter().map(|(part, _)| part).collect())
 }
 
-/// The same for a given population, with each part's estimated share of the results.
+/// The same for a given population.
 pub fn split_with(
     query: &Query,
     n: usize,
     population: usize,
     watch: &Watch,
-) -> Result<Vec<(Part, f64)>, Stopped> {
+) -> Result<Parts, Stopped> {
     if n <= 1 {
-        return Ok(vec![(query.part.clone(), 1.0)]);
+        return Ok(at_ranks(query, Vec::new()));
     }
     if query.is_rings() {
         return Ok(by_roots(query, n));
@@ -54,37 +60,41 @@ pub fn split_with(
         }
     }
     parts.push((Part { from, to: query.part.to.clone() }, 1.0 - done));
-    Ok(parts)
+    Ok(Parts { list: parts, results: Some(10f64.powf(sample.digits())) })
 }
 
 /// Isometric cycles are found root by root, so each part gets as many roots. All other rings need
 /// the same work in each part, and stay whole.
-fn by_roots(query: &Query, n: usize) -> Vec<(Part, f64)> {
+fn by_roots(query: &Query, n: usize) -> Parts {
     let is_divisible = query.kind == Kind::Isometric && query.goal == Goal::Cycles;
     let ranks = query.part.ranks(query.graph.vertex_count() as u32);
     let n = if is_divisible { n.min(ranks.len()).max(1) } else { 1 };
     at_ranks(query, (1..n).map(|i| ranks.start + (i * ranks.len() / n) as u32).collect())
 }
 
-/// At most `n` parts of a query for all cycles, whose roots have about as many edges. Where most of
+/// About `n` parts of a query for all cycles, whose roots have about as many edges. Where most of
 /// the work finds nothing, that says more of it than the results do, and needs no sample.
-pub fn split_by_degree(query: &Query, n: usize) -> Vec<(Part, f64)> {
+pub fn split_by_degree(query: &Query, n: usize) -> Parts {
     let ranks = query.part.ranks(query.graph.vertex_count() as u32);
     let degree = |rank: u32| query.graph.neighbors(query.roots().order()[rank as usize]).len();
     let (share, mut sum) = (ranks.clone().map(degree).sum::<usize>() / n + 1, 0);
     let is_cut = |&rank: &u32| {
-        let is_full = sum >= share;
+        // The first roots have the most cycles for their edges.
+        let is_full = sum >= share || (rank - ranks.start).is_power_of_two();
         sum = degree(rank) + if is_full { 0 } else { sum };
         is_full
     };
-    at_ranks(query, ranks.filter(is_cut).collect())
+    at_ranks(query, ranks.clone().filter(is_cut).collect())
 }
 
-fn at_ranks(query: &Query, cuts: Vec<u32>) -> Vec<(Part, f64)> {
+fn at_ranks(query: &Query, cuts: Vec<u32>) -> Parts {
     let share = 1.0 / (cuts.len() + 1) as f64;
     let from = [query.part.from.clone()].into_iter().chain(cuts.iter().map(|&rank| vec![rank]));
     let to = cuts.iter().map(|&rank| Some(vec![rank])).chain([query.part.to.clone()]);
-    from.zip(to).map(|(from, to)| (Part { from, to }, share)).collect()
+    Parts {
+        list: from.zip(to).map(|(from, to)| (Part { from, to }, share)).collect(),
+        results: None,
+    }
 }
 
 /// The shortest prefix of `after` that comes after all keys that start with `before`.

@@ -69,7 +69,7 @@ impl Estimate {
         watch.check().map(|()| sample)
     }
 
-    fn digits(&self) -> f64 {
+    pub fn digits(&self) -> f64 {
         self.scale + self.leaves.iter().map(|leaf| leaf.weight).sum::<f64>().log10()
     }
 

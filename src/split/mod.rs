@@ -6,5 +6,5 @@ mod children;
 mod cut;
 mod estimate;
 
-pub use cut::{split, split_by_degree, split_with};
+pub use cut::{Parts, split, split_by_degree, split_with};
 pub use estimate::{estimate, guess};

@@ -217,3 +217,23 @@ fn a_watch_stops_a_tally() {
     );
     assert!(matches!(tally.finish(NonZeroUsize::MIN, &watch), Err(TallyError::Stopped)));
 }
+
+#[test]
+fn wide_levels_on_several_threads() {
+    let grid = graphs::query(&graphs::grid(9, 9), graphs::paths(0, 80));
+    let dense =
+        graphs::complete(15).into_iter().filter(|[u, v]| (u * v + u + 2 * v) % 5 != 0).collect();
+    for (query, planner) in [
+        (grid.clone(), FORCED[0]()),
+        (grid.lengths(0, Some(30)), FORCED[0]()),
+        (graphs::query(&dense, Goal::Cycles), FORCED[1]()),
+    ] {
+        let alone = tally(&query, Per::Query, planner, 1);
+        for (threads, table_bytes) in [(2, 1 << 30), (3, 1 << 30), (2, 1 << 24)] {
+            assert_eq!(
+                tally(&query, Per::Query, Planner { table_bytes, ..planner }, threads),
+                alone
+            );
+        }
+    }
+}

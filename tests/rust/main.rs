@@ -4,9 +4,11 @@
 mod graphs;
 mod oracle;
 
+mod acyclic;
 mod cases;
 mod count;
 mod listing;
+mod long;
 mod optimal;
 mod ordered;
 mod plan;

@@ -109,7 +109,7 @@ impl Question {
         result.iter().map(|&edge| self.weights.get(edge as usize).copied().unwrap_or(1)).sum()
     }
 
-    fn joins(&self, ends: [u32; 2], u: u32, v: u32) -> bool {
+    pub fn joins(&self, ends: [u32; 2], u: u32, v: u32) -> bool {
         ends == [u, v] || (!self.is_directed && ends == [v, u])
     }
 

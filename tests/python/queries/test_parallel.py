@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import pickle
 import re
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import chain, pairwise
 from pathlib import Path
@@ -14,7 +15,7 @@ import pytest
 from distributed import Client, LocalCluster
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ask, c60, clique, grid, questions
+from support import ask, c60, clique, grid, python, questions
 
 import beadstring as bs
 
@@ -141,3 +142,48 @@ def test_the_documented_recipe_is_exact_when_parts_are_used_twice_and_retried(tm
         assert client.gather(client.map(fails_once, scattered, markers, retries=1)) == expected
         client.replicate(scattered)
         assert client.gather(client.map(longest, scattered, pure=False)) == expected
+
+
+def unpacked(batches):
+    return sorted(b.values[i:j].tolist() for b in batches for i, j in pairwise(b.offsets))
+
+
+@pytest.mark.parametrize("tuning", [{}, {"forcing": ["Pruned"]}], ids=["usual", "split at once"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        lambda: bs.cycles([(0, 1)]),
+        lambda: bs.cycles(clique(4)),
+        lambda: bs.cycles(clique(9), output="edges"),
+        lambda: bs.cycles(grid(30, 30), max_length=8),
+        lambda: bs.paths(clique(10), 0, 1).split(2)[1],
+        lambda: bs.cycles(grid(9, 9), kind="isometric"),
+    ],
+)
+def test_batches_on_threads(query, tuning, tune):
+    tune(**tuning)
+    batches = list(query().batches(1000, threads=2))
+    assert unpacked(batches) == sorted(query())
+    sizes = [len(batch.offsets) - 1 for batch in batches]
+    assert set(sizes[:-1]) <= {1000}
+    assert all(0 < size <= 1000 for size in sizes)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts the threads in /proc")
+def test_the_threads_of_batches_end_with_their_iterator():
+    script = """if True:
+        import itertools, os, time, numpy, beadstring as bs
+        threads = lambda: len(os.listdir("/proc/self/task"))
+        before = threads()
+        batches = bs.cycles(itertools.combinations(range(30), 2)).batches(threads=2)
+        print(len(next(batches).offsets))
+        del batches
+        while threads() > before:
+            time.sleep(0.01)
+    """
+    assert python("-c", script) == "65537\n"
+
+
+def test_a_bad_number_of_threads_fails_at_the_call():
+    with pytest.raises(ValueError, match="threads must be at least 1"):
+        bs.cycles(clique(3)).batches(threads=0)
