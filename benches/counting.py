@@ -1,12 +1,11 @@
-"""Counting without listing, threads, and the evenness of parts."""
+"""Counting without listing, and the evenness of parts."""
 
 import time
-from concurrent.futures import ProcessPoolExecutor
 
 import networkx as nx
 import peers
 import workloads
-from timing import agree, best, best_apart, drain, heading, in_turn, ratio, row
+from timing import agree, best, best_apart, drain, heading, ratio, row
 
 import beadstring as bs
 
@@ -57,30 +56,12 @@ def count_alone(listing):
 
 def run(limit):
     against_graphillion(limit)
-    heading("Cliques, threads and parts", "Measure", "Figure")
+    heading("Cliques and parts", "Measure", "Figure")
     counting, _ = best(lambda: count_alone(bs.cycles(nx.complete_graph(16))))
     iterating, _ = best(lambda: drain(bs.cycles(nx.complete_graph(12))))
     row(
         "counting the cycles of K16 on one thread, over iterating over those of K12",
         counting / iterating,
-    )
-
-    listing = bs.cycles(nx.barabasi_albert_graph(3000, 3, seed=1), max_length=8)
-    with ProcessPoolExecutor(2) as pool:
-        one, two, both = in_turn(
-            lambda: count_alone(listing),
-            lambda: listing.count(threads=2),
-            lambda: list(pool.map(count_alone, [listing, listing])),
-            seconds=10,
-        )
-    row(f"gain of 2 threads on listing scale-free cycles <= 8 ({one:.1f} s alone)", one / two)
-    row("gain of 2 processes that each do that whole count", 2 * one / both)
-
-    states = bs.paths(workloads.grid(9, 9), 0, 80, max_length=44)
-    one, two = in_turn(lambda: count_alone(states), lambda: states.count(threads=2))
-    row(
-        f"gain of 2 threads on the states of the 9 x 9 grid's paths <= 44 ({one:.1f} s alone)",
-        one / two,
     )
 
     for name, whole in [

@@ -58,6 +58,16 @@ def run():
             what = f"paths of length <= {cutoff}" if cutoff else "the first path"
             row(f"{what} in {title}, 10^4 nodes: plain networkx over the backend", theirs / ours)
 
+    ours, theirs = in_turn(
+        *(
+            lambda name=name: next(nx.shortest_simple_paths(grid, (0, 0), (60, 60), backend=name))
+            for name in ("beadstring", "networkx")
+        )
+    )
+    row(
+        "the first of `shortest_simple_paths` there: plain networkx over the backend", theirs / ours
+    )
+
     edges = random_edges(10**6)
     ours, theirs = in_turn(lambda: bs.Graph(edges), lambda: igraph.Graph(edges=edges))
     row("a graph from an array of 10^6 edges: igraph over beadstring", theirs / ours)

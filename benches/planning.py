@@ -66,12 +66,20 @@ def earners():
     free = bs.Graph(nx.barabasi_albert_graph(20_000, 5, seed=1))
     europe = workloads.network("backbone/europe")
     roads, germany = bs.Graph(europe, weight="dist"), workloads.network("sndlib/germany50")
-    diamond, ends = bs.Graph(workloads.diamond(300)), workloads.far_apart(germany)
+    dag = bs.Graph(workloads.grid(100, 100).edges, directed=True)
+    cubic, ends = bs.Graph(nx.random_regular_graph(3, 500, seed=1)), workloads.far_apart(germany)
+    hubs = bs.Graph(nx.barabasi_albert_graph(3000, 30, seed=1))
+    board = bs.Graph(workloads.knight(6))
     rng = np.random.default_rng(1)
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
     return [
-        ("Optimal", "diamond 300 cycles", lambda: drain(bs.cycles(diamond))),
+        ("Optimal", "100 x 100 grid paths", lambda: take(bs.paths(grid, 0, 9999), 10**5)),
+        ("Acyclic", "count of the paths of an acyclic grid", lambda: count(bs.all_paths(dag))),
+        ("LongFirst", "all knight's tours of 6 x 6",
+         lambda: drain(bs.cycles(board, min_length=36))),
+        ("Rotations", "a Hamiltonian cycle of a cubic graph",
+         lambda: next(bs.cycles(cubic, min_length=500))),
         ("TinyGraph", "paths of atorvastatin",
          lambda: [list(bs.paths(drug, 0, v)) for v in range(1, 41)]),
         ("AllTargets", "paths <= 3 from nodes of a grid",
@@ -79,14 +87,14 @@ def earners():
         ("ShortCycles", "scale-free cycles <= 4", lambda: drain(bs.cycles(free, max_length=4))),
         ("MeetInTheMiddle", "100 x 100 grid cycles <= 8",
          lambda: drain(bs.cycles(grid, max_length=8))),
-        ("Diagram", "Hamiltonian cycles of a 6 x 7 grid",
-         lambda: drain(bs.cycles(workloads.grid(6, 7), min_length=42))),
+        ("Diagram", "Hamiltonian cycles of a 6 x 9 grid",
+         lambda: drain(bs.cycles(workloads.grid(6, 9), min_length=54))),
         ("Deviations", "1,000 lightest paths of europe",
          lambda: take(bs.paths(roads, 0, 800).shortest_first(), 1000)),
         ("WalkCounts", "count of paths <= 5 between hubs",
-         lambda: count(bs.paths(free, 5, 6, max_length=5))),
-        ("BulkCounts", "count of paths <= 6 between hubs",
-         lambda: count(bs.paths(free, 5, 6, max_length=6))),
+         lambda: count(bs.paths(hubs, 5, 6, max_length=5))),
+        ("BulkCounts", "count of scale-free cycles <= 4",
+         lambda: count(bs.cycles(hubs, max_length=4))),
         ("Frontier", "count of germany50 paths", lambda: count(bs.paths(germany, *ends))),
         ("Memoized", "count of K14 cycles", lambda: count(bs.cycles(nx.complete_graph(14)))),
         ("Cliques", "count through three cliques", lambda: count(bs.paths(cliques, 3, 20))),

@@ -1,6 +1,8 @@
 """Chordless, isometric and relevant cycles, and minimum bases, beside the peers."""
 
+import warnings
 from collections import Counter
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -9,7 +11,7 @@ import workloads
 from ase.build import bulk
 from matscipy.neighbours import neighbour_list
 from matscipy.rings import ring_statistics
-from rdkit import Chem
+from rdkit import Chem, RDConfig, rdBase
 from timing import agree, best, best_apart, drain, heading, in_turn, mean, ratio, row
 
 import beadstring as bs
@@ -119,8 +121,26 @@ def molecules():
         row(name, ours * 1e6, *(seconds / ours for seconds in theirs))
 
 
+def sample_of_molecules():
+    heading("The rings of RDKit's NCI sample, from each `Mol`", "Step", "Microseconds")
+    lines = Path(RDConfig.RDDataDir, "NCI/first_5K.smi").read_text("utf-8").splitlines()
+    with rdBase.BlockLogs():
+        mols = [*filter(None, (Chem.MolFromSmiles(line.split()[0]) for line in lines))]
+    steps = {
+        "beadstring": lambda mol: list(bs.cycles(mol, kind="relevant")),
+        "of which RDKit's `ToBinary`": lambda mol: mol.ToBinary(0),
+        "RDKit's `GetSymmSSSR`": Chem.GetSymmSSSR,
+        "the same, with each ring as a list": lambda mol: [*map(list, Chem.GetSymmSSSR(mol))],
+    }
+    with warnings.catch_warnings(action="ignore"):
+        times = in_turn(*(lambda step=step: drain(map(step, mols)) for step in steps.values()))
+    for name, seconds in zip(steps, times, strict=True):
+        row(name, seconds / len(mols) * 1e6)
+
+
 def run(limit):
     molecules()
+    sample_of_molecules()
     chordless(limit)
     bases(limit)
     growth(limit)

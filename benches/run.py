@@ -7,6 +7,7 @@ from importlib.metadata import version
 
 import counting
 import fitting_in
+import hard
 import iterating
 import keeping
 import picking
@@ -15,6 +16,7 @@ import reading
 import routes
 import scale
 import setting_up
+import threads
 import workloads
 
 import rings
@@ -30,6 +32,8 @@ SUITES = {
     "counting": counting.run,
     "picking": picking.run,
     "planning": planning.run,
+    "hard": lambda _: hard.run(),
+    "threads": lambda _: threads.run(),
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

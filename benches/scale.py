@@ -14,12 +14,6 @@ from timing import afresh, drain, heading, in_turn, row, take
 import beadstring as bs
 
 
-def grid_edges(side):
-    nodes = np.arange(side * side).reshape(side, side)
-    across = np.column_stack([nodes[:, :-1].ravel(), nodes[:, 1:].ravel()])
-    return np.vstack([across, np.column_stack([nodes[:-1].ravel(), nodes[1:].ravel()])])
-
-
 def peak_megabytes(listing, *counts):
     """The peak after each count of further results."""
     return [peak for _, peak in afresh(*(partial(take, listing, count) for count in counts))]
@@ -43,13 +37,13 @@ def ctrl_c_delays(call):
 
 def run():
     heading("Large graphs", "Measure", "Figure")
-    edges = grid_edges(1000)
+    edges = workloads.grid_edges(1000)
     large, theirs = bs.Graph(edges), igraph.Graph(edges=edges)
     corners = 0, 10**6 - 1
     first, blocks = in_turn(lambda: next(bs.cycles(large)), theirs.biconnected_components)
     row("first cycle of a 1000 x 1000 grid, over igraph's `biconnected_components`", first / blocks)
 
-    grids = large, bs.Graph(grid_edges(316))
+    grids = large, bs.Graph(workloads.grid_edges(316))
     times = in_turn(*(lambda g=g: drain(bs.cycles(g, max_length=6)) for g in grids))
     each = [
         seconds / bs.cycles(g, max_length=6).count()

@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass
 
 import networkx as nx
+import numpy as np
 import topohub
 
 DRUGS = {
@@ -35,6 +36,12 @@ def grid(rows, columns):
     return numbered(nx.grid_2d_graph(rows, columns))
 
 
+def grid_edges(side):
+    nodes = np.arange(side * side).reshape(side, side)
+    across = np.column_stack([nodes[:, :-1].ravel(), nodes[:, 1:].ravel()])
+    return np.vstack([across, np.column_stack([nodes[:-1].ravel(), nodes[1:].ravel()])])
+
+
 def diamond(k):
     """Fig. 1 of the paper, with a, b, c = 0, 1, 2."""
     graph = nx.empty_graph(2 * k + 3)
@@ -42,6 +49,16 @@ def diamond(k):
     for v in range(3, k + 3):
         graph.add_edges_from([(0, v), (v, 1), (1, v + k), (v + k, 2)])
     return graph
+
+
+def knight(side):
+    squares = [(x, y) for x in range(side) for y in range(side)]
+    return nx.Graph(
+        ((x, y), (x + i, y + j))
+        for x, y in squares
+        for i, j in ((1, 2), (2, 1), (1, -2), (2, -1))
+        if x + i < side and 0 <= y + j < side
+    )
 
 
 def c60():

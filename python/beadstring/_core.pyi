@@ -8,7 +8,16 @@ from beadstring._base.weights import Packed
 from beadstring._queries.batch import Batch
 from beadstring._queries.recipe import Recipe
 
-__all__ = ["MAX_SIZE", "VERSION", "Builder", "Listing", "Topology", "integer", "listing", "molecule"]
+__all__ = [
+    "MAX_SIZE",
+    "VERSION",
+    "Builder",
+    "Listing",
+    "Topology",
+    "integer",
+    "listing",
+    "molecule",
+]
 
 MAX_SIZE: int
 VERSION: str

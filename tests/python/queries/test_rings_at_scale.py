@@ -58,7 +58,9 @@ def test_isometric_cycles_beside_hubs(seed):
     for hub in ("a", "b")[: 1 + seed % 2]:
         graph.add_edges_from((hub, v) for v in rng.sample(range(90), 6))
         graph.add_edges_from((hub, (hub, leaf)) for leaf in range(300))
-    found = sorted(sorted(map(str, ring)) for ring in bs.cycles(graph, kind="isometric", max_length=11))
+    found = sorted(
+        sorted(map(str, ring)) for ring in bs.cycles(graph, kind="isometric", max_length=11)
+    )
     rings = nx.simple_cycles(graph, 11, backend="networkx")
     assert found == sorted(sorted(map(str, ring)) for ring in rings if is_isometric(graph, ring))
 
