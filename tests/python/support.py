@@ -26,9 +26,9 @@ def squares(count):
 
 
 def hopeless():
-    """Too dense and irregular for any states. It is bipartite: no cycle has over 78 edges."""
+    """Too dense and irregular for any states. No cycle has over 79 edges, which is hard to see."""
     rng = random.Random(0)
-    return [(u, v) for u in range(39) for v in range(39, 81) if rng.random() < 0.5]
+    return [(u, v) for u in range(39) for v in range(39, 81) if rng.random() < 0.5] + [(39, 40)]
 
 
 def c60():

@@ -211,7 +211,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_exits_130(endless, flags, sign):
 @posix_only
 @pytest.mark.parametrize(
     ("flags", "advice"),
-    [("--count", b"--max-length"), ("--min-length 79", b"a lower --min-length")],
+    [("--count", b"--max-length"), ("--min-length 80", b"a lower --min-length")],
 )
 def test_a_long_wait_on_a_terminal_gets_advice(tmp_path, flags, advice):
     (tmp_path / "g").write_text(as_text(hopeless()))

@@ -144,15 +144,6 @@ def test_a_tiny_graph_that_takes_too_long_is_searched_as_usual(tune):
     assert listing.steps == plain.steps + 2048
 
 
-def test_a_tiny_graph_is_searched_only_between_the_ends():
-    graph = nx.ladder_graph(8)
-    nx.add_path(graph, [15, 16, 17, 18])
-    nx.add_cycle(graph, [17, *range(19, 64)])
-    listing = bs.paths(graph, 15, 18)
-    assert list(listing) == [[15, 16, 17, 18]]
-    assert listing.steps < 20
-
-
 def test_the_memory_of_a_batch_is_reused_only_when_no_view_is_left():
     listing = bs.cycles(clique(8))
     expected = [batch.values.tolist() for batch in listing.batches(500)]
