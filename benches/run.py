@@ -11,6 +11,7 @@ import hard
 import iterating
 import keeping
 import picking
+import places
 import planning
 import reading
 import routes
@@ -34,6 +35,7 @@ SUITES = {
     "planning": planning.run,
     "hard": lambda _: hard.run(),
     "threads": lambda _: threads.run(),
+    "places": lambda _: places.run(),
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

@@ -54,9 +54,10 @@ pub use graph::{
 };
 pub use kernel::Limits;
 pub use plan::{Method, Methods, Planner};
-pub use query::{Goal, Kind, NoSuchVertex, Part, Query};
+pub use query::{Goal, Kind, NoSuchVertex, Part, Query, Stop};
 pub use run::{
-    Batch, Batches, ParallelBatches, Search, Tally, TallyError, explain, longest, sample,
+    Batch, Batches, Matrix, ParallelBatches, Rows, Search, Tally, TallyError, explain, longest,
+    sample, used,
 };
 pub use split::split;
 pub use states::{Natural, Per};

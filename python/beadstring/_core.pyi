@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Iterator
-from typing import Any, Self, SupportsIndex, final
+from typing import Any, Literal, Self, SupportsIndex, final, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,12 +35,46 @@ class Listing:
     def length_counts(
         self, *, threads: SupportsIndex | None = None, progress: bool = False
     ) -> dict[int, int]: ...
+    @overload
     def node_counts(
-        self, *, threads: SupportsIndex | None = None, progress: bool = False
+        self,
+        *,
+        by_length: Literal[False] = False,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
     ) -> list[int]: ...
+    @overload
+    def node_counts(
+        self,
+        *,
+        by_length: Literal[True],
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> dict[int, list[int]]: ...
+    @overload
     def edge_counts(
-        self, *, threads: SupportsIndex | None = None, progress: bool = False
+        self,
+        *,
+        by_length: Literal[False] = False,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
     ) -> list[int]: ...
+    @overload
+    def edge_counts(
+        self,
+        *,
+        by_length: Literal[True],
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> dict[int, list[int]]: ...
+    def used_nodes(self) -> list[Any]: ...
+    def used_edges(self) -> list[int]: ...
+    def matrix(
+        self, *, columns: Literal["edges", "nodes"] = "edges", signed: bool = False
+    ) -> Any: ...
+    def _matrix_arrays(
+        self, by_edges: bool, signed: bool
+    ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int64]]: ...
     def sample(self, k: SupportsIndex, *, seed: SupportsIndex | None = None) -> list[list[Any]]: ...
     def longest(self) -> list[Any] | None: ...
     def shortest_first(self) -> Iterator[list[Any]]: ...
@@ -64,6 +98,7 @@ class Topology:
     @property
     def edge_count(self) -> int: ...
     def to_bytes(self) -> bytes: ...
+    def ends(self, edge: int) -> list[int]: ...
     def degree(self, v: int) -> int: ...
     def has_edge(self, u: int, v: int) -> bool: ...
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from beadstring._base.version import VERSION, State, upgraded
 from beadstring._core import Listing, listing
+from beadstring._queries.places import Places
 from beadstring._queries.recipe import Recipe
 
 _QUERY = (
@@ -28,9 +29,12 @@ def reduce_listing(
     recipe: Recipe, start: list[int], stop: list[int] | None
 ) -> tuple[Callable[[State], Listing], tuple[State]]:
     query = {name: getattr(recipe, name) for name in _QUERY} | {"targets": tuple(recipe.targets)}
+    query["places"] = recipe.places and recipe.places._asdict()
     return load_listing, ({"version": VERSION, **query, "start": start, "stop": stop},)
 
 
 def load_listing(state: State) -> Listing:
     state = upgraded("Listing", state)
-    return listing(Recipe(**{name: state[name] for name in _QUERY}), state["start"], state["stop"])
+    places = state["places"] and Places(**state["places"])
+    recipe = Recipe(**{name: state[name] for name in _QUERY}, places=places)
+    return listing(recipe, state["start"], state["stop"])

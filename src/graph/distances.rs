@@ -27,20 +27,20 @@ pub fn distances<'a, I: IntoIterator<Item = &'a Neighbor>>(
     distance
 }
 
-/// The distance from `source` to the nearest of `targets` `without` an edge, or `limit` if that is
+/// The distance from `sources` to the nearest of `targets` `without` an edge, or `limit` if that is
 /// less. It searches from both ends, and adds the steps that it takes to `steps`.
 pub fn least_distance(
     graph: &Graph,
-    (source, targets): (Vertex, &[Vertex]),
+    (sources, targets): (&[Vertex], &[Vertex]),
     (without, limit): (Option<Edge>, u32),
     steps: &mut usize,
 ) -> u32 {
-    if targets.binary_search(&source).is_ok() {
+    if sources.iter().any(|source| targets.binary_search(source).is_ok()) {
         return 0;
     }
-    // 1 for what the source has reached, and 2 for what reaches a target.
+    // 1 for what a source has reached, and 2 for what reaches a target.
     let mut side_of = graph.buffers.places.take(graph.vertex_count(), 0);
-    let (mut seen, mut done) = ([vec![source], targets.to_vec()], [0; 2]);
+    let (mut seen, mut done) = ([sources.to_vec(), targets.to_vec()], [0; 2]);
     (0..2).for_each(|side| seen[side].iter().for_each(|&v| side_of[v] = 1 + side as u32));
     let mut cost =
         [0, 1].map(|side| seen[side].iter().map(|&v| graph.onward(side, v).len()).sum::<usize>());

@@ -43,18 +43,18 @@ impl LightWalks {
         graph.buffers.by_weight.put(self.distances);
     }
 
-    /// Finds the hops that can be on a walk from `source` to a target whose costs add up to at most
+    /// Finds the hops that can be on a walk from a source to a target whose costs add up to at most
     /// `limit`. A step to a neighbor that has no `cost` is not taken.
     ///
     /// Returns the steps taken, or gives up once they pass `patience`.
     pub fn find(
         &mut self,
         graph: &Graph,
-        (source, targets): (Vertex, &[Vertex]),
+        (sources, targets): (&[Vertex], &[Vertex]),
         (limit, patience): (u64, usize),
         cost: impl Fn(Neighbor) -> Option<u64>,
     ) -> Option<usize> {
-        self.reach(0, source, 0);
+        sources.iter().for_each(|&source| self.reach(0, source, 0));
         targets.iter().for_each(|&target| self.reach(1, target, 0));
         self.sides[1].steps = targets.len();
         let is_whole = loop {

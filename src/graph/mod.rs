@@ -30,6 +30,6 @@ pub use ids::{Dart, Edge, Neighbor, Output, Vertex};
 pub use light_walks::LightWalks;
 pub use parity::{drop_even_blocks, odd_edges};
 pub use short_walks::{Buffers, Hop, ShortWalks};
-pub use strong::{Components, block_of, cyclic_owners, shares_block};
+pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares_block};
 pub use subgraph::{Reach, Subgraph};
 pub use weights::{Budget, Numbers, Weights};

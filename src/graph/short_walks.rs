@@ -95,18 +95,18 @@ impl ShortWalks {
         graph.buffers.by_edges.put(self.distances);
     }
 
-    /// Finds the hops that can be on a walk of at most `max_length` edges from `source` to one of
+    /// Finds the hops that can be on a walk of at most `max_length` edges from a source to one of
     /// `targets`, which are sorted. Only neighbors to `keep` are stepped to, from either side.
     ///
     /// Returns the steps taken, or gives up before they would pass `patience`.
     pub fn find(
         &mut self,
         graph: &Graph,
-        (source, targets): (Vertex, &[Vertex]),
+        (sources, targets): (&[Vertex], &[Vertex]),
         (max_length, patience): (u32, usize),
         keep: impl Fn(Neighbor) -> bool,
     ) -> Option<usize> {
-        self.start(graph, 0, &[source]);
+        self.start(graph, 0, sources);
         // There may be a great many targets, so they are marked only if their side gets a turn.
         self.sides[1].cost = targets.len();
         let (mut steps, mut has_targets) = (1, false);

@@ -50,6 +50,22 @@ impl Components {
     }
 }
 
+/// Whether all cycles of a directed graph pass one vertex, or if none is given, whether it has none.
+/// Loops do not count.
+pub fn is_acyclic_without(graph: &Graph, removed: Option<Vertex>) -> bool {
+    let mut waiting = vec![0; graph.vertex_count()];
+    let arcs = graph.edges().map(|edge| graph.ends(edge));
+    arcs.filter(|&[u, v]| u != v && Some(u) != removed).for_each(|[_, v]| waiting[v] += 1);
+    let mut ready: Vec<Vertex> = graph.vertices().filter(|&v| waiting[v] == 0).collect();
+    while let Some(u) = ready.pop() {
+        for next in graph.outgoing(u).iter().filter(|next| next.vertex != u && Some(u) != removed) {
+            waiting[next.vertex] -= 1;
+            ready.extend((waiting[next.vertex] == 0).then_some(next.vertex));
+        }
+    }
+    waiting.iter().all(|&arcs| arcs == 0)
+}
+
 fn postorder(graph: &Graph) -> Vec<Vertex> {
     let mut is_seen = vec![false; graph.vertex_count()];
     let (mut order, mut stack) = (Vec::with_capacity(is_seen.len()), Vec::new());

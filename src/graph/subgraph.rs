@@ -12,9 +12,11 @@ pub struct Subgraph {
     pub graph: Arc<Graph>,
     /// `None` where the inner ids are the outer ones.
     vertices: Option<Vec<Vertex>>,
-    edges: Option<Vec<Edge>>,
+    edges: Option<Arc<[Edge]>>,
     /// If an inner edge stands for two opposite arcs: the opposite of each outer arc.
     opposites: Option<Arc<Vec<Edge>>>,
+    /// If there is an origin: the lowest outer id that its edges can have.
+    from_origin: Option<u32>,
 }
 
 /// How far a walk may go: in edges, and in what is left of a budget.
@@ -33,18 +35,31 @@ pub struct Draft<'a> {
     vertex_count: usize,
     edges: Vec<Edge>,
     ends: Vec<[Vertex; 2]>,
+    from_origin: Option<u32>,
 }
 
 impl Subgraph {
     pub fn whole(graph: &Arc<Graph>) -> Self {
-        Self { graph: Arc::clone(graph), vertices: None, edges: None, opposites: None }
+        Self {
+            graph: Arc::clone(graph),
+            vertices: None,
+            edges: None,
+            opposites: None,
+            from_origin: None,
+        }
     }
 
     /// An undirected graph whose vertices and edges stand for these. Vertices may be in any order,
     /// so `inner_vertex` does not work.
     pub fn new(vertices: Vec<Vertex>, edges: Vec<Edge>, ends: Vec<[Vertex; 2]>) -> Self {
         let graph = Arc::new(Graph::from_valid(vertices.len(), ends));
-        Self { graph, vertices: Some(vertices), edges: Some(edges), opposites: None }
+        Self {
+            graph,
+            vertices: Some(vertices),
+            edges: Some(edges.into()),
+            opposites: None,
+            from_origin: None,
+        }
     }
 
     /// All vertices, and the edges to `keep`.
@@ -58,18 +73,24 @@ impl Subgraph {
             vertex_count: graph.vertex_count(),
             edges,
             ends,
+            from_origin: None,
         }
     }
 
-    /// Those edges to `keep` that can be on a walk within `reach` from `source` to a target, and the
-    /// loops at `source`. Takes time for the neighborhoods that it looks at.
+    /// Those edges to `keep` that can be on a walk within `reach` from a source to a target, and the
+    /// sources with their loops. Takes time for the neighborhoods that it looks at.
     pub fn near<'a>(
         graph: &'a Graph,
-        ends: (Vertex, &[Vertex]),
+        ends: (&[Vertex], &[Vertex]),
         reach: Reach,
         keep: impl Fn(Edge) -> bool,
     ) -> Draft<'a> {
-        let edges = |hops: &[Hop]| hops.iter().map(|hop| hop.next.dart.edge()).collect();
+        let edges = |hops: &[Hop]| {
+            let loops =
+                ends.0.iter().flat_map(|&v| graph.leaving(v).filter(move |next| next.vertex == v));
+            let loops = loops.map(|next| next.dart.edge()).filter(|&edge| keep(edge));
+            hops.iter().map(|hop| hop.next.dart.edge()).chain(loops).collect()
+        };
         let by_weight = graph.weights().zip(reach.weight);
         // With two bounds, either may be the one that keeps the search local.
         let mut patience =
@@ -95,7 +116,7 @@ impl Subgraph {
                 light.retire(graph);
             }
             match found {
-                Some((edges, steps)) => return Self::around(graph, Some(ends.0), edges, steps),
+                Some((edges, steps)) => return Self::around(graph, ends.0, edges, steps),
                 None => patience = patience.saturating_mul(4),
             }
         }
@@ -103,29 +124,29 @@ impl Subgraph {
 
     /// These edges with their ends.
     pub fn of_edges(graph: &Graph, edges: Vec<Edge>) -> Self {
-        Self::around(graph, None, edges, 0).build()
+        Self::around(graph, &[], edges, 0).build()
     }
 
-    /// The same, and a `center` with its loops.
-    fn around(
-        graph: &Graph,
-        center: Option<Vertex>,
-        mut edges: Vec<Edge>,
-        steps: usize,
-    ) -> Draft<'_> {
-        let loops =
-            center.into_iter().flat_map(|v| graph.leaving(v).filter(move |next| next.vertex == v));
-        edges.extend(loops.map(|next| next.dart.edge()));
+    /// The same, and some more vertices.
+    fn around<'a>(graph: &'a Graph, more: &[Vertex], edges: Vec<Edge>, steps: usize) -> Draft<'a> {
         let edges: Vec<Edge> = in_order(edges.iter().map(|e| e.0), graph.edge_count(), Edge);
         let mut ends: Vec<[Vertex; 2]> = edges.iter().map(|&e| graph.ends(e)).collect();
-        let all = ends.as_flattened().iter().chain(&center).map(|v| v.0);
+        let all = ends.as_flattened().iter().chain(more).map(|v| v.0);
         let vertices = in_order(all, graph.vertex_count(), Vertex);
         let mut inner = graph.buffers.numbers.take(graph.vertex_count(), Vertex(0));
         vertices.iter().zip(0..).for_each(|(&v, number)| inner[v] = Vertex(number));
         ends.as_flattened_mut().iter_mut().for_each(|v| *v = inner[*v]);
         graph.buffers.numbers.put(inner);
         let vertex_count = vertices.len();
-        Draft { outer: graph, steps, vertex_count, vertices: Some(vertices), edges, ends }
+        Draft {
+            outer: graph,
+            steps,
+            vertex_count,
+            vertices: Some(vertices),
+            edges,
+            ends,
+            from_origin: None,
+        }
     }
 
     pub fn inner_vertex(&self, outer: Vertex) -> Option<Vertex> {
@@ -163,7 +184,21 @@ impl Subgraph {
     pub fn item_of(&self, next: Neighbor, output: Output) -> u32 {
         match output {
             Output::Nodes => self.outer_vertex(next.vertex).0,
-            Output::Edges => self.outer_dart(next.dart).edge().0,
+            Output::Edges => {
+                // A trail starts with a vertex, so that is the item of the edge from the origin.
+                let edge = self.outer_dart(next.dart).edge().0;
+                self.from_origin.and_then(|first| edge.checked_sub(first)).unwrap_or(edge)
+            }
+        }
+    }
+
+    /// The same for a search that only names an edge and a head. The subgraph has all vertices, and no
+    /// origin.
+    #[inline]
+    pub fn item_of_edge(&self, edge: Edge, head: Vertex, output: Output) -> u32 {
+        match output {
+            Output::Nodes => head.0,
+            Output::Edges => self.outer_edge(edge).0,
         }
     }
 }
@@ -191,9 +226,33 @@ impl Draft<'_> {
         sink
     }
 
+    /// Adds a vertex with an edge to each of `sources`, after any sink. Its outer id is that of a sink,
+    /// or one more. The id of its edge to `v` is `1 + v` more than that of a sink's edges.
+    pub fn add_origin(&mut self, sources: &[Vertex]) -> Vertex {
+        let (origin, first) =
+            (Vertex(self.vertex_count as u32), self.outer.edge_count() as u32 + 1);
+        for &source in sources {
+            if let Some(inner) = self.inner_vertex(source) {
+                self.ends.push([origin, inner]);
+                self.edges.push(Edge(first + source.0));
+            }
+        }
+        (self.vertex_count, self.from_origin) = (self.vertex_count + 1, Some(first));
+        if let Some(vertices) = &mut self.vertices {
+            vertices.push(Vertex(self.outer.vertex_count() as u32));
+        }
+        origin
+    }
+
     pub fn build(self) -> Subgraph {
         let graph = Arc::new(self.outer.like(self.vertex_count, self.ends));
-        Subgraph { graph, vertices: self.vertices, edges: Some(self.edges), opposites: None }
+        Subgraph {
+            graph,
+            vertices: self.vertices,
+            edges: Some(self.edges.into()),
+            opposites: None,
+            from_origin: self.from_origin,
+        }
     }
 
     /// Builds an undirected graph, in which each arc is one edge with its opposite.
@@ -203,14 +262,15 @@ impl Draft<'_> {
                 .get(arc.0 as usize)
                 .is_some_and(|other| *other < arc && self.edges.binary_search(other).is_ok())
         };
-        let (edges, ends) =
+        let (edges, ends): (Vec<_>, _) =
             self.edges.iter().copied().zip(self.ends).filter(|&(arc, _)| !is_second(arc)).unzip();
         let graph = Arc::new(Graph::from_valid(self.vertex_count, ends));
         Subgraph {
             graph,
             vertices: self.vertices,
-            edges: Some(edges),
+            edges: Some(edges.into()),
             opposites: Some(Arc::clone(opposites)),
+            from_origin: self.from_origin,
         }
     }
 }

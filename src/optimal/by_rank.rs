@@ -28,7 +28,7 @@ impl ByRank {
         let rest = query
             .graph
             .edges()
-            .filter(|&edge| query.graph.ends(edge).iter().all(is_left))
+            .filter(|&edge| query.graph.ends(edge).iter().all(is_left) && !query.avoids(edge))
             .collect();
         Self { query: query.clone(), openings, kernel, rest, round: None }
     }

@@ -95,7 +95,9 @@ impl Detours {
     pub fn allows(&self, query: &Query, start: Start, next: Neighbor) -> bool {
         let is_free = self.is_free(next.vertex);
         if !query.is_cycles() {
-            return is_free && self.least(next.vertex) < FAR;
+            return is_free
+                && self.least(next.vertex) < FAR
+                && query.avoided.as_ref().is_none_or(|avoided| !avoided.bars(next));
         }
         let is_near = || match self.tree {
             Some(_) => self.least(next.vertex) < FAR,

@@ -70,6 +70,10 @@ impl Deviations {
                 for rank in cell.next.start..cell.next.end.min(roots) {
                     deviations.add_cell(query, &Cell { prefix: &[rank], next: 0..u32::MAX });
                 }
+            } else if query.has_origin() && cell.prefix.is_empty() {
+                for source in query.sources().iter().filter(|v| cell.next.contains(&v.0)) {
+                    deviations.add_cell(query, &Cell { prefix: &[source.0], next: 0..u32::MAX });
+                }
             } else {
                 deviations.add_cell(query, &cell);
             }

@@ -64,7 +64,9 @@ impl Tree {
             && let Some(Reverse((known, v))) = self.heap.pop()
         {
             let back = if known == FAR - self.nearness[v] { query.graph.incoming(v) } else { &[] };
-            for next in back.iter().filter(|next| Some(next.dart.edge()) != self.opening) {
+            for next in back.iter().filter(|next| {
+                Some(next.dart.edge()) != self.opening && !query.avoids(next.dart.edge())
+            }) {
                 let further = known + query.worth(next.dart.edge());
                 if FAR - further > self.nearness[next.vertex] {
                     (self.nearness[next.vertex], self.toward[next.vertex]) =

@@ -2,8 +2,9 @@
 
 use super::simplify::{Simplified, simplify};
 use super::{Ask, Method, Methods, Planner};
+use crate::graph::is_acyclic_without;
 use crate::pruned;
-use crate::query::{Openings, Query, Route};
+use crate::query::{Kind, Openings, Query, Route};
 use crate::special;
 use crate::split::estimate;
 use crate::states::Per;
@@ -70,7 +71,11 @@ impl Planner {
     fn fall_backs(&self, query: &Query, ask: Ask) -> Methods {
         use Method::*;
         let wants_long = query.has_min_length() || ask == Ask::Longer;
-        let may_be_lost = !query.is_simple() && query.graph.is_directed();
+        let has_many_stops = query.stops.as_ref().is_some_and(|stops| stops.list.len() > 1);
+        let may_be_lost = !query.is_simple()
+            && (query.graph.is_directed()
+                || has_many_stops
+                || (query.stops.is_some() && query.is_chordless()));
         if !(wants_long || may_be_lost)
             || !self.may_fall_back
             || query.is_rings()
@@ -154,7 +159,7 @@ impl Planner {
     /// The search for one piece of a query: the paths of a route.
     pub(crate) fn for_route(&self, query: &Query, route: &Route) -> Method {
         let has_condition =
-            route.bound.is_some() || route.has_budget || route.has_via || query.is_chordless();
+            route.bound.is_some() || route.has_budget || route.has_stops || query.is_chordless();
         self.optimal_unless(has_condition || route.subgraph.graph.is_directed())
     }
 
@@ -198,20 +203,38 @@ impl Planner {
         }
     }
 
-    /// Likewise for the states, whose rival is listing. A search for the longest result often ends
-    /// early, so it gets a larger share.
+    /// Likewise for the states, whose rival is listing. A search for the longest result, or for what is
+    /// used, often ends early, so it gets a larger share.
     pub(crate) fn race_with_states(&self, plan: &Plan) -> Race {
-        Race::at_odds(if plan.ask == Ask::Longest { 3 } else { 24 }).in_turns_of(QUANTUM)
+        match plan.ask {
+            Ask::Longest => Race::at_odds(3),
+            Ask::Used(_) => Race::fall_back(8),
+            _ => Race::at_odds(24),
+        }
+        .in_turns_of(QUANTUM)
+    }
+
+    /// Likewise for a listing, and the queries for one result through each vertex or edge. A ring through
+    /// one of them can take as long as all rings.
+    pub(crate) fn race_with_probes(&self, query: &Query) -> Race {
+        match query.kind {
+            Kind::Relevant => Race::at_odds(1).after(u64::MAX),
+            _ if self.lists_first() => Race::fall_back(2).after(QUANTUM),
+            _ => Race::fall_back(1 << 20),
+        }
     }
 
     /// If the size of a listing should be estimated before it races the states: the steps that it gets
-    /// first, which are about what that costs. In an undirected graph without a bound the states nearly
+    /// first, which are about what that costs. In an undirected or acyclic graph without a bound the states nearly
     /// always win. Other queries are often meant to be listed.
-    pub(crate) fn head_start_of_listing(&self, query: &Query) -> Option<u64> {
+    pub(crate) fn head_start_of_listing(&self, query: &Query, plan: &Plan) -> Option<u64> {
         let setup = query.setup_cost() as u64;
-        let is_in_doubt =
-            query.max_length.is_some() || (query.graph.is_directed() && !query.is_two_way);
-        is_in_doubt.then_some(4 * setup + (1 << 22).min(2048 * setup))
+        let is_in_doubt = query.max_length.is_some()
+            || (query.graph.is_directed()
+                && !query.is_two_way
+                && !is_acyclic_without(&query.graph, query.anchor()));
+        (is_in_doubt && !matches!(plan.ask, Ask::Used(_)))
+            .then_some(4 * setup + (1 << 22).min(2048 * setup))
     }
 
     /// The steps that the states get before listing is preferred: a tenth of what listing looks

@@ -27,6 +27,8 @@ pub enum Ask {
     Longer,
     Order,
     Tally(Per),
+    /// The vertices or the edges that are in some result.
+    Used(Per),
     Sample,
     Longest,
 }

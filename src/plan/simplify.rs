@@ -19,13 +19,24 @@ pub enum Rule {
     LooseKind,
     Parity,
     NoLength,
+    NoWay,
     TwoWay,
 }
 
 impl Rule {
-    pub const ALL: [Self; 8] = {
+    pub const ALL: [Self; 9] = {
         use Rule::*;
-        [EqualWeights, LooseWeight, LooseLength, LooseMinimum, LooseKind, Parity, NoLength, TwoWay]
+        [
+            EqualWeights,
+            LooseWeight,
+            LooseLength,
+            LooseMinimum,
+            LooseKind,
+            Parity,
+            NoLength,
+            NoWay,
+            TwoWay,
+        ]
     };
 
     pub fn describe(self) -> &'static str {
@@ -39,6 +50,7 @@ impl Rule {
                 "the graph is bipartite, so a bound is rounded to a length that can occur"
             }
             Self::NoLength => "no result can have a length within the bounds",
+            Self::NoWay => "no result can use all the edges that it must",
             Self::TwoWay => "every arc runs both ways, so the methods for undirected graphs apply",
         }
     }
@@ -74,6 +86,11 @@ pub fn simplify(query: &mut Query, ask: Ask) -> Simplified {
     }
     if query.max_length.is_some() || query.has_min_length() || ask != Ask::Iterate {
         lengths(query, ask, &mut done);
+    }
+    if query.stops.as_ref().is_some_and(|stops| stops.has_edges() && !stops.may_form_result(query))
+    {
+        query.part = Part::none();
+        done.note(Rule::NoWay, true);
     }
     if query.graph.is_directed() && wants_two_way(query, ask) {
         query.is_two_way = true;
@@ -134,7 +151,7 @@ fn lengths(query: &mut Query, ask: Ask, done: &mut Simplified) {
         done.note(Rule::Parity, !is_loose && rounded > query.min_length);
         query.min_length = if is_loose { 3 * u32::from(query.has_apex) } else { rounded };
         if !is_loose && (rounded > query.longest() || lacks_odd_cycle(query)) {
-            query.part = Part { from: Vec::new(), to: Some(Vec::new()) };
+            query.part = Part::none();
             done.note(Rule::NoLength, true);
         }
     }
@@ -143,12 +160,11 @@ fn lengths(query: &mut Query, ask: Ask, done: &mut Simplified) {
 /// The length of every result modulo 2, if the graph is bipartite and that is the same for all.
 fn parity(query: &Query) -> Option<u32> {
     let sides = (!query.has_apex).then(|| query.graph.sides())??;
-    let Goal::Paths(source, targets) = &query.goal else { return Some(0) };
-    let (first, others) = targets.split_first()?;
-    others
-        .iter()
-        .all(|&v| sides[v] == sides[*first])
-        .then_some(u32::from(sides[*source] != sides[*first]))
+    let Goal::Paths(_, targets) = &query.goal else { return Some(0) };
+    let side_of = |ends: &[Vertex]| {
+        Some(sides[*ends.first()?]).filter(|&side| ends.iter().all(|&v| sides[v] == side))
+    };
+    Some(u32::from(side_of(query.sources())? != side_of(targets)?))
 }
 
 /// Whether a cycle would have to be odd, and pass all of a block, where no such block has one.
@@ -188,10 +204,10 @@ fn least_length(query: &Query, ask: Ask) -> u32 {
     };
     let mut steps = 0;
     let roots: Vec<Vertex> = match &query.goal {
-        Goal::Paths(source, targets) => {
+        Goal::Paths(_, targets) => {
             return least_distance(
                 graph,
-                (*source, targets),
+                (query.sources(), targets),
                 (None, least.min(UNREACHED)),
                 &mut steps,
             );
@@ -204,7 +220,7 @@ fn least_length(query: &Query, ask: Ask) -> u32 {
             graph.leaving(root).filter(|next| query.toward().is_none_or(|v| v == next.vertex))
         {
             let limits: (Option<Edge>, _) = (Some(next.dart.edge()), least - 1);
-            least = 1 + least_distance(graph, (next.vertex, &[root]), limits, &mut steps);
+            least = 1 + least_distance(graph, (&[next.vertex], &[root]), limits, &mut steps);
             if least <= enough || steps > 32 * graph.size() {
                 return plain;
             }
@@ -218,20 +234,26 @@ fn wants_two_way(query: &Query, ask: Ask) -> bool {
     let is_wanted = match ask {
         Ask::Iterate => query.max_length.is_none() || query.has_min_length(),
         Ask::Longer => true,
-        Ask::Order => false,
+        Ask::Order | Ask::Used(Per::Edge) => false,
         // The states do not know which way an edge is walked, unless all cycles come both ways.
-        Ask::Tally(Per::Edge) => {
+        Ask::Tally(Per::Edge | Per::EdgeByLength) => {
             query.is_cycles() && query.toward().is_none() && query.part == Part::default()
         }
-        Ask::Tally(_) | Ask::Sample | Ask::Longest => true,
+        Ask::Tally(_) | Ask::Used(_) | Ask::Sample | Ask::Longest => true,
     };
     let weights = query.weights().filter(|_| ask == Ask::Longest);
     is_wanted
-        && query.is_simple()
+        && query.kind == Kind::Simple
+        && query.stops.as_ref().is_none_or(|stops| !stops.has_edges())
         && query.max_weight.is_none()
         && query.graph.opposites().is_some_and(|opposites| {
-            weights.is_none_or(|weights| {
-                query.graph.edges().all(|arc| weights.exact(arc) == weights.exact(opposites[arc]))
-            })
+            let mut avoided = query.avoided.iter().flat_map(|avoided| avoided.edges());
+            avoided.all(|arc| query.avoids(opposites[arc]))
+                && weights.is_none_or(|weights| {
+                    query
+                        .graph
+                        .edges()
+                        .all(|arc| weights.exact(arc) == weights.exact(opposites[arc]))
+                })
         })
 }

@@ -84,7 +84,10 @@ impl Ball {
     pub fn can_grow(query: &Query, graph: &Graph) -> bool {
         !graph.is_directed()
             && query.max_weight.is_none()
-            && (!query.is_chordless() || query.graph.is_plain())
+            && (!query.is_chordless()
+                || (query.graph.is_plain()
+                    && query.avoided.iter().all(|avoided| avoided.edges().next().is_none())))
+            && query.stops.as_ref().is_none_or(|stops| !stops.has_edges())
     }
 
     pub fn is_assembled(&self) -> bool {

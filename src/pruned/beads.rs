@@ -1,4 +1,4 @@
-//! The blocks of a ball without some of its vertices, for conditions that ask what a path can still use.
+//! The blocks of a ball without some of its vertices, which tell what a path can still use.
 
 use super::ball::{Ball, GOAL, NOWHERE};
 use crate::graph::{BlockTree, Forest, Graph, Vertex};
@@ -31,13 +31,5 @@ impl Beads {
             tree.bead_string(from, Vertex(GOAL)).for_each(|(_, bead)| is_bead[bead.id] = true);
         }
         (0..is_bead.len() as u32).map(|v| is_bead[tree.owner(Vertex(v)).id]).collect()
-    }
-
-    /// The same for one vertex.
-    pub fn lead(&mut self, from: u32, via: u32) -> bool {
-        let (Self(forest, tree), from) = (self, Vertex(from));
-        let owner = tree.owner(Vertex(via)).id;
-        forest.reaches(from)
-            && tree.bead_string(from, Vertex(GOAL)).any(|(_, bead)| bead.id == owner)
     }
 }

@@ -23,8 +23,12 @@ pub fn cycles(
     let (graph, bound) = (&openings.subgraph.graph, openings.bound(query));
     trail.reserve(bound.map_or(graph.vertex_count(), |max| max as usize) + 1);
     let shape = Shape { bound, is_symmetric: Ball::can_grow(query, graph), kernel };
-    let binding =
-        Binding { length: bound, weight: query.max_weight.is_some(), min_length: is_long_first };
+    let binding = Binding {
+        length: bound,
+        weight: query.max_weight.is_some(),
+        stops: query.stops.is_some(),
+        min_length: is_long_first,
+    };
     compile(query, binding, (RootBalls::new(query, openings, bound), shape))
 }
 

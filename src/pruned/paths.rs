@@ -18,7 +18,12 @@ pub fn paths(
 ) -> Option<Box<dyn Lister>> {
     let ball = ball_of(query, &mut route, trail)?;
     let length = route.bound.map(|bound| bound + route.prefix.darts.len() as u32);
-    let binding = Binding { length, weight: route.has_budget, min_length: is_long_first };
+    let binding = Binding {
+        length,
+        weight: route.has_budget,
+        stops: route.has_stops,
+        min_length: is_long_first,
+    };
     Some(compile(query, binding, Paths { query, route: &route, ball, kernel, trail }))
 }
 

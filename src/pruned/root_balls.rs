@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::ball::{Ball, ClosingEdge};
 use crate::graph::{
-    Block, Bundle, Edge, LightWalks, Neighbor, ShortWalks, Subgraph, UNREACHED, Vertex,
+    Block, Bundle, Dart, Edge, LightWalks, Neighbor, ShortWalks, Subgraph, UNREACHED, Vertex,
     cyclic_owners, drop_even_blocks, shares_block,
 };
 use crate::query::{Openings, Query};
@@ -119,7 +119,7 @@ impl RootBalls {
         };
         self.closing.clear();
         for next in openings.edges_of(root) {
-            if (next.vertex == root || query.is_chordless()) && query.via().is_none() {
+            if next.vertex == root || query.is_chordless() {
                 self.short.extend(short_cycle(query, openings, root, next));
             }
             if next.vertex != root && !graph.is_directed() {
@@ -153,7 +153,7 @@ impl RootBalls {
                 && query.may_use(subgraph.outer_edge(dart.edge()))
         };
         if let Some(near) = &mut self.near
-            && let Some(steps) = near.find(&subgraph.graph, (root, &[root]), sizes, inside)
+            && let Some(steps) = near.find(&subgraph.graph, (&[root], &[root]), sizes, inside)
         {
             return Some(steps + ball.assemble(items, root, &near.hops));
         }
@@ -161,7 +161,8 @@ impl RootBalls {
         let cost = |next: Neighbor| {
             inside(next).then(|| query.cost(subgraph.outer_edge(next.dart.edge())))
         };
-        let steps = light.find(&subgraph.graph, (root, &[root]), (budget.limit, patience), cost)?;
+        let steps =
+            light.find(&subgraph.graph, (&[root], &[root]), (budget.limit, patience), cost)?;
         Some(steps + ball.assemble(items, root, &light.hops))
     }
 
@@ -201,7 +202,10 @@ fn short_cycle(
     };
     let darts = [edge, twin.unwrap_or(edge)].map(Edge::forward);
     let back = |twin: Edge| query.output.item(twin, subgraph.outer_vertex(root));
+    let ends = graph.ends(edge);
     (openings.opens(root, next)
+        && !twin.is_some_and(|twin| query.avoids(twin))
+        && query.passes_stops(ends, darts.map(Dart::edge))
         && query.budget_after(&darts[..1 + usize::from(twin.is_some())]).is_some())
     .then(|| (subgraph.item_of(next, query.output), twin.map(back)))
 }

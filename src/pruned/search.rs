@@ -34,7 +34,7 @@ pub struct Shape {
 pub struct Search<C: Condition> {
     pub walk: Walk,
     condition: C,
-    /// The length of the trail before the path's first vertex.
+    /// The length of the trail with the path's first vertex, which adds no item if it is an origin.
     base: usize,
     /// A stack, in `candidates[..top]`.
     candidates: Vec<Candidate<C::Carried>>,
@@ -66,7 +66,7 @@ impl<C: Condition> Search<C> {
         self.walk.reset(start);
         self.hand_over.reset(&self.walk.ball, self.condition.learns_from_failure());
         self.make_room(self.walk.ball.size());
-        (self.base, self.fruitless, self.found) = (trail.len() - 1, 0, 0);
+        (self.base, self.fruitless, self.found) = (trail.len(), 0, 0);
         trail.spend(self.condition.reset(&mut self.walk, site));
     }
 
@@ -125,7 +125,7 @@ impl<C: Condition> Search<C> {
             }
             let Candidate { arc: Arc { to, item }, depth, carried } = self.candidates[self.top - 1];
             let depth = depth as usize;
-            trail.truncate(self.base + depth);
+            trail.truncate(self.base + depth - 1);
             trail.push(item);
             trail.spend(1);
 
@@ -206,10 +206,10 @@ impl<C: Condition> Search<C> {
             top += usize::from(is_allowed);
             place += 1;
         }
-        if condition.is_ordered() {
+        if condition.is_ordered(before) {
             // Among ties, the farthest from the goal goes first.
             candidates[self.top..top].sort_unstable_by_key(|step| {
-                (Reverse(condition.lateness(walk, step.arc.to)), step.arc.to)
+                (Reverse(condition.lateness(walk, step.arc.to, step.carried)), step.arc.to)
             });
         }
         self.top = top;
@@ -253,7 +253,7 @@ impl<C: Condition> Search<C> {
         // Offers are fruitless work too, and must not add up to a long delay.
         let terms = self.condition.for_kernel(last.carried, KernelTerms::default());
         let terms = terms.filter(|_| self.fruitless <= self.walk.ball.size());
-        trail.truncate(self.base + depth);
+        trail.truncate(self.base + depth - 1);
         if !self.hand_over.offer(&self.walk, terms, &mut first, trail) {
             trail.push(last.arc.item);
             self.fruitless += (trail.steps - before) as usize;

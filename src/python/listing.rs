@@ -13,10 +13,12 @@ use super::batches::BatchIterator;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::iterators::{FrontCoded, InOrder, Tuples};
-use super::lists::Lists;
+use super::lists::{Lists, fresh};
 use super::recipe::{planner, read};
-use super::tallies::{cores, tally};
+use super::tallies::{cores, counts_object, tally};
+use super::whole::{Arrays, matrix_arrays, used_ids};
 use super::{calls, picks};
+use crate::graph::Output;
 use crate::plan::Planner;
 use crate::query::{Part, Query};
 use crate::run::{Search, explain};
@@ -106,7 +108,14 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Vec<Natural>> {
-        tally(py, &self.query, self.planner, per, progress, threads)
+        let rows = tally(py, &self.query, self.planner, per, progress, threads)?;
+        Ok(rows.into_iter().flatten().next().unwrap_or_default())
+    }
+
+    /// For when the user is about to get positions of edges.
+    fn tell_of_merging(&self, py: Python<'_>) -> PyResult<()> {
+        let graph = self.recipe.bind(py).getattr("graph")?;
+        calls::call(&graph.getattr("_tell_of_merging")?, ()).map(drop)
     }
 }
 
@@ -202,40 +211,110 @@ impl Listing {
 
     /// Return how many results use each node, in the order of ``graph.nodes``.
     ///
-    /// Takes the options of `count`.
+    /// With ``by_length=True``, return a dict from each length that occurs to such a
+    /// list. Takes the options of `count` too.
     ///
     /// Examples
     /// --------
-    /// >>> bs.cycles([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).node_counts()
+    /// >>> rings = bs.cycles([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])
+    /// >>> rings.node_counts()
     /// [3, 2, 3, 2]
-    #[pyo3(signature = (*, threads = None, progress = false))]
-    fn node_counts(
+    /// >>> rings.node_counts(by_length=True)
+    /// {3: [2, 1, 2, 1], 4: [1, 1, 1, 1]}
+    #[pyo3(signature = (*, by_length = false, threads = None, progress = false))]
+    fn node_counts<'py>(
         &self,
-        py: Python<'_>,
+        py: Python<'py>,
+        by_length: bool,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Natural>> {
-        self.tally(py, Per::Node, threads, progress)
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let per = if by_length { Per::NodeByLength } else { Per::Node };
+        counts_object(py, tally(py, &self.query, self.planner, per, progress, threads)?, by_length)
     }
 
     /// Return how many results use each edge, in the order of ``graph.edges``.
     ///
-    /// Takes the options of `count`.
+    /// Takes the options of `node_counts`.
     ///
     /// Examples
     /// --------
     /// >>> bs.paths([(0, 1), (1, 2), (2, 3), (1, 3)], 0, 3).edge_counts()
     /// [2, 1, 1, 1]
-    #[pyo3(signature = (*, threads = None, progress = false))]
-    fn edge_counts(
+    #[pyo3(signature = (*, by_length = false, threads = None, progress = false))]
+    fn edge_counts<'py>(
         &self,
-        py: Python<'_>,
+        py: Python<'py>,
+        by_length: bool,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Natural>> {
-        let graph = self.recipe.bind(py).getattr("graph")?;
-        calls::call(&graph.getattr("_tell_of_merging")?, ())?;
-        self.tally(py, Per::Edge, threads, progress)
+    ) -> PyResult<Bound<'py, PyAny>> {
+        self.tell_of_merging(py)?;
+        let per = if by_length { Per::EdgeByLength } else { Per::Edge };
+        counts_object(py, tally(py, &self.query, self.planner, per, progress, threads)?, by_length)
+    }
+
+    /// Return the nodes that are in some result, in the order of ``graph.nodes``.
+    ///
+    /// This seldom needs to list or count the results. In an undirected graph, and
+    /// without a bound, a kind or a place to pass, it takes one pass over the graph.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.paths([("a", "b"), ("b", "c"), ("b", "x")], "a", "c").used_nodes()
+    /// ['a', 'b', 'c']
+    fn used_nodes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let nodes = self.recipe.bind(py).getattr("graph")?.getattr("_nodes")?.cast_into()?;
+        fresh(&nodes, &used_ids(py, &self.query, self.planner, Output::Nodes)?)
+    }
+
+    /// Return the positions in ``graph.edges`` of the edges that are in some result.
+    ///
+    /// They ascend. The cost is that of `used_nodes`.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.cycles([(0, 1), (1, 2), (2, 3), (3, 1)]).used_edges()
+    /// [1, 2, 3]
+    fn used_edges(&self, py: Python<'_>) -> PyResult<Vec<u32>> {
+        self.tell_of_merging(py)?;
+        used_ids(py, &self.query, self.planner, Output::Edges)
+    }
+
+    /// Return the results as the rows of a SciPy ``csr_array``, in the order of iteration.
+    ///
+    /// An entry is 1 where a result uses an edge, and the type is ``int32``.
+    ///
+    /// Parameters
+    /// ----------
+    /// columns : {"edges", "nodes"}
+    ///     Whether the columns stand for ``graph.edges`` or for ``graph.nodes``.
+    /// signed : bool
+    ///     Give -1 for an edge that is walked from its second end to its first. For
+    ///     cycles, that is the loop matrix of a circuit.
+    ///
+    /// Examples
+    /// --------
+    /// >>> bs.paths([(0, 1), (2, 1), (2, 3)], 0, 2).matrix(signed=True).toarray().tolist()
+    /// [[1, -1, 0]]
+    #[pyo3(signature = (*, columns = "edges", signed = false))]
+    fn matrix<'py>(
+        this: &Bound<'py, Self>,
+        columns: &str,
+        signed: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let matrix = calls::import(this.py(), "beadstring._queries.matrix", "matrix")?;
+        calls::call(&matrix, (this, columns, signed))
+    }
+
+    fn _matrix_arrays<'py>(
+        &self,
+        py: Python<'py>,
+        by_edges: bool,
+        signed: bool,
+    ) -> PyResult<Arrays<'py>> {
+        let output = if by_edges { Output::Edges } else { Output::Nodes };
+        matrix_arrays(py, self.query.clone().output(output), self.planner, signed && by_edges)
     }
 
     /// Return ``k`` results, drawn independently and exactly uniformly.

@@ -19,6 +19,7 @@ mod recipe;
 mod tallies;
 mod topology;
 mod tuples;
+mod whole;
 
 use pyo3::prelude::*;
 

@@ -10,9 +10,9 @@ use pyo3::types::{PyDict, PyString, PyTuple};
 
 use super::calls;
 use super::topology::Topology;
-use crate::graph::{Budget, Numbers, Output, Vertex};
+use crate::graph::{Budget, Edge, Numbers, Output, Vertex};
 use crate::plan::{Method, Planner};
-use crate::query::{Goal, Kind, Query};
+use crate::query::{Goal, Kind, Query, Stop};
 
 /// The fields of `beadstring._queries.recipe.Recipe`, in order.
 #[derive(FromPyObject)]
@@ -28,7 +28,42 @@ struct Recipe<'py>(
     bool,
     Option<Bound<'py, PyAny>>,
     Bound<'py, PyString>,
+    Option<Places>,
 );
+
+/// The fields of `beadstring._queries.places.Places`, in order.
+#[derive(FromPyObject)]
+struct Places(Option<Vec<u32>>, Vec<u32>, Vec<Vec<u32>>, Vec<u32>, Vec<u32>);
+
+impl Places {
+    fn narrow(self, mut query: Query) -> PyResult<Query> {
+        let Self(sources, stops, stop_edges, avoid, avoid_edges) = self;
+        let [n, m] = query.shown_sizes().map(|size| size as u32);
+        let (mut nodes, mut edges) = (
+            sources.iter().flatten().chain(&stops).chain(&avoid),
+            stop_edges.iter().flatten().chain(&avoid_edges),
+        );
+        if nodes.any(|&v| v >= n)
+            || edges.any(|&edge| edge >= m)
+            || stop_edges.iter().any(Vec::is_empty)
+        {
+            return Err(PyValueError::new_err(
+                "the query names a node or an edge that the graph lacks",
+            ));
+        }
+        let vertices = |ids: Vec<u32>| ids.into_iter().map(Vertex).collect::<Vec<_>>();
+        let edges = |ids: Vec<u32>| ids.into_iter().map(Edge).collect::<Vec<_>>();
+        if let Some(sources) = sources {
+            query = query.from_any_of(vertices(sources));
+        }
+        let stops = stops
+            .into_iter()
+            .map(Vertex)
+            .map(Stop::Vertex)
+            .chain(stop_edges.into_iter().map(edges).map(Stop::Edges));
+        Ok(query.avoiding(&vertices(avoid), &edges(avoid_edges)).through(stops.collect()))
+    }
+}
 
 /// The query, and the object for each id of its results.
 pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTuple>)> {
@@ -44,6 +79,7 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         all_paths,
         max_weight,
         kind,
+        places,
     ) = recipe.extract()?;
     let py = recipe.py();
     let (output, labels) = match output.to_str()? {
@@ -54,6 +90,8 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
     };
     let topology = graph.getattr(intern!(py, "_topology"))?.cast_into::<Topology>()?;
     let (graph, through) = (&topology.get().0, through.map(Vertex));
+    // A query without any source names node 0, which the graph may lack.
+    let source = source.filter(|_| graph.vertex_count() > 0);
     let goal = match (source, through_edge, targets.cast::<PyTuple>()) {
         (Some(source), _, Ok(targets)) => {
             let target = |v: &Bound<'_, PyAny>| v.extract().map(Vertex);
@@ -65,7 +103,7 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         }
         // A `range` stands for all nodes.
         (Some(source), _, Err(_)) => Goal::Paths(Vertex(source), graph.all_vertices()),
-        (None, Some((u, v)), _) => Goal::ThroughEdge(Vertex(u), Vertex(v), through),
+        (None, Some((u, v)), _) => Goal::ThroughEdge(Vertex(u), Vertex(v)),
         (None, None, _) => through.map_or(Goal::Cycles, Goal::Through),
     };
     let budget = match (graph.weights().map(|weights| &weights.numbers), max_weight) {
@@ -88,7 +126,14 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
             .map_err(|error| PyValueError::new_err(error.to_string()))?
     };
 
-    let query = query.lengths(min_length, max_length).max_weight(budget).kind(kind).output(output);
+    let mut query =
+        query.lengths(min_length, max_length).max_weight(budget).kind(kind).output(output);
+    if let Some(places) = places {
+        query = places.narrow(query)?;
+    }
+    if let Some(v) = through.filter(|_| through_edge.is_some()) {
+        query = Places(None, vec![v.0], Vec::new(), Vec::new(), Vec::new()).narrow(query)?;
+    }
     Ok((query, labels.cast_into()?))
 }
 

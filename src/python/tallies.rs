@@ -4,14 +4,14 @@ use std::num::NonZeroUsize;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
+use pyo3::types::{IntoPyDict, PyInt};
 
 use super::arguments::positive;
 use super::background::watched;
 use super::calls;
 use crate::plan::Planner;
 use crate::query::Query;
-use crate::run::{Tally, TallyError};
+use crate::run::{Rows, Tally, TallyError};
 use crate::states::{Natural, Per};
 use crate::work::{OutOfMemory, Watch, ensure_memory};
 
@@ -45,7 +45,7 @@ pub fn tally(
     per: Per,
     progress: bool,
     threads: Option<&Bound<'_, PyAny>>,
-) -> PyResult<Vec<Natural>> {
+) -> PyResult<Rows> {
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
     ensure_memory(Tally::bytes(query, per))?;
     if !progress {
@@ -64,16 +64,26 @@ fn run(
     mut tally: Tally,
     threads: Option<usize>,
     report: impl FnMut(f64) -> PyResult<()>,
-) -> PyResult<Vec<Natural>> {
+) -> PyResult<Rows> {
     if tally.try_briefly() {
-        return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
+        return Ok(tally.finish_by(NonZeroUsize::MIN, &Watch::default())?.0);
     }
     let cores = cores();
     let threads = threads.and_then(NonZeroUsize::new).map_or(cores, |threads| threads.min(cores));
-    Ok(watched(py, move |watch| tally.finish(threads, watch), report)??)
+    Ok(watched(py, move |watch| tally.finish_by(threads, watch), report)??.0)
 }
 
 /// This heeds the affinity mask and the cgroup's quota. More threads than that gain nothing.
 pub fn cores() -> NonZeroUsize {
     std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
+}
+
+/// A list of counts, or a dict from each length to one.
+pub fn counts_object(py: Python<'_>, rows: Rows, by_length: bool) -> PyResult<Bound<'_, PyAny>> {
+    let mut rows = rows.into_iter().enumerate().filter_map(|(length, row)| Some((length, row?)));
+    if by_length {
+        Ok(rows.into_py_dict(py)?.into_any())
+    } else {
+        rows.next().unwrap_or_default().1.into_pyobject(py)
+    }
 }

@@ -6,7 +6,7 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::graph::{Graph, GraphError, Neighbor, Numbers, Vertex};
+use crate::graph::{Edge, Graph, GraphError, Neighbor, Numbers, Vertex};
 use crate::work::ensure_memory;
 
 #[pyclass(frozen, module = "beadstring._core")]
@@ -79,17 +79,31 @@ impl Topology {
 
     /// The edges by which a walk can step from `u` to `v`.
     fn edges_between(&self, u: u32, v: u32) -> Vec<u32> {
-        let leaving = (self.degree(u) > 0).then(|| self.0.leaving(Vertex(u))).into_iter().flatten();
-        leaving.filter(|next| next.vertex.0 == v).map(|next| next.dart.edge().0).collect()
-    }
-
-    fn degree(&self, v: u32) -> usize {
-        self.neighbors(v).len()
+        // They are looked for at the end that has fewer.
+        let (side, ends) = (usize::from(self.degree(v) < self.degree(u)), [u, v]);
+        let near =
+            if self.degree(ends[side]) > 0 { self.0.onward(side, Vertex(ends[side])) } else { &[] };
+        let mut edges: Vec<u32> = near
+            .iter()
+            .filter(|next| next.vertex.0 == ends[1 - side])
+            .map(|next| next.dart.edge().0)
+            .collect();
+        edges.dedup();
+        edges
     }
 
     /// Whether a walk can step from `u` to `v`.
     fn has_edge(&self, u: u32, v: u32) -> bool {
-        self.degree(u) > 0 && self.0.outgoing(Vertex(u)).iter().any(|next| next.vertex.0 == v)
+        !self.edges_between(u, v).is_empty()
+    }
+
+    /// The two ends of an edge.
+    fn ends(&self, edge: u32) -> Option<[u32; 2]> {
+        ((edge as usize) < self.0.edge_count()).then(|| self.0.ends(Edge(edge)).map(|v| v.0))
+    }
+
+    fn degree(&self, v: u32) -> usize {
+        self.neighbors(v).len()
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Goal, Query, Roots};
 use crate::graph::{Dart, Edge, Vertex};
 use crate::work::Trail;
 
-/// A stack of edges. Those to the sink may be among them.
+/// A stack of edges. Those at the sink and the origin may be among them.
 pub struct CanonicalForm {
     query: Query,
     roots: Option<Arc<Roots>>,
@@ -28,7 +28,7 @@ impl CanonicalForm {
         }
     }
 
-    /// Adds or removes an edge, and returns its ends unless it leads to the sink.
+    /// Adds or removes an edge, and returns its ends unless it is at the sink or the origin.
     #[inline]
     fn toggle(&mut self, edge: Edge) -> Option<[Vertex; 2]> {
         let graph = &self.query.graph;
@@ -46,10 +46,9 @@ impl CanonicalForm {
             for (v, leaving) in ends.into_iter().zip([edge.forward(), edge.forward().reversed()]) {
                 let rank = match (&self.roots, &self.query.goal) {
                     (Some(roots), _) => roots.rank(v),
-                    (
-                        _,
-                        Goal::Paths(start, _) | Goal::Through(start) | Goal::ThroughEdge(start, ..),
-                    ) => u32::from(v != *start),
+                    (_, Goal::Through(start) | Goal::ThroughEdge(start, ..)) => {
+                        u32::from(v != *start)
+                    }
                     _ => 0,
                 };
                 if rank < lowest {
@@ -71,10 +70,16 @@ impl CanonicalForm {
     #[inline]
     pub fn walk(&mut self) -> (Vertex, &[Dart]) {
         let Self { query, darts, walked, edges, .. } = self;
-        let (graph, len) = (&*query.graph, edges.len() - usize::from(query.has_sink()));
+        let (graph, len) = (&*query.graph, edges.len() - query.added_length() as usize);
         let mut dart = edges.last().map_or(Dart(0), |&(.., dart)| dart);
         let start = match query.goal {
-            Goal::Paths(source, _) => source,
+            Goal::Paths(source, _) => {
+                let mut by_origin = edges.iter().take_while(|_| query.has_origin());
+                let source =
+                    by_origin.find_map(|&(edge, ..)| query.source_by(edge)).unwrap_or(source);
+                dart = Dart(darts[source]);
+                source
+            }
             _ => graph.head(dart.reversed()),
         };
         if query.is_cycles() {

@@ -17,8 +17,9 @@ pub struct DagArc {
 
 /// Arcs lead to lower nodes. All paths end at node 0, and start at the last. Each arc is on one.
 pub struct Dag {
-    /// The first vertex of each result, and the edges that it takes before the first node.
-    pub start: Vertex,
+    /// The first vertex of each result, unless an edge from the origin tells it, and the edges that it
+    /// takes before the first node.
+    pub start: Option<Vertex>,
     pub prefix: Vec<Edge>,
     /// The arcs of node `v` are `arcs[first[v]..first[v + 1]]`.
     first: Vec<u32>,
@@ -38,16 +39,22 @@ impl Dag {
         } else {
             Route::new(query, cell, steps).map(|route| Self::of_route(query, &route, steps))
         };
-        dag.unwrap_or_else(|| Some(Self::new(Vertex(0), Vec::new()).started_by(Vec::new())))
+        dag.unwrap_or_else(|| Some(Self::new(None, Vec::new()).started_by(Vec::new())))
     }
 
     pub fn of_route(query: &Query, route: &Route, steps: &mut u64) -> Option<Self> {
         let Route { prefix, subgraph, source, target, .. } = route;
-        if !subgraph.graph.is_directed() || route.has_budget || !query.is_simple() {
+        if !subgraph.graph.is_directed()
+            || route.has_budget
+            || route.has_stops
+            || query.is_chordless()
+        {
             return None;
         }
-        let edges = prefix.darts.iter().map(|dart| dart.edge()).collect();
-        let mut dag = Self::new(prefix.vertices[0], edges);
+        let start = prefix.vertices.first().copied();
+        let edges = start.and_then(|v| query.edge_from_origin(v)).into_iter();
+        let edges = edges.chain(prefix.darts.iter().map(|dart| dart.edge())).collect();
+        let mut dag = Self::new(start.filter(|_| !query.has_origin()), edges);
         let first = subgraph.graph.outgoing(*source).to_vec();
         let first = dag.add_nodes(subgraph, [*source, *target], first, steps)?;
         Some(dag.started_by(first))
@@ -58,7 +65,7 @@ impl Dag {
         if !subgraph.graph.is_directed() || query.max_weight.is_some() || !query.is_simple() {
             return None;
         }
-        let (mut dag, root) = (Self::new(anchor, Vec::new()), openings.roots.order()[0]);
+        let (mut dag, root) = (Self::new(Some(anchor), Vec::new()), openings.roots.order()[0]);
         let first = openings.edges_of(root).filter(|&next| openings.opens(root, next)).collect();
         let mut first = dag.add_nodes(subgraph, [root; 2], first, steps)?;
         if query.has_apex {
@@ -74,7 +81,7 @@ impl Dag {
         Some(dag.started_by(first))
     }
 
-    fn new(start: Vertex, prefix: Vec<Edge>) -> Self {
+    fn new(start: Option<Vertex>, prefix: Vec<Edge>) -> Self {
         Self { start, prefix, first: vec![0, 0], arcs: Vec::new(), lengths: vec![[0, 0]] }
     }
 
@@ -158,9 +165,9 @@ impl Dag {
 
     /// The numbers of arcs that a path may have, if that rules any out.
     pub fn window(&self, query: &Query) -> Option<RangeInclusive<u32>> {
-        let (sink, before) = (u32::from(query.has_sink()), self.prefix.len() as u32);
-        let least = (query.min_length + sink).saturating_sub(before);
-        let most = query.max_length.map_or(UNREACHED, |max| (max + sink).saturating_sub(before));
+        let (added, before) = (query.added_length(), self.prefix.len() as u32);
+        let least = (query.min_length + added).saturating_sub(before);
+        let most = query.max_length.map_or(UNREACHED, |max| (max + added).saturating_sub(before));
         let [shortest, longest] = self.lengths[self.top() as usize];
         (least > shortest || most < longest).then_some(least..=most)
     }

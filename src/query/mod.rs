@@ -5,9 +5,12 @@
 
 mod canonical;
 mod dag;
+mod extent;
 mod forward;
 mod openings;
+mod options;
 mod part;
+mod places;
 mod prefix;
 mod prefix_chords;
 mod question;
@@ -17,9 +20,11 @@ mod route;
 
 pub use canonical::CanonicalForm;
 pub use dag::Dag;
+pub use extent::Extent;
 pub use forward::ForwardAdjacency;
 pub use openings::Openings;
 pub use part::{Cell, Part};
+pub use places::{Avoided, Stop, Stops};
 pub use prefix::{Prefix, Start};
 pub use prefix_chords::PrefixChords;
 pub use question::{Goal, Kind, NoSuchVertex, Query};

@@ -33,28 +33,34 @@ impl Openings {
         if query.max_length == Some(0) {
             return None;
         }
-        let mut subgraph = Subgraph::whole(&query.graph);
+        let reach = query.reach_after(&[])?;
+        let subgraph = match (query.anchor(), &query.avoided) {
+            (Some(root), _) if reach != Reach::default() => {
+                Subgraph::near(&query.graph, (&[root], &[root]), reach, |edge| !query.avoids(edge))
+                    .build()
+            }
+            (_, Some(avoided)) => avoided.rest(&query.graph).clone(),
+            _ => Subgraph::whole(&query.graph),
+        };
         let (roots, root_count, toward) = match query.goal {
             Goal::Through(root) | Goal::ThroughEdge(root, ..) => {
-                let reach = query.reach_after(&[])?;
-                if reach != Reach::default() {
-                    subgraph =
-                        Subgraph::near(&query.graph, (root, &[root]), reach, |_| true).build();
-                }
                 let toward = match query.toward() {
                     Some(v) => Some(subgraph.inner_vertex(v)?),
                     None => None,
                 };
-                if let Some(via) = query.via() {
-                    subgraph.inner_vertex(via)?;
-                }
+
                 let root = subgraph.inner_vertex(root)?;
                 (Arc::new(Roots::listed(&subgraph.graph, vec![root])), 1, toward)
             }
             _ => (Arc::clone(query.roots()), query.graph.vertex_count() as u32, None),
         };
         let ranks = ranks.start..ranks.end.min(root_count);
-        (!ranks.is_empty() && !edges.is_empty()).then_some(Self {
+        let has_stops = query
+            .stops
+            .iter()
+            .flat_map(|stops| &stops.list)
+            .all(|stop| stop.is_in(query, &subgraph, |_| true));
+        (has_stops && !ranks.is_empty() && !edges.is_empty()).then_some(Self {
             subgraph,
             roots,
             ranks,

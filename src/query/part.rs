@@ -4,7 +4,8 @@
 //!
 //! Every result has a *key*, a list of numbers:
 //!
-//! - for a path, its edges in order, and then the number of edges in the graph;
+//! - for a path, its edges in order, and then the number of edges in the graph; if the query has
+//!   several sources, its first vertex comes before those;
 //! - for a cycle, the rank of its root, and then its edges in order from its opening edge.
 //!
 //! A part is an interval of keys in dictionary order, and each of its bounds is a prefix of a key.
@@ -33,6 +34,11 @@ pub struct Cell<'a> {
 pub const ANY: Range<u32> = 0..u32::MAX;
 
 impl Part {
+    /// The part that has no results.
+    pub(crate) fn none() -> Self {
+        Self { from: Vec::new(), to: Some(Vec::new()) }
+    }
+
     /// How many numbers the two bounds start with in common.
     fn shared(&self) -> usize {
         let to = self.to.as_deref().unwrap_or_default();

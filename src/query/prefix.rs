@@ -5,7 +5,8 @@ use crate::graph::{Dart, Edge, Vertex};
 
 pub struct Prefix<'a> {
     query: &'a Query,
-    /// The vertices so far, from the source or the root, and the darts between them.
+    /// The vertices so far, from the source or the root, and the darts between them. At the origin of
+    /// several sources there is no vertex yet.
     pub vertices: Vec<Vertex>,
     pub darts: Vec<Dart>,
 }
@@ -15,6 +16,12 @@ impl<'a> Prefix<'a> {
     /// Whether the walk repeats a vertex is left to the caller.
     pub fn new(query: &'a Query, key: &[u32]) -> Option<Self> {
         let (start, edges) = match (&query.goal, key) {
+            (Goal::Paths(..), []) if query.has_origin() => {
+                return Some(Self { query, vertices: Vec::new(), darts: Vec::new() });
+            }
+            (Goal::Paths(..), &[source, ref edges @ ..]) if query.has_origin() => {
+                (query.sources()[query.sources().binary_search(&Vertex(source)).ok()?], edges)
+            }
             (&Goal::Paths(source, _), edges) => (source, edges),
             (Goal::Cycles, &[rank, ref edges @ ..]) => {
                 (*query.roots().order().get(rank as usize)?, edges)
@@ -56,7 +63,7 @@ impl<'a> Prefix<'a> {
     }
 
     pub fn start(&self) -> Start {
-        Start::of(self.vertices[0], &self.darts)
+        Start::of(self.vertices.first().copied().unwrap_or_default(), &self.darts)
     }
 
     pub fn is_end(&self, v: Vertex) -> bool {
@@ -97,10 +104,12 @@ impl Start {
         }
     }
 
-    /// Whether the rules for roots let the rest of a result use `edge`.
+    /// Whether the rules for roots, and what is avoided, let the rest of a result use `edge`.
     #[inline]
     pub fn admits(self, query: &Query, edge: Edge) -> bool {
-        if !query.is_cycles() {
+        if query.avoids(edge) {
+            return false;
+        } else if !query.is_cycles() {
             return true;
         }
         let (root, ends) = (self.vertex, query.graph.ends(edge));

@@ -1,9 +1,9 @@
-//! A question about a graph: which results are wanted, and in what form.
+//! A question about a graph: which results are wanted, and in what form. `options.rs` narrows it.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Part, Roots};
+use super::{Avoided, Part, Roots, Stops};
 use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex, Weights};
 
 /// What to list.
@@ -13,8 +13,8 @@ pub enum Goal {
     Cycles,
     /// The cycles through a vertex.
     Through(Vertex),
-    /// The cycles that use an edge between two vertices, and pass a third vertex if there is one.
-    ThroughEdge(Vertex, Vertex, Option<Vertex>),
+    /// The cycles that use an edge between two vertices.
+    ThroughEdge(Vertex, Vertex),
     /// The paths from a vertex to any of some targets.
     Paths(Vertex, Arc<[Vertex]>),
 }
@@ -60,6 +60,11 @@ pub struct Query {
     /// `None` also for a bound that no path or cycle of this many vertices can exceed.
     pub(crate) max_length: Option<u32>,
     pub(crate) max_weight: Option<Budget>,
+    /// If there are any: sorted and distinct, in place of the source of `Goal::Paths`.
+    pub(super) sources: Option<Arc<[Vertex]>>,
+    /// Without what the goal itself makes every result pass.
+    pub(crate) stops: Option<Arc<Stops>>,
+    pub(crate) avoided: Option<Arc<Avoided>>,
     pub(crate) kind: Kind,
     pub(crate) output: Output,
     pub(crate) part: Part,
@@ -71,7 +76,7 @@ pub struct Query {
     pub(crate) is_two_way: bool,
     /// For `Goal::Cycles`: those of the query as it was asked. Found on first use, and shared by all
     /// of its parts and simpler forms.
-    roots: Arc<OnceLock<Arc<Roots>>>,
+    pub(super) roots: Arc<OnceLock<Arc<Roots>>>,
 }
 
 impl Query {
@@ -83,10 +88,7 @@ impl Query {
         match &mut goal {
             Goal::Cycles => {}
             &mut Goal::Through(v) => check(v)?,
-            Goal::ThroughEdge(u, v, via) => {
-                [*u, *v].into_iter().chain(*via).try_for_each(check)?;
-                via.take_if(|via| via == u || via == v);
-            }
+            &mut Goal::ThroughEdge(u, v) => check(u).and(check(v))?,
             Goal::Paths(source, targets)
                 if targets.len() > 1
                     && targets.len() == graph.vertex_count()
@@ -112,6 +114,9 @@ impl Query {
             min_length: 0,
             max_length: None,
             max_weight: None,
+            sources: None,
+            stops: None,
+            avoided: None,
             kind: Kind::Simple,
             output: Output::Nodes,
             part: Part::default(),
@@ -131,53 +136,6 @@ impl Query {
         Ok(Self { has_apex: true, min_length: 3, ..query.expect("the graph has its apex") })
     }
 
-    /// Only the results with at least `min` edges, and at most `max`.
-    pub fn lengths(self, min: u32, max: Option<u32>) -> Self {
-        let vertex_count = self.graph.vertex_count() as u32;
-        let longest = if self.is_cycles() { vertex_count } else { vertex_count - 1 };
-        let hidden = self.hidden_length();
-        Self {
-            min_length: min.max(self.has_apex.into()).saturating_add(hidden).min(longest + 1),
-            max_length: max.map(|max| max.saturating_add(hidden)).filter(|&max| max < longest),
-            ..self.without_roots()
-        }
-    }
-
-    /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
-    pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
-        if max_weight.is_none() && self.max_weight.is_none() {
-            return self;
-        }
-        Self { max_weight, ..self.without_roots() }
-    }
-
-    /// Only the results of a kind that applies to the goal and the graph.
-    pub fn kind(self, kind: Kind) -> Self {
-        if kind == self.kind { self } else { Self { kind, ..self.without_roots() } }
-    }
-
-    fn without_roots(mut self) -> Self {
-        if Arc::get_mut(&mut self.roots).is_none_or(|roots| roots.get().is_some()) {
-            self.roots = Arc::default();
-        }
-        self
-    }
-
-    /// Results as vertices or as edges.
-    pub fn output(self, output: Output) -> Self {
-        Self { output, ..self }
-    }
-
-    /// The same, with results compared by their lengths.
-    pub(crate) fn by_length(self) -> Self {
-        Self { is_weighted: false, ..self }
-    }
-
-    /// Only the results in `part`.
-    pub fn within(self, part: Part) -> Self {
-        Self { part, ..self }
-    }
-
     /// Whether `min_length` says more than that a result is one.
     pub(crate) fn has_min_length(&self) -> bool {
         self.min_length > 3 * u32::from(self.has_apex)
@@ -185,7 +143,7 @@ impl Query {
 
     /// Whether results need no test but for their length and weight.
     pub(crate) fn is_simple(&self) -> bool {
-        self.via().is_none() && self.kind == Kind::Simple
+        self.stops.is_none() && self.kind == Kind::Simple
     }
 
     /// The bound on length, if all cycles within it are wanted, wherever they lie.
@@ -313,7 +271,56 @@ impl Query {
 
     /// Whether paths end with a step to a *sink*: an extra vertex, joined to every target.
     pub(crate) fn has_sink(&self) -> bool {
-        matches!(&self.goal, Goal::Paths(source, targets) if targets.len() != 1 || targets[0] == *source)
+        let is_source = |v| self.sources().binary_search(v).is_ok();
+        matches!(&self.goal, Goal::Paths(_, targets) if targets.len() != 1 || is_source(&targets[0]))
+    }
+
+    /// The vertices at which paths may start, in order. Cycles have none.
+    #[inline]
+    pub(crate) fn sources(&self) -> &[Vertex] {
+        match (&self.sources, &self.goal) {
+            (Some(sources), _) => sources,
+            (None, Goal::Paths(source, _)) => std::slice::from_ref(source),
+            _ => &[],
+        }
+    }
+
+    /// Whether paths start with a step from an *origin*: an extra vertex, joined to every source.
+    #[inline]
+    pub(crate) fn has_origin(&self) -> bool {
+        self.sources.is_some()
+    }
+
+    /// The edge from the origin to a source, if there is an origin. Its id comes after that of the
+    /// sink's edges.
+    pub(crate) fn edge_from_origin(&self, source: Vertex) -> Option<Edge> {
+        self.has_origin().then(|| Edge(self.graph.edge_count() as u32 + 1 + source.0))
+    }
+
+    /// The source that an edge leads to, if it is one from the origin.
+    #[inline]
+    pub(crate) fn source_by(&self, edge: Edge) -> Option<Vertex> {
+        edge.0.checked_sub(self.graph.edge_count() as u32 + 1).map(Vertex)
+    }
+
+    /// How many edges a path has at the origin and at the sink.
+    pub(crate) fn added_length(&self) -> u32 {
+        u32::from(self.has_sink()) + u32::from(self.has_origin())
+    }
+
+    /// Whether an edge, or one of its ends, is to be avoided.
+    #[inline]
+    pub(crate) fn avoids(&self, edge: Edge) -> bool {
+        self.avoided.as_ref().is_some_and(|avoided| avoided.touches(&self.graph, edge))
+    }
+
+    /// Whether a result with these vertices and edges passes all stops.
+    pub(crate) fn passes_stops(
+        &self,
+        vertices: impl IntoIterator<Item = Vertex>,
+        edges: impl IntoIterator<Item = Edge>,
+    ) -> bool {
+        self.stops.as_ref().is_none_or(|stops| stops.owed(vertices, edges).next().is_none())
     }
 
     /// The vertex that all cycles pass through, if the goal names one.
@@ -327,15 +334,7 @@ impl Query {
     /// The neighbor that all cycles go to from the anchor, if the goal names one.
     pub(crate) fn toward(&self) -> Option<Vertex> {
         match self.goal {
-            Goal::ThroughEdge(_, v, _) => Some(v),
-            _ => None,
-        }
-    }
-
-    /// The vertex that all cycles pass besides those two, if the goal names one.
-    pub(crate) fn via(&self) -> Option<Vertex> {
-        match self.goal {
-            Goal::ThroughEdge(_, _, via) => via,
+            Goal::ThroughEdge(_, v) => Some(v),
             _ => None,
         }
     }
@@ -346,7 +345,7 @@ impl Query {
             Goal::Cycles => return self.graph.size(),
             _ if self.kind == Kind::Relevant => return self.graph.size(),
             Goal::Through(_) | Goal::ThroughEdge(..) => 1,
-            Goal::Paths(_, targets) => 1 + targets.len(),
+            Goal::Paths(_, targets) => self.sources().len() + targets.len(),
         };
         let ball = self.max_length.map_or(usize::MAX, |max| self.graph.ball_size(max.div_ceil(2)));
         ball.saturating_mul(ends).min(self.graph.size())

@@ -55,7 +55,8 @@ impl Query {
         (self.min_length..=self.max_length.unwrap_or(u32::MAX)).contains(&(darts.len() as u32))
             && self.budget_after(darts).is_some()
             && self.toward().is_none_or(|v| heads().next() == Some(v))
-            && self.via().is_none_or(|v| heads().any(|head| head == v))
+            && self.passes_stops(heads().chain([start]), darts.iter().map(|dart| dart.edge()))
+            && (self.avoided.is_none() || !darts.iter().any(|dart| self.avoids(dart.edge())))
             && (!self.is_chordless() || self.has_no_chord(heads().chain([start]), darts.len()))
     }
 

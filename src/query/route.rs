@@ -1,11 +1,11 @@
 //! The reduction of a cell to the paths between two vertices of a subgraph.
 //!
-//! A query for paths is one such cell, with an empty prefix. Several targets are joined to a sink.
-//! The rest of a cycle is a path back to its root.
+//! A query for paths is one such cell, with an empty prefix. Several targets are joined to a sink,
+//! and several sources to an origin. The rest of a cycle is a path back to its root.
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Prefix, PrefixChords, Query};
+use super::{Cell, Prefix, PrefixChords, Query, Stop};
 use crate::graph::{
     BlockTree, Components, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges,
 };
@@ -13,7 +13,7 @@ use crate::graph::{
 pub struct Route<'a> {
     pub prefix: Prefix<'a>,
     pub subgraph: Subgraph,
-    /// In the subgraph: the last vertex of the prefix, and where the paths go.
+    /// In the subgraph: the last vertex of the prefix or the origin, and where the paths go.
     pub source: Vertex,
     pub target: Vertex,
     /// Rooted at the target.
@@ -22,9 +22,9 @@ pub struct Route<'a> {
     pub longest: u32,
     /// The most edges that a path may have in the subgraph, if that is less.
     pub bound: Option<u32>,
-    /// Whether the budget can bind, and whether there is a vertex that the paths must still pass.
+    /// Whether the budget can bind, and whether some path may miss a stop.
     pub has_budget: bool,
-    pub has_via: bool,
+    pub has_stops: bool,
 }
 
 impl<'a> Route<'a> {
@@ -32,9 +32,12 @@ impl<'a> Route<'a> {
     pub fn new(query: &'a Query, cell: &Cell, steps: &mut u64) -> Option<Self> {
         let graph = &query.graph;
         let prefix = Prefix::new(query, cell.prefix)?;
-        let from = prefix.last();
+        let from = prefix.vertices.last().copied();
         let behind: FxHashSet<Vertex> = prefix.behind().iter().copied().collect();
-        if cell.next.is_empty() || behind.len() < prefix.behind().len() || behind.contains(&from) {
+        if cell.next.is_empty()
+            || behind.len() < prefix.behind().len()
+            || from.is_some_and(|v| behind.contains(&v))
+        {
             return None;
         }
         let chords =
@@ -43,35 +46,45 @@ impl<'a> Route<'a> {
         let keep = |edge: Edge| {
             let ends = graph.ends(edge);
             // An arc back to the prefix, or on from the end, is of no use.
-            let is_backward = graph.is_directed() && (ends[1] == from || prefix.is_end(ends[0]));
+            let is_backward =
+                graph.is_directed() && (Some(ends[1]) == from || prefix.is_end(ends[0]));
             prefix.admits(edge)
                 && !is_backward
                 && chords.as_ref().is_none_or(|chords| chords.allows(edge))
                 && !ends.iter().any(|v| behind.contains(v))
-                && (!ends.contains(&from) || cell.next.contains(&edge.0))
+                && (from.is_none_or(|v| !ends.contains(&v)) || cell.next.contains(&edge.0))
         };
         let reach = query.reach_after(&prefix.darts)?;
         let left = reach.length;
+        let is_first = |&v: &Vertex| {
+            cell.next.contains(&v.0)
+                && !(query.is_chordless() && graph.neighbors(v).iter().any(|next| next.vertex == v))
+        };
+        let sources: Vec<Vertex> = if from.is_none() {
+            query.sources().iter().copied().filter(is_first).collect()
+        } else {
+            Vec::new()
+        };
+        let starts = if from.is_none() { &sources } else { from.as_slice() };
         let mut draft = if reach != Reach::default() || graph.is_directed() {
-            Subgraph::near(graph, (from, prefix.targets()), reach, keep)
+            Subgraph::near(graph, (starts, prefix.targets()), reach, keep)
         } else {
             Subgraph::filtered(graph, keep)
         };
 
         *steps += (prefix.vertices.len() + draft.steps) as u64;
 
-        let source = draft.inner_vertex(from)?;
         let target = if query.has_sink() {
             let may_stop_here = cell.next.contains(&(graph.edge_count() as u32));
-            let open = |v: Vertex| !behind.contains(&v) && (v != from || may_stop_here);
+            let open = |v: Vertex| !behind.contains(&v) && (Some(v) != from || may_stop_here);
             draft.add_sink(prefix.targets(), open)
         } else {
             draft.inner_vertex(prefix.targets()[0])?
         };
-        let via = query.via().filter(|v| !prefix.vertices.contains(v));
-        if let Some(via) = via {
-            draft.inner_vertex(via)?;
-        }
+        let source = match from {
+            Some(v) => draft.inner_vertex(v)?,
+            None => draft.add_origin(&sources),
+        };
         let subgraph = match query.opposites() {
             Some(opposites) => draft.build_two_way(opposites),
             None => draft.build(),
@@ -83,9 +96,10 @@ impl<'a> Route<'a> {
         let mut tree = BlockTree::of(&subgraph.graph, &forest);
 
         let beads: Vec<_> = tree.bead_string(source, target).map(|(_, bead)| bead).collect();
-        let (sink, before) = (u32::from(query.has_sink()), prefix.darts.len() as u32);
+        let added = u32::from(query.has_sink()) + u32::from(from.is_none());
+        let before = prefix.darts.len() as u32;
         let owned: u32 = beads.iter().map(|bead| bead.owned).sum();
-        let longest = (query.rounded_down(before + owned - sink) + sink).saturating_sub(before);
+        let longest = (query.rounded_down(before + owned - added) + added).saturating_sub(before);
         let has_budget = reach.weight.is_some_and(|(_, left)| {
             let mut edges = beads.iter().flat_map(|&bead| tree.edges(bead));
             edges
@@ -94,9 +108,9 @@ impl<'a> Route<'a> {
                 })
                 .is_none()
         });
-        let bound = left.map(|left| left + sink).filter(|&left| left < longest);
+        let bound = left.map(|left| left + added).filter(|&left| left < longest);
         // One length alone can be wanted, and a bipartite bead string may not have it.
-        let only = (query.min_length + sink).saturating_sub(before);
+        let only = (query.min_length + added).saturating_sub(before);
 
         let is_only = only == bound.unwrap_or(longest);
         let mut route = Self {
@@ -108,9 +122,31 @@ impl<'a> Route<'a> {
             longest,
             bound,
             has_budget,
-            has_via: via.is_some(),
+            has_stops: false,
         };
+        route.has_stops = query.stops.is_some() && route.may_miss_stops(query)?;
         (!is_only || route.has_parity_of(only)).then_some(route)
+    }
+
+    /// `None` if no path can pass them all. Every path passes the ends of the beads, and the bridges.
+    fn may_miss_stops(&mut self, query: &Query) -> Option<bool> {
+        let (on_string, stops) = (self.on_bead_string(), query.stops.as_ref()?);
+        let beads: Vec<_> =
+            self.tree.bead_string(self.source, self.target).map(|(_, bead)| bead).collect();
+        let Self { prefix, subgraph, .. } = self;
+        let tops = beads.iter().map(|bead| subgraph.outer_vertex(bead.top));
+        let bridges = beads
+            .iter()
+            .filter(|bead| bead.edge_count == 1)
+            .map(|bead| subgraph.outer_edge(bead.first));
+        let edges = prefix.darts.iter().map(|dart| dart.edge()).chain(bridges);
+        let mut owed = stops
+            .owed(tops.chain(prefix.vertices.iter().copied()), edges)
+            .map(|number| &stops.list[number]);
+        let is_loop = |stop: &Stop| matches!(stop, Stop::Edges(edges) if matches!(query.graph.ends(edges[0]), [u, v] if u == v));
+        owed.try_fold(false, |_, stop| {
+            (!is_loop(stop) && stop.is_in(query, subgraph, |v| on_string[v])).then_some(true)
+        })
     }
 
     /// Finds a better `longest` for a directed subgraph, and drops a bound that then cannot bind.

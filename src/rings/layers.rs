@@ -193,7 +193,7 @@ impl Layers {
         let Member { row, spent, .. } = &mut self.members[u as usize];
         if *row == 0 && count > FEW_MEMBERS && *spent < count / 4 {
             let mut steps = 0;
-            let distance = least_distance(graph, (ends[0], &ends[1..]), (None, least), &mut steps);
+            let distance = least_distance(graph, ends.split_at(1), (None, least), &mut steps);
             (*spent, self.steps) = (*spent + 16 + steps, self.steps + steps);
             return distance == least;
         }

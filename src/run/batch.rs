@@ -113,7 +113,7 @@ impl Batches {
 
 /// A batch is larger than the nearest caches, so the places of later results are asked for early.
 #[inline]
-fn append(values: &mut Vec<i32>, ids: &[u32]) {
+pub(super) fn append(values: &mut Vec<i32>, ids: &[u32]) {
     #[cfg(target_arch = "x86_64")]
     for ahead in [512, 528] {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

@@ -1,11 +1,12 @@
 //! Tallies by listing: runs a search and looks only at what each result changes.
 
 use super::Search;
+use super::by_length::LengthTally;
 use crate::graph::Output;
 use crate::plan::{Method, Planner};
 use crate::query::Query;
 use crate::states::Per;
-use crate::work::Step;
+use crate::work::{OutOfMemory, Step};
 
 /// The counts fit in 64 bits, because a step stands for no more results than there are edges.
 pub struct ByListing {
@@ -13,6 +14,7 @@ pub struct ByListing {
     planner: Planner,
     per: Per,
     counts: Vec<u64>,
+    by_length: LengthTally,
     pub results: u64,
     /// The steps of the searches before this one.
     earlier: u64,
@@ -26,14 +28,15 @@ impl ByListing {
         let (output, entries) = match per {
             Per::Query => (Output::Edges, 1),
             Per::Length => (Output::Edges, 0),
-            Per::Node => (Output::Nodes, query.graph.vertex_count()),
-            Per::Edge => (Output::Edges, query.graph.edge_count()),
+            Per::Node | Per::NodeByLength => (Output::Nodes, query.graph.vertex_count()),
+            Per::Edge | Per::EdgeByLength => (Output::Edges, query.graph.edge_count()),
         };
         Self {
             search: search(query.clone().output(output), planner, per),
             planner,
             per,
-            counts: vec![0; entries],
+            counts: vec![0; if per.plain() == per { entries } else { 0 }],
+            by_length: LengthTally::new(entries),
             results: 0,
             earlier: 0,
             standing: Vec::new(),
@@ -67,7 +70,13 @@ impl ByListing {
             Per::Query => self.work_with(|_| {}),
             Per::Length => self.work_with(Self::note_length),
             Per::Node | Per::Edge => self.work_with(Self::note_items),
+            Per::NodeByLength | Per::EdgeByLength => {
+                self.work_with(|Self { search, by_length, .. }| {
+                    by_length.note(search.result(), search.unchanged(), search.length());
+                })
+            }
         }
+        self.is_done |= self.by_length.has_failed;
         for (length, count) in self.search.take_unseen() {
             self.results += count;
             if self.per == Per::Length {
@@ -114,12 +123,16 @@ impl ByListing {
         self.standing.truncate(position);
     }
 
-    pub fn into_counts(mut self) -> Vec<u64> {
+    /// One row of counts, or one for each length.
+    pub fn into_rows(mut self) -> Result<Vec<Vec<u64>>, OutOfMemory> {
+        if self.per.plain() != self.per {
+            return self.by_length.into_rows();
+        }
         self.credit_from(0);
         if self.per == Per::Query {
             self.counts[0] = self.results;
         }
-        self.counts
+        Ok(vec![self.counts])
     }
 }
 

@@ -59,7 +59,8 @@ impl ByRoot {
             } else if self.ranks.is_empty() {
                 return Step::Done;
             } else if !self.is_declined && self.race.owed().is_none() {
-                self.is_declined = !self.middle.take(&self.query.graph, self.ranks.start, trail);
+                self.is_declined =
+                    !self.middle.take(&self.openings.subgraph.graph, self.ranks.start, trail);
                 if self.is_declined {
                     self.race = self.race.after(0);
                     self.race.restart();

@@ -5,11 +5,10 @@ use std::time::{Duration, Instant};
 
 use super::with_states::with_resources;
 use super::{Search, Tally};
-use crate::graph::{Edge, Subgraph, block_of};
 use crate::plan::{Ask, Method, Planner, Rule};
-use crate::query::{Cell, Goal, Openings, Query, Route};
+use crate::query::{Extent, Query};
 use crate::split::guess;
-use crate::states::{Per, Space, hardest_factor};
+use crate::states::{Natural, Per, Space, hardest_factor};
 use crate::work::{Step, Watch};
 
 /// The time for each try.
@@ -30,7 +29,9 @@ pub fn explain(query: &Query, planner: Planner) -> String {
     let counted = counted.finish_by(NonZeroUsize::MIN, &Watch::for_at_most(TO_COUNT)).ok();
     let seconds = start.elapsed().as_secs_f64();
 
-    let exact = counted.as_ref().map(|(counts, _)| counts[0].to_big().to_string());
+    let exact = counted
+        .as_ref()
+        .map(|(rows, _)| Natural::sum(rows.iter().flatten().flatten()).to_big().to_string());
     let exact = exact.or(tried.is_done.then(|| tried.results.to_string()));
     let (results, digits) = results(&simple, exact, tried.results);
 
@@ -148,37 +149,11 @@ fn time_to_list(tried: &Tried, (digits, is_lower_bound): (f64, bool)) -> String 
 /// How much of the graph the results can use.
 fn extent(query: &Query) -> String {
     let [vertices, edges] = query.shown_sizes();
-    let (mut has_vertex, mut has_edge) = (vec![false; vertices], vec![false; edges]);
-    let mut keep = |subgraph: &Subgraph, inner: Edge| {
-        let dart = inner.forward();
-        for edge in [dart, dart.reversed()].map(|dart| subgraph.outer_dart(dart).edge()) {
-            if let Some(has) = has_edge.get_mut(edge.0 as usize) {
-                *has = true;
-                query.graph.ends(edge).iter().for_each(|&v| has_vertex[v] = true);
-            }
-        }
-    };
-    let whole = Cell { prefix: &[], next: 0..u32::MAX };
-    if let Goal::Paths(..) = query.goal {
-        if let Some(mut route) = Route::new(query, &whole, &mut 0) {
-            let (on_string, graph) = (route.on_bead_string(), &route.subgraph.graph);
-            let is_on = |&edge: &Edge| matches!(graph.ends(edge), [u, v] if u != v && on_string[u] && on_string[v]);
-            graph.edges().filter(is_on).for_each(|edge| keep(&route.subgraph, edge));
-        }
-    } else if let Some(Openings { subgraph, roots, .. }) = Openings::new(query, &whole) {
-        let (graph, root) = (&subgraph.graph, query.anchor().map(|_| roots.order()[0]));
-        let owners = graph.cyclic_owners();
-        let is_on = |&edge: &Edge| match (block_of(graph, owners, edge), graph.ends(edge)) {
-            (Some(block), _) => {
-                block.edge_count > 1
-                    && root.is_none_or(|v| block.top == v || block.id == owners[v].id)
-            }
-            (None, [u, v]) => u == v && root.is_none_or(|root| root == v),
-        };
-        graph.edges().filter(is_on).for_each(|edge| keep(&subgraph, edge));
-    }
-    let [some_vertices, some_edges] =
-        [has_vertex, has_edge].map(|has| grouped(has.iter().filter(|&&has| has).count()));
+    let extent = Extent::of(query).edges;
+    let mut ends: Vec<_> = extent.iter().flat_map(|&edge| query.graph.ends(edge)).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let (some_vertices, some_edges) = (grouped(ends.len()), grouped(extent.len()));
     let (vertices, edges) = (grouped(vertices), grouped(edges));
     format!(
         "at most {some_edges} of its {edges} edges can be in a result. They join {some_vertices} of its {vertices} nodes."

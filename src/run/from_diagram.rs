@@ -11,7 +11,7 @@ use crate::work::{Lister, Step, Stopped, Trail, Watch};
 pub struct FromDiagram {
     query: Query,
     diagram: Diagram,
-    /// The edges of each result that another method has given, until the diagram has come to it.
+    /// The `identity` of each result that another method has given, until the diagram has come to it.
     pub given: FxHashSet<Box<[u32]>>,
     edges: Vec<u32>,
 }
@@ -43,6 +43,7 @@ impl Lister for FromDiagram {
             };
             if !self.given.is_empty() {
                 self.edges.clear();
+                self.edges.push(start.0);
                 self.edges.extend(darts.iter().map(|dart| dart.edge().0));
                 if self.given.remove(&self.edges[..]) {
                     trail.spend(darts.len());

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Search;
-use crate::graph::Dart;
+use crate::graph::{Dart, Vertex};
 use crate::ordered::{Bands, Deviations, Ranked};
 use crate::plan::{Method, Plan, Planner, next_band_costs};
 use crate::query::Query;
@@ -31,7 +31,7 @@ pub struct InOrder {
     found: Ranked,
     /// In a race: the weight of the last result, and all results of that weight.
     level: i128,
-    ties: FxHashSet<Box<[Dart]>>,
+    ties: FxHashSet<(Vertex, Vec<Dart>)>,
 }
 
 impl InOrder {
@@ -91,18 +91,20 @@ impl InOrder {
 
     /// Whether the result that `method` has found is still to be given.
     fn is_new(&mut self, method: Method) -> bool {
-        let Ranked { weight, darts, .. } = &self.found;
+        let Ranked { weight, start, darts } = &self.found;
         if *weight > self.level {
             self.level = *weight;
             self.ties.clear();
         }
-        if *weight < self.level || self.ties.contains(&darts[..]) {
+        if *weight < self.level
+            || (!self.ties.is_empty() && self.ties.contains(&(*start, darts.clone())))
+        {
             return false;
         }
         if let Some(race) = &mut self.race {
             race.restart();
             (race.hope, self.lead) = (0, method);
-            self.ties.insert(darts[..].into());
+            self.ties.insert((*start, darts.clone()));
         }
         if method == Method::Bands && self.ties.len() > MOST_TIES {
             (self.race, self.deviations) = (None, None);

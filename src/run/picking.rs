@@ -111,7 +111,7 @@ impl BranchAndBound<'_> {
     #[inline]
     fn note(&mut self) -> bool {
         let Self { query, search, sums, best, .. } = self;
-        let (_, edges, kept) = search.walk();
+        let (start, edges, kept) = search.walk();
         sums.truncate(kept + 1);
         edges[kept..]
             .iter()
@@ -121,7 +121,16 @@ impl BranchAndBound<'_> {
             return true;
         }
         let to_sink = query.has_sink().then_some(query.graph.edge_count() as u32);
-        *best = Some((worth, edges.iter().copied().chain(to_sink).map(Edge).collect()));
+        *best = Some((
+            worth,
+            edges
+                .iter()
+                .copied()
+                .chain(to_sink)
+                .map(Edge)
+                .chain(query.edge_from_origin(start))
+                .collect(),
+        ));
         if query.is_weighted {
             return true;
         }

@@ -73,7 +73,7 @@ pub struct Portfolio {
     /// The first runner must first find so many results again, which it gave before the fall-back.
     /// That is cheaper than to keep track in all the searches that never come here.
     to_replay: u64,
-    /// The edges of each result that was given. Once they take too much memory, one runner goes on
+    /// The `identity` of each result that was given. Once they take too much memory, one runner goes on
     /// alone, and they are only taken out.
     given: FxHashSet<Box<[u32]>>,
     bytes: usize,
@@ -128,7 +128,7 @@ impl Portfolio {
 
     /// Says whether the result of the runner whose turn it is has yet to be given, and notes it.
     fn is_new(&mut self) -> bool {
-        let (_, edges, _) = self.runners[self.turn].search.walk();
+        let edges = self.runners[self.turn].search.identity();
         if self.bytes > self.planner.memory_for_results() {
             return !self.given.remove(edges);
         } else if self.given.contains(edges) {

@@ -162,8 +162,13 @@ impl Search {
     #[inline]
     pub(crate) fn walk(&self) -> (Vertex, &[u32], usize) {
         let items = self.trail.items();
-        let end = items.len() - usize::from(self.query.has_sink());
+        let end = items.len() - self.hidden.1 + usize::from(self.query.has_apex);
         (Vertex(items[0]), &items[1..end], self.unchanged.saturating_sub(1))
+    }
+
+    /// If the output is edges: the first vertex of the result and its edges, which tell it from all others.
+    pub(super) fn identity(&self) -> &[u32] {
+        &self.trail.items()[..1 + self.walk().1.len()]
     }
 
     /// From now on only results that are longer than this one are wanted.
@@ -184,6 +189,16 @@ impl Search {
     #[inline]
     pub fn result(&self) -> &[u32] {
         &self.trail.items()[self.hidden.0..self.trail.len() - self.hidden.1]
+    }
+
+    /// The number of its edges.
+    #[inline]
+    pub(crate) fn length(&self) -> usize {
+        self.result().len()
+            - usize::from(
+                self.query.output == Output::Nodes
+                    && (self.query.has_apex || !self.query.is_cycles()),
+            )
     }
 
     /// How many items at the start of that result are known to be as in the one before.

@@ -21,7 +21,7 @@ pub fn whole(
 ) -> Option<Box<dyn Lister>> {
     Some(match plan.method {
         Method::TinyGraph => Box::new(TinyGraph::new(query, trail)?),
-        Method::AllTargets => Box::new(AllTargets::new(query, trail)?),
+        Method::AllTargets => Box::new(AllTargets::new(query, trail)),
         Method::Diagram => Box::new(FromDiagram::new(query, planner, u64::MAX).ok()??),
         Method::Rotations => Box::new(Rotations::new(query, trail)?),
         Method::Rings => Box::new(Rings::new(query)),
@@ -62,7 +62,7 @@ pub fn cell(
         return Some((Method::Acyclic, Box::new(AcyclicPaths::new(query, &dag, trail))));
     }
     trail.reserve(route.prefix.vertices.len() + route.subgraph.graph.vertex_count());
-    trail.push(route.prefix.vertices[0].0);
+    route.prefix.vertices.iter().take(1).for_each(|v| trail.push(v.0));
     route.prefix.darts.iter().for_each(|&dart| trail.push(query.graph.item(dart, query.output)));
     if trail.len() + (route.longest as usize) < trail.shortest {
         return None;

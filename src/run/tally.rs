@@ -5,15 +5,18 @@ use std::num::NonZeroUsize;
 use num_bigint::BigUint;
 use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::with_states::{Rival, race};
+use super::with_states::{Rival, race, tally_by_states};
 use super::workers::Workers;
 use crate::plan::{Ask, BRIEF, Method, Planner};
 use crate::query::Query;
 use crate::special::WalkCounts;
-use crate::states::{self, Halt, Natural, Per, acyclic};
+use crate::states::{Natural, Per};
 use crate::work::{Stopped, Watch, ensure_memory};
 
 const STACK_BYTES: usize = 4 << 20;
+
+/// The counts of a tally.
+pub type Rows = Vec<Option<Vec<Natural>>>;
 
 /// Why a tally has no answer.
 #[derive(Debug)]
@@ -49,10 +52,10 @@ impl Tally {
 
     /// The memory that the answer takes, with the counts that lead to it.
     pub fn bytes(query: &Query, per: Per) -> usize {
-        64 * match per {
-            Per::Query | Per::Length => 0,
+        64 * match per.plain() {
             Per::Node => query.graph.vertex_count(),
             Per::Edge => query.graph.edge_count(),
+            _ => 0,
         }
     }
 
@@ -62,23 +65,24 @@ impl Tally {
         self.planner.lists_first() && self.workers.try_within(BRIEF)
     }
 
-    /// Does the rest of the work.
+    /// Does the rest of the work, for a tally that is not by length.
     pub fn finish(self, threads: NonZeroUsize, watch: &Watch) -> Result<Vec<Natural>, TallyError> {
-        Ok(self.finish_by(threads, watch)?.0)
+        Ok(self.finish_by(threads, watch)?.0.into_iter().flatten().next().unwrap_or_default())
     }
 
-    /// The same, with the method that gave the answer. `None` stands for listing.
+    /// The same for any tally, with the method that gave the answer, or `None` for listing. A tally by
+    /// length has a row for each length, which is `None` if no result has that length.
     pub fn finish_by(
         mut self,
         threads: NonZeroUsize,
         watch: &Watch,
-    ) -> Result<(Vec<Natural>, Option<Method>), TallyError> {
+    ) -> Result<(Rows, Option<Method>), TallyError> {
         let mut by_states = None;
         if !self.try_briefly() {
             ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
             let plan = self.planner.plan(&mut self.query, Ask::Tally(self.per));
             if plan.method == Method::WalkCounts {
-                return Ok((self.by_walks(watch)?, Some(plan.method)));
+                return Ok((vec![Some(self.by_walks(watch)?)], Some(plan.method)));
             }
             let Self { query, planner, per, workers, progress } = &mut self;
             let fits = |&n: &usize| {
@@ -88,12 +92,8 @@ impl Tally {
             workers.enlarge(threads, *progress);
             workers.query = query.clone();
             let mut work = || {
-                race((query, planner, &plan), workers, (threads, watch), |resources| match planner
-                    .tries_acyclic(query)
-                    .then(|| acyclic::tally(query, *per, resources))
-                {
-                    None | Some(Err(Halt::Unfit)) => states::tally(query, *per, resources),
-                    Some(outcome) => Halt::settle(outcome),
+                race((query, planner, &plan), workers, (threads, watch), |resources| {
+                    tally_by_states(query, planner, *per, resources)
                 })
             };
             // A pool of its own: the threads of a global one would be missing after a `fork`.
@@ -107,15 +107,28 @@ impl Tally {
         watch.spend(self.workers.tally().0);
         let method = by_states.is_some().then_some(Method::States);
         let hidden = if by_states.is_some() { self.query.hidden_length() } else { 0 };
-        let mut counts = by_states.unwrap_or_else(|| self.workers.into_counts());
-        let [vertices, edges] = self.query.shown_sizes();
+        let mut rows = by_states
+            .map_or_else(|| self.workers.into_rows(), Ok)
+            .map_err(|_| TallyError::OutOfMemory)?;
+        let ([vertices, edges], is_by_length) =
+            (self.query.shown_sizes(), self.per.plain() != self.per);
         match self.per {
-            Per::Query => {}
-            Per::Length => drop(counts.drain(..counts.len().min(hidden as usize))),
-            Per::Node => counts.truncate(vertices),
-            Per::Edge => counts.truncate(edges),
+            Per::Length => {
+                rows.iter_mut().for_each(|row| drop(row.drain(..row.len().min(hidden as usize))))
+            }
+            _ if is_by_length => drop(rows.drain(..rows.len().min(hidden as usize))),
+            _ => {}
         }
-        Ok((counts, method))
+        let shown = |mut row: Vec<Natural>| {
+            let is_there = !(is_by_length && row.is_empty());
+            match self.per.plain() {
+                Per::Node => row.truncate(vertices),
+                Per::Edge => row.truncate(edges),
+                _ => {}
+            }
+            is_there.then_some(row)
+        };
+        Ok((rows.into_iter().map(shown).collect(), method))
     }
 
     fn by_walks(&self, watch: &Watch) -> Result<Vec<Natural>, TallyError> {

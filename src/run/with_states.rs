@@ -2,7 +2,7 @@
 
 use crate::plan::{Method, Plan, Planner, STEPS_PER_STATE_STEP};
 use crate::query::Query;
-use crate::states::Resources;
+use crate::states::{self, Halt, Natural, Per, Resources, acyclic};
 use crate::work::{Stopped, Watch, allowance};
 
 /// A way to the same answer by listing.
@@ -30,7 +30,7 @@ pub fn race<T>(
     if plan.method == Method::States {
         let (mut race, setup) =
             (plan.rival.map(|_| planner.race_with_states(plan)), 4 * query.setup_cost() as u64);
-        let head_start = planner.head_start_of_listing(query);
+        let head_start = planner.head_start_of_listing(query, plan);
         if let Some((race, head_start)) = race.as_mut().zip(head_start) {
             if rival.work(head_start, watch)? {
                 return Ok(None);
@@ -62,6 +62,23 @@ pub fn race<T>(
         }
     }
     rival.finish(watch).map(|()| None)
+}
+
+/// One row of counts, or one for each length. `None` if it takes listing.
+pub fn tally_by_states(
+    query: &Query,
+    planner: &Planner,
+    per: Per,
+    resources: &mut Resources,
+) -> Result<Option<Vec<Vec<Natural>>>, Stopped> {
+    if per.plain() != per {
+        return states::tally_by_length(query, per, resources);
+    }
+    let counts = match planner.tries_acyclic(query).then(|| acyclic::tally(query, per, resources)) {
+        None | Some(Err(Halt::Unfit)) => states::tally(query, per, resources),
+        Some(outcome) => Halt::settle(outcome),
+    };
+    Ok(counts?.map(|counts| vec![counts]))
 }
 
 /// Does some work on states with what the planner allows.

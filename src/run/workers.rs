@@ -9,7 +9,7 @@ use super::with_states::Rival;
 use crate::plan::{Planner, WORTH_SPLITTING};
 use crate::query::{Part, Query};
 use crate::states::{Natural, Per};
-use crate::work::{Stopped, Watch};
+use crate::work::{OutOfMemory, Stopped, Watch, ensure_memory};
 
 pub struct Workers {
     /// Simplified, once the tally has been planned.
@@ -56,13 +56,21 @@ impl Workers {
         lister.is_done()
     }
 
-    pub fn into_counts(self) -> Vec<Natural> {
-        let mut sum: Vec<u64> = Vec::new();
-        for counts in self.listers.into_iter().map(|(lister, _)| lister.into_counts()) {
-            sum.resize(counts.len().max(sum.len()), 0);
-            sum.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+    /// One row of counts, or one for each length.
+    pub fn into_rows(self) -> Result<Vec<Vec<Natural>>, OutOfMemory> {
+        let mut sums: Vec<Vec<u64>> = Vec::new();
+        for (lister, _) in self.listers {
+            let rows = lister.into_rows()?;
+            sums.resize(sums.len().max(rows.len()), Vec::new());
+            for (sum, mut row) in sums.iter_mut().zip(rows) {
+                if sum.len() < row.len() {
+                    std::mem::swap(sum, &mut row);
+                }
+                sum.iter_mut().zip(row).for_each(|(sum, count)| *sum += count);
+            }
         }
-        sum.into_iter().map(Natural::from).collect()
+        ensure_memory(32 * sums.iter().map(Vec::len).sum::<usize>())?;
+        Ok(sums.into_iter().map(|row| row.into_iter().map(Natural::from).collect()).collect())
     }
 
     fn split_after(&self) -> u64 {
@@ -84,8 +92,7 @@ impl Rival for Workers {
         {
             self.parts = self.planner.parts(&self.query, threads, progress, watch)?.list;
             self.lost = self.tally().0;
-            let nothing =
-                self.query.clone().within(Part { from: Vec::new(), to: Some(Vec::new()) });
+            let nothing = self.query.clone().within(Part::none());
             self.listers = (0..threads)
                 .map(|_| (ByListing::new(&nothing, self.planner, self.per), 0.0))
                 .collect();

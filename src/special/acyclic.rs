@@ -36,7 +36,7 @@ impl AcyclicPaths {
         let graph = &query.graph;
         let item = |edge: Edge| match query.output {
             Output::Nodes if (edge.0 as usize) < graph.edge_count() => graph.ends(edge)[1].0,
-            _ => edge.0,
+            _ => query.source_by(edge).map_or(edge.0, |source| source.0),
         };
         let arcs = dag.arcs.iter().map(|arc| {
             let (onward, [least, most]) = (dag.places(arc.to), dag.lengths[arc.to as usize]);
@@ -45,7 +45,7 @@ impl AcyclicPaths {
         });
         trail.truncate(0);
         trail.reserve(dag.prefix.len() + 1 + dag.lengths[dag.top() as usize][1] as usize);
-        trail.push(dag.start.0);
+        dag.start.into_iter().for_each(|v| trail.push(v.0));
         dag.prefix.iter().for_each(|&edge| trail.push(item(edge)));
         let (places, trail_len) = (dag.places(dag.top()), trail.len() as u32);
         let top = Untried { first: places.start as u32, end: places.end as u32, trail_len };

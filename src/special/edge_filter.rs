@@ -25,8 +25,8 @@ impl EdgeFilter {
         let mut seen = vec![0; query.graph.vertex_count()];
         let earlier = &openings.roots.order()[..openings.ranks.start as usize];
         earlier.iter().for_each(|&v| seen[v] = GONE);
-        let short_lists =
-            (query.max_length < Some(4)).then(|| openings.roots.forward_adjacency(&query.graph));
+        let short_lists = (query.max_length < Some(4))
+            .then(|| openings.roots.forward_adjacency(&openings.subgraph.graph));
         Self { seen, short_lists, later: Vec::new() }
     }
 

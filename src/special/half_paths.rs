@@ -4,7 +4,7 @@
 //! they are met. The first 64 have one each, and those are the ones on which most half paths clash.
 //! Later ones share 64 more, and where only such bits clash the half paths themselves are compared.
 
-use crate::graph::{Graph, Neighbor, Output, Vertex};
+use crate::graph::{Graph, Neighbor, Output, Subgraph, Vertex};
 
 /// The numbers of a vertex that has not been met, and of the root and all before it.
 const UNSEEN: u32 = 0;
@@ -30,6 +30,7 @@ pub struct HalfPath {
 }
 
 pub struct HalfPaths {
+    subgraph: Subgraph,
     output: Output,
     number: Vec<u32>,
     /// The vertex of each number, in `met[..numbers]`, and the halves in `all[..len]`. Both have
@@ -43,9 +44,10 @@ pub struct HalfPaths {
 }
 
 impl HalfPaths {
-    pub fn new(graph: &Graph, output: Output) -> Self {
-        let (number, met) = (vec![UNSEEN; graph.vertex_count()], vec![Vertex(0); 2]);
+    pub fn new(subgraph: &Subgraph, output: Output) -> Self {
+        let (number, met) = (vec![UNSEEN; subgraph.graph.vertex_count()], vec![Vertex(0); 2]);
         Self {
+            subgraph: subgraph.clone(),
             output,
             number,
             met,
@@ -95,7 +97,7 @@ impl HalfPaths {
     /// Adds a loop at the root, which is a whole cycle.
     pub fn add_loop(&mut self, next: Neighbor) -> u32 {
         self.make_room(1);
-        let item = self.output.item(next.dart.edge(), next.vertex);
+        let item = self.subgraph.item_of_edge(next.dart.edge(), next.vertex, self.output);
         self.all[self.len] = HalfPath { inner: 0, end: GONE, item, parent: EMPTY, length: 1 };
         self.len += 1;
         self.len as u32 - 1
@@ -130,7 +132,7 @@ impl HalfPaths {
         self.make_room(count);
         let (all, mut len) = (&mut self.all[..], self.len);
         for &(parent, next) in &self.picked[..count] {
-            let item = self.output.item(next.dart.edge(), next.vertex);
+            let item = self.subgraph.item_of_edge(next.dart.edge(), next.vertex, self.output);
             let (half, end) = (all[parent as usize], self.number[next.vertex]);
             all[len] = HalfPath {
                 inner: half.inner | bit(half.end),
@@ -148,7 +150,7 @@ impl HalfPaths {
     #[inline(always)]
     fn branch<const SIDE: usize>(&mut self, parent: u32, from: Vertex, neighbors: &[Neighbor]) {
         self.make_room(neighbors.len());
-        let Self { output, number, met, all, .. } = self;
+        let Self { subgraph, output, number, met, all, .. } = self;
         let (number, met, all) = (&mut number[..], &mut met[..], &mut all[..]);
         let HalfPath { inner, end, length, .. } = all[parent as usize];
         let inner = if parent == EMPTY { bit(GONE) } else { inner | bit(end) };
@@ -158,7 +160,11 @@ impl HalfPaths {
             let end = if known == UNSEEN { numbers as u32 } else { known };
             (number[next.vertex.0 as usize], met[numbers]) = (end, next.vertex);
             numbers += usize::from(known == UNSEEN);
-            let item = output.item(next.dart.edge(), if SIDE == OUT { next.vertex } else { from });
+            let item = subgraph.item_of_edge(
+                next.dart.edge(),
+                if SIDE == OUT { next.vertex } else { from },
+                *output,
+            );
             all[len] = HalfPath { inner, end, item, parent, length: length + 1 };
             len += usize::from(is_simple(all, len));
         }

@@ -87,7 +87,7 @@ impl MeetInTheMiddle {
             back: max_length / 2,
             min_length: query.min_length,
             rank: 0,
-            halves: HalfPaths::new(&query.graph, query.output),
+            halves: HalfPaths::new(&openings.subgraph, query.output),
             most_halves: 0,
             edges: Vec::new(),
             meetings: Vec::new(),

@@ -12,6 +12,7 @@ mod rotations;
 mod short_cycles;
 mod tiny_graph;
 mod walk_counts;
+mod witnesses;
 
 pub use acyclic::AcyclicPaths;
 pub use all_targets::AllTargets;
@@ -20,3 +21,4 @@ pub use rotations::Rotations;
 pub use short_cycles::ShortCycles;
 pub use tiny_graph::TinyGraph;
 pub use walk_counts::WalkCounts;
+pub use witnesses::Witnesses;

@@ -221,12 +221,13 @@ impl Rotations {
 
 impl Lister for Rotations {
     fn advance(&mut self, trail: &mut Trail) -> Step {
-        let most = self
-            .query
-            .max_length
-            .map_or(UNREACHED - 1, |max| max + u32::from(self.query.has_sink()));
+        let most =
+            self.query.max_length.map_or(UNREACHED - 1, |max| max + self.query.added_length());
         while !trail.pause_before(0) {
-            let (end, needed) = (self.path[self.path.len() - 1], trail.shortest - 1);
+            let (end, needed) = (
+                self.path[self.path.len() - 1],
+                trail.shortest - usize::from(!self.query.has_origin()),
+            );
             if let Some(v) = self.next_vertex(end, most.saturating_sub(self.path.len() as u32)) {
                 self.push(v, trail);
                 continue;

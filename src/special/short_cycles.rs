@@ -73,7 +73,7 @@ impl ShortCycles {
     }
 
     pub fn new(query: &Query, openings: Openings, trail: &mut Trail) -> Self {
-        let graph = &query.graph;
+        let graph = &openings.subgraph.graph;
         let is_counting = trail.unseen.is_some() && Self::count_in_bulk(query);
         trail.reserve(5);
         Self {
@@ -171,6 +171,11 @@ impl ShortCycles {
         }
     }
 
+    #[inline]
+    fn item(&self, edge: Edge, head: Vertex) -> u32 {
+        self.openings.subgraph.item_of_edge(edge, head, self.output)
+    }
+
     fn next_root(&mut self, trail: &mut Trail) -> bool {
         let noted = self.back.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
         noted.for_each(|v| self.back.entries[v].ways = 0);
@@ -199,8 +204,6 @@ impl ShortCycles {
 
 impl Lister for ShortCycles {
     fn advance(&mut self, trail: &mut Trail) -> Step {
-        let output = self.output;
-        let item = |edge, head| output.item(edge, head);
         while !trail.pause_before(0) {
             if let (Some(way), Some(opening)) =
                 (self.back.ways.get(self.meeting.wrapping_sub(1) as usize), self.opening)
@@ -211,23 +214,23 @@ impl Lister for ShortCycles {
                 let is_direct = way.middle == self.root;
                 if is_direct || (self.tried > 0 && way.middle != opening.vertex) {
                     trail.truncate(2 + usize::from(self.tried > 0));
-                    trail.push(item(way.first, way.middle));
+                    trail.push(self.item(way.first, way.middle));
                     if !is_direct {
-                        trail.push(item(way.last, self.root));
+                        trail.push(self.item(way.last, self.root));
                     }
                     return Step::Found;
                 }
             } else if let Some(opening) = self.opening {
                 let Some(second) = self.second_step(opening, trail) else { continue };
                 trail.truncate(2);
-                trail.push(item(second.dart.edge(), second.vertex));
+                trail.push(self.item(second.dart.edge(), second.vertex));
             } else if let Some(next) = self.waiting.pop() {
                 let opens = self.openings.opens(self.root, next);
                 if self.filter.is_none() {
                     self.count(next, opens, trail);
                 } else if opens {
                     trail.truncate(1);
-                    trail.push(item(next.dart.edge(), next.vertex));
+                    trail.push(self.item(next.dart.edge(), next.vertex));
                     if next.vertex == self.root {
                         return Step::Found;
                     } else if self.max_length > 1 {

@@ -20,7 +20,7 @@ impl TinyGraph {
     #[inline]
     pub fn applies(query: &Query) -> bool {
         !query.is_cycles()
-            && !query.has_sink()
+            && query.added_length() == 0
             && query.graph.vertex_count() <= TINY
             && query.is_whole_and_plain()
     }
@@ -48,7 +48,16 @@ impl Lister for TinyGraph {
 /// All paths of a tiny graph without parallel edges, unless that takes too long.
 fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> Option<Vec<u32>> {
     let (graph, most) = (&*query.graph, query.max_length.map_or(TINY, |max| max as usize));
-    let onward = graph.masks()?;
+    let (mut onward, mut free, mut masked) = (graph.masks()?, !(1u64 << source.0), None);
+    if let Some(avoided) = &query.avoided {
+        avoided.vertices().for_each(|v| free &= !(1 << v.0));
+        let masked = masked.insert(*onward);
+        for [u, v] in avoided.edges().map(|edge| graph.ends(edge)) {
+            masked[u.0 as usize] &= !(1 << v.0);
+            masked[v.0 as usize] &= !(u64::from(!graph.is_directed()) << u.0);
+        }
+        onward = masked;
+    }
     let item = |from: u32, to: u32| match query.output {
         Output::Nodes => to,
         Output::Edges => {
@@ -59,7 +68,6 @@ fn record(query: &Query, source: Vertex, target: Vertex, trail: &mut Trail) -> O
     let mut record = Vec::with_capacity(4 * TINY);
     // For each vertex of the path, where it has yet to go; for the last, that is `untried`.
     let (mut path, mut waiting) = ([source.0; TINY], [0; TINY]);
-    let mut free = !(1u64 << source.0);
     let mut untried = if most > 0 { onward[source.0 as usize] & free } else { 0 };
     let (mut top, mut kept) = (0, 1);
     for steps in 0..PATIENCE {

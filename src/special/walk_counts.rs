@@ -5,8 +5,8 @@
 //! a = c, b = d or a = d, and only the first two can hold at once. Each of those is a sum over the
 //! neighbors of s or t. A walk s a b c t is a path unless a = c.
 
-use crate::graph::{Graph, Vertex};
-use crate::query::{Goal, Query};
+use crate::graph::{Graph, Neighbor, Vertex};
+use crate::query::{Avoided, Goal, Query};
 use crate::work::{Stopped, Watch};
 
 /// The place of both ends, and of all that no short walk reaches. All its numbers are 0.
@@ -23,6 +23,7 @@ struct Reached {
 
 pub struct WalkCounts<'a> {
     graph: &'a Graph,
+    avoided: Option<&'a Avoided>,
     ends: [Vertex; 2],
     has_fives: bool,
     place: Vec<u32>,
@@ -31,27 +32,45 @@ pub struct WalkCounts<'a> {
 
 impl<'a> WalkCounts<'a> {
     pub fn applies(query: &Query) -> bool {
-        let Goal::Paths(source, targets) = &query.goal else { return false };
+        let Goal::Paths(_, targets) = &query.goal else { return false };
         !query.has_sink()
             && query.is_whole_and_plain()
             && query.max_length.is_some_and(|max| max <= 5)
             && {
                 // No sum is above the number of all walks.
-                let [first, last] =
-                    [*source, targets[0]].map(|v| query.graph.neighbors(v).len() as u128);
+                let [first, last] = [query.sources(), targets].map(|ends| {
+                    ends.iter().map(|&v| query.graph.neighbors(v).len() as u128).sum::<u128>()
+                });
                 (first * last).checked_mul(8 * (query.graph.size() as u128).pow(3)).is_some()
             }
     }
 
     /// The number of results of each length.
     pub fn count(query: &'a Query, watch: &Watch) -> Result<Vec<u128>, Stopped> {
-        let Goal::Paths(source, targets) = &query.goal else { return Ok(Vec::new()) };
-        let (graph, ends, has_fives) =
-            (&*query.graph, [*source, targets[0]], query.max_length == Some(5));
+        let Goal::Paths(_, targets) = &query.goal else { return Ok(Vec::new()) };
+        let mut counts = vec![0; query.longest() as usize + 1];
+        for &source in query.sources() {
+            let own = Self::between(query, [source, targets[0]], watch)?;
+            counts
+                .iter_mut()
+                .zip(own)
+                .skip(query.min_length as usize)
+                .for_each(|(sum, count)| *sum += count);
+        }
+        Ok(counts)
+    }
+
+    fn between(query: &'a Query, ends: [Vertex; 2], watch: &Watch) -> Result<Vec<u128>, Stopped> {
+        let (graph, avoided, has_fives) =
+            (&*query.graph, query.avoided.as_deref(), query.max_length == Some(5));
+        if avoided.is_some_and(|avoided| avoided.has_vertex(ends[1])) {
+            return Ok(Vec::new());
+        }
         let place = graph.buffers.places.take(graph.vertex_count(), NOWHERE as u32);
-        let mut walks = Self { graph, ends, has_fives, place, reached: vec![Reached::default()] };
+        let mut walks =
+            Self { graph, avoided, ends, has_fives, place, reached: vec![Reached::default()] };
         walks.spread(watch)?;
-        let direct = graph.outgoing(ends[0]).iter().filter(|next| next.vertex == ends[1]).count();
+        let direct = walks.onward(0, ends[0]).filter(|&v| v == ends[1]).count();
         let mut counts = vec![0, direct as u128, 0, 0, 0, walks.fives(watch)?];
         for Reached { ones, twos, .. } in &walks.reached {
             counts[2] += u128::from(ones[0]) * u128::from(ones[1]);
@@ -62,8 +81,7 @@ impl<'a> WalkCounts<'a> {
         (counts[4], counts[5]) = (counts[4] - fours, counts[5] - fives);
         walks.reached[1..].iter().for_each(|reached| walks.place[reached.vertex] = NOWHERE as u32);
         graph.buffers.places.put(walks.place);
-        counts.truncate(query.longest() as usize + 1);
-        counts.iter_mut().take(query.min_length as usize).for_each(|count| *count = 0);
+
         Ok(counts)
     }
 
@@ -84,8 +102,8 @@ impl<'a> WalkCounts<'a> {
 
     #[inline]
     fn step(&mut self, side: usize, from: Vertex, note: impl Fn(&mut Reached)) {
-        for vertex in self.graph.onward(side, from).iter().map(|next| next.vertex) {
-            if vertex != from && !self.ends.contains(&vertex) {
+        for vertex in self.onward(side, from) {
+            if !self.ends.contains(&vertex) {
                 if self.place[vertex] == NOWHERE as u32 {
                     self.place[vertex] = self.reached.len() as u32;
                     self.reached.push(Reached { vertex, ..Reached::default() });
@@ -95,11 +113,20 @@ impl<'a> WalkCounts<'a> {
         }
     }
 
-    /// The places of the neighbors of `v` on one side, without its loops.
+    /// The neighbors of `v` on one side, without its loops and what is avoided.
+    #[inline]
+    fn onward(&self, side: usize, v: Vertex) -> impl Iterator<Item = Vertex> + use<'a> {
+        let avoided = self.avoided;
+        let is_open = move |&&next: &&Neighbor| {
+            next.vertex != v && avoided.is_none_or(|avoided| !avoided.bars(next))
+        };
+        self.graph.onward(side, v).iter().filter(is_open).map(|next| next.vertex)
+    }
+
+    /// Their places.
     #[inline]
     fn around(&self, side: usize, v: Vertex) -> impl Iterator<Item = usize> {
-        let others = self.graph.onward(side, v).iter().filter(move |next| next.vertex != v);
-        others.map(|next| self.place[next.vertex] as usize)
+        self.onward(side, v).map(|next| self.place[next] as usize)
     }
 
     /// The walks of five edges, if they are wanted. Their middle edge is read from the cheaper side.

@@ -54,6 +54,9 @@ impl<'a> Children<'a> {
         self.found.clear();
         if self.query.is_cycles() && key.is_empty() {
             return self.find_roots();
+        } else if self.query.has_origin() && key.is_empty() {
+            let degree = |v: Vertex| self.query.graph.outgoing(v).len().max(1) as f64;
+            return self.found.extend(self.query.sources().iter().map(|&v| (v.0, degree(v))));
         }
         let Some(mut prefix) = Prefix::new(self.query, key) else { return };
         if self.query.is_chordless() {
@@ -120,6 +123,10 @@ impl<'a> Children<'a> {
     fn find_edges(&mut self, prefix: &Prefix, effort: usize) {
         let query = self.query;
         let length = prefix.darts.len() as u32;
+        let passes_stops = |last: Option<Neighbor>| {
+            let darts = prefix.darts.iter().copied().chain(last.map(|last| last.dart));
+            query.passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
+        };
         let mut found = std::mem::take(&mut self.found);
         let max_length = query.max_length.unwrap_or(UNSEEN - 1);
         if let Some(left) = max_length.checked_sub(length + 1) {
@@ -134,8 +141,7 @@ impl<'a> Children<'a> {
                     .get(next.vertex.0 as usize)
                     .map_or(0, |&d| if d == UNREACHED { UNSEEN } else { d });
                 if prefix.is_end(next.vertex) {
-                    let is_wanted = length + 1 >= query.min_length
-                        && query.via().is_none_or(|v| prefix.vertices.contains(&v));
+                    let is_wanted = length + 1 >= query.min_length && passes_stops(Some(next));
                     found.extend(is_wanted.then_some((next.dart.edge().0, 0.0)));
                 } else if distance.min(unseen).max(least) <= left {
                     found.push((
@@ -148,6 +154,7 @@ impl<'a> Children<'a> {
         }
         if self.query.may_stop_at(prefix.last())
             && (query.min_length..=max_length).contains(&length)
+            && passes_stops(None)
         {
             found.push((query.graph.edge_count() as u32, 0.0));
         }
@@ -168,7 +175,7 @@ impl<'a> Children<'a> {
                 .then(|| query.cost(next.dart.edge()))
         };
         let steps =
-            light.find(&query.graph, (prefix.last(), prefix.targets()), (left, effort), cost);
+            light.find(&query.graph, (&[prefix.last()], prefix.targets()), (left, effort), cost);
         self.steps += steps.unwrap_or(effort);
         let affordable =
             query.graph.leaving(prefix.last()).filter(|next| query.cost(next.dart.edge()) <= left);

@@ -51,7 +51,9 @@ struct Child {
 
 /// Roughly how many results a query has.
 pub fn estimate(query: &Query, population: usize, watch: &Watch) -> Result<f64, Stopped> {
-    Ok(10f64.powf(Estimate::take(query, population, watch)?.digits()))
+    let budget = STEPS * population + 4 * query.graph.size();
+    let sample = Estimate::descend(Children::new(query), (population, budget), watch);
+    watch.check().map(|()| 10f64.powf(sample.digits()))
 }
 
 /// The decimal logarithm of a guess at that number, from as much work as the watch allows. If that

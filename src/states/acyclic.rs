@@ -108,6 +108,7 @@ pub fn tally(query: &Query, per: Per, resources: &mut Resources) -> Result<Vec<N
         Per::Length => 0,
         Per::Node => graph.vertex_count(),
         Per::Edge => graph.edge_count(),
+        Per::NodeByLength | Per::EdgeByLength => return Err(Halt::Unfit),
     };
     let mut counts = vec![Natural::default(); entries];
     let needs = Needs {
@@ -123,19 +124,22 @@ pub fn tally(query: &Query, per: Per, resources: &mut Resources) -> Result<Vec<N
             Per::Length => {
                 for (length, count) in pass.results() {
                     let length =
-                        length as usize + pass.dag.prefix.len() - usize::from(query.has_sink());
+                        length as usize + pass.dag.prefix.len() - query.added_length() as usize;
                     counts.resize(counts.len().max(length + 1), Natural::default());
                     counts[length].add(count, 1);
                 }
             }
-            Per::Node | Per::Edge => {
-                if per == Per::Node && !query.is_cycles() {
-                    counts[pass.dag.start].add(&total, 1);
+            _ => {
+                if let Some(source) =
+                    pass.dag.start.filter(|_| per == Per::Node && !query.is_cycles())
+                {
+                    counts[source].add(&total, 1);
                 }
                 // A vertex is credited for the arcs into it.
-                let mut credit = |edge: Edge, count: &Natural| match per {
+                let mut credit = |edge: Edge, count: &Natural| match (per, query.source_by(edge)) {
+                    (Per::Node, Some(source)) => counts[source].add(count, 1),
                     _ if edge.0 as usize >= graph.edge_count() => {}
-                    Per::Node => counts[graph.ends(edge)[1]].add(count, 1),
+                    (Per::Node, _) => counts[graph.ends(edge)[1]].add(count, 1),
                     _ => counts[edge].add(count, 1),
                 };
                 pass.dag.prefix.iter().for_each(|&edge| credit(edge, &total));

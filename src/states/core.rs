@@ -10,10 +10,12 @@ use crate::graph::{Edge, Graph, Subgraph, Vertex, odd_edges};
 pub struct Core {
     pub graph: Graph,
     pub is_marked: Vec<bool>,
-    /// For each edge: the edges of the query's graph that it stands for, or those to the sink.
+    /// For each edge: the edges of the query's graph that it stands for, or those at the sink or the origin.
     pub spans: Vec<Vec<Span>>,
     /// The most edges that a cycle may have, if that could bind.
     pub bound: Option<u32>,
+    /// The stops that a cycle must pass here. Each is some edges, and how many of them it must use.
+    pub stops: Vec<(Vec<Edge>, u32)>,
 }
 
 impl Core {
@@ -26,6 +28,13 @@ impl Core {
         self.spans[edge].len() as u32
     }
 
+    /// For each edge: in how many stops it is. Empty if there is none.
+    pub fn gains(&self) -> Vec<u32> {
+        let mut gains = vec![0; if self.stops.is_empty() { 0 } else { self.spans.len() }];
+        self.stops.iter().flat_map(|(edges, _)| edges).for_each(|&edge| gains[edge] += 1);
+        gains
+    }
+
     /// Whether its cycles are all odd or all even in length, because it is bipartite but for a lone
     /// marked edge.
     pub fn is_bipartite(&self) -> bool {
@@ -35,7 +44,7 @@ impl Core {
     }
 }
 
-/// An edge of the query's graph, or an edge to the sink.
+/// An edge of the query's graph, or an edge at the sink or the origin.
 #[derive(Clone, Copy)]
 pub struct Span {
     pub edge: Edge,

@@ -20,7 +20,7 @@ mod resources;
 mod spaces;
 mod sweep;
 
-pub use answers::{Diagram, Per, longest, sample, tally};
+pub use answers::{Diagram, Per, longest, sample, tally, tally_by_length};
 pub use core::Core;
 pub use natural::Natural;
 pub use reduction::factor::{Chooser, Factor, Space};

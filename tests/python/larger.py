@@ -14,6 +14,7 @@ import beadstring as bs
 # `make soak` sets this to many more.
 SEEDS = range(*map(int, os.environ.get("BEADSTRING_SEEDS", "0:160").split(":")))
 _MOST_STEPS = 150_000
+_PATHS = {"source", "sources", "all"}
 
 
 class TooMany(Exception):
@@ -87,10 +88,25 @@ def options_for(rng, graph):
         options["min_length"] = rng.randint(0, options.get("max_length", 30))
     if graph.weights and rng.random() < 0.5:
         options["max_weight"] = rng.choice([5, 12, 20, 35, 10**9])
+    if rng.random() < 0.5:
+        _add_places(rng, graph, options, lambda: walk(source))
     if rng.random() < 0.2:
-        has_rings = not graph.directed and not {"source", "all"} & {*options}
+        has_rings = not graph.directed and not _PATHS & {*options}
         options["kind"] = rng.choice(["chordless", "isometric"] if has_rings else ["chordless"])
     return options
+
+
+def _add_places(rng, graph, options, near_node):
+    def near_edge():
+        node = near_node()
+        position = rng.choice([i for i, ends in enumerate(graph.edges) if node in ends])
+        return rng.choice([position, graph.edges[position]])
+
+    for name in rng.sample(["through", "through_edges", "avoid", "avoid_edges"], rng.randint(1, 2)):
+        pick = near_edge if name.endswith("edges") else near_node
+        options[name] = [pick() for _ in range(rng.choice([1, 1, 2]))]
+    if "source" in options and rng.random() < 0.5:
+        options["sources"] = [options.pop("source"), near_node(), near_node()]
 
 
 def backtrack(graph, options):
@@ -123,13 +139,14 @@ def backtrack(graph, options):
             else:
                 stack.pop(), seen.remove(nodes.pop()), sums.pop(), edges and edges.pop()
 
-    anchor = options.get("through_edge", [options.get("through")])[0]
-    start = options.get("source", anchor)
+    is_cycles = not _PATHS & {*options}
+    starts = {*options.get("sources", [options["source"]] if "source" in options else [])}
+    if is_cycles:
+        starts = {*options.get("through_edge", _listed(options.get("through")))[:1]}
     targets = set(options.get("targets", [options.get("target")]))
-    found = [([start], [])] if "source" in options and start in targets else []
-    is_cycles = not {"source", "all"} & {*options}
-    for first in graph.nodes if start is None else [start]:
-        for nodes, edges, is_closed in walks(first, first if is_cycles and start is None else 0):
+    found = [([start], []) for start in starts & targets]
+    for first in starts or graph.nodes:
+        for nodes, edges, is_closed in walks(first, first if is_cycles and not starts else 0):
             if is_cycles:
                 is_result = is_closed and (graph.directed or edges[0] <= edges[-1])
             elif "all" in options:
@@ -143,12 +160,23 @@ def backtrack(graph, options):
     return found
 
 
+def _listed(nodes):
+    return nodes if isinstance(nodes, list) else [] if nodes is None else [nodes]
+
+
 def meets(graph, options):
     """The test of the other options, for a result."""
     whole = nx.MultiGraph()
     whole.add_nodes_from(graph.nodes)
     whole.add_edges_from(graph.edges)
     pair, form = options.get("through_edge"), tuple if graph.directed else frozenset
+
+    needed = [*options.get("through_edges", ()), *[pair] * bool(pair)]
+
+    def uses(edges, item):
+        return any(
+            item == e if type(item) is int else form(graph.edges[e]) == form(item) for e in edges
+        )
 
     def has_no_short_cut(nodes):
         for i, u in enumerate(nodes):
@@ -165,8 +193,10 @@ def meets(graph, options):
     def holds(nodes, edges):
         return (
             len(edges) >= options.get("min_length", 0)
-            and options.get("through", nodes[0]) in nodes
-            and (not pair or any(form(graph.edges[edge]) == form(pair) for edge in edges))
+            and {*_listed(options.get("through"))} <= {*nodes}
+            and not {*options.get("avoid", ())} & {*nodes}
+            and all(uses(edges, item) for item in needed)
+            and not any(uses(edges, item) for item in options.get("avoid_edges", ()))
             and (options.get("kind") != "chordless" or has_no_chord(nodes, edges))
             and (options.get("kind") != "isometric" or has_no_short_cut(nodes))
         )

@@ -101,7 +101,7 @@ def with_twins(draw):
 def ask(graph, options):
     if "all" in options:
         return bs.all_paths(graph, **{k: v for k, v in options.items() if k != "all"})
-    return (bs.paths if "source" in options else bs.cycles)(graph, **options)
+    return (bs.paths if {"source", "sources"} & {*options} else bs.cycles)(graph, **options)
 
 
 def brute_force_paths(graph, source, lowest=0):

@@ -1,6 +1,6 @@
 //! One table of small graphs, put to every search and every way to count.
 
-use beadstring::{Goal, Method, Per, Planner, Search, Vertex, Watch, split};
+use beadstring::{Goal, Method, Per, Planner, Search, Stop, Vertex, Watch, split};
 
 use fastrand::Rng;
 
@@ -44,22 +44,26 @@ fn questions() -> impl Iterator<Item = Question> {
         let goals = [
             Goal::Cycles,
             Goal::Through(last),
-            Goal::ThroughEdge(u, v, None),
-            Goal::ThroughEdge(u, v, Some(last)),
+            Goal::ThroughEdge(u, v),
             Goal::Paths(u, [last].into()),
             Goal::Paths(u, [u, v, last].into()),
             Goal::Paths(v, (0..n).map(Vertex).collect()),
         ];
         let lengths =
             [(0, None), (4, None), (0, Some(2)), (0, Some(3)), (0, Some(4)), (3, Some(5))];
-        goals.into_iter().flat_map(move |goal| {
-            lengths.map(|(min, max)| Question {
-                is_directed,
-                min,
-                max,
-                ..Question::new(edges.clone(), goal.clone())
-            })
-        })
+        let with_stop = [Goal::ThroughEdge(u, v), Goal::Paths(u, [v].into())]
+            .map(|goal| (goal, vec![Stop::Vertex(last)]));
+        goals.map(|goal| (goal, Vec::new())).into_iter().chain(with_stop).flat_map(
+            move |(goal, stops)| {
+                lengths.map(|(min, max)| Question {
+                    is_directed,
+                    min,
+                    max,
+                    stops: stops.clone(),
+                    ..Question::new(edges.clone(), goal.clone())
+                })
+            },
+        )
     })
 }
 

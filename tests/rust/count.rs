@@ -29,7 +29,7 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
         let entries = match per {
             Per::Query => vec![0],
             Per::Length => vec![result.len() as u32],
-            Per::Node | Per::Edge => result,
+            _ => result,
         };
         for entry in entries {
             counts.resize(counts.len().max(entry as usize + 1), BigUint::ZERO);
@@ -39,7 +39,7 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
     counts
 }
 
-fn check(query: &Query, rng: &mut Rng) {
+pub fn check(query: &Query, rng: &mut Rng) {
     let usual = if rng.u32(..8) == 0 { Planner::default() } else { FORCED[rng.usize(..3)]() };
     let planner =
         Planner { table_bytes: [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)], ..usual };

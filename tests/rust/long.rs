@@ -109,7 +109,7 @@ fn a_short_chordless_cycle_is_not_hidden_by_long_dead_ends() {
     arcs.extend(graphs::squares(40).iter().map(|arc| arc.map(|v| v + 300)));
     arcs.extend([[420, 121], [121, 122], [122, 123], [123, 121], [123, 0]]);
     for arcs in [arcs.clone(), arcs.into_iter().rev().collect()] {
-        let goal = Goal::ThroughEdge(Vertex(0), Vertex(200), None);
+        let goal = Goal::ThroughEdge(Vertex(0), Vertex(200));
         let query: Query = graphs::directed(&arcs, goal).kind(Kind::Chordless);
         let mut search = Search::new(query);
         assert_eq!(search.next_result().unwrap(), [0, 200, 201, 202, 203]);

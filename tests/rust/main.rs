@@ -11,6 +11,7 @@ mod listing;
 mod long;
 mod optimal;
 mod ordered;
+mod places;
 mod plan;
 mod pruned;
 mod special;

@@ -1,6 +1,6 @@
 //! The bounds on total work and on delay, by the step counter.
 
-use beadstring::{Goal, Limits, Search, Vertex};
+use beadstring::{Goal, Limits, Search, Stop, Vertex};
 
 use crate::graphs::{self, Edges};
 use crate::oracle::{KERNELS, general};
@@ -78,7 +78,7 @@ fn ring_and_path() {
 #[test]
 fn reductions_stay_optimal() {
     assert_optimal(40, |k| (graphs::diamond(k), Goal::Through(Vertex(0))));
-    assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2), None)));
+    assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2))));
     let [small, large] = [100, 1000].map(|k| {
         let goal = Goal::Paths(Vertex(0), (1..k).map(Vertex).collect());
         steps_per_unit((graphs::diamond(k), goal), Limits::default())
@@ -90,8 +90,9 @@ fn reductions_stay_optimal() {
 fn a_vertex_and_an_edge_together_leave_a_clique_alone() {
     let mut edges = graphs::complete(30);
     edges.extend([[0, 30], [30, 1]]);
-    let goal = Goal::ThroughEdge(Vertex(0), Vertex(1), Some(Vertex(30)));
-    let mut search = Search::new(graphs::query(&edges, goal));
+    let goal = Goal::ThroughEdge(Vertex(0), Vertex(1));
+    let mut search =
+        Search::new(graphs::query(&edges, goal).through(vec![Stop::Vertex(Vertex(30))]));
     assert_eq!(search.next_result(), Some(&[0, 1, 30][..]));
     assert_eq!(search.next_result(), None);
     assert!(search.steps() < 50 * edges.len() as u64, "{}", search.steps());

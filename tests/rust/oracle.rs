@@ -1,6 +1,8 @@
 //! Brute force, random questions to put to it, and the comparison with a search.
 
-use beadstring::{Budget, Goal, Limits, Method, Numbers, Output, Planner, Query, Search, Vertex};
+use beadstring::{
+    Budget, Edge, Goal, Limits, Method, Numbers, Output, Planner, Query, Search, Stop, Vertex,
+};
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
@@ -44,6 +46,11 @@ pub struct Question {
     /// None, or one for each edge.
     pub weights: Vec<i64>,
     pub max_weight: Option<u64>,
+    /// In place of the source of the goal.
+    pub sources: Option<Vec<Vertex>>,
+    pub stops: Vec<Stop>,
+    pub avoid: Vec<Vertex>,
+    pub avoid_edges: Vec<Edge>,
 }
 
 impl Question {
@@ -57,6 +64,10 @@ impl Question {
             max: None,
             weights: Vec::new(),
             max_weight: None,
+            sources: None,
+            stops: Vec::new(),
+            avoid: Vec::new(),
+            avoid_edges: Vec::new(),
         }
     }
 
@@ -66,7 +77,8 @@ impl Question {
         let goal = match (rng.u32(..8), rng.choice(&edges)) {
             (0, _) => Goal::Through(u),
             (1 | 5, Some(&[a, b])) => {
-                Goal::ThroughEdge(Vertex(a), Vertex(b), rng.bool().then_some(u))
+                let stops = Vec::from_iter(rng.bool().then_some(Stop::Vertex(u)));
+                return Self { stops, ..Self::new(edges, Goal::ThroughEdge(Vertex(a), Vertex(b))) };
             }
             (2 | 3, _) => Goal::Paths(u, [v].into()),
             (4, _) => Goal::Paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
@@ -105,6 +117,30 @@ impl Question {
         }
     }
 
+    /// The same with some places to pass and to avoid, and for paths often several sources.
+    pub fn placed(mut self, rng: &mut Rng) -> Self {
+        let (n, m) = (graphs::vertex_count(&self.edges), self.edges.len() as u32);
+        let few = |rng: &mut Rng| 0..[0, 0, 0, 1, 1, 2][rng.usize(..6)];
+        self.avoid = few(rng).map(|_| Vertex(rng.u32(..n))).collect();
+        self.avoid_edges = few(rng).filter(|_| m > 0).map(|_| Edge(rng.u32(..m))).collect();
+        let is_path = self.is_all_paths || matches!(self.goal, Goal::Paths(..));
+        if matches!(self.goal, Goal::Paths(..)) && rng.bool() {
+            self.sources = Some((0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect());
+        }
+        if is_path || self.goal != Goal::Cycles {
+            self.stops.extend(few(rng).map(|_| Stop::Vertex(Vertex(rng.u32(..n)))));
+            for _ in few(rng).filter(|_| m > 0) {
+                let (edge, is_bundle) = (rng.u32(..m), is_path && rng.bool());
+                let [u, v] = self.edges[edge as usize];
+                let bundle = (0..m).filter(|&e| {
+                    e == edge || (is_bundle && self.joins(self.edges[e as usize], u, v))
+                });
+                self.stops.push(Stop::Edges(bundle.map(Edge).collect()));
+            }
+        }
+        self
+    }
+
     pub fn weight(&self, result: &[u32]) -> i64 {
         result.iter().map(|&edge| self.weights.get(edge as usize).copied().unwrap_or(1)).sum()
     }
@@ -123,7 +159,11 @@ impl Question {
             true => Query::all_paths(&graph).unwrap(),
             false => Query::new(graph.into(), self.goal.clone()).unwrap(),
         };
-        query.lengths(self.min, self.max).max_weight(self.max_weight.map(Budget::whole))
+        let query =
+            query.lengths(self.min, self.max).max_weight(self.max_weight.map(Budget::whole));
+        let query =
+            self.sources.iter().fold(query, |query, sources| query.from_any_of(sources.clone()));
+        query.avoiding(&self.avoid, &self.avoid_edges).through(self.stops.clone())
     }
 
     /// Each result as its sorted edges, sorted.
@@ -144,9 +184,19 @@ impl Question {
                 });
             }
         } else if let Goal::Paths(source, targets) = &self.goal {
-            walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |last, edges| {
-                found.extend(targets.contains(&Vertex(last)).then(|| edges.to_vec()));
-            });
+            let sources = self.sources.clone().unwrap_or(vec![*source]);
+            for source in (0..lists.len() as u32)
+                .map(Vertex)
+                .filter(|v| sources.contains(v) && !self.avoid.contains(v))
+            {
+                let is_lone_stop = |stop: &Stop| *stop == Stop::Vertex(source);
+                walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |last, edges| {
+                    let is_wanted = !edges.is_empty() || self.stops.iter().all(is_lone_stop);
+                    found.extend(
+                        (is_wanted && targets.contains(&Vertex(last))).then(|| edges.to_vec()),
+                    );
+                });
+            }
         } else {
             // Each cycle is its lowest edge, and a path between its ends over higher edges.
             for (e, &[u, v]) in (0..).zip(&self.edges) {
@@ -163,14 +213,19 @@ impl Question {
 
     fn wants(&self, result: &[u32]) -> bool {
         let mut ends = result.iter().map(|&e| self.edges[e as usize]);
+        let touches = |v: &Vertex| result.iter().any(|&e| self.edges[e as usize].contains(&v.0));
+        let uses = |edge: &Edge| result.contains(&edge.0);
         (self.min..=self.max.unwrap_or(u32::MAX)).contains(&(result.len() as u32))
             && self.max_weight.is_none_or(|bound| self.weight(result) <= bound as i64)
+            && !self.avoid.iter().any(touches)
+            && !self.avoid_edges.iter().any(uses)
+            && self.stops.iter().all(|stop| match stop {
+                Stop::Vertex(v) => result.is_empty() || touches(v),
+                Stop::Edges(edges) => edges.iter().any(uses),
+            })
             && match self.goal {
                 Goal::Through(v) => ends.any(|ends| ends.contains(&v.0)),
-                Goal::ThroughEdge(u, v, via) => {
-                    via.is_none_or(|via| ends.clone().any(|ends| ends.contains(&via.0)))
-                        && ends.any(|ends| self.joins(ends, u.0, v.0))
-                }
+                Goal::ThroughEdge(u, v) => ends.any(|ends| self.joins(ends, u.0, v.0)),
                 _ => true,
             }
     }

@@ -82,8 +82,7 @@ fn a_harmless_option_changes_little() {
             _ => graphs::glued(rng),
         };
         let mut usual = Question { min: 0, ..Question::any(edges, rng) };
-        if matches!(usual.goal, Goal::ThroughEdge(.., Some(_))) || (usual.is_directed && i % 5 == 0)
-        {
+        if !usual.stops.is_empty() || (usual.is_directed && i % 5 == 0) {
             continue;
         }
         if rng.bool() {

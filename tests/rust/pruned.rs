@@ -58,12 +58,8 @@ fn a_local_question_costs_the_same_in_a_larger_grid() {
     let [small, large] = [20, 200].map(|side| {
         let (edges, middle) = (graphs::grid(side, side), side * (side + 1) / 2);
         let [u, v] = [middle, middle + 1];
-        [
-            Goal::Through(Vertex(u)),
-            Goal::ThroughEdge(Vertex(u), Vertex(v), None),
-            graphs::paths(u, v),
-        ]
-        .map(|goal| run(graphs::query(&edges, goal).lengths(0, Some(8))))
+        [Goal::Through(Vertex(u)), Goal::ThroughEdge(Vertex(u), Vertex(v)), graphs::paths(u, v)]
+            .map(|goal| run(graphs::query(&edges, goal).lengths(0, Some(8))))
     });
     assert_eq!(small, large);
 }

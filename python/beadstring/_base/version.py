@@ -2,21 +2,21 @@
 
 from typing import Any
 
-VERSION = 2
+VERSION = 3
 
 State = dict[str, Any]
 
-# What format 2 has that format 1 lacks.
+# The keys that earlier formats lack, with the values that they mean.
 _ADDED: dict[str, State] = {
     "Graph": {"directed": False, "multigraph": True, "weights": None, "weight_name": None},
-    "Listing": {"all_paths": False, "max_weight": None, "kind": "simple"},
+    "Listing": {"all_paths": False, "max_weight": None, "kind": "simple", "places": None},
 }
 
 
 def upgraded(what: str, state: State) -> State:
-    if state.get("version") not in (1, VERSION):
+    if state.get("version") not in range(1, VERSION + 1):
         raise ValueError(
             f"this {what} was stored in format {state.get('version')}, and this beadstring "
             f"reads formats up to {VERSION}; upgrade beadstring"
         )
-    return _ADDED[what] | state if state["version"] == 1 else state
+    return _ADDED[what] | state

@@ -16,7 +16,7 @@ from typing import Any
 
 from beadstring import _files
 from beadstring._base.draft import Draft
-from beadstring._command.arguments import make_parser
+from beadstring._command.arguments import parse
 from beadstring._command.output import cell, drop_output, tell, write
 from beadstring._command.waiting import advice, progress
 from beadstring._core import Listing
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
-            _run(make_parser().parse_args(arguments))
+            _run(parse(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except KeyboardInterrupt:
         drop_output()
@@ -76,6 +76,14 @@ def _run(options: argparse.Namespace) -> None:
     # A count may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
 
+    if options.used_nodes or options.used_edges:
+        with advice(options, is_watched):
+            used = (
+                [[node] for node in listing.used_nodes()]
+                if options.used_nodes
+                else [list(spelled.edges[edge]) for edge in listing.used_edges()]
+            )
+        return write(used[: options.limit], options.json)
     if options.sample is not None or options.longest:
         with advice(options, is_watched):
             if options.longest:
@@ -116,13 +124,17 @@ def _run(options: argparse.Namespace) -> None:
 def _listing(spelled: Graph, node: Callable[[str], str], options: argparse.Namespace) -> Listing:
     names = ("min_length", "max_length", "max_weight", "kind")
     bounds = {name: getattr(options, name) for name in names}
-    if options.command == "paths":
-        source, *targets = map(node, (options.source, *options.targets))
-        return paths(spelled, source, targets=targets, **bounds)
-    if options.command == "all-paths":
-        return all_paths(spelled, **bounds)
-    through = None if options.through is None else node(options.through)
-    return cycles(spelled, through=through, **bounds)
+    for name in ("through", "avoid"):
+        bounds[name] = [*map(node, getattr(options, name) or ())]
+        edges = getattr(options, f"{name}_edges") or ()
+        bounds[f"{name}_edges"] = [(node(u), node(v)) for u, v in edges]
+    if options.command != "paths":
+        return (all_paths if options.command == "all-paths" else cycles)(spelled, **bounds)
+    ends = [*map(node, (options.source, *(options.targets or ())))]
+    sources = [*map(node, options.sources)] if options.sources else [ends.pop(0)]
+    if not ends:
+        raise ValueError("the following arguments are required: T (see beadstring paths --help)")
+    return paths(spelled, sources=sources, targets=ends, **bounds)
 
 
 def _label(graph: Graph, text: str) -> Any:

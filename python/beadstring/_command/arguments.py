@@ -3,6 +3,7 @@
 import argparse
 import sys
 import textwrap
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from beadstring import _files
@@ -16,6 +17,19 @@ examples:
   beadstring cycles lines.csv --max-length 6
   beadstring paths grid.graphml Aachen Bonn --count
 """
+
+
+# argparse takes any start of a flag that is unique. These were, before later flags began alike.
+_SHORT = {"--through"[:end]: "--through" for end in range(3, 9)}
+_SHORT |= {"--e": "--encoding", "--u": "--undirected"}
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    words = list(arguments)
+    for i, word in enumerate(words[: words.index("--")] if "--" in words else words):
+        flag, equals, value = word.partition("=")
+        words[i] = _SHORT.get(flag, flag) + equals + value
+    return make_parser().parse_args(words)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,10 +61,12 @@ def make_parser() -> argparse.ArgumentParser:
     ):
         command = add_command(name, summary)
         if name == "paths":
-            command.add_argument("source", metavar="S")
-            command.add_argument("targets", metavar="T", nargs="+")
-        elif name == "cycles":
-            command.add_argument("--through", metavar="NODE", help="only the cycles through NODE")
+            command.add_argument("source", metavar="S", help="with --sources, a target too")
+            command.add_argument("targets", metavar="T", nargs="+").required = False
+            command.add_argument(
+                "--sources", metavar="S", nargs="+", action="extend", help="start at each of these"
+            )
+        _add_places(command)
         for flag, text in (
             ("--min-length", "only results of at least N edges"),
             ("--max-length", "only results of at most N edges"),
@@ -74,6 +90,10 @@ def make_parser() -> argparse.ArgumentParser:
         tally.add_argument(
             "--lengths", action="store_true", help="print each length and its number"
         )
+        for what in ("nodes", "edges"):
+            tally.add_argument(
+                f"--used-{what}", action="store_true", help=f"print only the {what} of some result"
+            )
         tally.add_argument("--sample", metavar="K", type=_natural, help="draw K results uniformly")
         tally.add_argument("--longest", action="store_true", help="print only a longest result")
         tally.add_argument(
@@ -83,6 +103,23 @@ def make_parser() -> argparse.ArgumentParser:
     basis = add_command("basis", "list a minimum cycle basis, the lightest cycle first")
     basis.set_defaults(max_weight=None, seed=None)
     return parser
+
+
+def _add_places(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("where results go; each can be given several times")
+    for name, verb in (("through", "pass"), ("avoid", "avoid")):
+        group.add_argument(
+            f"--{name}", metavar="NODE", action="append", help=f"only results that {verb} NODE"
+        )
+        group.add_argument(
+            f"--{name}-edge",
+            f"--{name}-edges",
+            dest=f"{name}_edges",
+            nargs=2,
+            metavar=("A", "B"),
+            action="append",
+            help=f"only results that {verb} the edge from A to B",
+        )
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:

@@ -22,7 +22,7 @@ def advice(
     is_over = threading.Event()
     remedies = ["a lower --max-length" if options.max_length is not None else "--max-length"]
     remedies += ["a lower --min-length"] if options.min_length else []
-    if options.sample is None and not options.longest:
+    if options.sample is None and not (options.longest or options.used_nodes or options.used_edges):
         remedies += [] if options.count or options.lengths else ["--count"]
         remedies += ["--limit"] if options.limit is None else []
 

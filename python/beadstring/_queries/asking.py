@@ -1,16 +1,18 @@
 """The queries, and the checks of their arguments."""
 
 import math
-from collections.abc import Hashable, Iterable, Set
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from numbers import Number
-from typing import Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, overload
 
 from beadstring._base.checks import check_collection
 from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph
+from beadstring._queries.places import anchored, places
 from beadstring._queries.recipe import Recipe
 
 KINDS = ("simple", "chordless", "isometric", "relevant")
+Edges = Iterable[Iterable[Hashable] | SupportsIndex]
 
 # A query on a molecule takes microseconds. So its usual arguments skip their checks by identity,
 # and its recipe is made without the Python code of a named tuple.
@@ -24,8 +26,11 @@ def cycles(
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     max_weight: float | None = None,
-    through: Hashable | None = None,
+    through: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
+    through_edges: Edges | None = None,
+    avoid: Hashable | Collection[Hashable] | None = None,
+    avoid_edges: Edges | None = None,
     kind: Literal["simple", "chordless", "isometric", "relevant"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
@@ -47,11 +52,18 @@ def cycles(
     max_weight : number, optional
         Only those of at most this weight. Integer weights are exact. With floats, a
         result may be above the bound by one part in 10**12.
-    through : node, optional
-        Only the cycles through this node.
+    through : node, or list or set of nodes, optional
+        Only the cycles through this node, or through all of these in any order. A
+        tuple is one label.
     through_edge : pair of nodes, optional
         Only the cycles that use an edge between these two, or an arc from the
         first to the second.
+    through_edges : list, optional
+        Only those that use each of these. An item is a pair as for ``through_edge``,
+        or an integer for that position in ``graph.edges``.
+    avoid, avoid_edges : optional
+        Only those that touch none of these nodes and edges. The forms are those of
+        ``through`` and ``through_edges``, and a pair stands for all its edges.
     kind : {"simple", "chordless", "isometric", "relevant"}
         All cycles; those whose nodes no other edge or loop joins; those between whose
         nodes the graph has no short cut; or those that are no sum of shorter cycles.
@@ -71,7 +83,7 @@ def cycles(
     Raises
     ------
     NodeNotFound
-        If ``through`` or ``through_edge`` names a node that the graph lacks.
+        If an argument names a node that the graph lacks.
 
     Notes
     -----
@@ -97,24 +109,33 @@ def cycles(
     graph, least, most, bound = _common(
         graph, min_length, max_length, max_weight, output, directed, weight
     )
-    node = None if through is None else graph._position("through", through)
-    edge = None if through_edge is None else _edge(graph, through_edge)
+    node = edge = where = None
+    if not through is through_edge is through_edges is avoid is avoid_edges is None:
+        pair = tuple(through_edge) if isinstance(through_edge, Iterator) else through_edge
+        if where := places(graph, through, pair, through_edges, avoid, avoid_edges):
+            node, edge, where = anchored(graph, where, pair)
     if kind is not _SIMPLE:
         _check_kind(kind, "directed cycles" if graph.directed else None)
     return listing(
-        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, bound, kind))
+        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, bound, kind, where))
     )
 
 
 def paths(
     graph: object,
-    source: Hashable,
+    source: Hashable | None = None,
     target: Hashable | None = None,
     *,
+    sources: Iterable[Hashable] | None = None,
     targets: Iterable[Hashable] | None = None,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     max_weight: float | None = None,
+    through: Hashable | Collection[Hashable] | None = None,
+    through_edge: Iterable[Hashable] | None = None,
+    through_edges: Edges | None = None,
+    avoid: Hashable | Collection[Hashable] | None = None,
+    avoid_edges: Edges | None = None,
     kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
@@ -131,6 +152,8 @@ def paths(
         A `Graph`, or anything that `Graph` takes.
     source, target : node
         The two ends. ``target`` is always one label, even if it is a tuple.
+    sources : iterable of nodes, optional
+        In place of ``source``: the paths from each of these, in any order.
     targets : iterable of nodes, optional
         In place of ``target``: the paths to any of these. A path may pass one of
         them on its way to another.
@@ -139,6 +162,8 @@ def paths(
     max_weight : number, optional
         Only those of at most this weight. Integer weights are exact. With floats, a
         result may be above the bound by one part in 10**12.
+    through, through_edge, through_edges, avoid, avoid_edges : optional
+        As for `cycles`. An avoided source or target has no paths.
     kind : {"simple", "chordless"}
         All paths, or those whose nodes no other edge or loop joins.
     output : {"nodes", "edges"}
@@ -155,7 +180,7 @@ def paths(
     Raises
     ------
     NodeNotFound
-        If the source or a target is not in the graph.
+        If an argument names a node that the graph lacks.
 
     Notes
     -----
@@ -169,7 +194,13 @@ def paths(
     [['a', 'b', 'c', 'd'], ['a', 'c', 'd']]
     >>> sorted(bs.paths(roads, "a", targets=["b", "d"], max_length=2, output="edges"))
     [[0], [2, 1], [2, 3]]
+    >>> sorted(bs.paths(roads, sources=["a", "b"], target="d", through="b"))
+    [['a', 'b', 'c', 'd'], ['b', 'c', 'd']]
     """
+    if (source is None) == (sources is None):
+        if source is None:
+            raise TypeError("no source was given; pass source, or several as sources")
+        raise TypeError("give either source or sources, and not both; name the target by target=")
     if (target is None) == (targets is None):
         if target is None:
             raise TypeError("no target was given; pass target, or several as targets")
@@ -183,7 +214,15 @@ def paths(
         graph, least, most, bound = _common(
             graph, min_length, max_length, max_weight, output, directed, weight
         )
-    start = graph._position("source", source)
+    starts = where = None
+    if sources is None:
+        start = graph._position("source", source)
+    else:
+        check_collection("sources", sources)
+        starts = tuple(sorted({graph._position("source", label) for label in sources}))
+        start, starts = starts[0] if starts else 0, None if len(starts) == 1 else starts
+    if not starts is through is through_edge is through_edges is avoid is avoid_edges is None:
+        where = places(graph, through, through_edge, through_edges, avoid, avoid_edges, starts)
     ends: tuple[int, ...] | range
     if targets is None:
         ends = (graph._position("target", target),)
@@ -194,7 +233,9 @@ def paths(
     if kind is not _SIMPLE:
         _check_kind(kind, "paths")
     return listing(
-        _new(Recipe, (graph, least, most, output, start, ends, None, None, False, bound, kind))
+        _new(
+            Recipe, (graph, least, most, output, start, ends, None, None, False, bound, kind, where)
+        )
     )
 
 
@@ -204,6 +245,11 @@ def all_paths(
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
     max_weight: float | None = None,
+    through: Hashable | Collection[Hashable] | None = None,
+    through_edge: Iterable[Hashable] | None = None,
+    through_edges: Edges | None = None,
+    avoid: Hashable | Collection[Hashable] | None = None,
+    avoid_edges: Edges | None = None,
     kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
@@ -226,12 +272,19 @@ def all_paths(
         graph, min_length, max_length, max_weight, output, directed, weight
     )
     _check_kind(kind, "paths")
-    return listing(Recipe(graph, least, most, output, all_paths=True, max_weight=bound, kind=kind))
+    where = places(graph, through, through_edge, through_edges, avoid, avoid_edges)
+    return listing(
+        Recipe(graph, least, most, output, None, (), None, None, True, bound, kind, where)
+    )
 
 
+@overload
 def cycle_basis(
     graph: object, *, output: Literal["nodes", "edges"] = "nodes", weight: object = None
-) -> list[list[Any]]:
+) -> list[list[Any]]: ...
+@overload
+def cycle_basis(graph: object, *, output: Literal["matrix"], weight: object = None) -> Any: ...
+def cycle_basis(graph: object, *, output: str = "nodes", weight: object = None) -> Any:
     """Return a minimum cycle basis of an undirected graph, the lightest cycle first.
 
     Every cycle is a sum of these, and no other such set weighs less: by weight if there
@@ -242,8 +295,9 @@ def cycle_basis(
     ----------
     graph
         A `Graph`, or anything that `Graph` takes.
-    output : {"nodes", "edges"}
-        As for `cycles`. Only edges tell parallel edges apart.
+    output : {"nodes", "edges", "matrix"}
+        As for `cycles`. Only edges tell parallel edges apart. ``"matrix"`` gives the
+        loop matrix, as ``Listing.matrix(signed=True)`` does.
     weight : optional
         As for `Graph`. None may be negative.
 
@@ -252,13 +306,17 @@ def cycle_basis(
     >>> [sorted(ring) for ring in bs.cycle_basis([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])]
     [[0, 2, 3], [0, 1, 2]]
     """
-    graph, *_ = _common(graph, None, None, None, output, None, weight)
+    if not isinstance(output, str) or output not in ("nodes", "edges", "matrix"):
+        raise ValueError(f'output must be "nodes", "edges" or "matrix", not {output!r}')
+    is_matrix = output == "matrix"
+    graph, *_ = _common(graph, None, None, None, "nodes" if is_matrix else output, None, weight)
     if graph.directed:
         raise ValueError(
             "a cycle basis is for undirected graphs; Graph(graph, directed=False) drops directions"
         )
     graph._check_order("cycle_basis")
-    return list(listing(Recipe(graph, 0, None, output, kind="basis")))
+    basis = listing(Recipe(graph, 0, None, "nodes" if is_matrix else output, kind="basis"))
+    return basis.matrix(signed=True) if is_matrix else list(basis)
 
 
 def _check_kind(kind: object, without_rings: str | None) -> None:
@@ -312,18 +370,3 @@ def _bound(graph: Graph, max_weight: Any) -> float | None:
         return None
     is_whole = graph.weights and isinstance(graph.weights[0], int)
     return min(int(bound), 2**63 - 1) if is_whole or not graph.weights else float(bound)
-
-
-def _edge(graph: Graph, pair: Iterable[Hashable]) -> tuple[int, int]:
-    check_collection("through_edge", pair)
-    ends = [graph._position("through_edge end", label) for label in pair]
-    if len(ends) != 2:
-        raise ValueError(f"through_edge must be a pair of nodes, not {pair!r}")
-    u, v = sorted(ends) if isinstance(pair, Set) else ends
-    if graph.directed and isinstance(pair, Set):
-        raise TypeError(f"through_edge {pair!r} has no order, and the graph is directed")
-    if not graph._topology.has_edge(u, v):
-        if graph._topology.has_edge(v, u):
-            raise ValueError(f"through_edge {pair!r} is not an arc: one runs only the other way")
-        raise ValueError(f"through_edge {pair!r} is not an edge of the graph")
-    return u, v

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from beadstring._base.checks import check_collection
 from beadstring._core import Topology, integer
 from beadstring._graph import Graph
+from beadstring._queries.places import Places, some
 
 # Where tests want other plans than the default ones. No answer depends on it.
 # The extension module holds on to this very object.
@@ -29,6 +30,7 @@ class Recipe(NamedTuple):
     all_paths: bool = False
     max_weight: float | None = None
     kind: str = "simple"
+    places: Places | None = None
 
     @property
     def is_cycles(self) -> bool:
@@ -72,14 +74,19 @@ class Recipe(NamedTuple):
         if self.source is None:
             words = ["paths between any two nodes" if self.all_paths else "cycles"]
         else:
-            ends = ", ".join(repr(nodes[v]) for v in self.targets[:3]) or "no node"
-            more = f" or {len(self.targets) - 3} more" if self.targets[3:] else ""
-            any_of = "any of " if self.targets[1:] else ""
-            words = [f"paths from {nodes[self.source]!r} to {any_of}{ends}{more}"]
+            sources = self.places.sources if self.places else None
+            start, end = (
+                "any of " * (len(ends) > 1)
+                + some([repr(nodes[v]) for v in ends[:3]], len(ends), "or")
+                for ends in ((self.source,) if sources is None else sources, self.targets)
+            )
+            words = [f"paths from {start} to {end}"]
         if self.through is not None:
             words.append(f"through {nodes[self.through]!r}")
         if self.through_edge is not None:
             words.append(f"through the edge {tuple(nodes[v] for v in self.through_edge)!r}")
+        if self.places:
+            words += self.places.describe(self.graph)
         if self.min_length:
             words.append(f"of at least {self.min_length} edges")
         if self.max_length is not None:

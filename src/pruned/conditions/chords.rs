@@ -120,8 +120,12 @@ impl Condition for Chords {
 
 /// The vertices of the ball, other than the goal, that are next to `v` in the query's own graph.
 fn around(Site { query, subgraph, .. }: Site, ball: &Ball, v: u32) -> impl Iterator<Item = u32> {
-    let neighbors = query.graph.neighbors(subgraph.outer_vertex(ball.vertex(v))).iter();
-    neighbors
+    // The origin of several sources is no vertex of that graph.
+    let outer = Some(subgraph.outer_vertex(ball.vertex(v)))
+        .filter(|v| (v.0 as usize) < query.graph.vertex_count());
+    outer
+        .map_or(&[][..], |v| query.graph.neighbors(v))
+        .iter()
         .filter_map(|next| Some(ball.number(subgraph.inner_vertex(next.vertex)?)))
         .filter(|&w| w > GOAL)
 }

@@ -43,13 +43,13 @@ impl<A: Condition, B: Condition> Condition for (A, B) {
     }
 
     #[inline]
-    fn is_ordered(&self) -> bool {
-        self.0.is_ordered() || self.1.is_ordered()
+    fn is_ordered(&self, carried: Self::Carried) -> bool {
+        self.0.is_ordered(carried.0) || self.1.is_ordered(carried.1)
     }
 
     #[inline]
-    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
-        self.0.lateness(walk, v).max(self.1.lateness(walk, v))
+    fn lateness(&self, walk: &Walk, v: u32, carried: Self::Carried) -> u32 {
+        self.0.lateness(walk, v, carried.0).max(self.1.lateness(walk, v, carried.1))
     }
 
     #[inline]
@@ -144,13 +144,13 @@ impl<C: Condition> Condition for Option<C> {
     }
 
     #[inline]
-    fn is_ordered(&self) -> bool {
-        self.as_ref().is_some_and(|own| own.is_ordered())
+    fn is_ordered(&self, carried: Self::Carried) -> bool {
+        self.as_ref().is_some_and(|own| own.is_ordered(carried))
     }
 
     #[inline]
-    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
-        self.as_ref().map_or(0, |own| own.lateness(walk, v))
+    fn lateness(&self, walk: &Walk, v: u32, carried: Self::Carried) -> u32 {
+        self.as_ref().map_or(0, |own| own.lateness(walk, v, carried))
     }
 
     #[inline]
@@ -200,5 +200,14 @@ impl<C: Condition> Condition for Option<C> {
     #[inline]
     fn ignores_closing_edge(&self) -> bool {
         self.as_ref().is_none_or(|own| own.ignores_closing_edge())
+    }
+
+    #[inline]
+    fn for_kernel<'a>(
+        &'a self,
+        carried: Self::Carried,
+        terms: KernelTerms<'a>,
+    ) -> Option<KernelTerms<'a>> {
+        self.as_ref().map_or(Some(terms), |own| own.for_kernel(carried, terms))
     }
 }

@@ -205,12 +205,12 @@ impl Condition for MinLength {
     }
 
     #[inline]
-    fn is_ordered(&self) -> bool {
+    fn is_ordered(&self, (): ()) -> bool {
         true
     }
 
     #[inline]
-    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
+    fn lateness(&self, walk: &Walk, v: u32, (): ()) -> u32 {
         match self.ways.get(v as usize) {
             _ if v == GOAL => u32::MAX,
             Some(&[1, _]) if walk.ball.is_assembled() => 0,

@@ -9,14 +9,14 @@ mod combined;
 mod dead_ends;
 mod length;
 mod min_length;
-mod via;
+mod stops;
 mod weight;
 
 pub use chords::Chords;
 use dead_ends::DeadEnds;
 use length::Length;
 use min_length::MinLength;
-use via::Via;
+use stops::Stops;
 use weight::Weight;
 
 use super::walk::Walk;
@@ -81,12 +81,12 @@ pub trait Condition: Send + 'static {
 
     /// True if the steps from a vertex are to be tried in order of their `lateness`.
     #[inline]
-    fn is_ordered(&self) -> bool {
+    fn is_ordered(&self, carried: Self::Carried) -> bool {
         false
     }
 
     #[inline]
-    fn lateness(&self, walk: &Walk, v: u32) -> u32 {
+    fn lateness(&self, walk: &Walk, v: u32, carried: Self::Carried) -> u32 {
         0
     }
 
@@ -170,12 +170,13 @@ pub trait Build {
     fn build(self, condition: impl Condition) -> Self::Output;
 }
 
-/// The bounds that can bind in the piece of the graph that is searched.
+/// The conditions that can bind in the piece of the graph that is searched.
 #[derive(Clone, Copy)]
 pub struct Binding {
     /// The most edges of a result, with that to a sink.
     pub length: Option<u32>,
     pub weight: bool,
+    pub stops: bool,
     /// Whether to prune by the least length, which pays only where few results reach it.
     pub min_length: bool,
 }
@@ -186,13 +187,18 @@ pub fn compile<B: Build>(query: &Query, binding: Binding, builder: B) -> B::Outp
     let weight = binding.weight.then(Weight::new);
     let chords = query.is_chordless().then(Chords::default);
     let min_length = binding.min_length.then(MinLength::default);
-    match (weight, chords, query.via().map(Via::new), min_length) {
+    match (
+        weight,
+        chords,
+        query.stops.as_ref().filter(|_| binding.stops).map(|stops| Stops::new(stops, binding)),
+        min_length,
+    ) {
         (None, None, None, None) if binding.length.is_none() => builder.build(DeadEnds::default()),
         (None, None, None, None) => builder.build(length),
         (Some(weight), None, None, None) => builder.build((length, weight)),
         (None, Some(chords), None, None) => builder.build((length, chords)),
-        (weight, chords, via, min_length) => {
-            builder.build(((length, weight), (chords, (via, min_length))))
+        (weight, chords, stops, min_length) => {
+            builder.build(((length, weight), (chords, (stops, min_length))))
         }
     }
 }

@@ -44,13 +44,13 @@ pub struct Diagram {
 impl Diagram {
     /// `None` if the states do not fit.
     pub fn new(query: &Query, resources: &mut Resources) -> Result<Option<Self>, Stopped> {
-        let sink = u32::from(query.has_sink());
-        let max = query.max_length.unwrap_or(query.graph.vertex_count() as u32) + sink;
+        let added = query.added_length();
+        let max = query.max_length.unwrap_or(query.graph.vertex_count() as u32) + added;
         let words = max as usize / 64 + 1;
         let mut rest = vec![0; words];
         rest[0] = 1;
         let (choices, edges, untried) = Default::default();
-        let (min, form) = (query.min_length + sink, CanonicalForm::new(query));
+        let (min, form) = (query.min_length + added, CanonicalForm::new(query));
         let mut diagram =
             Self { start: vec![0, 0], choices, edges, rest, words, min, max, untried, form };
         resources.bytes /= 2;

@@ -26,6 +26,53 @@ pub enum Per {
     Node,
     /// Each edge: the results that use it.
     Edge,
+    /// Each vertex, for each length.
+    NodeByLength,
+    /// Each edge, for each length.
+    EdgeByLength,
+}
+
+impl Per {
+    /// The same without lengths.
+    pub(crate) fn plain(self) -> Self {
+        match self {
+            Self::NodeByLength => Self::Node,
+            Self::EdgeByLength => Self::Edge,
+            per => per,
+        }
+    }
+}
+
+/// Adds the results that use a span to the counts of its edge, or twice to those of its ends. A
+/// `mirrored` result stands for its opposite too. What the query has added has no count.
+pub(super) fn credit(
+    query: &Query,
+    (per, is_mirrored): (Per, bool),
+    span: &Span,
+    count: &Natural,
+    counts: &mut [Natural],
+) {
+    let opposite =
+        query.opposites().filter(|_| is_mirrored).map(|opposites| opposites[span.edge].0);
+    let (items, times) = match per.plain() {
+        Per::Edge => ([Some(span.edge.0), opposite], 1),
+        _ => (span.ends.map(|v| Some(v.0)), 1 + u32::from(is_mirrored)),
+    };
+    for item in items.into_iter().flatten() {
+        counts.get_mut(item as usize).into_iter().for_each(|sum| sum.add(count, times));
+    }
+}
+
+/// A result has two edges at each of its vertices, but for the ends of a path.
+pub(super) fn halve(query: &Query, results: &Natural, counts: &mut [Natural]) {
+    if let Goal::Paths(source, targets) = &query.goal {
+        let ends = [source]
+            .into_iter()
+            .filter(|_| !query.has_origin())
+            .chain(targets.iter().filter(|_| !query.has_sink()));
+        ends.for_each(|&v| counts[v].add(results, 1));
+    }
+    counts.iter_mut().for_each(|twice| *twice = twice.over(&2.into()));
 }
 
 /// The tally, or `None` if it takes listing. It counts what the query hides too.
@@ -34,11 +81,10 @@ pub fn tally(
     per: Per,
     resources: &mut Resources,
 ) -> Result<Option<Vec<Natural>>, Stopped> {
-    // The sink and its edges have the id one past the last.
-    let entries = match per {
-        Per::Query | Per::Length => 0,
-        Per::Node => query.graph.vertex_count() + 1,
-        Per::Edge => query.graph.edge_count() + 1,
+    let entries = match per.plain() {
+        Per::Node => query.graph.vertex_count(),
+        Per::Edge => query.graph.edge_count(),
+        _ => 0,
     };
     let (mut counts, mut total) = (vec![Natural::default(); entries], Natural::default());
     let outcome = terms::for_each(query, false, resources, &mut |mut term, resources| {
@@ -57,22 +103,14 @@ pub fn tally(
         total.add(&results, copies);
         if per == Per::Length {
             for (length, count) in product.iter().filter(|(length, _)| room.contains(length)) {
-                let length = length as usize + term.fixed.len() - usize::from(query.has_sink());
+                let length = length as usize + term.fixed.len() - query.added_length() as usize;
                 counts.resize(counts.len().max(length + 1), Natural::default());
                 counts[length].add(count, copies);
             }
         } else if entries > 0 && !results.is_zero() {
-            let mirror = query.opposites().filter(|_| term.is_mirrored);
-            let mut credit = |span: &Span, count: &Natural| match per {
-                Per::Edge => {
-                    let mirrored = mirror.map(|opposites| opposites[span.edge]);
-                    [span.edge]
-                        .into_iter()
-                        .chain(mirrored)
-                        .for_each(|edge| counts[edge].add(count, 1));
-                }
-                _ => span.ends.iter().for_each(|&v| counts[v].add(count, copies)),
-            };
+            let how = (per, term.is_mirrored);
+            let mut credit =
+                |span: &Span, count: &Natural| credit(query, how, span, count, &mut counts);
             term.fixed.iter().for_each(|span| credit(span, &results));
             resources.piece(middle, 1.0, |resources| {
                 credit_factors(&mut term, (&factors, &results), asked, credit, resources)
@@ -81,12 +119,7 @@ pub fn tally(
         Ok(())
     });
     if per == Per::Node {
-        // A result has two edges at each of its vertices, but for the ends of a path.
-        if let Goal::Paths(source, targets) = &query.goal {
-            let ends = [source].into_iter().chain(targets.iter().filter(|_| !query.has_sink()));
-            ends.for_each(|&v| counts[v].add(&total, 1));
-        }
-        counts.iter_mut().for_each(|twice| *twice = twice.over(&2.into()));
+        halve(query, &total, &mut counts);
     }
     Halt::settle(outcome.map(|()| if per == Per::Query { vec![total] } else { counts }))
 }

@@ -2,7 +2,9 @@
 
 use crate::query::Query;
 use crate::states::core::Core;
-use crate::states::spaces::{Cliques, Frontier, MultiEdgeMoves, Rooting, StateSpace, Twins};
+use crate::states::spaces::{
+    Cliques, Frontier, MultiEdgeMoves, Rooting, StateSpace, Twins, WithStops,
+};
 use crate::states::sweep::{ByLength, EdgeValues, Signed, Sweep, Value};
 use crate::states::{Natural, Resources};
 use crate::work::{Race, Stopped};
@@ -65,8 +67,12 @@ impl Factor {
 
     fn space(&self, kind: Space) -> Option<Box<dyn StateSpace + '_>> {
         match (kind, &self.memoized, &self.frontier) {
-            (Space::Memoized, Some(rooting), _) => Some(rooting.space(&self.core)),
-            (Space::Frontier, _, Some(frontier)) => Some(Box::new(frontier)),
+            (Space::Memoized, Some(rooting), _) => {
+                Some(WithStops::around(rooting.space(&self.core), &self.core, &[]))
+            }
+            (Space::Frontier, _, Some(frontier)) => {
+                Some(WithStops::around(Box::new(frontier), &self.core, &frontier.levels()))
+            }
             _ => None,
         }
     }
@@ -97,7 +103,10 @@ impl Factor {
         resources: &mut Resources,
     ) -> Result<ByLength<S>, Stopped> {
         let (mut space, edge_values, _) = self.best(asked);
-        let is_total = !asked.has_lengths && asked.worth.is_none() && self.core.bound.is_none();
+        let is_total = !asked.has_lengths
+            && asked.worth.is_none()
+            && self.core.bound.is_none()
+            && self.core.stops.is_empty();
         if let (Space::Frontier, Some(frontier), true) = (self.preferred, &self.frontier, is_total)
         {
             space = Box::new(MultiEdgeMoves(frontier));

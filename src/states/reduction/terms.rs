@@ -2,14 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::cores::{Compactor, as_it_is, closed, share_out};
 use super::factor::{Asked, Factor, Space};
-use crate::graph::{
-    Block, BlockTree, Chains, ENTRY, EXIT, Edge, Forest, Graph, Head, Neighbor, ShortWalks,
-    UNREACHED, Vertex, distances,
-};
-use crate::query::{Cell, Openings, Query, Roots, Route};
+use crate::graph::{Edge, Graph, Neighbor, ShortWalks, UNREACHED, Vertex, distances};
+use crate::query::{Cell, Kind, Openings, Query, Roots, Route};
 use crate::states::Resources;
 use crate::states::core::{Core, Span};
 use crate::states::spaces::MOST_VERTICES;
@@ -20,7 +18,7 @@ use crate::work::{Stopped, ensure_memory};
 pub struct Term {
     pub fixed: Vec<Span>,
     pub factors: Vec<Factor>,
-    /// The lengths that its results may have, with the step to a sink, if that rules any out.
+    /// The lengths that its results may have, with the steps at a sink and an origin, if that rules any out.
     pub window: Option<RangeInclusive<u32>>,
     /// True if each of its cycles stands for two results, one each way round. The second has the
     /// opposite arcs.
@@ -98,7 +96,7 @@ struct Terms<'a, 'b> {
 
 /// Whether the states may be able to answer. The budget of some paths may yet turn out not to bind.
 pub fn applies(query: &Query) -> bool {
-    query.is_simple() && (query.max_weight.is_none() || !query.is_cycles())
+    query.kind == Kind::Simple && (query.max_weight.is_none() || !query.is_cycles())
 }
 
 /// The space that the hardest factor prefers, and a guess at its states. `None` if it takes listing.
@@ -144,14 +142,16 @@ impl Terms<'_, '_> {
     fn emit(
         &mut self,
         fixed: Vec<Span>,
-        cores: Vec<Core>,
+        mut cores: Vec<Core>,
         longest: u32,
         resources: &mut Resources,
     ) -> Result<(), Halt> {
-        let sink = u32::from(self.query.has_sink());
+        let added = self.query.added_length();
         let (min, max) =
-            (self.query.min_length + sink, self.query.max_length.map(|max| max + sink));
-        if min > longest {
+            (self.query.min_length + added, self.query.max_length.map(|max| max + added));
+        if min > longest
+            || self.query.stops.as_ref().is_some_and(|stops| !share_out(stops, &fixed, &mut cores))
+        {
             return Ok(());
         }
         let is_ruled = min > fixed.len() as u32 || max.is_some_and(|max| max < longest);
@@ -186,9 +186,15 @@ impl Terms<'_, '_> {
         if has_budget {
             return Err(Halt::Unfit);
         }
+        let by_origin = prefix.vertices.first().and_then(|&v| {
+            let origin = Vertex(self.query.graph.vertex_count() as u32);
+            Some(Span { edge: self.query.edge_from_origin(v)?, ends: [origin, v] })
+        });
         let prefix = prefix.darts.iter().map(|dart| dart.edge());
-        let mut fixed: Vec<Span> =
-            prefix.map(|edge| Span { edge, ends: self.query.graph.ends(edge) }).collect();
+        let mut fixed: Vec<Span> = prefix
+            .map(|edge| Span { edge, ends: self.query.graph.ends(edge) })
+            .chain(by_origin)
+            .collect();
         let longest = fixed.len() as u32 + longest;
 
         let whole = &subgraph.graph;
@@ -370,7 +376,7 @@ impl ByRoot<'_> {
             let keep = |next: Neighbor| {
                 roots.rank(next.vertex) >= roots.rank(root) && edges.contains(&next.dart.edge())
             };
-            let steps = near.find(graph, (root, &[root]), (most, usize::MAX), keep);
+            let steps = near.find(graph, (&[root], &[root]), (most, usize::MAX), keep);
             resources.spend(10 * steps.unwrap_or(0))?;
             let mut seen: Vec<Edge> = near.hops.iter().map(|hop| hop.next.dart.edge()).collect();
             seen.sort_unstable();
@@ -392,78 +398,5 @@ impl ByRoot<'_> {
         }
         near.retire(graph);
         Ok(())
-    }
-}
-
-/// The core of some edges, none marked, whose vertices start with `first`.
-fn as_it_is(
-    graph: &Graph,
-    edges: impl Iterator<Item = Edge>,
-    first: [Vertex; 2],
-    span: impl Fn(Edge) -> Span,
-    bound: Option<u32>,
-) -> Core {
-    let mut numbers: FxHashMap<Vertex, Vertex> = FxHashMap::default();
-    let mut number = |v| {
-        let next = Vertex(numbers.len() as u32);
-        *numbers.entry(v).or_insert(next)
-    };
-    first.into_iter().for_each(|v| _ = number(v));
-    let (ends, spans): (Vec<_>, Vec<_>) =
-        edges.map(|edge| (graph.ends(edge).map(&mut number), vec![span(edge)])).unzip();
-    Core {
-        is_marked: vec![false; ends.len()],
-        graph: graph.like(numbers.len(), ends),
-        spans,
-        bound,
-    }
-}
-
-/// With the marked edge from the exit to the entry.
-fn closed(mut core: Core) -> Core {
-    let ends = core.graph.edges().map(|edge| core.graph.ends(edge)).chain([[EXIT, ENTRY]]);
-    core.graph = core.graph.like(core.graph.vertex_count(), ends.collect());
-    core.is_marked.push(true);
-    core.spans.push(Vec::new());
-    core
-}
-
-struct Compactor<'a> {
-    graph: &'a Graph,
-    tree: BlockTree,
-    chains: Chains,
-    head: Head,
-}
-
-impl<'a> Compactor<'a> {
-    fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Vertex>) -> Self {
-        let tree = BlockTree::of(graph, &Forest::new(graph, roots));
-        let chains = Chains::new(graph, |dart| dart.edge().0);
-        Self { graph, tree, chains, head: Head::new(graph.vertex_count()) }
-    }
-
-    /// The core of a block, with no edge marked.
-    fn core(
-        &mut self,
-        block: Block,
-        entry: Vertex,
-        span: impl Fn(Edge) -> Span,
-        bound: Option<u32>,
-    ) -> Core {
-        let Self { tree, chains, head, .. } = self;
-        head.compact(tree, chains, block, entry);
-        let spans = head
-            .edges
-            .iter()
-            .map(|edge| chains.items(edge.forward()).map(|e| span(Edge(e))).collect());
-        let spans: Vec<Vec<Span>> = spans.collect();
-        chains.drop_from(head.first_chain);
-        // The memoized search measures distances in edges of the core, so under a bound a few chains
-        // do more harm than good.
-        if bound.is_some() && 2 * head.vertices.len() > block.owned as usize {
-            return as_it_is(self.graph, tree.edges(block), [entry, block.top], span, bound);
-        }
-        let graph = Graph::from_valid(head.vertices.len(), head.ends.clone());
-        Core { graph, is_marked: vec![false; spans.len()], spans, bound }
     }
 }

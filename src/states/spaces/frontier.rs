@@ -128,6 +128,13 @@ impl Frontier {
         Ok(Some(Self { decisions, cost, bound: core.bound, distances }))
     }
 
+    /// For each edge: the level at which it is decided.
+    pub fn levels(&self) -> Vec<u32> {
+        let mut levels = vec![0; self.decisions.len()];
+        self.decisions.iter().zip(0..).for_each(|(decision, level)| levels[decision.edge] = level);
+        levels
+    }
+
     /// A guess at the steps of a whole sweep, which has taken `steps` to get to a level of `breadth`.
     pub fn outlook(&self, level: u32, breadth: usize, steps: u64) -> u64 {
         steps + 40 * (breadth * (self.decisions.len() - level as usize)) as u64

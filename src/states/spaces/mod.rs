@@ -7,11 +7,13 @@ mod frontier;
 mod mask;
 mod memoized;
 mod twins;
+mod with_stops;
 
 pub use cliques::Cliques;
 pub use frontier::{Frontier, MultiEdgeMoves};
 pub use memoized::{MOST_VERTICES, Rooting};
 pub use twins::Twins;
+pub use with_stops::WithStops;
 
 /// The level of a move that completes a cycle.
 pub const ACCEPT: u32 = u32::MAX;

@@ -22,12 +22,14 @@ pub struct Twins {
 impl Twins {
     /// Only vertices that `may` be are taken for twins, and only if their edges are plain ones.
     pub fn new(core: &Core, may: impl Fn(Vertex) -> bool) -> Self {
-        let graph = &core.graph;
+        let (graph, gains) = (&core.graph, core.gains());
+        let gain = |next: &Neighbor| gains.get(next.dart.edge().0 as usize).copied().unwrap_or(0);
         let mut alike: FxHashMap<_, Vec<Vertex>> = FxHashMap::default();
         for v in graph.vertices().filter(|&v| may(v)) {
             let side = |next: &Neighbor| graph.is_directed() && next.dart.is_forward();
-            let describe =
-                |next: &Neighbor| (next.vertex, side(next), core.is_marked[next.dart.edge()]);
+            let describe = |next: &Neighbor| {
+                (next.vertex, side(next), gain(next), core.is_marked[next.dart.edge()])
+            };
             let mut open: Vec<_> = graph.neighbors(v).iter().map(describe).collect();
             open.sort_unstable();
             let is_plain = graph.neighbors(v).iter().all(|next| core.length(next.dart.edge()) == 1)
@@ -39,7 +41,7 @@ impl Twins {
             let is_marked = open.iter().all(|&(.., is_marked)| is_marked);
             let mut closed = open.clone();
             closed.extend(
-                [(v, false, is_marked), (v, true, is_marked)]
+                [(v, false, 0, is_marked), (v, true, 0, is_marked)]
                     .iter()
                     .take(1 + usize::from(graph.is_directed())),
             );

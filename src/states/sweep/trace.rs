@@ -54,6 +54,12 @@ impl<S: Value> Lengths<S> {
     }
 
     #[inline]
+    pub fn entries_of(&self, state: u32) -> &[S] {
+        let [_, start, end] = self.spans[state as usize];
+        &self.entries[start as usize..end as usize]
+    }
+
+    #[inline]
     pub fn get(&self, state: u32, length: u32) -> Option<&S> {
         let [shortest, start, end] = self.spans[state as usize];
         let i = start + (length.checked_sub(shortest)? >> self.shift);

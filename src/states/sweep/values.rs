@@ -226,6 +226,31 @@ impl<S: Value> ByLength<S> {
         (self.entries.capacity() - before) * size_of::<S>() + 32 * usize::from(before == 1)
     }
 
+    /// Adds the results of `entries`, the first of which have `shortest` edges, each joined to each of
+    /// `other`, up to `most` edges.
+    pub fn add_product(
+        &mut self,
+        (shortest, entries): (u32, &[S]),
+        other: &Self,
+        times: u32,
+        (most, shift): (u32, u32),
+    ) {
+        let shortest = shortest + other.shortest;
+        let Some(spare) = most.checked_sub(shortest) else { return };
+        let count = (entries.len() + other.entries.len() - 1).min((spare >> shift) as usize + 1);
+        if self.entries.is_empty() {
+            self.shortest = shortest;
+        }
+        self.widen(shortest, count, shift);
+        let sums = &mut self.entries[((shortest - self.shortest) >> shift) as usize..][..count];
+        for (i, a) in entries.iter().enumerate().take(count) {
+            sums[i..]
+                .iter_mut()
+                .zip(&other.entries)
+                .for_each(|(sum, b)| sum.merge(&a.join(b), times, 0));
+        }
+    }
+
     /// Each length that has results.
     pub fn iter(&self) -> impl Iterator<Item = (u32, &S)> {
         (self.shortest..).zip(&self.entries).filter(|(_, entry)| !entry.is_empty())

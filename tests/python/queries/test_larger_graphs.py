@@ -25,19 +25,20 @@ def unpacked(batches):
 
 def check_every_method(graph, options, expected):
     by_node, by_edge = (ask(graph, options | {"output": output}) for output in ("nodes", "edges"))
-    edges_of = {tuple(sorted(edges)): nodes for nodes, edges in expected}
+    # A path from one source to another is a result from either end.
+    known = {(tuple(sorted(nodes)), tuple(sorted(edges))) for nodes, edges in expected}
     weights = graph.weights or [1] * len(graph.edges)
     sums = sorted(sum(weights[edge] for edge in edges) for _, edges in expected)
 
     def check_real(nodes, edges):
         """Each edge joins the node at its place to the next, and together they are a result."""
-        assert sorted(nodes) == sorted(edges_of[tuple(sorted(edges))])
-        assert nodes[0] == options.get("source", nodes[0])
+        assert (tuple(sorted(nodes)), tuple(sorted(edges))) in known
+        assert nodes[0] in options.get("sources", [options.get("source", nodes[0])])
         for edge, u, v in zip(edges, nodes, [*nodes[1:], nodes[0]], strict=False):
             assert graph.edges[edge] in ([(u, v)] if graph.directed else [(u, v), (v, u)])
 
     listed = list(by_edge)
-    assert sorted(map(sorted, listed)) == sorted(map(list, edges_of))
+    assert sorted(map(sorted, listed)) == sorted(sorted(edges) for _, edges in expected)
     for nodes, edges in zip(by_node, listed, strict=True):
         check_real(nodes, edges)
     assert list(map(list, by_edge.tuples())) == listed
@@ -49,9 +50,27 @@ def check_every_method(graph, options, expected):
 
     assert by_node.count() == len(expected)
     assert by_node.length_counts() == Counter(len(edges) for _, edges in expected)
-    for counts, side in ((by_node.node_counts(), 0), (by_node.edge_counts(), 1)):
-        used = Counter(chain(*(result[side] for result in expected)))
-        assert {i: n for i, n in enumerate(counts) if n} == used
+    for side, tally, used in (
+        (0, by_edge.node_counts, by_edge.used_nodes),
+        (1, by_node.edge_counts, by_node.used_edges),
+    ):
+        uses = Counter(chain(*(result[side] for result in expected)))
+        assert {i: n for i, n in enumerate(tally()) if n} == uses
+        assert used() == sorted(uses)
+        rows = tally(by_length=True)
+        assert list(rows) == list(by_node.length_counts())
+        by_length = Counter((len(result[1]), i) for result in expected for i in result[side])
+        assert {(k, i): n for k, row in rows.items() for i, n in enumerate(row) if n} == by_length
+    for columns, listing in (("nodes", by_node), ("edges", by_edge)):
+        matrix = by_node.matrix(columns=columns)
+        assert unpacked([(matrix.indices, matrix.indptr)]) == list(listing.split(1)[0])
+        assert {*matrix.data} <= {1}
+    signs = [
+        1 if graph.edges[edge][0] == node else -1
+        for nodes, edges in zip(by_node.split(1)[0], listed, strict=True)
+        for node, edge in zip(nodes, edges, strict=False)
+    ]
+    assert by_edge.matrix(signed=True).data.tolist() == signs
 
     ordered = list(by_edge.shortest_first())
     assert sorted(ordered) == sorted(listed)

@@ -47,12 +47,18 @@ def test_errors_cross_processes():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 3}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
+    [({"version": 4}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
 )
 def test_a_newer_or_damaged_graph_is_refused(change, message):
     state = bs.Graph([(0, 1)]).__getstate__() | change
     with pytest.raises(ValueError, match=message):
         bs.Graph.__new__(bs.Graph).__setstate__(state)
+
+
+def test_format_3_opens_with_the_same_results_in_each_part():
+    """The parts have sources, stops and what is avoided. The files are never written again."""
+    parts = pickle.loads((STORED / "format_3.pickle").read_bytes())
+    assert [sorted(part) for part in parts] == json.loads((STORED / "format_3.json").read_text())
 
 
 def test_format_2_opens_with_the_same_results_in_each_part():
