@@ -5,6 +5,7 @@
 //! weight needs no sorting, so ties cost no memory.
 
 use super::Ranked;
+use super::by_stops::least_by_stops;
 use crate::graph::{Dart, Edge, Output, Vertex};
 use crate::query::Query;
 
@@ -23,6 +24,8 @@ pub struct Bands {
     empty_bands: u32,
     /// The steps that the last band took.
     pub steps: u64,
+    /// With stops in an undirected graph: the steps of bands after which a flow is worth its cost.
+    until_flow: Option<u64>,
     /// Each result that was found and not yet given: its weight, its start, and its place in `darts`.
     found: Vec<(i128, Vertex, usize, usize)>,
     darts: Vec<Dart>,
@@ -55,6 +58,8 @@ impl Bands {
             width,
             empty_bands: 0,
             steps: 0,
+            until_flow: (!query.graph.is_directed())
+                .then(|| (query.graph.size() as u64 / 4).saturating_sub(1 << 14)),
             found,
             darts,
             taken: 0,
@@ -77,6 +82,16 @@ impl Bands {
 
     /// The query of the next band, if there is one. Its results are edges.
     pub fn open(&mut self, query: &Query) -> Option<Query> {
+        if let Some(stops) = &query.stops
+            && self.until_flow.take_if(|steps| *steps == 0).is_some()
+        {
+            let least = least_by_stops(query, &stops.list)?;
+            if least > self.done + 1 && self.crowded.is_none() {
+                self.done = least - 1;
+                self.width =
+                    query.weights().map_or(1, |weights| weights.extent().0.max(least >> 12));
+            }
+        }
         self.edge = match self.crowded {
             _ if self.done >= self.last => return None,
             Some(crowded) if self.edge <= self.done || self.edge >= crowded => {
@@ -105,6 +120,7 @@ impl Bands {
         }
         self.found.sort_unstable_by(|a, b| b.cmp(a));
         (self.done, self.steps) = (self.edge, steps);
+        self.until_flow = self.until_flow.map(|left| left.saturating_sub(steps));
         self.crowded.take_if(|crowded| *crowded <= self.done);
     }
 

@@ -3,6 +3,7 @@
 //! Uses `work`, `graph` and `query`.
 
 mod bands;
+mod by_stops;
 mod detour;
 mod deviations;
 mod tree;

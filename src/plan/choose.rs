@@ -225,14 +225,15 @@ impl Planner {
     }
 
     /// If the size of a listing should be estimated before it races the states: the steps that it gets
-    /// first, which are about what that costs. In an undirected or acyclic graph without a bound the states nearly
-    /// always win. Other queries are often meant to be listed.
+    /// first, which are about what that costs. In an acyclic graph, or an undirected one without a bound,
+    /// the states nearly always win. Other queries are often meant to be listed.
     pub(crate) fn head_start_of_listing(&self, query: &Query, plan: &Plan) -> Option<u64> {
         let setup = query.setup_cost() as u64;
-        let is_in_doubt = query.max_length.is_some()
-            || (query.graph.is_directed()
-                && !query.is_two_way
-                && !is_acyclic_without(&query.graph, query.anchor()));
+        let is_acyclic = query.graph.is_directed()
+            && 8 * setup >= query.graph.size() as u64
+            && is_acyclic_without(&query.graph, query.anchor());
+        let is_in_doubt = !is_acyclic
+            && (query.max_length.is_some() || (query.graph.is_directed() && !query.is_two_way));
         (is_in_doubt && !matches!(plan.ask, Ask::Used(_)))
             .then_some(4 * setup + (1 << 22).min(2048 * setup))
     }

@@ -9,7 +9,7 @@ use super::with_states::{Rival, race, tally_by_states};
 use crate::graph::{Dart, Edge, Output, Vertex};
 use crate::plan::{Ask, BRIEF, Planner};
 use crate::query::{Extent, Part, Query, Stop};
-use crate::special::Witnesses;
+use crate::special::{Verdict, Witnesses};
 use crate::states::{Per, Resources};
 use crate::work::{Race, Step, Stopped, Watch};
 
@@ -69,20 +69,26 @@ impl Probes {
             let mut witnesses = Witnesses::new(query, subgraph, ends);
             let darts: Vec<(Dart, Edge)> =
                 witnesses.darts().filter(|(_, edge)| edges.binary_search(edge).is_ok()).collect();
-            for &(dart, edge) in darts.iter().filter(|_| query.part == Part::default()) {
+            edges.clear();
+            for (dart, edge) in darts {
                 watch.check()?;
-                if ids(query, edge).any(|id| !probes.is_used[id as usize]) {
-                    let darts = witnesses.by(dart, &mut probes.steps).unwrap_or_default();
-                    let shown = darts
-                        .iter()
-                        .map(|dart| dart.edge())
-                        .filter(|edge| (edge.0 as usize) < sizes[1]);
-                    shown
-                        .flat_map(|edge| ids(query, edge))
-                        .for_each(|id| probes.is_used[id as usize] = true);
+                if ids(query, edge).all(|id| probes.is_used[id as usize]) {
+                    continue;
+                }
+                match witnesses.by(dart, &mut probes.steps) {
+                    Verdict::Witness(darts) if query.part == Part::default() => {
+                        let shown = darts
+                            .iter()
+                            .map(|dart| dart.edge())
+                            .filter(|edge| (edge.0 as usize) < sizes[1]);
+                        shown
+                            .flat_map(|edge| ids(query, edge))
+                            .for_each(|id| probes.is_used[id as usize] = true);
+                    }
+                    Verdict::Unused => {}
+                    _ => edges.push(edge),
                 }
             }
-            edges = darts.into_iter().map(|(_, edge)| edge).collect();
         }
         let all = edges.into_iter().flat_map(|edge| ids(query, edge));
         if is_exact {

@@ -21,4 +21,4 @@ pub use rotations::Rotations;
 pub use short_cycles::ShortCycles;
 pub use tiny_graph::TinyGraph;
 pub use walk_counts::WalkCounts;
-pub use witnesses::Witnesses;
+pub use witnesses::{Verdict, Witnesses};

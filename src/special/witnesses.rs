@@ -2,7 +2,7 @@
 //!
 //! The lightest walk by an edge is the way to it in one tree, and the way on in the other. If even
 //! that breaks the bound, the edge is in no result. If it is a result, it is a *witness* for all its
-//! edges.
+//! edges. Where the two ways cross, a short search grows a path from the edge at both its ends.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,6 +11,8 @@ use crate::graph::{Dart, Edge, Subgraph, Vertex};
 use crate::query::{CanonicalForm, Query};
 
 const FAR: u64 = u64::MAX;
+/// The steps of a search from one dart, beyond those that its path keeps.
+const PATIENCE: usize = 1 << 13;
 
 pub struct Witnesses {
     query: Query,
@@ -20,8 +22,26 @@ pub struct Witnesses {
     /// For each end and each vertex: the distance between them, and the dart by which that was found.
     trees: [Vec<(u64, Dart)>; 2],
     form: CanonicalForm,
-    /// For each vertex: the last dart whose walk has passed it.
-    visits: Vec<Option<Dart>>,
+    /// The path that is grown from an edge, in the order of its steps, and which vertices it has.
+    stack: Vec<Growth>,
+    is_on_path: Vec<bool>,
+}
+
+/// What a short search has found out about a dart.
+pub enum Verdict<'a> {
+    Witness(&'a [Dart]),
+    Unused,
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+struct Growth {
+    /// The edge that was added, and the two ends and the cost of the path with it.
+    edge: Edge,
+    tips: [Vertex; 2],
+    cost: u64,
+    /// So many steps from here have been tried. The first is that of the tree.
+    tried: usize,
 }
 
 impl Witnesses {
@@ -33,7 +53,8 @@ impl Witnesses {
             limit: query.max_weight.map(|budget| budget.limit).or(by_length).unwrap_or(FAR - 1),
             trees: Default::default(),
             form: CanonicalForm::new(query),
-            visits: vec![None; subgraph.graph.vertex_count()],
+            stack: Vec::new(),
+            is_on_path: vec![false; subgraph.graph.vertex_count()],
             subgraph,
             ends,
         };
@@ -83,29 +104,70 @@ impl Witnesses {
         })
     }
 
-    /// The lightest walk by one of those darts, if it is a result. Adds its work to `steps`.
-    pub fn by(&mut self, dart: Dart, steps: &mut u64) -> Option<&[Dart]> {
-        let (graph, mut edges) =
-            (&self.subgraph.graph, vec![self.subgraph.outer_dart(dart).edge()]);
-        for (side, mut at) in
-            [graph.head(dart.reversed()), graph.head(dart)].into_iter().enumerate()
-        {
-            while at != self.ends[side] {
-                let back = self.trees[side][at].1;
-                if self.visits[at].replace(dart) == Some(dart) || self.ends.contains(&at) {
-                    return None;
-                }
-                edges.push(
-                    self.subgraph.outer_dart(if side == 0 { back } else { back.reversed() }).edge(),
-                );
-                (at, *steps) = (graph.head(back.reversed()), *steps + 8);
-            }
+    /// Looks for a result by one of those darts. Adds its work to `steps`.
+    pub fn by(&mut self, dart: Dart, steps: &mut u64) -> Verdict<'_> {
+        let graph = &self.subgraph.graph;
+        let tips = [graph.head(dart.reversed()), graph.head(dart)];
+        let edge = self.subgraph.outer_dart(dart).edge();
+        if tips[0] == tips[1] && tips != self.ends {
+            return Verdict::Unused;
         }
-        if matches!(edges[..], [first, second] if first == second) {
-            return None;
+        self.stack.push(Growth { edge, tips, cost: self.cost(dart.edge()), tried: 0 });
+        tips.iter().for_each(|&v| self.is_on_path[v] = true);
+        let is_found = self.grow(steps);
+        let edges: Vec<Edge> = self.stack.iter().map(|step| step.edge).collect();
+        let vertices = self.stack.drain(..).flat_map(|step| step.tips).chain(tips);
+        vertices.for_each(|v| self.is_on_path[v] = false);
+        if !is_found {
+            return if edges.is_empty() { Verdict::Unused } else { Verdict::Unknown };
         }
         self.form.set(&edges);
         let (start, darts) = self.form.walk();
-        self.query.accepts(start, darts).then_some(darts)
+        if self.query.accepts(start, darts) { Verdict::Witness(darts) } else { Verdict::Unknown }
+    }
+
+    /// Grows the path to both ends, at the tip with the fewer ways on. The stack is left empty if there
+    /// is no such path.
+    fn grow(&mut self, steps: &mut u64) -> bool {
+        let graph = &*self.subgraph.graph;
+        let mut spent = 0;
+        while let Some(&Growth { tips, cost, tried, .. }) = self.stack.last() {
+            if tips == self.ends || spent > PATIENCE + self.stack.len() {
+                return tips == self.ends;
+            }
+            (spent, *steps) = (spent + 1, *steps + 4);
+            let ways = |side: usize| graph.onward(1 - side, tips[side]);
+            let side = usize::from(
+                tips[0] == self.ends[0]
+                    || (tips[1] != self.ends[1] && ways(1).len() < ways(0).len()),
+            );
+            let (top, by_tree) = (self.stack.len() - 1, self.trees[side][tips[side]].1.reversed());
+            self.stack[top].tried += 1;
+            let dart = match tried.checked_sub(1).map(|i| ways(side).get(i)) {
+                None => by_tree,
+                Some(Some(next)) if next.dart == by_tree => continue,
+                Some(Some(next)) => next.dart,
+                Some(None) => {
+                    self.stack.pop();
+                    let kept = self.stack.last().map_or(tips, |step| step.tips);
+                    (0..2)
+                        .filter(|&i| kept[i] != tips[i])
+                        .for_each(|i| self.is_on_path[tips[i]] = false);
+                    continue;
+                }
+            };
+            let (v, mut next) = (graph.head(dart), tips);
+            next[side] = v;
+            let cost = cost.saturating_add(self.cost(dart.edge()));
+            let least = (0..2).fold(cost, |sum, i| sum.saturating_add(self.trees[i][next[i]].0));
+            let edge =
+                self.subgraph.outer_dart(if side == 1 { dart } else { dart.reversed() }).edge();
+            let is_free = v == self.ends[side] || !(self.is_on_path[v] || self.ends.contains(&v));
+            if is_free && least <= self.limit && edge != self.stack[0].edge {
+                self.is_on_path[v] = true;
+                self.stack.push(Growth { edge, tips: next, cost, tried: 0 });
+            }
+        }
+        false
     }
 }

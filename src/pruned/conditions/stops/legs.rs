@@ -15,8 +15,9 @@ pub fn lightest(
     ends: [u32; 2],
     is_barred: &[bool],
 ) -> Option<(u64, Vec<u32>)> {
-    let (legs, mut barred) =
-        ([[from, ends[0]], [ends[1], GOAL]], [is_barred.to_vec(), is_barred.to_vec()]);
+    let mut is_barred = is_barred.to_vec();
+    ends.iter().for_each(|&end| is_barred[end as usize] = true);
+    let (legs, mut barred) = ([[from, ends[0]], [ends[1], GOAL]], [is_barred.clone(), is_barred]);
     let mut ways = [(0, Vec::new()), (0, Vec::new())];
     for _ in 0..MOST_ROUNDS {
         let mut has_changed = false;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::graph::Edge;
+use crate::graph::{DisjointPaths, Edge};
 use crate::pruned::ball::{Ball, GOAL, NOWHERE};
 use crate::pruned::conditions::Site;
 
@@ -29,6 +29,19 @@ impl Metric {
     #[inline]
     pub fn arcs<'a>(&'a self, ball: &'a Ball, v: u32) -> impl Iterator<Item = (u32, u64)> {
         ball.arcs(v).iter().zip(ball.first_arc(v)..).map(|(arc, place)| (arc.to, self.cost(place)))
+    }
+
+    /// The open edges of an undirected ball, for flows.
+    pub fn network(&self, ball: &Ball) -> DisjointPaths {
+        let arcs = (0..ball.len() as u32)
+            .flat_map(|u| self.arcs(ball, u).map(move |(v, cost)| (u, v, cost)));
+        // The goal has no arcs, and an assembled ball may have an edge in one direction only.
+        let both = |(u, v, cost)| {
+            [(u, v, cost), (v, u, cost)]
+                .into_iter()
+                .take(1 + usize::from(v == GOAL || ball.is_assembled()))
+        };
+        DisjointPaths::new(ball.len(), arcs.filter(|arc| arc.1 != NOWHERE).flat_map(both))
     }
 
     /// The distance from each vertex to the nearest of `ends`, plus what is given with that. No way

@@ -5,19 +5,17 @@
 //! stop and one bound in an undirected graph that test is exact. Each measuring then makes one more
 //! step of a result certain, and the delay is polynomial.
 
-mod flow;
 mod legs;
 mod metric;
 mod tour;
 
 use std::sync::Arc;
 
-use flow::Network;
 use metric::{FAR, Metric};
 use tour::{MOST_POINTS, Tours};
 
 use super::{Binding, Condition, KernelTerms, Site};
-use crate::graph::{Dart, Vertex};
+use crate::graph::{Dart, DisjointPaths, Vertex};
 use crate::pruned::ball::{Ball, GOAL, NOWHERE};
 use crate::pruned::walk::Walk;
 use crate::query::{self, Query, Stop};
@@ -51,7 +49,10 @@ struct Bound {
     metric: Metric,
     tours: Tours,
     /// Made when the ball is measured.
-    network: Option<Network>,
+    network: Option<DisjointPaths>,
+    /// For some stops, by their bits: what a flow by each takes from each vertex, around the first
+    /// `Stops::flows_after` vertices of the path.
+    flows: Vec<(u64, Vec<u64>)>,
 }
 
 #[derive(Default)]
@@ -74,6 +75,7 @@ pub struct Stops {
     /// From the last measuring: the most vertices of the path after which a result is possible. Each
     /// step from there is tested, until one passes.
     last_chance: Option<usize>,
+    flows_after: usize,
     /// For each vertex: the next one on a way to a stop that a measuring has found.
     hint: Vec<u32>,
 }
@@ -96,7 +98,10 @@ impl Stops {
             .iter()
             .rev()
             .fold(0, |set, &stops| set << 1 | usize::from(stops & owed.mask != 0));
-        self.bounds[bound].tours.least(v, set)
+        let Bound { tours, flows, .. } = &self.bounds[bound];
+        let by_flows =
+            flows.iter().filter(|flow| flow.0 & owed.mask != 0).map(|flow| flow.1[v as usize]);
+        by_flows.fold(tours.least(v, set), u64::max)
     }
 
     #[inline]
@@ -153,7 +158,7 @@ impl Stops {
         let Self { bounds, hint, ends, .. } = self;
         let mut is_barred = vec![false; ball.len()];
         before.iter().chain(&[NOWHERE, GOAL, v]).for_each(|&v| is_barred[v as usize] = true);
-        let mut nearest: Option<Vec<u32>> = None;
+        let (mut nearest, count): (Option<Vec<u32>>, _) = (None, bounds.len());
         for (b, Bound { metric, network, .. }) in bounds.iter_mut().enumerate().rev() {
             *steps += ball.size();
             if owed.mask == 0
@@ -164,33 +169,39 @@ impl Stops {
                 return false;
             }
             let all = ends.iter().enumerate().filter(|(i, _)| owed.mask >> i & 1 == 1);
-            for (_, &(ends, costs)) in all.take(MOST_POINTS) {
-                if ends.iter().any(|&end| end == NOWHERE || before.contains(&end))
+            let all: Vec<_> = all.take(MOST_POINTS).map(|(_, &stop)| stop).collect();
+            let is_lost = |&(ends, _): &([u32; 2], _)| {
+                ends.iter().any(|&end| end == NOWHERE || before.contains(&end))
                     || (self.is_directed && ends[0] == GOAL)
-                {
-                    return false;
-                }
-                *steps += 8 * ball.size();
-                let were_barred = ends.map(|end| is_barred[end as usize]);
-                ends.iter().for_each(|&end| is_barred[end as usize] = true);
+            };
+            if all.iter().any(is_lost) {
+                return false;
+            }
+            let pairs = all.windows(2).filter(|_| !self.is_directed);
+            for some in all.chunks(1).chain(pairs) {
+                *steps += 8 * some.len().pow(2) * ball.size();
+                let ends: Vec<[u32; 2]> = some.iter().map(|stop| stop.0).collect();
                 let found = if self.is_directed {
-                    legs::lightest(ball, metric, v, ends, &is_barred)
+                    legs::lightest(ball, metric, v, ends[0], &is_barred)
                 } else {
-                    network
-                        .get_or_insert_with(|| Network::new(ball, metric))
-                        .lightest(v, ends, &is_barred)
+                    network.get_or_insert_with(|| metric.network(ball)).by_stops(
+                        [v, GOAL],
+                        &ends,
+                        &is_barred,
+                    )
                 };
-                (0..2).for_each(|i| is_barred[ends[i] as usize] = were_barred[i]);
-                match found.filter(|(cost, _)| cost.saturating_add(costs[b]) <= owed.left[b]) {
-                    None => return false,
-                    Some((_, way))
-                        if nearest
-                            .as_ref()
-                            .is_none_or(|own| way.len() < own.len() && owed.count > 1) =>
-                    {
-                        nearest = Some(way)
-                    }
-                    Some(_) => {}
+                let own = some.iter().fold(0, |sum: u64, stop| sum.saturating_add(stop.1[b]));
+                let Some((_, way)) =
+                    found.filter(|(cost, _)| cost.saturating_add(own) <= owed.left[b])
+                else {
+                    return false;
+                };
+                let is_better = |known: &Vec<u32>| match some.len() {
+                    1 => way.len() < known.len() && owed.count > 1,
+                    _ => owed.count == 2 && b + 1 == count && way.last() != Some(&GOAL),
+                };
+                if nearest.as_ref().is_none_or(is_better) {
+                    nearest = Some(way);
                 }
             }
         }
@@ -198,6 +209,28 @@ impl Stops {
         hint.resize(ball.len(), NOWHERE);
         nearest.unwrap_or_default().windows(2).for_each(|step| hint[step[0] as usize] = step[1]);
         true
+    }
+
+    /// Finds the flows by the stops that are owed, around the whole path, unless they are known.
+    fn measure_flows(&mut self, Walk { ball, path, .. }: &Walk, owed: Owed) -> usize {
+        if self.is_directed || std::mem::replace(&mut self.flows_after, path.len()) == path.len() {
+            return 0;
+        }
+        let mut is_barred = vec![false; ball.len()];
+        path.iter().for_each(|&v| is_barred[v as usize] = true);
+        let all = self.ends.iter().enumerate().filter(|(i, _)| owed.mask >> i & 1 == 1);
+        let is_free =
+            |ends: &[u32; 2]| ends.iter().all(|&end| end != NOWHERE && !is_barred[end as usize]);
+        let all = all.filter(|(_, (ends, _))| is_free(ends)).take(MOST_POINTS);
+        for (b, Bound { metric, network, flows, .. }) in self.bounds.iter_mut().enumerate() {
+            let network = network.get_or_insert_with(|| metric.network(ball));
+            flows.clear();
+            for (i, &(ends, costs)) in all.clone() {
+                let from_all = network.by_stop_from_all(ends, GOAL, &is_barred).into_iter();
+                flows.push((1 << i, from_all.map(|cost| cost.saturating_add(costs[b])).collect()));
+            }
+        }
+        8 * ball.size() * self.bounds.len() * all.count()
     }
 }
 
@@ -243,6 +276,10 @@ impl Condition for Stops {
     fn may_enter(&mut self, walk: &Walk, v: u32, owed: Owed, trail: &mut Trail) -> bool {
         let depth = walk.path.len();
         self.last_chance.take_if(|last| depth < *last);
+        if depth < self.flows_after {
+            self.flows_after = 0;
+            self.bounds.iter_mut().for_each(|bound| bound.flows.clear());
+        }
         if self.last_chance.is_some_and(|last| depth > last)
             || (owed.mask != 0
                 && (0..self.bounds.len()).any(|b| self.least(b, v, owed) > owed.left[b]))
@@ -254,6 +291,8 @@ impl Condition for Stops {
             let is_possible = self.is_possible(&walk.ball, (&walk.path, v), owed, &mut steps);
             trail.spend(steps);
             if !is_possible {
+                // The other steps from here are told all at once.
+                trail.spend(self.measure_flows(walk, owed));
                 return false;
             }
             self.last_chance = None;
@@ -300,9 +339,10 @@ impl Condition for Stops {
                 tours: Tours::new(ball, &metric, &vertices),
                 metric,
                 network: None,
+                flows: Vec::new(),
             })
             .collect();
-        (self.points, self.last_chance) = (masks, None);
+        (self.points, self.last_chance, self.flows_after) = (masks, None, 0);
         self.hint.clear();
         self.bounds.len() * (1 + vertices.len()) * ball.size()
     }
@@ -330,7 +370,10 @@ impl Condition for Stops {
     fn repair(&mut self, _: &mut Walk, _: u32, end: u32) -> usize {
         if end == GOAL + 1 {
             self.last_chance = None;
-            self.bounds.iter_mut().for_each(|bound| bound.network = None);
+            self.flows_after = 0;
+            self.bounds
+                .iter_mut()
+                .for_each(|bound| (bound.network, bound.flows) = (None, Vec::new()));
         }
         0
     }
