@@ -35,6 +35,7 @@ mod pruned;
 mod special;
 
 mod rings;
+mod temporal;
 
 mod states;
 
@@ -50,14 +51,16 @@ mod run;
 mod python;
 
 pub use graph::{
-    Budget, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Numbers, Output, Vertex,
+    Budget, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Number, Numbers, Output, Vertex,
 };
 pub use kernel::Limits;
 pub use plan::{Method, Methods, Planner};
-pub use query::{Goal, Kind, NoSuchVertex, Part, Query, Stop};
+pub use query::{
+    Goal, Kind, Language, NoSuchVertex, Part, Query, Readings, Stop, Timing, TooLarge, TypePattern,
+};
 pub use run::{
-    Batch, Batches, Matrix, ParallelBatches, Rows, Search, Tally, TallyError, explain, longest,
-    sample, used,
+    Batch, Batches, Matrix, ParallelBatches, Rows, Search, Tally, TallyError, Weighing, explain,
+    longest, sample, used,
 };
 pub use split::split;
 pub use states::{Natural, Per};

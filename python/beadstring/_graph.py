@@ -1,21 +1,41 @@
 """The graph class: the user's labels, around the topology that Rust holds."""
 
+# A chain of `is` tells at once that several arguments are all None.
+# mypy: disable-error-code="comparison-overlap"
+
 from __future__ import annotations
 
 import struct
 import sys
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
+from beadstring._base.attributes import Types
 from beadstring._base.checks import check_flag
 from beadstring._base.draft import ARC, EDGE, MIXED, Draft
 from beadstring._base.errors import NodeNotFound, warn
+from beadstring._base.times import Times
 from beadstring._base.version import VERSION, State, upgraded
 from beadstring._base.weights import unpack
 from beadstring._core import Topology, molecule
 from beadstring._objects import add_data
 
 _ATOMS = tuple(range(255))
+
+
+class Labelling(NamedTuple):
+    """What the numbers of the topology's times and types stand for. Pickles store these by name."""
+
+    # The names that the time, the types of nodes and the types of edges were taken by, if they are
+    # there.
+    names: tuple[str | None, ...] = (None, None, None)
+    time_kind: str = "int"
+    tick: int = 1000
+    node_types: tuple[Any, ...] = ()
+    edge_types: tuple[Any, ...] = ()
+
+
+_PLAIN = Labelling()
 
 
 class Graph:
@@ -53,13 +73,22 @@ class Graph:
         undirected object both arcs. ``False`` drops the directions, so that opposite
         arcs are a repeated pair. A matrix that is neither symmetric nor one triangle
         needs this argument.
-    weight : str, True or sequence, optional
+    weight : str, True, sequence or callable, optional
         A name takes that attribute, key or column of each edge. ``True`` takes the
         column named for weight or else the one after the ends, a third item, a
         matrix's values or rustworkx's payload, and else the attribute ``"weight"``.
-        A sequence has a number for each edge as given.
+        A sequence has a number for each edge as given. A function is called once for
+        each edge, with its two ends and its data: its attributes, row or third item.
         Weights are finite real numbers, and merged repeats keep the least. A
-        ``Graph`` keeps its own unless it is given others.
+        ``Graph`` keeps its own weights, times and types unless it is given others.
+    time : str, True or sequence, optional
+        The time of each edge, in the forms of ``weight``. A time is a finite number, a
+        date or timestamp of Python, NumPy, pandas, polars or Arrow, or ISO 8601 text.
+        A graph with times keeps repeated pairs, and all its results respect time.
+    node_type, edge_type : str or sequence, optional
+        The types that patterns match: the name of an attribute or column, or a value
+        for each node or edge, or for nodes a mapping from labels. An RDKit molecule has
+        ``"element"`` and ``"bond_type"``. Edges of different types are not repeats.
 
     Examples
     --------
@@ -76,10 +105,11 @@ class Graph:
         "_edges",
         "_index",
         "_is_multigraph",
-        "_least",
+        "_labelling",
         "_merged",
         "_nodes",
         "_topology",
+        "_values",
         "_weight_name",
         "_weights",
     )
@@ -90,6 +120,7 @@ class Graph:
     _is_multigraph: bool
     # What the weights were taken by, if there are any.
     _weight_name: str | None
+    _labelling: Labelling
     # How many repeated pairs were merged, if the user gave raw data and so never saw `edges`.
     _merged: int
     # These are made on first use. Threads that race make equal ones.
@@ -97,7 +128,7 @@ class Graph:
     _edges: tuple[tuple[Any, Any], ...] | None
     _edge_positions: tuple[int, ...] | None
     _weights: tuple[Any, ...] | None
-    _least: float | None
+    _values: dict[str, tuple[Any, ...]] | None
 
     def __init__(
         self,
@@ -107,10 +138,17 @@ class Graph:
         multigraph: bool | None = None,
         directed: bool | None = None,
         weight: object = None,
+        time: object = None,
+        node_type: object = None,
+        edge_type: object = None,
     ) -> None:
         check_flag("multigraph", multigraph)
-        if not (nodes is multigraph is directed is weight is None and self._take_molecule(data)):
-            self._finish(_draft_of(data, nodes, directed, weight), multigraph)
+        is_plain = (
+            nodes is multigraph is directed is weight is time is node_type is edge_type is None
+        )
+        if not (is_plain and self._take_molecule(data)):
+            draft = Draft(directed, weight, time, node_type, edge_type)
+            self._finish(_filled(draft, data, nodes), multigraph)
 
     def _take_molecule(self, data: Any) -> bool:
         """A draft would cost more than the rings of a plain RDKit molecule do."""
@@ -122,13 +160,16 @@ class Graph:
         return bool(found)
 
     @classmethod
-    def _from_draft(cls, draft: Draft, multigraph: bool | None) -> Graph:
+    def _from_draft(
+        cls, draft: Draft, multigraph: bool | None, labels: tuple[Any, ...] | None = None
+    ) -> Graph:
+        """`labels` are what the user will know the nodes by, if that is not what the draft has."""
         graph = cls.__new__(cls)
-        graph._finish(draft, multigraph)
+        graph._finish(draft, multigraph, labels)
         return graph
 
     def _fill(self, draft: Draft) -> None:
-        """Weights stay, unless others are given."""
+        """Weights, times and types stay, unless others are given."""
         draft.is_multigraph, draft.is_directed = self._is_multigraph, self.directed
         draft.builder.add_nodes(self._nodes)
         draft.add_edges(self.edges, ARC if self.directed else EDGE)
@@ -136,8 +177,31 @@ class Graph:
             raise ValueError(
                 f"this Graph was built without {draft.weight_name!r}; build it with weight="
             )
-        if self.weights is not None and draft.given_weights is None:
+        asked = draft.attributes
+        if asked.weigh:
+            columns = {"weight": self.weights, "time": self.times, "type": self.edge_types}
+            names = self._weight_name, self._labelling.names[0], self._labelling.names[2]
+            columns |= {
+                name: own for name, own in zip(names, [*columns.values()], strict=True) if name
+            }
+            asked.data = [
+                {name: own[i] for name, own in columns.items() if own}
+                for i in range(len(self.edges))
+            ]
+        elif self.weights is not None and draft.given_weights is None:
             draft.weight, draft.weights = self._weight_name or True, list(self.weights)
+        kept: tuple[tuple[Any, Callable[[], Any]], ...] = (
+            (asked.time, self._packed_times),
+            (asked.node_type, lambda: dict(zip(self._nodes, self.node_types or (), strict=True))),
+            (asked.edge_type, lambda: self.edge_types),
+        )
+        for (own, values), name in zip(kept, self._labelling.names, strict=True):
+            if own.asked not in ((None, True, name, own.usual[0]) if name else (None,)):
+                raise ValueError(
+                    f"this Graph was built without {own.name!r}; build it with {own.argument}="
+                )
+            if name and (own.asked or own.values is None):
+                own.asked, own.values = name, values()
 
     def _has(self, weight: object) -> bool:
         """Whether the argument `weight` asks for no other weights than its own."""
@@ -147,11 +211,30 @@ class Graph:
             isinstance(weight, str) and weight in ("weight", self._weight_name)
         )
 
-    def _finish(self, draft: Draft, multigraph: bool | None) -> None:
-        nodes, packed = draft.nodes(), draft.packed_weights()
-        keeps_repeats = draft.is_multigraph if multigraph is None else bool(multigraph)
-        topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), packed)
-        self._set(nodes, topology, keeps_repeats, packed and draft.weight_name)
+    def _finish(
+        self, draft: Draft, multigraph: bool | None, labels: tuple[Any, ...] | None = None
+    ) -> None:
+        nodes, asked = draft.nodes(), draft.attributes
+        if asked.time.values is not None and multigraph is not None and not multigraph:
+            raise ValueError(
+                "a graph with times keeps repeated pairs, so multigraph cannot be False"
+            )
+        labels = labels or nodes
+        weights, times = draft.packed_weights(labels), draft.packed_times(labels)
+        types = draft.packed_types(labels)
+        keeps_repeats = bool(times) or (
+            draft.is_multigraph if multigraph is None else bool(multigraph)
+        )
+        of_nodes, of_edges = (own or Types() for own in types)
+        attributes = weights, times and times.packed, of_nodes.codes, of_edges.codes
+        topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), attributes)
+        labelling = _PLAIN
+        if times or any(types):
+            given = (asked.time, asked.node_type, asked.edge_type)
+            names = tuple(None if own.values is None else own.name for own in given)
+            kind, tick = times[1:] if times else _PLAIN[1:3]
+            labelling = Labelling(names, kind, tick, of_nodes.values, of_edges.values)
+        self._set(nodes, topology, keeps_repeats, weights and draft.weight_name, labelling)
         if draft.labels is None:
             self._index = draft.builder.index
 
@@ -161,16 +244,17 @@ class Graph:
         topology: Topology,
         is_multigraph: bool,
         weight_name: str | None,
+        labelling: Labelling = _PLAIN,
     ) -> None:
-        self._nodes, self._topology = nodes, topology
+        self._nodes, self._topology, self._labelling = nodes, topology, labelling
         self._is_multigraph, self._weight_name = is_multigraph, weight_name
         self._merged = 0
-        self._index = self._edges = self._edge_positions = self._weights = self._least = None
+        self._index = self._edges = self._edge_positions = self._weights = self._values = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
         """The same graph under other labels, which must be distinct."""
         graph = Graph.__new__(Graph)
-        graph._set(nodes, self._topology, self._is_multigraph, self._weight_name)
+        graph._set(nodes, self._topology, self._is_multigraph, self._weight_name, self._labelling)
         return graph
 
     @property
@@ -198,13 +282,52 @@ class Graph:
             self._weights = unpack(packed)
         return self._weights
 
-    def _check_order(self, purpose: str) -> None:
-        """What needs results in order of weight cannot have a negative one."""
-        if self._least is None:
-            self._least = min(self.weights or (), default=0)
-        if self._least < 0 and self.weights:
-            edge = self.edges[self.weights.index(self._least)]
-            cause = f"the edge {edge!r} has the negative weight {self._least!r}"
+    @property
+    def times(self) -> Sequence[Any] | None:
+        """None, or the time of each of the `edges`.
+
+        They are all ``int``, ``float``, ``date`` or ``datetime``, and those with a zone are in UTC.
+        If some time has nanoseconds, they are timestamps of NumPy, or with a zone of pandas.
+        """
+        if self._labelling.names[0] is None:
+            return None
+        return self._kept(
+            "times", lambda: times.values() if (times := self._packed_times()) else ()
+        )
+
+    @property
+    def node_types(self) -> Sequence[Any] | None:
+        """None, or the type of each of the `nodes`."""
+        if self._labelling.names[1] is None:
+            return None
+        return self._kept(
+            "node_types",
+            lambda: Types(self._labelling.node_types, self._topology.types(False)).of_items(),
+        )
+
+    @property
+    def edge_types(self) -> Sequence[Any] | None:
+        """None, or the type of each of the `edges`."""
+        if self._labelling.names[2] is None:
+            return None
+        return self._kept(
+            "edge_types",
+            lambda: Types(self._labelling.edge_types, self._topology.types(True)).of_items(),
+        )
+
+    def _kept(self, name: str, make: Callable[[], tuple[Any, ...]]) -> tuple[Any, ...]:
+        values = self._values = self._values or {}
+        return values[name] if name in values else values.setdefault(name, make())
+
+    def _packed_times(self) -> Times | None:
+        packed = self._topology.times()
+        return packed and Times(packed, self._labelling.time_kind, self._labelling.tick)
+
+    def _refuse_negative(self, purpose: str) -> None:
+        if (kind := self._topology.weight_kind()) and kind[1] and self.weights:
+            least = min(self.weights)
+            edge = self.edges[self.weights.index(least)]
+            cause = f"the edge {edge!r} has the negative weight {least!r}"
             raise ValueError(f"{cause}, and {purpose} needs weights of 0 or more")
 
     def _tell_of_merging(self) -> None:
@@ -252,34 +375,43 @@ class Graph:
             "multigraph": self._is_multigraph,
             "weights": self._topology.weights(),
             "weight_name": self._weight_name,
+            "times": self._topology.times(),
+            "types": (self._topology.types(False), self._topology.types(True)),
+            "labelling": self._labelling._asdict(),
         }
 
     def __setstate__(self, state: State) -> None:
         state = upgraded("Graph", state)
-        topology = Topology(len(state["nodes"]), state["ends"], state["directed"], state["weights"])
-        self._set(state["nodes"], topology, state["multigraph"], state["weight_name"])
+        attributes = state["weights"], state["times"], *state["types"]
+        topology = Topology(len(state["nodes"]), state["ends"], state["directed"], attributes)
+        labelling = Labelling(**state["labelling"])
+        self._set(state["nodes"], topology, state["multigraph"], state["weight_name"], labelling)
 
 
-def as_graph(data: object, directed: bool | None = None, weight: object = None) -> Graph:
+def as_graph(
+    data: object, directed: bool | None = None, weight: object = None, *more: object
+) -> Graph:
+    """`more` is the arguments `time`, `node_type` and `edge_type`, unless they are all `None`."""
     if (
         isinstance(data, Graph)
         and data._has(weight)
         and (directed is None or directed is data.directed)
+        and all(
+            asked is None or (name and (asked is True or (type(asked) is str and asked == name)))
+            for asked, name in zip(more, data._labelling.names, strict=False)
+        )
     ):
         return data
     graph = Graph.__new__(Graph)
-    if directed is weight is None and graph._take_molecule(data):
+    if directed is weight is None and not more and graph._take_molecule(data):
         return graph
-    draft = _draft_of(data, None, directed, weight)
+    draft = _filled(Draft(directed, weight, *more), data, None)
     graph._finish(draft, None)
     graph._merged = max(len(draft.links) - graph._topology.edge_count, 0)
     return graph
 
 
-def _draft_of(
-    data: object, nodes: Iterable[Hashable] | None, directed: bool | None, weight: object
-) -> Draft:
-    draft = Draft(directed, weight)
+def _filled(draft: Draft, data: object, nodes: Iterable[Hashable] | None) -> Draft:
     if nodes is not None:
         draft.add_nodes(nodes)
     if isinstance(data, Graph):

@@ -18,6 +18,9 @@ def read_graph(
     multigraph: bool | None = None,
     directed: bool | None = None,
     weight: object = None,
+    time: object = None,
+    node_type: object = None,
+    edge_type: object = None,
 ) -> Graph:
     """Read a graph from a file, which may be compressed.
 
@@ -50,10 +53,18 @@ def read_graph(
         By default, what the file declares; tables and lists of neighbors are
         undirected. ``True`` reads each pair from its first end to its second, and
         gives a declared edge both arcs. ``False`` drops the directions.
-    weight : str, True or sequence, optional
+    weight : str, True, sequence or callable, optional
         The name of the column or attribute that holds the weights. ``True`` takes
         the column named for weight or else the one after the ends, a matrix's values,
-        or the format's usual weights.
+        or the format's usual weights. A function is called with the two ends of each
+        edge, and a dict of its columns or attributes.
+    time : str, True or sequence, optional
+        The name of the column or attribute that holds the times. ``True`` takes the one
+        that is named for time, or holds dates. Dates such as ``03/04/2024`` are read if
+        their column settles the order of day and month.
+    node_type, edge_type : str or sequence, optional
+        As for `Graph`. A table has the types of nodes in two columns, such as
+        ``source_type`` and ``target_type`` for the name ``"type"``.
 
     Raises
     ------
@@ -74,6 +85,6 @@ def read_graph(
     from beadstring import _files
 
     pair = _files.checked_columns(columns, header)
-    draft = Draft(directed, weight)
+    draft = Draft(directed, weight, time, node_type, edge_type)
     source = _files.Source(os.fsdecode(path), draft, format, pair, header, encoding, multigraph)
     return _files.read(source)

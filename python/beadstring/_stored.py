@@ -9,6 +9,7 @@ from beadstring._base.version import VERSION, State, upgraded
 from beadstring._core import Listing, listing
 from beadstring._queries.places import Places
 from beadstring._queries.recipe import Recipe
+from beadstring._queries.terms import Terms
 
 _QUERY = (
     "graph",
@@ -20,7 +21,6 @@ _QUERY = (
     "through",
     "through_edge",
     "all_paths",
-    "max_weight",
     "kind",
 )
 
@@ -30,11 +30,14 @@ def reduce_listing(
 ) -> tuple[Callable[[State], Listing], tuple[State]]:
     query = {name: getattr(recipe, name) for name in _QUERY} | {"targets": tuple(recipe.targets)}
     query["places"] = recipe.places and recipe.places._asdict()
+    terms = (recipe.terms or Terms()).stored()
+    query |= {"max_weight": terms.pop("max_weight"), "terms": terms}
     return load_listing, ({"version": VERSION, **query, "start": start, "stop": stop},)
 
 
 def load_listing(state: State) -> Listing:
     state = upgraded("Listing", state)
     places = state["places"] and Places(**state["places"])
-    recipe = Recipe(**{name: state[name] for name in _QUERY}, places=places)
+    terms = Terms.loaded(state["graph"], state["terms"] | {"max_weight": state["max_weight"]})
+    recipe = Recipe(**{name: state[name] for name in _QUERY}, places=places, terms=terms)
     return listing(recipe, state["start"], state["stop"])

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::facts::Facts;
-use super::{Buffers, Dart, Edge, Neighbor, Numbers, Output, Vertex, Weights};
+use super::{Buffers, Dart, Edge, Neighbor, Numbers, Output, Times, Vertex, Weights};
 use crate::work::ensure_memory;
 
 /// The most vertices, and the most edges, that a graph may have.
@@ -50,6 +52,9 @@ pub struct Graph {
     first_in: Option<Vec<u32>>,
     max_degree: u32,
     weights: Option<Arc<Weights>>,
+    times: Option<Arc<Times>>,
+    /// The number of the type of each vertex, and of each edge. Empty if they have none.
+    types: Option<Arc<[Vec<u32>; 2]>>,
     facts: OnceLock<Box<Facts>>,
     pub(crate) buffers: Buffers,
 }
@@ -89,6 +94,33 @@ impl Graph {
     pub fn weighted(self, numbers: Numbers) -> Self {
         assert_eq!(numbers.len(), self.edge_count(), "each edge needs one weight");
         Self { weights: Some(Arc::new(Weights::new(numbers))), facts: OnceLock::new(), ..self }
+    }
+
+    /// The same graph with a time for each edge. No integer may be the least or the greatest of its
+    /// type.
+    ///
+    /// # Panics
+    ///
+    /// If there are more or fewer.
+    pub fn timed(self, numbers: Numbers) -> Self {
+        assert_eq!(numbers.len(), self.edge_count(), "each edge needs one time");
+        Self { times: Some(Arc::new(Times::new(numbers))), facts: OnceLock::new(), ..self }
+    }
+
+    /// The same graph with the number of a type for each vertex, and for each edge. Either may be
+    /// empty.
+    pub fn typed(self, types: [Vec<u32>; 2]) -> Self {
+        Self { types: types.iter().any(|own| !own.is_empty()).then(|| types.into()), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn times(&self) -> Option<&Times> {
+        self.times.as_deref()
+    }
+
+    #[inline]
+    pub(crate) fn types(&self) -> [&[u32]; 2] {
+        self.types.as_ref().map_or([&[]; 2], |types| [&types[0], &types[1]])
     }
 
     #[inline]
@@ -160,8 +192,8 @@ impl Graph {
         }
     }
 
-    /// The graph with only the first edge between each pair of vertices, in each direction.
-    /// It gets the least of their weights.
+    /// The graph with only the first edge of each type between each pair of vertices, in each
+    /// direction. It gets the least of their weights. The graph has no times.
     pub fn without_repeats(mut self) -> Self {
         const REPEAT: u32 = u32::MAX;
         // For each vertex: the last one from which it was seen, and the first edge between them.
@@ -169,12 +201,19 @@ impl Graph {
         // For each edge: the lightest of those that it stands for.
         let mut lightest: Vec<u32> = (0..self.edge_count() as u32).collect();
         let numbers = self.weights().map(|weights| &weights.numbers);
+        let ([node_types, types], mut of_other_types) = (self.types(), FxHashMap::default());
         for u in self.vertices() {
             for next in self.leaving(u).filter(|next| self.is_directed() || next.vertex >= u) {
-                let ((from, first), edge) = (last_seen[next.vertex], next.dart.edge());
+                let ((from, mut first), edge) = (last_seen[next.vertex], next.dart.edge());
                 if from != u {
                     last_seen[next.vertex] = (u, edge);
                     continue;
+                }
+                if !types.is_empty() && types[edge] != types[first] {
+                    first = *of_other_types.entry((first, types[edge])).or_insert(edge);
+                    if first == edge {
+                        continue;
+                    }
                 }
                 lightest[edge] = REPEAT;
                 if numbers.is_some_and(|all| all.is_less(edge.0 as usize, lightest[first] as usize))
@@ -187,7 +226,11 @@ impl Graph {
             return self;
         }
         let kept = lightest.iter().filter(|&&edge| edge != REPEAT).map(|&edge| edge as usize);
-        self.weights = numbers.map(|all| Arc::new(Weights::new(all.pick(kept))));
+        let weights = numbers.map(|all| Arc::new(Weights::new(all.pick(kept))));
+        let types =
+            types.iter().zip(&lightest).filter(|&(_, &edge)| edge != REPEAT).map(|(&own, _)| own);
+        let types = [node_types.to_vec(), types.collect()];
+        self = Self { weights, ..self }.typed(types);
         let mut lightest = lightest.into_iter();
         self.ends.retain(|_| lightest.next() != Some(REPEAT));
         self.index(self.vertex_count());

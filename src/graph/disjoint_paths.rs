@@ -1,8 +1,8 @@
 //! The lightest disjoint paths between some ends, by a flow (Suurballe, 1974).
 //!
 //! Without directions, a path by one stop is two disjoint paths from that stop, so the flow tells
-//! exactly how light it can be. For two stops it gives a lower bound: the flow may also join the stops
-//! in a cycle of their own.
+//! exactly how light it can be. For two stops it gives a lower bound: the flow may also join the
+//! stops in a cycle of their own.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -48,9 +48,9 @@ impl DisjointPaths {
         }
     }
 
-    /// The least cost of a path between two `ends` that passes one stop or two, and no vertex that is
-    /// `barred`, and its way from the first end to a stop. A stop is a vertex twice, or the ends of
-    /// an edge, whose own cost is left out.
+    /// The least cost of a path between two `ends` that passes one stop or two, and no vertex that
+    /// is `barred`, and its way from the first end to a stop. A stop is a vertex twice, or the ends
+    /// of an edge, whose own cost is left out.
     pub fn by_stops(
         &mut self,
         [from, to]: [u32; 2],
@@ -140,7 +140,8 @@ impl DisjointPaths {
         }
     }
 
-    /// Sends a unit from a source to a sink by the cheapest way, takes both out, and returns its cost.
+    /// Sends a unit from a source to a sink by the cheapest way, takes both out, and returns its
+    /// cost.
     fn augment(&mut self, sources: &mut Vec<u32>, sinks: &mut Vec<u32>) -> Option<i128> {
         let mut node = self.search(sources, sinks)?;
         let Self { arcs, potential, reached, .. } = self;

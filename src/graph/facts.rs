@@ -2,9 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use super::bundles::bundles;
 use super::parity::two_coloring;
-use super::{Block, Bundle, Edge, Graph, Vertex, cyclic_owners};
+use super::{Block, Bundle, Edge, Graph, Potentials, Timeline, Vertex, cyclic_owners};
+
+/// The lightest two of some edges.
+type Lightest = [Option<Edge>; 2];
+/// A vertex with more edges than this is a hub.
+const FEW_EDGES: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
@@ -15,6 +22,8 @@ pub struct Facts {
     sides: OnceLock<Option<Vec<bool>>>,
     opposites: OnceLock<Option<Arc<Vec<Edge>>>>,
     heaviest_result: OnceLock<f64>,
+    among_hubs: OnceLock<FxHashMap<[Vertex; 2], Lightest>>,
+    timeline: OnceLock<Option<Arc<Timeline>>>,
 }
 
 impl Graph {
@@ -66,6 +75,61 @@ impl Graph {
         })
     }
 
+    /// The lightest two edges by which a walk can step from one vertex to another. The time does
+    /// not go with their degrees.
+    #[inline]
+    pub(crate) fn lightest_between(&self, ends: [Vertex; 2]) -> Lightest {
+        let weights = self.weights().map(|weights| &weights.numbers);
+        let is_less =
+            |a: Edge, b: Edge| weights.is_some_and(|all| all.is_less(a.0 as usize, b.0 as usize));
+        let with = |known: Lightest, edge: Edge| match known {
+            [Some(first), _] if first == edge => known,
+            [Some(first), second] if !is_less(edge, first) => {
+                [known[0], second.filter(|&own| !is_less(edge, own)).or(Some(edge))]
+            }
+            _ => [Some(edge), known[0]],
+        };
+        let is_hub = |side: usize, v: Vertex| self.onward(side, v).len() > FEW_EDGES;
+        if let Some(side) = (0..2).find(|&side| !is_hub(side, ends[side])) {
+            let between =
+                self.onward(side, ends[side]).iter().filter(|next| next.vertex == ends[1 - side]);
+            return between.map(|next| next.dart.edge()).fold([None; 2], with);
+        }
+        let among_hubs = self.facts().among_hubs.get_or_init(|| {
+            let mut all = FxHashMap::<_, Lightest>::default();
+            for u in self.vertices().filter(|&u| is_hub(0, u)) {
+                // The edges of an apex have no weights.
+                let is_real = |edge: Edge| weights.is_none_or(|all| (edge.0 as usize) < all.len());
+                for next in self
+                    .outgoing(u)
+                    .iter()
+                    .filter(|next| is_hub(1, next.vertex) && is_real(next.dart.edge()))
+                {
+                    let known = all.entry([u, next.vertex]).or_default();
+                    *known = with(*known, next.dart.edge());
+                }
+            }
+            all
+        });
+        among_hubs.get(&ends).copied().unwrap_or_default()
+    }
+
+    /// If the edges have times.
+    pub(crate) fn timeline(&self) -> Option<&Arc<Timeline>> {
+        self.facts()
+            .timeline
+            .get_or_init(|| Some(Arc::new(Timeline::new(self, self.times()?))))
+            .as_ref()
+    }
+
+    /// If the graph is directed and has weights, and no cycle is negative.
+    pub(crate) fn potentials(&self) -> Option<&Potentials> {
+        let weights = self
+            .weights()
+            .filter(|weights| self.is_directed() && weights.numbers.len() == self.edge_count())?;
+        weights.potentials.get_or_init(|| Potentials::new(self, weights)).as_ref()
+    }
+
     /// Whether some block with a cycle has more than `size` vertices.
     pub(crate) fn has_block_over(&self, size: u32) -> bool {
         (!self.is_directed() && soon_meets_cycle_over(self, size))
@@ -102,8 +166,8 @@ fn opposites(graph: &Graph) -> Option<Vec<Edge>> {
     Some(opposites)
 }
 
-/// Whether a walk that never turns back soon closes a cycle of over `length` edges. In a large graph
-/// that spares finding the blocks.
+/// Whether a walk that never turns back soon closes a cycle of over `length` edges. In a large
+/// graph that spares finding the blocks.
 fn soon_meets_cycle_over(graph: &Graph, length: u32) -> bool {
     const PATIENCE: usize = 64;
     let (degree, most) =

@@ -1,5 +1,5 @@
-//! A graph, and what follows from it alone: subgraphs, forests, blocks, chains, strong components
-//! and distances.
+//! A graph, and what follows from it alone: subgraphs, forests, blocks, chains, strong components,
+//! distances, and its edges in order of time.
 //!
 //! Uses `work`.
 
@@ -7,6 +7,7 @@ mod adjacency;
 mod block_tree;
 mod bundles;
 mod chains;
+mod departures;
 mod disjoint_paths;
 mod distances;
 mod facts;
@@ -15,15 +16,19 @@ mod head;
 mod ids;
 mod light_walks;
 mod parity;
+mod potentials;
 mod short_walks;
 mod strong;
 mod subgraph;
+mod timeline;
+mod times;
 mod weights;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
 pub use block_tree::{Block, BlockTree, Link};
 pub use bundles::Bundle;
 pub use chains::Chains;
+pub use departures::Departures;
 pub use disjoint_paths::DisjointPaths;
 pub use distances::{UNREACHED, distances, least_distance};
 pub use forest::Forest;
@@ -31,7 +36,10 @@ pub use head::{ENTRY, EXIT, Head};
 pub use ids::{Dart, Edge, Neighbor, Output, Vertex};
 pub use light_walks::LightWalks;
 pub use parity::{drop_even_blocks, odd_edges};
+pub use potentials::Potentials;
 pub use short_walks::{Buffers, Hop, ShortWalks};
 pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares_block};
 pub use subgraph::{Reach, Subgraph};
-pub use weights::{Budget, Numbers, Weights};
+pub use timeline::{Event, Timeline};
+pub use times::{Time, Times};
+pub use weights::{Budget, Number, Numbers, UNBOUNDED, Weights};

@@ -50,8 +50,8 @@ impl Components {
     }
 }
 
-/// Whether all cycles of a directed graph pass one vertex, or if none is given, whether it has none.
-/// Loops do not count.
+/// Whether all cycles of a directed graph pass one vertex, or if none is given, whether it has
+/// none. Loops do not count.
 pub fn is_acyclic_without(graph: &Graph, removed: Option<Vertex>) -> bool {
     let mut waiting = vec![0; graph.vertex_count()];
     let arcs = graph.edges().map(|edge| graph.ends(edge));

@@ -77,8 +77,8 @@ impl Subgraph {
         }
     }
 
-    /// Those edges to `keep` that can be on a walk within `reach` from a source to a target, and the
-    /// sources with their loops. Takes time for the neighborhoods that it looks at.
+    /// Those edges to `keep` that can be on a walk within `reach` from a source to a target, and
+    /// the sources with their loops. Takes time for the neighborhoods that it looks at.
     pub fn near<'a>(
         graph: &'a Graph,
         ends: (&[Vertex], &[Vertex]),
@@ -127,8 +127,13 @@ impl Subgraph {
         Self::around(graph, &[], edges, 0).build()
     }
 
-    /// The same, and some more vertices.
-    fn around<'a>(graph: &'a Graph, more: &[Vertex], edges: Vec<Edge>, steps: usize) -> Draft<'a> {
+    /// The same, and some more vertices. It took so many `steps` to find the edges.
+    pub fn around<'a>(
+        graph: &'a Graph,
+        more: &[Vertex],
+        edges: Vec<Edge>,
+        steps: usize,
+    ) -> Draft<'a> {
         let edges: Vec<Edge> = in_order(edges.iter().map(|e| e.0), graph.edge_count(), Edge);
         let mut ends: Vec<[Vertex; 2]> = edges.iter().map(|&e| graph.ends(e)).collect();
         let all = ends.as_flattened().iter().chain(more).map(|v| v.0);
@@ -192,8 +197,8 @@ impl Subgraph {
         }
     }
 
-    /// The same for a search that only names an edge and a head. The subgraph has all vertices, and no
-    /// origin.
+    /// The same for a search that only names an edge and a head. The subgraph has all vertices, and
+    /// no origin.
     #[inline]
     pub fn item_of_edge(&self, edge: Edge, head: Vertex, output: Output) -> u32 {
         match output {
@@ -226,8 +231,8 @@ impl Draft<'_> {
         sink
     }
 
-    /// Adds a vertex with an edge to each of `sources`, after any sink. Its outer id is that of a sink,
-    /// or one more. The id of its edge to `v` is `1 + v` more than that of a sink's edges.
+    /// Adds a vertex with an edge to each of `sources`, after any sink. Its outer id is that of a
+    /// sink, or one more. The id of its edge to `v` is `1 + v` more than that of a sink's edges.
     pub fn add_origin(&mut self, sources: &[Vertex]) -> Vertex {
         let (origin, first) =
             (Vertex(self.vertex_count as u32), self.outer.edge_count() as u32 + 1);
@@ -275,7 +280,8 @@ impl Draft<'_> {
     }
 }
 
-/// Each of `ids`, which are below `end`, once and in order. Many are sorted by their bits in a mask.
+/// Each of `ids`, which are below `end`, once and in order. Many are sorted by their bits in a
+/// mask.
 fn in_order<T>(ids: impl Iterator<Item = u32>, end: usize, wrap: impl Fn(u32) -> T) -> Vec<T> {
     if 256 * ids.size_hint().0 < end {
         let mut ids: Vec<u32> = ids.collect();

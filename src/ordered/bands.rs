@@ -3,11 +3,15 @@
 //! The caller lists each band, as a query with a bound at the band's upper edge. Bands widen while
 //! they hold few results, and are halved when they hold many more than were taken so far. A single
 //! weight needs no sorting, so ties cost no memory.
+//!
+//! With negative weights there is no lightest weight to start from. A band then starts with no
+//! upper edge, and *selects* its lightest results: the edge falls as they are found, by branch and
+//! bound.
 
 use super::Ranked;
 use super::by_stops::least_by_stops;
 use crate::graph::{Dart, Edge, Output, Vertex};
-use crate::query::Query;
+use crate::query::{LOWER, Query, UPPER};
 
 const LEAST_ROOM: usize = 512;
 /// Lengths are few, so each can soon have a band of its own.
@@ -22,11 +26,14 @@ pub struct Bands {
     crowded: Option<i128>,
     width: i128,
     empty_bands: u32,
+    /// If bands select: so many results are held before the next selection.
+    next_selection: Option<usize>,
     /// The steps that the last band took.
     pub steps: u64,
     /// With stops in an undirected graph: the steps of bands after which a flow is worth its cost.
     until_flow: Option<u64>,
-    /// Each result that was found and not yet given: its weight, its start, and its place in `darts`.
+    /// Each result that was found and not yet given: its weight, its start, and its place in
+    /// `darts`.
     found: Vec<(i128, Vertex, usize, usize)>,
     darts: Vec<Dart>,
     taken: usize,
@@ -41,10 +48,14 @@ impl Bands {
         let (done, width, last) = match query.weights() {
             Some(weights) => {
                 let (lightest, sum) = weights.extent();
+                let (limits, least) =
+                    (query.range().limits, if weights.has_negative() { -sum } else { 0 });
+                let most =
+                    limits[UPPER].or(query.max_weight.map(|budget| weights.most_within(budget)));
                 (
-                    -1,
+                    limits[LOWER].map_or(least, |limit| least.max(-limit)) - 1,
                     lightest,
-                    query.max_weight.map_or(sum, |budget| weights.most_within(budget).min(sum)),
+                    most.map_or(sum, |most| most.min(sum)),
                 )
             }
             None => (i128::from(least_length.max(query.min_length)) - 1, 1, query.longest().into()),
@@ -57,8 +68,9 @@ impl Bands {
             crowded: None,
             width,
             empty_bands: 0,
+            next_selection: query.is_signed().then_some(0),
             steps: 0,
-            until_flow: (!query.graph.is_directed())
+            until_flow: (!query.graph.is_directed() && !query.is_signed())
                 .then(|| (query.graph.size() as u64 / 4).saturating_sub(1 << 14)),
             found,
             darts,
@@ -94,6 +106,10 @@ impl Bands {
         }
         self.edge = match self.crowded {
             _ if self.done >= self.last => return None,
+            crowded if self.next_selection.is_some() => {
+                self.next_selection = Some(self.wanted());
+                crowded.filter(|&weight| weight == self.done + 1).unwrap_or(self.last)
+            }
             Some(crowded) if self.edge <= self.done || self.edge >= crowded => {
                 self.done + ((crowded - self.done) / 2).max(1)
             }
@@ -107,7 +123,8 @@ impl Bands {
     /// Ends a band that was listed whole, in so many steps.
     pub fn close(&mut self, query: &Query, steps: u64) {
         self.empty_bands = if self.found.is_empty() { self.empty_bands + 1 } else { 0 };
-        // Where each further edge multiplies the work, a wider band would cost far more than its results.
+        // Where each further edge multiplies the work, a wider band would cost far more than its
+        // results.
         let grows_fast = !query.is_weighted && steps > self.steps + self.steps / 2;
         if !grows_fast
             && (query.is_weighted || self.edge > self.done + 1 || self.taken < LEAST_ROOM)
@@ -156,9 +173,43 @@ impl Bands {
         false
     }
 
+    /// No result of the band in hand is heavier.
+    #[inline]
+    pub fn edge(&self) -> i128 {
+        self.edge
+    }
+
+    /// How many results a band selects. Many users take only the first.
+    fn wanted(&self) -> usize {
+        if self.taken == 0 { 1 } else { (3 * self.taken).max(LEAST_ROOM / 2) }
+    }
+
+    /// Lowers the edge to the last result that is wanted, or to below it if that has many ties.
+    #[cold]
+    fn select(&mut self) {
+        let wanted = self.wanted().min(self.found.len());
+        self.edge = self.found.select_nth_unstable(wanted - 1).1.0;
+        if self.found.iter().filter(|result| result.0 <= self.edge).count() > wanted + LEAST_ROOM {
+            (self.crowded, self.edge) = (Some(self.edge), self.edge - 1);
+        }
+        self.found.retain(|result| result.0 <= self.edge);
+        let all = std::mem::take(&mut self.darts);
+        for (.., first, end) in &mut self.found {
+            self.darts.extend(&all[*first..*end]);
+            (*first, *end) = (self.darts.len() - (*end - *first), self.darts.len());
+        }
+        self.next_selection = Some(self.found.len() + 1 + self.found.len() / 4);
+    }
+
     /// Gives up the band in hand if it holds too many results, and says so.
     #[inline]
     pub fn gives_up(&mut self, query: &Query) -> bool {
+        if let Some(count) = self.next_selection {
+            if self.found.len() >= count {
+                self.select();
+            }
+            return false;
+        }
         let most = if query.is_weighted { usize::MAX } else { MOST_ROOM_FOR_LENGTHS };
         if self.found.len() <= (2 * self.taken).clamp(LEAST_ROOM, most) {
             return false;

@@ -24,8 +24,8 @@ pub enum Outcome {
 }
 
 /// For a vertex: the last rounds in which it was on the prefix, had a way in the tree that is not
-/// clear, and was reached by A*; and the dart by which it was reached. A plain array starts as zeros,
-/// so that the memory of a large graph is not touched.
+/// clear, and was reached by A*; and the dart by which it was reached. A plain array starts as
+/// zeros, so that the memory of a large graph is not touched.
 type Visit = [u64; 4];
 const BLOCKED: usize = 0;
 const UNCLEAR: usize = 1;
@@ -133,7 +133,8 @@ impl Detours {
                 return Outcome::AtLeast(key);
             }
             for &next in graph.outgoing(v) {
-                let (w, weight) = (next.vertex, self.so_far[v] + query.worth(next.dart.edge()));
+                let (w, weight) =
+                    (next.vertex, self.so_far[v] + query.reduced_worth(next.dart.edge()));
                 if (self.visits[w][REACHED] != self.round || weight < self.so_far[w])
                     && self.allows(query, start, next)
                 {

@@ -1,8 +1,8 @@
 //! The lightest results, each of which deviates from an earlier one (Yen, 1971).
 //!
 //! A *deviation* is a prefix of a result that was given, and one step off it. The deviations share
-//! out all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and is
-//! worked out only when it comes to the top (Al Zoobi, Coudert and Nisse's postponed node
+//! out all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and
+//! is worked out only when it comes to the top (Al Zoobi, Coudert and Nisse's postponed node
 //! classification). Of each result, only the lightest deviation that is left is in the heap.
 
 use std::cmp::Reverse;
@@ -52,6 +52,8 @@ pub struct Deviations {
     heap: BinaryHeap<Reverse<(i128, Task, u32)>>,
     /// No result is heavier than this.
     most: i128,
+    /// Weights here are reduced by potentials if any is negative. A result weighs this much more.
+    shift: i128,
 }
 
 impl Deviations {
@@ -61,8 +63,21 @@ impl Deviations {
             .zip(query.max_weight)
             .map(|(weights, budget)| weights.most_within(budget));
         let (detours, most) = (Detours::new(query, trail), most.unwrap_or(FAR).min(FAR - 1));
-        let mut deviations =
-            Self { detours, walks: Vec::new(), darts: Vec::new(), heap: BinaryHeap::new(), most };
+        let shift =
+            match (query.is_signed().then(|| query.graph.potentials()).flatten(), &query.goal) {
+                (Some(potentials), Goal::Paths(source, targets)) => {
+                    potentials.of_vertices[targets[0]] - potentials.of_vertices[*source]
+                }
+                _ => 0,
+            };
+        let mut deviations = Self {
+            detours,
+            walks: Vec::new(),
+            darts: Vec::new(),
+            heap: BinaryHeap::new(),
+            most,
+            shift,
+        };
         for cell in query.part.cells() {
             if query.is_cycles() && cell.prefix.is_empty() {
                 let roots =
@@ -97,14 +112,16 @@ impl Deviations {
             self.detours.block(v);
         }
         let (walk, before) = (self.walks.len() as u32, self.heap.len());
-        let weight: i128 = prefix.darts.iter().map(|dart| query.worth(dart.edge())).sum();
+        let weight: i128 = prefix.darts.iter().map(|dart| query.reduced_worth(dart.edge())).sum();
         let task = |dart| Task::Deviation(prefix.darts.len() as u32, dart, 0);
         // The earliest edge of an undirected root opens nothing.
         let mut can_close =
             graph.is_directed() || query.goal != Goal::Cycles || !prefix.darts.is_empty();
         for next in graph.leaving(from).filter(|&next| self.detours.allows(query, start, next)) {
             if (can_close || next.vertex == from) && cell.next.contains(&next.dart.edge().0) {
-                let key = weight + query.worth(next.dart.edge()) + self.detours.least(next.vertex);
+                let key = weight
+                    + query.reduced_worth(next.dart.edge())
+                    + self.detours.least(next.vertex);
                 self.heap.push(Reverse((key, task(next.dart), walk)));
             }
             can_close |= next.vertex != from;
@@ -145,7 +162,7 @@ impl Deviations {
                     let darts = self.darts[darts.clone()]
                         .strip_suffix(&[STOP])
                         .unwrap_or(&self.darts[darts.clone()]);
-                    (result.weight, result.start) = (key, *first);
+                    (result.weight, result.start) = (key + self.shift, *first);
                     darts.clone_into(&mut result.darts);
                     return Step::Found;
                 }
@@ -159,8 +176,11 @@ impl Deviations {
                 {
                     let prefix =
                         &self.darts[self.walks[walk as usize].darts.clone()][..at as usize];
-                    let weight: i128 =
-                        prefix.iter().chain([&dart]).map(|dart| query.worth(dart.edge())).sum();
+                    let weight: i128 = prefix
+                        .iter()
+                        .chain([&dart])
+                        .map(|dart| query.reduced_worth(dart.edge()))
+                        .sum();
                     if weight + self.detours.least(query.graph.head(dart)) <= key {
                         self.detours.tree.iter_mut().for_each(|tree| tree.grow(query, trail));
                     }
@@ -182,8 +202,8 @@ impl Deviations {
         Step::Done
     }
 
-    /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which that
-    /// is, it returns the lower bound under which the result waits.
+    /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which
+    /// that is, it returns the lower bound under which the result waits.
     fn push_lightest(&mut self, query: &Query, walk: u32, trail: &mut Trail) -> Option<i128> {
         let Walked { first, darts, fixed, last } = &mut self.walks[walk as usize];
         let (graph, darts, detours) = (&query.graph, &self.darts[darts.clone()], &mut self.detours);
@@ -200,8 +220,9 @@ impl Deviations {
             if at >= *fixed {
                 for &next in graph.outgoing(v) {
                     if next.dart != taken && detours.allows(query, start, next) {
-                        let key =
-                            weight + query.worth(next.dart.edge()) + detours.least(next.vertex);
+                        let key = weight
+                            + query.reduced_worth(next.dart.edge())
+                            + detours.least(next.vertex);
                         if detours.knows(next.vertex) {
                             offer((key, at, next.dart))
                         } else {
@@ -215,7 +236,7 @@ impl Deviations {
                 trail.spend(graph.outgoing(v).len());
             }
             if taken != STOP {
-                (v, weight) = (graph.head(taken), weight + query.worth(taken.edge()));
+                (v, weight) = (graph.head(taken), weight + query.reduced_worth(taken.edge()));
             }
         }
         trail.spend(darts.len());
@@ -245,7 +266,7 @@ impl Deviations {
         let (mut from, mut weight) = (first, 0);
         for &dart in self.darts[own..].iter().filter(|&&dart| dart != STOP) {
             self.detours.block(from);
-            (from, weight) = (graph.head(dart), weight + query.worth(dart.edge()));
+            (from, weight) = (graph.head(dart), weight + query.reduced_worth(dart.edge()));
         }
         trail.spend(8 + at as usize);
         let (start, effort) = (Start::of(first, &self.darts[own..]), FIRST_EFFORT << (2 * tries));

@@ -1,4 +1,5 @@
-//! The tree of lightest ways to the targets, which Dijkstra's search grows only as far as it is needed.
+//! The tree of lightest ways to the targets, which Dijkstra's search grows only as far as it is
+//! needed.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,8 +13,8 @@ pub const STOP: Dart = Dart(u32::MAX);
 pub const FAR: i128 = i128::MAX / 2;
 
 pub struct Tree {
-    /// For each vertex: by how much it is nearer than `FAR`, and its first step. Both start as zeros,
-    /// so that the memory of a large graph is not touched.
+    /// For each vertex: by how much it is nearer than `FAR`, and its first step. Both start as
+    /// zeros, so that the memory of a large graph is not touched.
     nearness: Vec<i128>,
     toward: Vec<u32>,
     heap: BinaryHeap<Reverse<(i128, Vertex)>>,
@@ -67,7 +68,7 @@ impl Tree {
             for next in back.iter().filter(|next| {
                 Some(next.dart.edge()) != self.opening && !query.avoids(next.dart.edge())
             }) {
-                let further = known + query.worth(next.dart.edge());
+                let further = known + query.reduced_worth(next.dart.edge());
                 if FAR - further > self.nearness[next.vertex] {
                     (self.nearness[next.vertex], self.toward[next.vertex]) =
                         (FAR - further, next.dart.reversed().0);

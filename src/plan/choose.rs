@@ -4,7 +4,7 @@ use super::simplify::{Simplified, simplify};
 use super::{Ask, Method, Methods, Planner};
 use crate::graph::is_acyclic_without;
 use crate::pruned;
-use crate::query::{Kind, Openings, Query, Route};
+use crate::query::{Kind, LOWER, Openings, Query, Route};
 use crate::special;
 use crate::split::estimate;
 use crate::states::Per;
@@ -44,7 +44,8 @@ impl Planner {
             Ask::Iterate | Ask::Longer if self.forced.has(Diagram) && usable(Diagram) => {
                 (Diagram, None)
             }
-            // Only a portfolio, which bans its own fall-backs, gives rotations a search to themselves.
+            // Only a portfolio, which bans its own fall-backs, gives rotations a search to
+            // themselves.
             Ask::Iterate if self.forced.has(Rotations) && !self.may_fall_back => (Rotations, None),
             Ask::Iterate | Ask::Longer => {
                 fall_backs = self.fall_backs(query, ask);
@@ -53,8 +54,11 @@ impl Planner {
             Ask::Order => {
                 let method = self.first_of([Deviations, Bands], query).unwrap_or(Bands);
                 // To deviations, all but a budget is a filter, which may throw most results away.
-                let has_filter =
-                    query.max_length.is_some() || query.has_min_length() || !query.is_simple();
+                let has_filter = query.max_length.is_some()
+                    || query.has_min_length()
+                    || query.stops.is_some()
+                    || query.is_chordless()
+                    || query.range().limits[LOWER].is_some();
                 (
                     method,
                     (method == Deviations && has_filter && self.lists_first() && usable(Bands))
@@ -72,14 +76,16 @@ impl Planner {
         use Method::*;
         let wants_long = query.has_min_length() || ask == Ask::Longer;
         let has_many_stops = query.stops.as_ref().is_some_and(|stops| stops.list.len() > 1);
-        let may_be_lost = !query.is_simple()
+        let may_be_lost = (query.stops.is_some() || query.is_chordless())
             && (query.graph.is_directed()
                 || has_many_stops
                 || (query.stops.is_some() && query.is_chordless()));
         if !(wants_long || may_be_lost)
             || !self.may_fall_back
             || query.is_rings()
-            || !(self.lists_first() || self.forced.has(Rotations))
+// A portfolio would take the time of a long ledger for a sign of being lost, and cannot replay a
+// search whose limit falls.
+|| query.timing().is_some() || query.range().sought.is_some() || !(self.lists_first() || self.forced.has(Rotations))
         {
             return Methods::default();
         }
@@ -129,8 +135,17 @@ impl Planner {
     #[inline]
     fn for_listing(&self, query: &Query) -> Method {
         use Method::*;
-        let methods =
-            [LongFirst, AllTargets, TinyGraph, ShortCycles, MeetInTheMiddle, Optimal, Pruned];
+        let methods = [
+            LongFirst,
+            AllTargets,
+            TinyGraph,
+            ShortCycles,
+            MeetInTheMiddle,
+            Optimal,
+            Bundles,
+            BellmanFord,
+            Pruned,
+        ];
         if query.is_rings() { Rings } else { self.first_of(methods, query).unwrap_or(Pruned) }
     }
 
@@ -147,6 +162,8 @@ impl Planner {
             .any(|&method| self.forced.has(method) && method.applies(query))
         {
             (States, None)
+        } else if self.may_use(Bundles, query) && (self.lists_first() || self.forced.has(Bundles)) {
+            (Bundles, (listing != Bundles).then_some(listing))
         } else if wants_totals && self.first_of([WalkCounts, listing], query) == Some(WalkCounts) {
             (WalkCounts, None)
         } else if self.lists_first() && self.may_use(States, query) && !is_listing_fastest {
@@ -158,15 +175,14 @@ impl Planner {
 
     /// The search for one piece of a query: the paths of a route.
     pub(crate) fn for_route(&self, query: &Query, route: &Route) -> Method {
-        let has_condition =
-            route.bound.is_some() || route.has_budget || route.has_stops || query.is_chordless();
-        self.optimal_unless(has_condition || route.subgraph.graph.is_directed())
+        self.optimal_unless(route.has_condition(query) || route.subgraph.graph.is_directed())
     }
 
     /// Likewise for the cycles of some roots.
     pub(crate) fn for_openings(&self, query: &Query, openings: &Openings) -> Method {
         match self.for_listing(query) {
             method @ (Method::ShortCycles | Method::MeetInTheMiddle) => method,
+            Method::BellmanFord if openings.has_whole_roots() => Method::BellmanFord,
             _ => self.optimal_unless(
                 query.graph.is_directed()
                     || !query.is_simple()
@@ -203,10 +219,13 @@ impl Planner {
         }
     }
 
-    /// Likewise for the states, whose rival is listing. A search for the longest result, or for what is
-    /// used, often ends early, so it gets a larger share.
-    pub(crate) fn race_with_states(&self, plan: &Plan) -> Race {
+    /// Likewise for the states, whose rival is listing. A search for the longest result, or for
+    /// what is used, often ends early, so it gets a larger share.
+    pub(crate) fn race_with_states(&self, query: &Query, plan: &Plan) -> Race {
         match plan.ask {
+            // What a range saves the listing is not in any estimate, and neither is what stops save
+            // it in time.
+            _ if query.tests_each_edge() => Race::at_odds(2),
             Ask::Longest => Race::at_odds(3),
             Ask::Used(_) => Race::fall_back(8),
             _ => Race::at_odds(24),
@@ -214,27 +233,32 @@ impl Planner {
         .in_turns_of(QUANTUM)
     }
 
-    /// Likewise for a listing, and the queries for one result through each vertex or edge. A ring through
-    /// one of them can take as long as all rings.
+    /// Likewise for a listing, and the queries for one result through each vertex or edge. A ring
+    /// through one of them can take as long as all rings.
     pub(crate) fn race_with_probes(&self, query: &Query) -> Race {
         match query.kind {
             Kind::Relevant => Race::at_odds(1).after(u64::MAX),
+            _ if query.goes_by_first_edge() && self.lists_first() => {
+                Race::at_odds(4).after(QUANTUM)
+            }
             _ if self.lists_first() => Race::fall_back(2).after(QUANTUM),
             _ => Race::fall_back(1 << 20),
         }
     }
 
-    /// If the size of a listing should be estimated before it races the states: the steps that it gets
-    /// first, which are about what that costs. In an acyclic graph, or an undirected one without a bound,
-    /// the states nearly always win. Other queries are often meant to be listed.
+    /// If the size of a listing should be estimated before it races the states: the steps that it
+    /// gets first, which are about what that costs. In an acyclic graph, or an undirected one
+    /// without a bound, the states nearly always win. Other queries are often meant to be listed.
     pub(crate) fn head_start_of_listing(&self, query: &Query, plan: &Plan) -> Option<u64> {
         let setup = query.setup_cost() as u64;
         let is_acyclic = query.graph.is_directed()
             && 8 * setup >= query.graph.size() as u64
             && is_acyclic_without(&query.graph, query.anchor());
         let is_in_doubt = !is_acyclic
-            && (query.max_length.is_some() || (query.graph.is_directed() && !query.is_two_way));
-        (is_in_doubt && !matches!(plan.ask, Ask::Used(_)))
+            && (query.max_length.is_some()
+                || query.weight_limits() != [None; 2]
+                || (query.graph.is_directed() && !query.is_two_way));
+        (is_in_doubt && plan.method == Method::States && !matches!(plan.ask, Ask::Used(_)))
             .then_some(4 * setup + (1 << 22).min(2048 * setup))
     }
 
@@ -248,7 +272,7 @@ impl Planner {
     ) -> Result<u64, Stopped> {
         // Listing finds what is too short too.
         let mut listed = query.clone();
-        listed.min_length = 3 * u32::from(query.has_apex);
+        listed.min_length = query.plain_min_length();
         let each = (steps as f64 / results.max(1) as f64).min(100.0);
         Ok((0.1 * each * estimate(&listed, 24, watch)?) as u64)
     }
@@ -259,6 +283,8 @@ impl Planner {
 fn pays(method: Method, query: &Query) -> bool {
     match method {
         Method::LongFirst => false,
+        // The pruned search heads for the stops.
+        Method::Bundles => query.stops.is_none(),
         Method::TinyGraph => query.graph.edge_count() <= query.graph.vertex_count() + 8,
         Method::AllTargets => query.longest() <= 16,
         Method::MeetInTheMiddle => query.max_length > Some(4),
@@ -275,8 +301,8 @@ pub fn meeting_earns([all, wanted]: [usize; 2]) -> u64 {
     64 * all.min(16 * wanted) as u64
 }
 
-/// What results of so many `items` earn a search that has `wasted` some steps. Without a least length
-/// only a long wait for one result is a reason to fall back.
+/// What results of so many `items` earn a search that has `wasted` some steps. Without a least
+/// length only a long wait for one result is a reason to fall back.
 pub fn results_earn(fall_backs: Methods, items: u64, wasted: u64) -> u64 {
     if fall_backs.has(Method::LongFirst) || items == 0 { STEPS_PER_ITEM * items } else { wasted }
 }

@@ -1,8 +1,12 @@
 //! The methods, and what each can do. `docs/architecture.md` has their costs and sources.
 
+use super::simplify::potentials;
 use crate::query::{Goal, Part, Query};
-use crate::special::{AllTargets, MeetInTheMiddle, ShortCycles, TinyGraph, WalkCounts};
+use crate::special::{
+    AllTargets, BellmanFord, MeetInTheMiddle, ShortCycles, TinyGraph, WalkCounts,
+};
 use crate::states;
+use crate::temporal::Sequences;
 
 /// A way to answer a query, or a piece of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +29,10 @@ pub enum Method {
     ShortCycles,
     /// Cycles that are joined from half paths.
     MeetInTheMiddle,
+    /// Short cycles under a limit on weights of any sign.
+    BellmanFord,
+    /// Results that respect time, with parallel edges taken together.
+    Bundles,
     /// The kinds of cycle that distances define.
     Rings,
     /// Listing from the states.
@@ -72,7 +80,7 @@ impl Methods {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 19] = {
+    pub const ALL: [Self; 21] = {
         use Method::*;
         [
             Optimal,
@@ -84,6 +92,8 @@ impl Method {
             AllTargets,
             ShortCycles,
             MeetInTheMiddle,
+            BellmanFord,
+            Bundles,
             Rings,
             Diagram,
             Deviations,
@@ -111,6 +121,12 @@ impl Method {
             Self::AllTargets => "by plain backtracking, in which each step is a result",
             Self::ShortCycles => "by the method of Chiba and Nishizeki for triangles and squares",
             Self::MeetInTheMiddle => "by joining half paths that meet in the middle",
+            Self::BellmanFord => {
+                "by a search that keeps to the lightest walks back to each node, which Bellman and Ford's method gives"
+            }
+            Self::Bundles => {
+                "by a search in the window of each first edge, which takes parallel edges together"
+            }
             Self::Rings => "from the shortest paths around each node",
             Self::Diagram => {
                 "from a decision diagram, which holds only the results that are long enough"
@@ -144,12 +160,23 @@ impl Method {
                     && query.max_length.is_none()
                     && query.max_weight.is_none()
             }
-            Self::Pruned | Self::LongFirst | Self::Deviations => !query.is_rings(),
+            Self::Pruned | Self::LongFirst => !query.is_rings(),
+            Self::Deviations => {
+                let is_reduced = || query.added_length() == 0 && potentials(query).is_some();
+                !query.is_rings()
+                    && query.readings.is_none()
+                    && (!query.is_signed() || is_reduced())
+            }
+            Self::BellmanFord => BellmanFord::applies(query),
+            Self::Bundles => Sequences::applies(query),
             Self::Acyclic => {
                 query.graph.is_directed() && query.goal != Goal::Cycles && states::applies(query)
             }
             Self::Rotations => {
-                !query.is_rings() && !query.is_chordless() && query.part == Part::default()
+                !query.is_rings()
+                    && !query.is_chordless()
+                    && query.readings.is_none()
+                    && query.part == Part::default()
             }
             Self::TinyGraph => TinyGraph::applies(query),
             Self::AllTargets => AllTargets::applies(query),

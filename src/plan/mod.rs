@@ -1,7 +1,8 @@
-//! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a [`Plan`].
-//! All rules and thresholds of choice are here. `spaces` has those among the state spaces.
+//! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a
+//! [`Plan`]. All rules and thresholds of choice are here. `spaces` has those among the state
+//! spaces.
 //!
-//! Uses `work`, `graph`, `query`, `kernel`, `pruned`, `special`, `states` and `split`.
+//! Uses `work`, `graph`, `query`, `kernel`, `pruned`, `special`, `temporal`, `states` and `split`.
 
 mod choose;
 mod method;

@@ -28,6 +28,7 @@ impl Planner {
             |max: u32| max <= 4 || query.graph.vertex_count() > MANY_ROOTS * max as usize;
         if query.goal == Goal::Cycles
             && !query.is_rings()
+            && query.readings.is_none()
             && query.max_length.is_some_and(has_many_roots)
         {
             Ok(split_by_degree(query, n))

@@ -5,8 +5,9 @@
 //! can reach is found with that piece, by `Route` and `Openings`.
 
 use super::Ask;
-use crate::graph::{Edge, UNREACHED, Vertex, drop_even_blocks, least_distance};
-use crate::query::{Goal, Kind, Part, Query};
+use crate::graph::{Budget, Edge, Potentials, UNREACHED, Vertex, drop_even_blocks, least_distance};
+use crate::query::{Goal, Kind, Part, Query, SIGNS, UPPER};
+use crate::special::BellmanFord;
 use crate::states::Per;
 
 /// A rule that has changed a query.
@@ -21,10 +22,13 @@ pub enum Rule {
     NoLength,
     NoWay,
     TwoWay,
+    NoWeight,
+    Potentials,
+    PatternLength,
 }
 
 impl Rule {
-    pub const ALL: [Self; 9] = {
+    pub const ALL: [Self; 12] = {
         use Rule::*;
         [
             EqualWeights,
@@ -36,13 +40,19 @@ impl Rule {
             NoLength,
             NoWay,
             TwoWay,
+            NoWeight,
+            Potentials,
+            PatternLength,
         ]
     };
 
     pub fn describe(self) -> &'static str {
         match self {
             Self::EqualWeights => "all weights are equal, so lengths stand for them",
-            Self::LooseWeight => "no result can be above max_weight, so that is dropped",
+            Self::LooseWeight => "no result can break a bound on weight, so that is dropped",
+            Self::NoWeight => "no result can have a weight within the bounds",
+            Self::Potentials => "no cycle is negative, so potentials make all weights non-negative",
+            Self::PatternLength => "the pattern bounds the length",
             Self::LooseLength => "no result can be above max_length, so that is dropped",
             Self::LooseMinimum => "no result can be below min_length, so that is dropped",
             Self::LooseKind => "all results that are so short are of this kind",
@@ -76,16 +86,26 @@ impl Simplified {
 #[inline]
 pub fn simplify(query: &mut Query, ask: Ask) -> Simplified {
     let mut done = Simplified::default();
-    if matches!(query.goal, Goal::Cycles) {
+    if matches!(query.goal, Goal::Cycles) && query.readings.is_none() {
         // Keys belong to the query as it was asked.
         query.roots();
+    }
+    if query.tests_each_edge() {
+        pattern(query, &mut done);
+        range(query, &mut done);
     }
     if query.is_weighted && (query.max_weight.is_some() || matches!(ask, Ask::Order | Ask::Longest))
     {
         weights(query, &mut done);
     }
-    if query.max_length.is_some() || query.has_min_length() || ask != Ask::Iterate {
+    // The facts of a whole ledger would cost more than its windows do.
+    if (query.max_length.is_some() || query.has_min_length() || ask != Ask::Iterate)
+        && query.timing().is_none()
+    {
         lengths(query, ask, &mut done);
+    }
+    if query.range.is_some() {
+        reduce(query, &mut done);
     }
     if query.stops.as_ref().is_some_and(|stops| stops.has_edges() && !stops.may_form_result(query))
     {
@@ -97,6 +117,91 @@ pub fn simplify(query: &mut Query, ask: Ask) -> Simplified {
         done.note(Rule::TwoWay, true);
     }
     done
+}
+
+fn pattern(query: &mut Query, done: &mut Simplified) {
+    if let Some(longest) = query
+        .pattern()
+        .and_then(|pattern| pattern.longest)
+        .filter(|&longest| longest < query.longest())
+    {
+        query.max_length = Some(longest);
+        done.note(Rule::PatternLength, true);
+    }
+}
+
+/// The sides of a range that no result can break go, and with equal weights they bound the length.
+fn range(query: &mut Query, done: &mut Simplified) {
+    let (graph, mut range) = (std::sync::Arc::clone(&query.graph), query.range());
+    let Some(weights) = graph.weights().filter(|_| query.range.is_some()) else { return };
+    // An earlier plan may have added a budget.
+    query.max_weight.take_if(|budget| budget.is_reduced());
+    range.is_budgeted = false;
+    let (hidden, may_be_lone) =
+        (query.hidden_length(), query.sources().iter().any(|&v| query.may_stop_at(v)));
+    for (own, sign) in range.limits.iter_mut().zip(SIGNS) {
+        let Some(limit) = *own else { continue };
+        let lengths = [
+            query.min_length.saturating_sub(hidden).max((!may_be_lone).into()),
+            query.longest().saturating_sub(hidden),
+        ];
+        let [a, b] = weights.extremes().map(|edge| sign * weights.exact(edge));
+        let sums = [a, b].map(|weight| lengths.map(|length| weight * i128::from(length)));
+        let (least, most) = sums
+            .as_flattened()
+            .iter()
+            .fold((i128::MAX, i128::MIN), |(least, most), &sum| (least.min(sum), most.max(sum)));
+        if limit >= most || (limit > 0 && limit >= weights.extent().1) {
+            done.note(Rule::LooseWeight, true);
+        } else if limit < least {
+            query.part = Part::none();
+            done.note(Rule::NoWeight, true);
+        } else if a == b && a > 0 {
+            query.max_length = Some((limit / a) as u32 + hidden);
+            done.note(Rule::EqualWeights, true);
+        } else if a == b {
+            query.min_length = -limit.div_euclid(-a) as u32 + hidden;
+            done.note(Rule::EqualWeights, true);
+        } else {
+            continue;
+        }
+        *own = None;
+    }
+    query.set_range(range);
+}
+
+/// The potentials of a graph with negative weights, if it has any and they are of use.
+pub(super) fn potentials(query: &Query) -> Option<&Potentials> {
+    // Short cycles have a method that is faster than finding them.
+    let is_short = query.goal == Goal::Cycles
+        && query.max_length.is_some_and(|max| max <= BellmanFord::MOST_EDGES);
+    let is_signed = query.graph.weights().is_some_and(|weights| weights.has_negative());
+    (is_signed && !is_short && !query.has_apex && query.readings.is_none())
+        .then(|| query.graph.potentials())?
+}
+
+/// With potentials, an upper limit gives a budget, which keeps searches near their ends.
+fn reduce(query: &mut Query, done: &mut Simplified) {
+    let mut range = query.range();
+    let Some((mut limit, potentials)) =
+        range.limits[UPPER].and_then(|limit| Some((limit, potentials(query)?)))
+    else {
+        return;
+    };
+    if let Goal::Paths(_, targets) = &query.goal {
+        let of = |v: &Vertex| potentials.of_vertices[*v];
+        limit += query.sources().iter().map(of).max().unwrap_or(0)
+            - targets.iter().map(of).min().unwrap_or(0);
+    }
+    if limit < 0 {
+        query.part = Part::none();
+    } else {
+        let budget = Budget::reduced(limit);
+        range.is_budgeted = !budget.drops_bits() && query.added_length() == 0;
+        query.max_weight = Some(budget);
+        query.set_range(range);
+    }
+    done.note(Rule::Potentials, true);
 }
 
 fn weights(query: &mut Query, done: &mut Simplified) {
@@ -122,7 +227,8 @@ fn lengths(query: &mut Query, ask: Ask, done: &mut Simplified) {
     if let Some(max) = query.max_length {
         let rounded = query.rounded_down(max);
         query.max_length = None;
-        // The blocks of a directed graph take long to find, and its searches drop the bound themselves.
+        // The blocks of a directed graph take long to find, and its searches drop the bound
+        // themselves.
         let is_loose = rounded >= query.longest()
             || (query.goal == Goal::Cycles && max > 0 && !query.graph.is_directed() && {
                 !query.graph.has_block_over(rounded + query.parity.map_or(0, |_| 1))
@@ -149,7 +255,7 @@ fn lengths(query: &mut Query, ask: Ask, done: &mut Simplified) {
         let is_loose = rounded <= done.least_length;
         done.note(Rule::LooseMinimum, is_loose);
         done.note(Rule::Parity, !is_loose && rounded > query.min_length);
-        query.min_length = if is_loose { 3 * u32::from(query.has_apex) } else { rounded };
+        query.min_length = if is_loose { query.plain_min_length() } else { rounded };
         if !is_loose && (rounded > query.longest() || lacks_odd_cycle(query)) {
             query.part = Part::none();
             done.note(Rule::NoLength, true);
@@ -246,6 +352,7 @@ fn wants_two_way(query: &Query, ask: Ask) -> bool {
         && query.kind == Kind::Simple
         && query.stops.as_ref().is_none_or(|stops| !stops.has_edges())
         && query.max_weight.is_none()
+        && !query.tests_each_edge()
         && query.graph.opposites().is_some_and(|opposites| {
             let mut avoided = query.avoided.iter().flat_map(|avoided| avoided.edges());
             avoided.all(|arc| query.avoids(opposites[arc]))

@@ -42,6 +42,7 @@ impl Chooser for Planner {
     fn tries_cliques(&self, factor: &Factor) -> bool {
         self.allows(Method::Cliques)
             && factor.core.stops.is_empty()
+            && factor.core.measures.is_none()
             && (self.forced.has(Method::Cliques) || factor.cost() > FEW_STATES.powi(2))
     }
 

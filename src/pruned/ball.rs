@@ -7,8 +7,8 @@
 use crate::graph::{Edge, Graph, Hop, Neighbor, Output, Subgraph, Vertex, running_totals};
 use crate::query::Query;
 
-/// The edges into the goal are *closing edges*. Until one is opened, its arc leads here. This is also
-/// the number of all vertices outside the ball.
+/// The edges into the goal are *closing edges*. Until one is opened, its arc leads here. This is
+/// also the number of all vertices outside the ball.
 pub const NOWHERE: u32 = 0;
 pub const GOAL: u32 = 1;
 
@@ -55,7 +55,8 @@ pub struct Ball {
     number: Vec<u32>,
     /// Where each layer but the last ends.
     layer_end: Vec<u32>,
-    /// The arcs of `v` are `arcs[first[v]..first[v + 1]]`, its closing edges first. The goal has none.
+    /// The arcs of `v` are `arcs[first[v]..first[v + 1]]`, its closing edges first. The goal has
+    /// none.
     first: Vec<u32>,
     arcs: Vec<Arc>,
     /// If the arcs are not each other's opposites: those into each vertex, in the same form.
@@ -79,11 +80,12 @@ impl Ball {
         Self { number: vec![NOWHERE; vertex_count], ..Self::default() }
     }
 
-    /// Whether a ball in `graph` can be grown. Else it must be assembled, since it needs to know its
-    /// edges, or lacks some of those between its vertices.
+    /// Whether a ball in `graph` can be grown. Else it must be assembled, since it needs to know
+    /// its edges, or lacks some of those between its vertices.
     pub fn can_grow(query: &Query, graph: &Graph) -> bool {
         !graph.is_directed()
             && query.max_weight.is_none()
+            && !query.tests_each_edge()
             && (!query.is_chordless()
                 || (query.graph.is_plain()
                     && query.avoided.iter().all(|avoided| avoided.edges().next().is_none())))

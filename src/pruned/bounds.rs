@@ -115,6 +115,14 @@ impl<M: Metric> DistanceBounds<M> {
         ball.len() + self.spread(ball)
     }
 
+    /// The same, for bounds that do not keep track of what is blocked.
+    pub fn measure_around(&mut self, ball: &Ball, is_blocked: impl Fn(u32) -> bool) -> usize {
+        for v in 0..ball.len() as u32 {
+            if is_blocked(v) { self.block(v) } else { self.unblock(v) }
+        }
+        self.measure(ball)
+    }
+
     /// Repairs the distances now that `v` is free again, or has a new closing edge. It needs to
     /// look only at its neighbors below `end`.
     #[inline(never)]

@@ -1,4 +1,5 @@
-//! Gives the kernel what is left to try at a vertex of a walk, when that is small and yet much work.
+//! Gives the kernel what is left to try at a vertex of a walk, when that is small and yet much
+//! work.
 //!
 //! Loading the kernel costs about as much as a hundred results. So it is tried only at a depth at
 //! which the last subtree was large, and is given up at a fraction of that subtree's cost.
@@ -43,8 +44,8 @@ impl HandOver {
         }
     }
 
-    /// Makes room for a new ball. What is known of each depth stays, as a guess. `is_eager` says that
-    /// all but the smallest balls are worth the kernel from the start.
+    /// Makes room for a new ball. What is known of each depth stays, as a guess. `is_eager` says
+    /// that all but the smallest balls are worth the kernel from the start.
     pub fn reset(&mut self, ball: &Ball, is_eager: bool) {
         if self.number.len() < ball.len() {
             self.number.resize(ball.len(), 0);
@@ -84,7 +85,8 @@ impl HandOver {
         self.work[depth][1] >= self.limits.worth
     }
 
-    /// Starts the kernel on the walks that go on from the path by one of `first`, if it can take them.
+    /// Starts the kernel on the walks that go on from the path by one of `first`, if it can take
+    /// them.
     #[inline(never)]
     pub fn offer(
         &mut self,
@@ -122,7 +124,8 @@ impl HandOver {
         is_taken
     }
 
-    /// Fills the digraph by breadth-first search, unless it meets more than `most` vertices or `deadline`.
+    /// Fills the digraph by breadth-first search, unless it meets more than `most` vertices or
+    /// `deadline`.
     fn gather(
         &mut self,
         Walk { ball, hops, .. }: &Walk,

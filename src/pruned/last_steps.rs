@@ -3,8 +3,8 @@
 use super::walk::Walk;
 use crate::work::Trail;
 
-/// Passes over the walks that end within two edges of `v`, the end of the path. Returns their number,
-/// and the steps taken.
+/// Passes over the walks that end within two edges of `v`, the end of the path. Returns their
+/// number, and the steps taken.
 #[inline(never)]
 pub fn count_last_steps(walk: &Walk, v: u32, trail: &mut Trail) -> (u64, usize) {
     let Walk { ball, hops, .. } = walk;

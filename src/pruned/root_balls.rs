@@ -182,7 +182,8 @@ impl RootBalls {
     }
 }
 
-/// The items of the loop, or the chordless cycle of two edges, that opens with `next`, if it is wanted.
+/// The items of the loop, or the chordless cycle of two edges, that opens with `next`, if it is
+/// wanted.
 fn short_cycle(
     query: &Query,
     openings: &Openings,
@@ -202,10 +203,11 @@ fn short_cycle(
     };
     let darts = [edge, twin.unwrap_or(edge)].map(Edge::forward);
     let back = |twin: Edge| query.output.item(twin, subgraph.outer_vertex(root));
-    let ends = graph.ends(edge);
+    let (ends, own) = (graph.ends(edge), &darts[..1 + usize::from(twin.is_some())]);
     (openings.opens(root, next)
         && !twin.is_some_and(|twin| query.avoids(twin))
         && query.passes_stops(ends, darts.map(Dart::edge))
-        && query.budget_after(&darts[..1 + usize::from(twin.is_some())]).is_some())
+        && query.budget_after(own).is_some()
+        && query.is_in_range(own))
     .then(|| (subgraph.item_of(next, query.output), twin.map(back)))
 }

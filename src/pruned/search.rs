@@ -99,7 +99,8 @@ impl<C: Condition> Search<C> {
         }
     }
 
-    /// Adds the walks that leave the goal by a dart of the query's graph, for a vertex of the subgraph.
+    /// Adds the walks that leave the goal by a dart of the query's graph, for a vertex of the
+    /// subgraph.
     pub fn open_with(&mut self, query: &Query, dart: Dart, v: Vertex) {
         let arc = Arc { to: self.walk.ball.number(v), item: query.graph.item(dart, query.output) };
         if let Some(carried) = self.condition.start(query, &[dart]).filter(|_| arc.to != NOWHERE) {

@@ -9,7 +9,8 @@ use numpy::PyArray1;
 use numpy::ndarray::ArrayViewMut1;
 use pyo3::prelude::*;
 
-/// A `for` loop still holds one batch as it asks for the next, so two take turns. Threads need more.
+/// A `for` loop still holds one batch as it asks for the next, so two take turns. Threads need
+/// more.
 pub const MOST_SPARES: usize = 4;
 /// A spare of more bytes does not outlive its iterator.
 const LARGE: usize = 8 << 20;

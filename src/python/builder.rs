@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::arguments::describe;
 use super::calls;
-use super::topology::{Packed, Topology, extend_from_bytes, unpack};
+use super::topology::{Attributes, Topology, extend_from_bytes};
 use crate::graph::{Graph, GraphError, MAX_SIZE, Vertex};
 use crate::work::ensure_memory;
 
@@ -101,21 +101,20 @@ impl Builder {
         node_count: usize,
         keep_repeats: bool,
         two_way: Option<&[u8]>,
-        weights: Option<Packed<'_>>,
+        attributes: Attributes<'_>,
     ) -> PyResult<Topology> {
         let mut ends = std::mem::take(&mut self.ends);
-        let mut numbers = weights.map(|weights| unpack(weights, ends.len())).transpose()?;
+        ends.shrink_to_fit();
+        let (given, mut sources) = (ends.len(), None::<Vec<usize>>);
         if let Some(two_way) = two_way.filter(|flags| flags.contains(&1)) {
             ensure_memory(64 * ends.len())?;
             let arcs = |i: usize| 1 + usize::from(two_way[i] == 1 && ends[i][0] != ends[i][1]);
-            let given = (0..ends.len()).flat_map(|i| std::iter::repeat_n(i, arcs(i)));
-            numbers = numbers.map(|numbers| numbers.pick(given));
+            sources = Some((0..given).flat_map(|i| std::iter::repeat_n(i, arcs(i))).collect());
             let both =
                 |(i, &[u, v]): (usize, &[Vertex; 2])| [[u, v], [v, u]].into_iter().take(arcs(i));
             ends = ends.iter().enumerate().flat_map(both).collect();
         }
-        let graph = Graph::new(node_count, ends)?;
-        let graph = if let Some(numbers) = numbers { graph.weighted(numbers) } else { graph };
+        let graph = attributes.add_to(Graph::new(node_count, ends)?, given, sources.as_deref())?;
         let graph = if two_way.is_some() { graph.directed() } else { graph };
         Ok(Topology(Arc::new(if keep_repeats { graph } else { graph.without_repeats() })))
     }

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use pyo3::exceptions::PyTypeError;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -16,12 +17,13 @@ use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::{Lists, fresh};
 use super::recipe::{planner, read};
 use super::tallies::{cores, counts_object, tally};
+use super::weights::{WithWeights, weight};
 use super::whole::{Arrays, matrix_arrays, used_ids};
 use super::{calls, picks};
 use crate::graph::Output;
 use crate::plan::Planner;
 use crate::query::{Part, Query};
-use crate::run::{Search, explain};
+use crate::run::{Search, Weighing, explain};
 use crate::split::split;
 use crate::states::{Natural, Per};
 use crate::work::ensure_memory;
@@ -361,17 +363,38 @@ impl Listing {
     /// Iterate over the results by rising weight, or by length if there are no weights.
     ///
     /// It is lazy, so take as many as you like. Its memory grows with the results
-    /// taken. No weight may be negative.
+    /// taken. If a cycle is negative, or a negative edge has no direction, even the
+    /// first result is NP-hard to find, so give ``max_length``.
     ///
     /// Examples
     /// --------
     /// >>> roads = [("a", "b", 1), ("b", "c", 1), ("a", "c", 5)]
     /// >>> list(bs.paths(roads, "a", "c", weight=True).shortest_first())
     /// [['a', 'b', 'c'], ['a', 'c']]
-    fn shortest_first(&self, py: Python<'_>) -> PyResult<InOrder> {
-        let graph = self.recipe.bind(py).getattr("graph")?;
-        calls::call(&graph.getattr("_check_order")?, ("shortest_first",))?;
-        Ok(InOrder::new(self.search(), self.labels.clone_ref(py)))
+    fn shortest_first(&self, py: Python<'_>) -> InOrder {
+        InOrder::new(self.search(), self.labels.clone_ref(py))
+    }
+
+    /// Iterate over the pairs ``(result, weight)``, in the order of iteration.
+    ///
+    /// The weight is that of the very edges that the result uses, which `weight` cannot tell
+    /// from a list of nodes if some are parallel. Without weights it is the length.
+    ///
+    /// Examples
+    /// --------
+    /// >>> roads = bs.Graph([("a", "b", 1), ("a", "b", 5)], weight=True, multigraph=True)
+    /// >>> sorted(bs.paths(roads, "a", "b").with_weights())
+    /// [(['a', 'b'], 1), (['a', 'b'], 5)]
+    fn with_weights(&self, py: Python<'_>) -> WithWeights {
+        self._with_weights(py, false)
+    }
+
+    fn _with_weights(&self, py: Python<'_>, in_order: bool) -> WithWeights {
+        WithWeights::new(
+            &self.query,
+            Weighing::new(&self.query, self.planner, in_order),
+            self.labels.clone_ref(py),
+        )
     }
 
     /// Return the weight of a result of this listing, or its length if there are no weights.
@@ -384,7 +407,13 @@ impl Listing {
     /// >>> bs.cycles([(0, 1, 2), (1, 2, 3), (2, 0, 4)], weight=True).weight([0, 1, 2])
     /// 9
     fn weight<'py>(&self, result: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        calls::call(&self.recipe.bind(result.py()).getattr("weight")?, (result,))
+        let py = result.py();
+        let graph = self.recipe.bind(py).cast::<PyTuple>()?.get_item(0)?;
+        let index = match graph.getattr(intern!(py, "_index"))?.cast_into() {
+            Ok(index) => index,
+            Err(_) => calls::call(&graph.getattr("_positions_of_nodes")?, ())?.cast_into()?,
+        };
+        weight(&self.query, (&graph, &index), result)
     }
 
     /// Iterate over the results as tuples, which are cheaper to keep, and can be hashed.
@@ -480,7 +509,8 @@ impl Listing {
         calls::call(&self.recipe.bind(py).getattr("describe")?, (is_part,))
     }
 
-    // There is no `__clear__`: a cycle through these passes through a label or a list, which has one.
+    // There is no `__clear__`: a cycle through these passes through a label or a list, which has
+    // one.
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.recipe)?;
         visit.call(&self.labels)?;

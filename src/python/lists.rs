@@ -73,11 +73,17 @@ pub fn fresh<'py>(labels: &Bound<'py, PyTuple>, result: &[u32]) -> PyResult<Boun
     Lists::default().make(labels, result, 0)
 }
 
+/// Whether this is the only reference to an object.
+#[inline]
+pub fn is_unshared<T>(object: &Py<T>) -> bool {
+    // SAFETY: the object is alive, as we own a reference to it.
+    unsafe { ffi::Py_REFCNT(object.as_ptr()) == 1 }
+}
+
 impl Lent {
     #[inline]
     fn is_returned(&self) -> bool {
-        // SAFETY: the list is alive, as we own a reference to it.
-        self.list.as_ref().is_some_and(|list| unsafe { ffi::Py_REFCNT(list.as_ptr()) } == 1)
+        self.list.as_ref().is_some_and(is_unshared)
     }
 
     /// Whether the list is as it was given, and has room for `len` items without much to spare.

@@ -11,6 +11,7 @@ mod calls;
 mod driver;
 mod exclusive;
 mod iterators;
+mod language;
 mod listing;
 mod lists;
 mod molecule;
@@ -19,6 +20,7 @@ mod recipe;
 mod tallies;
 mod topology;
 mod tuples;
+mod weights;
 mod whole;
 
 use pyo3::prelude::*;
@@ -29,6 +31,10 @@ mod _core {
     use super::arguments::integer;
     #[pymodule_export]
     use super::builder::Builder;
+    #[pymodule_export]
+    use super::language::Language;
+    #[pymodule_export]
+    const MOST_STATES: usize = crate::query::MOST_STATES;
     #[pymodule_export]
     use super::listing::{Listing, listing};
     #[pymodule_export]

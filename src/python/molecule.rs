@@ -1,4 +1,5 @@
-//! Reads the bonds of an RDKit `Mol` from its binary form, since a call for each would cost far more.
+//! Reads the bonds of an RDKit `Mol` from its binary form, since a call for each would cost far
+//! more.
 //!
 //! The layout is that of `MolPickler.cpp`, in its major version 16. Only plain molecules of up
 //! to 255 atoms are read here, and anything else is left to RDKit's own calls.

@@ -1,18 +1,20 @@
 //! Reads a query from the Python object that `cycles` and `paths` have checked and filled in.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyDict, PyString, PyTuple};
+use pyo3::types::{PyDict, PyFloat, PyString, PyTuple};
 
 use super::calls;
+use super::language::Language;
 use super::topology::Topology;
-use crate::graph::{Budget, Edge, Numbers, Output, Vertex};
+use crate::graph::{Edge, Graph, Number, Output, Vertex};
 use crate::plan::{Method, Planner};
-use crate::query::{Goal, Kind, Query, Stop};
+use crate::query::{Goal, Kind, Query, Readings, Stop, Timing, TypePattern};
 
 /// The fields of `beadstring._queries.recipe.Recipe`, in order.
 #[derive(FromPyObject)]
@@ -26,10 +28,60 @@ struct Recipe<'py>(
     Option<u32>,
     Option<(u32, u32)>,
     bool,
-    Option<Bound<'py, PyAny>>,
+    Option<Terms<'py>>,
     Bound<'py, PyString>,
     Option<Places>,
 );
+
+/// The fields of `beadstring._queries.terms.Terms`, in order.
+#[derive(FromPyObject)]
+struct Terms<'py>(
+    Option<Number>,
+    Option<Number>,
+    bool,
+    Option<Number>,
+    Option<Number>,
+    Option<Pattern<'py>>,
+    Option<Pattern<'py>>,
+);
+
+/// The fields of `beadstring._queries.patterns.Pattern`, in order.
+#[derive(FromPyObject)]
+struct Pattern<'py>(#[allow(dead_code)] Bound<'py, PyAny>, Bound<'py, Language>, Vec<u8>);
+
+impl FromPyObject<'_, '_> for Number {
+    type Error = PyErr;
+
+    fn extract(number: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if number.is_instance_of::<PyFloat>() {
+            number.extract().map(Self::Real)
+        } else {
+            number.extract().map(Self::Whole)
+        }
+    }
+}
+
+/// The conditions on how results read, if there are any, and the lengths that they leave.
+fn readings(
+    graph: &Arc<Graph>,
+    is_cycles: bool,
+    terms: Option<Terms<'_>>,
+) -> PyResult<(Option<Readings>, RangeInclusive<u32>)> {
+    let Terms(.., is_strict, window, wait, nodes, edges) =
+        terms.unwrap_or(Terms(None, None, true, None, None, None, None));
+    let [nodes, edges] = [nodes, edges].map(|own| {
+        own.map(|Pattern(_, language, class_of)| TypePattern {
+            language: Arc::clone(&language.get().0),
+            class_of,
+        })
+    });
+    Ok(Readings::new(
+        graph,
+        is_cycles,
+        Timing { is_strict, window, wait },
+        [nodes.as_ref(), edges.as_ref()],
+    )?)
+}
 
 /// The fields of `beadstring._queries.places.Places`, in order.
 #[derive(FromPyObject)]
@@ -77,7 +129,7 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         through,
         through_edge,
         all_paths,
-        max_weight,
+        terms,
         kind,
         places,
     ) = recipe.extract()?;
@@ -106,11 +158,6 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         (None, Some((u, v)), _) => Goal::ThroughEdge(Vertex(u), Vertex(v)),
         (None, None, _) => through.map_or(Goal::Cycles, Goal::Through),
     };
-    let budget = match (graph.weights().map(|weights| &weights.numbers), max_weight) {
-        (Some(Numbers::Whole(_)), Some(bound)) => Some(Budget::whole(bound.extract()?)),
-        (Some(Numbers::Real(_)), Some(bound)) => Some(Budget::real(bound.extract()?)),
-        _ => None,
-    };
     let kind = match kind.to_str()? {
         "simple" => Kind::Simple,
         "chordless" => Kind::Chordless,
@@ -119,15 +166,28 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         "basis" => Kind::Basis,
         kind => return Err(PyValueError::new_err(format!("there is no kind {kind:?}"))),
     };
-    let query = if all_paths {
-        Query::all_paths(graph)?
+    let (min_weight, max_weight) = terms.as_ref().map_or((None, None), |terms| (terms.0, terms.1));
+    let (readings, lengths) = if terms.is_some() || graph.times().is_some() {
+        readings(graph, !all_paths && !matches!(goal, Goal::Paths(..)), terms)?
     } else {
-        Query::new(Arc::clone(graph), goal)
-            .map_err(|error| PyValueError::new_err(error.to_string()))?
+        (None, 0..=u32::MAX)
     };
-
-    let mut query =
-        query.lengths(min_length, max_length).max_weight(budget).kind(kind).output(output);
+    let query = match (all_paths, readings) {
+        (true, None) => Query::all_paths(graph)?,
+        (true, Some(readings)) => Query::all_paths_reading(Arc::clone(graph), readings),
+        (false, readings) => {
+            let query = Query::new(Arc::clone(graph), goal)
+                .map_err(|error| PyValueError::new_err(error.to_string()))?;
+            readings.into_iter().fold(query, Query::reading)
+        }
+    };
+    let (min_length, max_length) =
+        (min_length.max(*lengths.start()), max_length.unwrap_or(u32::MAX).min(*lengths.end()));
+    let mut query = query
+        .lengths(min_length, Some(max_length))
+        .weighing(min_weight, max_weight)
+        .kind(kind)
+        .output(output);
     if let Some(places) = places {
         query = places.narrow(query)?;
     }

@@ -23,19 +23,18 @@ impl From<GraphError> for PyErr {
 
 #[pymethods]
 impl Topology {
-    /// The inverse of `to_bytes`.
+    /// The inverse of `to_bytes`, `weights`, `times` and `types`.
     #[new]
     fn new(
         node_count: usize,
         ends: &[u8],
         directed: bool,
-        weights: Option<Packed<'_>>,
+        attributes: Attributes<'_>,
     ) -> PyResult<Self> {
         let mut pairs = Vec::new();
         extend_from_bytes(&mut pairs, ends)?;
-        let numbers = weights.map(|weights| unpack(weights, pairs.len())).transpose()?;
-        let graph = Graph::new(node_count, pairs)?;
-        let graph = if let Some(numbers) = numbers { graph.weighted(numbers) } else { graph };
+        let (given, graph) = (pairs.len(), Graph::new(node_count, pairs)?);
+        let graph = attributes.add_to(graph, given, None)?;
         Ok(Self(Arc::new(if directed { graph.directed() } else { graph })))
     }
 
@@ -60,21 +59,33 @@ impl Topology {
     }
 
     /// The weights, in the form that `Topology` takes them in.
-    fn weights<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<Option<(&'static str, Bound<'py, PyBytes>)>> {
-        let Some(weights) = self.0.weights() else { return Ok(None) };
-        let bytes = PyBytes::new_with(py, 8 * self.0.edge_count(), |bytes| {
-            for (i, word) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
-                *word = match &weights.numbers {
-                    Numbers::Whole(all) => all[i].to_le_bytes(),
-                    Numbers::Real(all) => all[i].to_le_bytes(),
-                };
-            }
+    fn weights<'py>(&self, py: Python<'py>) -> PyResult<Option<Packed<'py>>> {
+        self.0.weights().map(|weights| pack(py, &weights.numbers)).transpose()
+    }
+
+    /// "q" or "d", as for `weights`, and whether any weight is negative.
+    fn weight_kind(&self) -> Option<(&'static str, bool)> {
+        self.0.weights().map(|weights| (kind(&weights.numbers), weights.has_negative()))
+    }
+
+    fn times<'py>(&self, py: Python<'py>) -> PyResult<Option<Packed<'py>>> {
+        ensure_memory(16 * self.0.edge_count())?;
+        self.0.times().map(|times| pack(py, &times.numbers())).transpose()
+    }
+
+    /// The number of the type of each node, or on side 1 of each edge, as little-endian 32-bit
+    /// words.
+    fn types<'py>(&self, py: Python<'py>, side: bool) -> PyResult<Bound<'py, PyBytes>> {
+        let types = self.0.types()[usize::from(side)];
+        PyBytes::new_with(py, 4 * types.len(), |bytes| {
+            bytes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(types)
+                .for_each(|(word, own)| *word = own.to_le_bytes());
             Ok(())
-        })?;
-        Ok(Some((if matches!(weights.numbers, Numbers::Whole(_)) { "q" } else { "d" }, bytes)))
+        })
     }
 
     /// The edges by which a walk can step from `u` to `v`.
@@ -125,7 +136,75 @@ pub fn extend_from_bytes(ends: &mut Vec<[Vertex; 2]>, bytes: &[u8]) -> PyResult<
 /// "q" for integers or "d" for floats, and the numbers, little-endian.
 pub type Packed<'py> = (String, Bound<'py, PyBytes>);
 
-pub fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
+fn kind(numbers: &Numbers) -> &'static str {
+    if matches!(numbers, Numbers::Whole(_)) { "q" } else { "d" }
+}
+
+fn pack<'py>(py: Python<'py>, numbers: &Numbers) -> PyResult<Packed<'py>> {
+    let bytes = PyBytes::new_with(py, 8 * numbers.len(), |bytes| {
+        for (i, word) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+            *word = match numbers {
+                Numbers::Whole(all) => all[i].to_le_bytes(),
+                Numbers::Real(all) => all[i].to_le_bytes(),
+            };
+        }
+        Ok(())
+    })?;
+    Ok((kind(numbers).to_owned(), bytes))
+}
+
+/// The weights, the times, and the types of the nodes and of the edges.
+#[derive(FromPyObject)]
+pub struct Attributes<'py>(
+    Option<Packed<'py>>,
+    Option<Packed<'py>>,
+    Bound<'py, PyBytes>,
+    Bound<'py, PyBytes>,
+);
+
+impl Attributes<'_> {
+    /// They are those of so many `given` edges. `sources` has the one that each edge of the graph
+    /// comes from, unless they are the same.
+    pub fn add_to(
+        self,
+        mut graph: Graph,
+        given: usize,
+        sources: Option<&[usize]>,
+    ) -> PyResult<Graph> {
+        let numbers = |packed| {
+            let numbers = unpack(packed, given)?;
+            Ok::<_, PyErr>(if let Some(sources) = sources {
+                numbers.pick(sources.iter().copied())
+            } else {
+                numbers
+            })
+        };
+        if let Some(weights) = self.0 {
+            graph = graph.weighted(numbers(weights)?);
+        }
+        if let Some(times) = self.1 {
+            graph = graph.timed(numbers(times)?);
+        }
+        let words = |bytes: Bound<'_, PyBytes>, count: usize| {
+            let words: Vec<u32> = bytes
+                .as_bytes()
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&word| u32::from_le_bytes(word))
+                .collect();
+            if words.is_empty() || words.len() == count { Ok(words) } else { Err(cut_short()) }
+        };
+        let (of_nodes, mut of_edges) =
+            (words(self.2, graph.vertex_count())?, words(self.3, given)?);
+        if let Some(sources) = sources.filter(|_| !of_edges.is_empty()) {
+            of_edges = sources.iter().map(|&i| of_edges[i]).collect();
+        }
+        Ok(graph.typed([of_nodes, of_edges]))
+    }
+}
+
+fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
     let words = bytes.as_bytes().as_chunks().0.iter().copied();
     ensure_memory(16 * count)?;
     match kind.as_str() {

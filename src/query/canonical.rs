@@ -21,7 +21,8 @@ impl CanonicalForm {
     pub fn new(query: &Query) -> Self {
         Self {
             query: query.clone(),
-            roots: (query.goal == Goal::Cycles).then(|| Arc::clone(query.roots())),
+            roots: (query.goal == Goal::Cycles && query.readings.is_none())
+                .then(|| Arc::clone(query.roots())),
             darts: vec![0; query.graph.vertex_count()],
             edges: Vec::new(),
             walked: Vec::new(),
@@ -85,7 +86,8 @@ impl CanonicalForm {
         if query.is_cycles() {
             let both = [Dart(darts[start] ^ dart.0), dart];
             dart = if graph.is_directed() {
-                // If arcs are taken both ways, the one at the root's lower neighbor tells the direction.
+                // If arcs are taken both ways, the one at the root's lower neighbor tells the
+                // direction.
                 let [low, high] = if graph.head(both[0]) < graph.head(both[1]) {
                     both
                 } else {
@@ -106,6 +108,10 @@ impl CanonicalForm {
         if let Some(opposites) = query.opposites() {
             let backward = walked.iter_mut().filter(|dart| !dart.is_forward());
             backward.for_each(|dart| *dart = opposites[dart.edge()].forward());
+        }
+        if query.has_several_readings() {
+            query.turn_to_first_reading(walked);
+            return (walked.first().map_or(start, |dart| graph.head(dart.reversed())), walked);
         }
         (start, walked)
     }

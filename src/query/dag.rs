@@ -1,9 +1,9 @@
 //! The reduction of a cell to the paths of a directed acyclic graph, where every walk is simple.
 //!
-//! That holds for a route without a cycle, and for the cycles through a vertex that all cycles pass.
-//! So it holds for `all_paths` of an acyclic graph too, whose apex is such a vertex.
+//! That holds for a route without a cycle, and for the cycles through a vertex that all cycles
+//! pass. So it holds for `all_paths` of an acyclic graph too, whose apex is such a vertex.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::{Cell, Openings, Query, Route};
 use crate::graph::{Edge, Neighbor, Subgraph, UNREACHED, Vertex, distances};
@@ -17,8 +17,8 @@ pub struct DagArc {
 
 /// Arcs lead to lower nodes. All paths end at node 0, and start at the last. Each arc is on one.
 pub struct Dag {
-    /// The first vertex of each result, unless an edge from the origin tells it, and the edges that it
-    /// takes before the first node.
+    /// The first vertex of each result, unless an edge from the origin tells it, and the edges that
+    /// it takes before the first node.
     pub start: Option<Vertex>,
     pub prefix: Vec<Edge>,
     /// The arcs of node `v` are `arcs[first[v]..first[v + 1]]`.
@@ -32,7 +32,8 @@ const UNSEEN: u32 = u32::MAX;
 const ON_STACK: u32 = u32::MAX - 1;
 
 impl Dag {
-    /// `None` if the cell has a cycle or a condition other than on length, or is undirected.
+    /// `None` if the cell has a cycle or a condition other than on length or weight, or is
+    /// undirected.
     pub fn of_cell(query: &Query, cell: &Cell, steps: &mut u64) -> Option<Self> {
         let dag = if Openings::fit(query, cell) {
             Openings::new(query, cell).map(|openings| Self::of_openings(query, &openings, steps))
@@ -45,7 +46,7 @@ impl Dag {
     pub fn of_route(query: &Query, route: &Route, steps: &mut u64) -> Option<Self> {
         let Route { prefix, subgraph, source, target, .. } = route;
         if !subgraph.graph.is_directed()
-            || route.has_budget
+            || query.readings.is_some()
             || route.has_stops
             || query.is_chordless()
         {
@@ -62,7 +63,11 @@ impl Dag {
 
     pub fn of_openings(query: &Query, openings: &Openings, steps: &mut u64) -> Option<Self> {
         let (anchor, subgraph) = (query.anchor()?, &openings.subgraph);
-        if !subgraph.graph.is_directed() || query.max_weight.is_some() || !query.is_simple() {
+        if !subgraph.graph.is_directed()
+            || query.readings.is_some()
+            || query.stops.is_some()
+            || query.is_chordless()
+        {
             return None;
         }
         let (mut dag, root) = (Self::new(Some(anchor), Vec::new()), openings.roots.order()[0]);
@@ -85,8 +90,9 @@ impl Dag {
         Self { start, prefix, first: vec![0, 0], arcs: Vec::new(), lengths: vec![[0, 0]] }
     }
 
-    /// Adds what can be reached by the `first` arcs from `source`, in the postorder of a depth-first
-    /// search. Returns those of them that lead to `target`, or `None` if it meets a cycle.
+    /// Adds what can be reached by the `first` arcs from `source`, in the postorder of a
+    /// depth-first search. Returns those of them that lead to `target`, or `None` if it meets a
+    /// cycle.
     fn add_nodes(
         &mut self,
         subgraph: &Subgraph,
@@ -163,12 +169,12 @@ impl Dag {
         &self.arcs[self.places(node)]
     }
 
-    /// The numbers of arcs that a path may have, if that rules any out.
-    pub fn window(&self, query: &Query) -> Option<RangeInclusive<u32>> {
+    /// Whether the bounds on length rule any path out.
+    pub fn lengths_bind(&self, query: &Query) -> bool {
         let (added, before) = (query.added_length(), self.prefix.len() as u32);
         let least = (query.min_length + added).saturating_sub(before);
         let most = query.max_length.map_or(UNREACHED, |max| (max + added).saturating_sub(before));
         let [shortest, longest] = self.lengths[self.top() as usize];
-        (least > shortest || most < longest).then_some(least..=most)
+        least > shortest || most < longest
     }
 }

@@ -31,6 +31,7 @@ impl Extent {
 
     /// Each edge of a bead string is on a path, if there are no directions.
     fn of_paths(query: &Query, mut route: Route) -> Self {
+        let has_condition = route.has_condition(query);
         let (on_string, subgraph) = (route.on_bead_string(), route.subgraph);
         let is_on = |&edge: &Edge| matches!(subgraph.graph.ends(edge), [u, v] if u != v && on_string[u] && on_string[v]);
         let darts = subgraph
@@ -38,8 +39,6 @@ impl Extent {
             .edges()
             .filter(is_on)
             .flat_map(|edge| [edge.forward(), edge.forward().reversed()]);
-        let has_condition =
-            route.bound.is_some() || route.has_budget || route.has_stops || query.is_chordless();
         Self {
             edges: darts.map(|dart| subgraph.outer_dart(dart).edge()).collect(),
             is_exact: !has_condition && !query.graph.is_directed(),
@@ -47,7 +46,8 @@ impl Extent {
         }
     }
 
-    /// Any two edges of an undirected block are on a cycle, and so is each arc of a strong component.
+    /// Any two edges of an undirected block are on a cycle, and so is each arc of a strong
+    /// component.
     fn of_cycles(query: &Query, openings: Openings) -> Self {
         let (subgraph, is_free) = (&openings.subgraph, openings.bound(query).is_none());
         let (graph, root) = (&*subgraph.graph, query.anchor().map(|_| openings.roots.order()[0]));

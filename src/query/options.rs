@@ -27,8 +27,8 @@ impl Query {
         Self { avoided: Some(avoided.into()), ..query }
     }
 
-    /// Only the results that pass these stops too, in any order. A cycle of two edges would pass a stop
-    /// of several edges twice, so cycles with such a stop need a goal that names another pair.
+    /// Only the results that pass these stops too, in any order. A cycle of two edges would pass a
+    /// stop of several edges twice, so cycles with such a stop need a goal that names another pair.
     pub fn through(self, mut stops: Vec<Stop>) -> Self {
         let ends = match &self.goal {
             Goal::Paths(source, targets) => [
@@ -45,7 +45,7 @@ impl Query {
     /// The same results as `through` gives with one stop, perhaps in another form. A query for all
     /// cycles then looks only near that stop.
     pub(crate) fn near(mut self, stop: Stop) -> Self {
-        if self.goal == Goal::Cycles && self.part == Part::default() {
+        if self.goal == Goal::Cycles && self.part == Part::default() && self.readings.is_none() {
             self.goal = match &stop {
                 Stop::Vertex(v) => Goal::Through(*v),
                 Stop::Edges(edges) => {
@@ -59,16 +59,17 @@ impl Query {
     /// Only the results with at least `min` edges, and at most `max`.
     pub fn lengths(self, min: u32, max: Option<u32>) -> Self {
         let vertex_count = self.graph.vertex_count() as u32;
-        let longest = if self.is_cycles() { vertex_count } else { vertex_count - 1 };
+        let longest = if self.is_cycles() { vertex_count } else { vertex_count.saturating_sub(1) };
         let hidden = self.hidden_length();
         Self {
-            min_length: min.max(self.has_apex.into()).saturating_add(hidden).min(longest + 1),
+            min_length: min.saturating_add(hidden).max(self.plain_min_length()).min(longest + 1),
             max_length: max.map(|max| max.saturating_add(hidden)).filter(|&max| max < longest),
             ..self.without_roots()
         }
     }
 
-    /// Only the results that keep a budget. The graph has weights of its kind, and none is negative.
+    /// Only the results that keep a budget. The graph has weights of its kind, and none is
+    /// negative.
     pub fn max_weight(self, max_weight: Option<Budget>) -> Self {
         if max_weight.is_none() && self.max_weight.is_none() {
             return self;
@@ -81,7 +82,7 @@ impl Query {
         if kind == self.kind { self } else { Self { kind, ..self.without_roots() } }
     }
 
-    fn without_roots(mut self) -> Self {
+    pub(super) fn without_roots(mut self) -> Self {
         if Arc::get_mut(&mut self.roots).is_none_or(|roots| roots.get().is_some()) {
             self.roots = Arc::default();
         }

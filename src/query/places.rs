@@ -102,7 +102,8 @@ impl Stops {
             _ => None,
         };
         pairs.extend(closing);
-        // For each vertex: its edges out and in, and if it ends a piece, the other end and the edges between.
+        // For each vertex: its edges out and in, and if it ends a piece, the other end and the
+        // edges between.
         let mut known: FxHashMap<Vertex, ([u32; 2], Vertex, usize)> = FxHashMap::default();
         for &[u, v] in &pairs {
             let [(_, a, first), (_, b, second)] =

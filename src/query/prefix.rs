@@ -5,8 +5,8 @@ use crate::graph::{Dart, Edge, Vertex};
 
 pub struct Prefix<'a> {
     query: &'a Query,
-    /// The vertices so far, from the source or the root, and the darts between them. At the origin of
-    /// several sources there is no vertex yet.
+    /// The vertices so far, from the source or the root, and the darts between them. At the origin
+    /// of several sources there is no vertex yet.
     pub vertices: Vec<Vertex>,
     pub darts: Vec<Dart>,
 }
@@ -43,6 +43,12 @@ impl<'a> Prefix<'a> {
             prefix.push(dart);
         }
         Some(prefix)
+    }
+
+    /// For a query that goes by first edges: the prefix of one dart, which does not end a result.
+    pub fn of_dart(query: &'a Query, dart: Dart) -> Self {
+        let vertices = vec![query.graph.head(dart.reversed()), query.graph.head(dart)];
+        Self { query, vertices, darts: vec![dart] }
     }
 
     pub fn push(&mut self, dart: Dart) {
@@ -111,6 +117,8 @@ impl Start {
             return false;
         } else if !query.is_cycles() {
             return true;
+        } else if query.readings.is_some() {
+            return Some(edge) != self.opening;
         }
         let (root, ends) = (self.vertex, query.graph.ends(edge));
         // Cycles must keep away from the vertices before their root.

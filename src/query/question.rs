@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Avoided, Part, Roots, Stops};
+use super::{Avoided, Part, Readings, Roots, Stops, UPPER, WeightRange};
 use crate::graph::{Budget, Bundle, Dart, Edge, Graph, GraphError, Output, Reach, Vertex, Weights};
 
 /// What to list.
@@ -60,6 +60,8 @@ pub struct Query {
     /// `None` also for a bound that no path or cycle of this many vertices can exceed.
     pub(crate) max_length: Option<u32>,
     pub(crate) max_weight: Option<Budget>,
+    pub(crate) range: Option<Arc<WeightRange>>,
+    pub(crate) readings: Option<Arc<Readings>>,
     /// If there are any: sorted and distinct, in place of the source of `Goal::Paths`.
     pub(super) sources: Option<Arc<[Vertex]>>,
     /// Without what the goal itself makes every result pass.
@@ -70,12 +72,12 @@ pub struct Query {
     pub(crate) part: Part,
     /// Whether results are compared by weight, and not by length.
     pub(crate) is_weighted: bool,
-    /// Known once the query is simplified: the length of every result, modulo 2; and whether each arc
-    /// may be taken as one edge with its opposite.
+    /// Known once the query is simplified: the length of every result, modulo 2; and whether each
+    /// arc may be taken as one edge with its opposite.
     pub(crate) parity: Option<u32>,
     pub(crate) is_two_way: bool,
-    /// For `Goal::Cycles`: those of the query as it was asked. Found on first use, and shared by all
-    /// of its parts and simpler forms.
+    /// For `Goal::Cycles`: those of the query as it was asked. Found on first use, and shared by
+    /// all of its parts and simpler forms.
     pub(super) roots: Arc<OnceLock<Arc<Roots>>>,
 }
 
@@ -106,8 +108,15 @@ impl Query {
                 }
             }
         }
-        Ok(Self {
+        Ok(Self::with_goal(graph, goal))
+    }
+
+    #[inline]
+    pub(super) fn with_goal(graph: Arc<Graph>, goal: Goal) -> Self {
+        Self {
             is_weighted: graph.weights().is_some(),
+            range: None,
+            readings: None,
             graph,
             goal,
             has_apex: false,
@@ -123,7 +132,7 @@ impl Query {
             parity: None,
             is_two_way: false,
             roots: Arc::default(),
-        })
+        }
     }
 
     /// Every path of one edge or more; if it is undirected, from one end only.
@@ -136,14 +145,28 @@ impl Query {
         Ok(Self { has_apex: true, min_length: 3, ..query.expect("the graph has its apex") })
     }
 
-    /// Whether `min_length` says more than that a result is one.
-    pub(crate) fn has_min_length(&self) -> bool {
-        self.min_length > 3 * u32::from(self.has_apex)
+    /// The `min_length` that says no more than that a result is one.
+    #[inline]
+    pub(crate) fn plain_min_length(&self) -> u32 {
+        3 * u32::from(self.has_apex)
+            + u32::from(self.readings.as_ref().is_some_and(|own| own.is_all_paths))
     }
 
-    /// Whether results need no test but for their length and weight.
+    /// Whether `min_length` says more than that a result is one.
+    pub(crate) fn has_min_length(&self) -> bool {
+        self.min_length > self.plain_min_length()
+    }
+
+    /// Whether results need no test but for their length and their budget.
+    #[inline]
     pub(crate) fn is_simple(&self) -> bool {
-        self.stops.is_none() && self.kind == Kind::Simple
+        self.stops.is_none() && self.kind == Kind::Simple && !self.tests_each_edge()
+    }
+
+    /// Whether there is a range of weights, a timing or a pattern.
+    #[inline]
+    pub(crate) fn tests_each_edge(&self) -> bool {
+        self.range.is_some() || self.readings.is_some()
     }
 
     /// The bound on length, if all cycles within it are wanted, wherever they lie.
@@ -234,7 +257,7 @@ impl Query {
     /// No result is longer than this.
     #[inline]
     pub(crate) fn longest(&self) -> u32 {
-        let most = self.graph.vertex_count() as u32 - u32::from(!self.is_cycles());
+        let most = (self.graph.vertex_count() as u32).saturating_sub(u32::from(!self.is_cycles()));
         self.max_length.unwrap_or(self.rounded_down(most))
     }
 
@@ -247,7 +270,11 @@ impl Query {
     /// The query must have been simplified, which fixes its roots.
     pub(crate) fn narrowed(&self, least: i128, most: i128) -> Self {
         let mut query = self.clone();
-        if let Some(weights) = self.weights() {
+        if self.is_signed() {
+            let mut range = self.range();
+            range.limits[UPPER] = Some(range.limits[UPPER].map_or(most, |own| own.min(most)));
+            query.set_range(WeightRange { sought: (least < most).then_some(UPPER), ..range });
+        } else if let Some(weights) = self.weights() {
             let budget = weights.budget_for(most);
             query.max_weight =
                 self.max_weight.filter(|&own| !budget.is_well_within(own)).or(Some(budget));
@@ -343,6 +370,7 @@ impl Query {
     pub(crate) fn setup_cost(&self) -> usize {
         let ends = match &self.goal {
             Goal::Cycles => return self.graph.size(),
+            _ if self.range.is_some() || self.timing().is_some() => return self.graph.size(),
             _ if self.kind == Kind::Relevant => return self.graph.size(),
             Goal::Through(_) | Goal::ThroughEdge(..) => 1,
             Goal::Paths(_, targets) => self.sources().len() + targets.len(),

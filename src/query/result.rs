@@ -29,8 +29,14 @@ impl Query {
         }
     }
 
-    /// Puts the result on the trail that starts at a vertex and walks some darts. A method that does
-    /// not build its results on the trail hands them over by this.
+    /// The least length of the trail with a result on it.
+    #[inline]
+    pub(crate) fn shortest_trail(&self) -> usize {
+        1 + self.min_length as usize + usize::from(self.has_sink())
+    }
+
+    /// Puts the result on the trail that starts at a vertex and walks some darts. A method that
+    /// does not build its results on the trail hands them over by this.
     #[inline]
     pub(crate) fn write(&self, start: Vertex, darts: &[Dart], trail: &mut Trail) {
         match self.output {
@@ -54,6 +60,9 @@ impl Query {
         let heads = || darts.iter().map(|&dart| self.graph.head(dart));
         (self.min_length..=self.max_length.unwrap_or(u32::MAX)).contains(&(darts.len() as u32))
             && self.budget_after(darts).is_some()
+            && self.is_in_range(darts)
+            && (self.readings.is_none()
+                || self.reads_well(darts.iter().copied(), heads().next_back().or(Some(start))))
             && self.toward().is_none_or(|v| heads().next() == Some(v))
             && self.passes_stops(heads().chain([start]), darts.iter().map(|dart| dart.edge()))
             && (self.avoided.is_none() || !darts.iter().any(|dart| self.avoids(dart.edge())))

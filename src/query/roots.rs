@@ -8,12 +8,14 @@
 //!
 //! - If the query names a vertex or an edge to pass through, that vertex, or the edge's first end,
 //!   is the only root. Edges to the other end count as later than the rest, and only they open.
-//! - Else, if the graph is directed, or there is a `max_weight` or a `kind` other than simple, or
-//!   anything is avoided, or `max_length` is less than the number of vertices in some block with a
-//!   cycle, ranks go by falling degree, then by vertex. A degree counts the edges both in and out,
-//!   avoided ones too, and a loop adds two.
+//! - Else, if the graph is directed, or there is a bound on weight or a `kind` other than simple,
+//!   or anything is avoided, or `max_length` is less than the number of vertices in some block with
+//!   a cycle, ranks go by falling degree, then by vertex. A degree counts the edges both in and
+//!   out, avoided ones too, and a loop adds two.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
 //!   and starts its trees by falling degree, then by vertex.
+//!
+//! Cycles with times or patterns have rules of their own, in `readings.rs`.
 //!
 //! The rules go by the query as it was asked, whatever it is then simplified to.
 
@@ -38,6 +40,7 @@ impl Roots {
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
         let goes_by_degree = graph.is_directed()
             || query.max_weight.is_some()
+            || query.tests_each_edge()
             || query.kind != Kind::Simple
             || query.avoided.is_some()
             || query.max_length.is_some_and(|max| graph.has_block_over(max));

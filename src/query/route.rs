@@ -5,9 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::pattern_walks::PatternWalks;
 use super::{Cell, Prefix, PrefixChords, Query, Stop};
 use crate::graph::{
-    BlockTree, Components, Edge, Forest, Reach, Subgraph, Vertex, distances, odd_edges,
+    BlockTree, Components, Dart, Edge, Forest, Reach, Subgraph, UNREACHED, Vertex, distances,
+    odd_edges,
 };
 
 pub struct Route<'a> {
@@ -30,8 +32,36 @@ pub struct Route<'a> {
 impl<'a> Route<'a> {
     /// `None` if there is plainly no result. Adds its work to `steps`.
     pub fn new(query: &'a Query, cell: &Cell, steps: &mut u64) -> Option<Self> {
+        Self::after(query, Prefix::new(query, cell.prefix)?, cell, None, steps)
+    }
+
+    /// The same for the results that start with a dart, and go on by some of `edges` if those are
+    /// given.
+    pub fn after_dart(
+        query: &'a Query,
+        dart: Dart,
+        edges: Option<Vec<Edge>>,
+        steps: &mut u64,
+    ) -> Option<Self> {
+        Self::after(
+            query,
+            Prefix::of_dart(query, dart),
+            &Cell { prefix: &[], next: 0..u32::MAX },
+            edges,
+            steps,
+        )
+    }
+
+    /// Of the cell, only `next` is looked at.
+    #[inline]
+    fn after(
+        query: &'a Query,
+        prefix: Prefix<'a>,
+        cell: &Cell,
+        mut edges: Option<Vec<Edge>>,
+        steps: &mut u64,
+    ) -> Option<Self> {
         let graph = &query.graph;
-        let prefix = Prefix::new(query, cell.prefix)?;
         let from = prefix.vertices.last().copied();
         let behind: FxHashSet<Vertex> = prefix.behind().iter().copied().collect();
         if cell.next.is_empty()
@@ -66,7 +96,18 @@ impl<'a> Route<'a> {
             Vec::new()
         };
         let starts = if from.is_none() { &sources } else { from.as_slice() };
-        let mut draft = if reach != Reach::default() || graph.is_directed() {
+        if let Some(edges) = &mut edges {
+            edges.retain(|&edge| keep(edge));
+        } else if let Some(pattern) = query.pattern() {
+            let mut walks = PatternWalks::new(graph, pattern, prefix.targets(), query.has_sink());
+            let state = (pattern.after(&prefix.darts), prefix.darts.len() as u32);
+            edges = walks.find(starts, state, left.unwrap_or(UNREACHED - 1), keep);
+            *steps += walks.steps as u64;
+        }
+        let mut draft = if let Some(edges) = edges {
+            let count = edges.len();
+            Subgraph::around(graph, starts, edges, count)
+        } else if reach != Reach::default() || graph.is_directed() {
             Subgraph::near(graph, (starts, prefix.targets()), reach, keep)
         } else {
             Subgraph::filtered(graph, keep)
@@ -128,7 +169,8 @@ impl<'a> Route<'a> {
         (!is_only || route.has_parity_of(only)).then_some(route)
     }
 
-    /// `None` if no path can pass them all. Every path passes the ends of the beads, and the bridges.
+    /// `None` if no path can pass them all. Every path passes the ends of the beads, and the
+    /// bridges.
     fn may_miss_stops(&mut self, query: &Query) -> Option<bool> {
         let (on_string, stops) = (self.on_bead_string(), query.stops.as_ref()?);
         let beads: Vec<_> =
@@ -147,6 +189,15 @@ impl<'a> Route<'a> {
         owed.try_fold(false, |_, stop| {
             (!is_loop(stop) && stop.is_in(query, subgraph, |v| on_string[v])).then_some(true)
         })
+    }
+
+    /// Whether any condition but a least length can bind.
+    pub fn has_condition(&self, query: &Query) -> bool {
+        self.bound.is_some()
+            || self.has_budget
+            || self.has_stops
+            || query.is_chordless()
+            || query.tests_each_edge()
     }
 
     /// Finds a better `longest` for a directed subgraph, and drops a bound that then cannot bind.

@@ -1,7 +1,7 @@
 //! A minimum basis where edges weigh nothing.
 //!
-//! Every tree of shortest paths would hold all that such edges connect. So a spanning forest of them
-//! is contracted first. That changes no cycle's weight, and maps the cycles one to one.
+//! Every tree of shortest paths would hold all that such edges connect. So a spanning forest of
+//! them is contracted first. That changes no cycle's weight, and maps the cycles one to one.
 
 use crate::graph::{Dart, Edge, Graph, Vertex};
 use crate::query::{Goal, Kind, Query};

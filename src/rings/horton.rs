@@ -3,8 +3,8 @@
 //! A cycle through a root is a sum of cycles that one edge closes in the root's tree of shortest
 //! paths, and none of those is heavier. So it is enough to take such candidates in order of weight,
 //! each unless it is in the span. To keep the trees small, that is done in *bands* of weight, and
-//! stops when the span is whole. To keep them few, the roots of a band only cover the edges that are
-//! still live, and each is left out of the trees of later ones.
+//! stops when the span is whole. To keep them few, the roots of a band only cover the edges that
+//! are still live, and each is left out of the trees of later ones.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -39,8 +39,8 @@ pub struct Horton {
     band: (i128, i128),
     level: i128,
     turn: Vec<u32>,
-    /// Stacks of the roots whose candidates are to be found; whose relevant cycles of this level are to
-    /// be listed; and whose candidates of this level are to be taken.
+    /// Stacks of the roots whose candidates are to be found; whose relevant cycles of this level
+    /// are to be listed; and whose candidates of this level are to be taken.
     to_survey: Vec<Vertex>,
     to_list: Vec<Vertex>,
     to_take: Vec<Vertex>,

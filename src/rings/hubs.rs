@@ -1,4 +1,5 @@
-//! The distances from a few vertices of very high degree, so that no later root searches through them.
+//! The distances from a few vertices of very high degree, so that no later root searches through
+//! them.
 
 use crate::graph::{Graph, UNREACHED, Vertex, distances};
 use crate::query::Query;
@@ -6,7 +7,8 @@ use crate::query::Query;
 const MOST_HUBS: usize = 16;
 const LEAST_DEGREE: usize = 64;
 
-/// Whether searching a vertex from each of its neighbors would cost over a few passes over the graph.
+/// Whether searching a vertex from each of its neighbors would cost over a few passes over the
+/// graph.
 pub fn is_hub(graph: &Graph, v: Vertex) -> bool {
     let degree = graph.neighbors(v).len();
     degree >= LEAST_DEGREE && degree * degree >= 4 * graph.size()

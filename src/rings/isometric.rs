@@ -2,8 +2,9 @@
 //!
 //! Such a cycle is two shortest paths from its root, which a *closing* joins: one edge, or two that
 //! meet. It has no short cut if each vertex is as far from those opposite it as the cycle makes
-//! them. So the search extends the two paths in turn, opposite each other: one up from the root, and
-//! one down from the closing. Pairs of ends that led nowhere are remembered, which makes the delay polynomial.
+//! them. So the search extends the two paths in turn, opposite each other: one up from the root,
+//! and one down from the closing. Pairs of ends that led nowhere are remembered, which makes the
+//! delay polynomial.
 
 use std::ops::Range;
 
@@ -40,7 +41,8 @@ pub struct Isometric {
     found: u64,
     /// The shortest paths to the closing, if they have been needed.
     rises: Vec<(u32, u32, Edge)>,
-    /// No cycle is longer. Once the search has taken `next_bound` steps, it looks for a better bound.
+    /// No cycle is longer. Once the search has taken `next_bound` steps, it looks for a better
+    /// bound.
     max_length: u32,
     next_bound: u64,
     /// A guess at the steps of the next search for layers or distances.

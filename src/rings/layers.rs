@@ -1,8 +1,8 @@
 //! The breadth-first layers around a root, as far as its isometric cycles can go.
 //!
-//! Distances are those of the whole graph. A vertex is *open* if a shortest path leads to it through
-//! later vertices alone. Vertices are numbered in the order found, from the root's 0. Earlier hubs are
-//! left out, and their own tables tell the distances through them.
+//! Distances are those of the whole graph. A vertex is *open* if a shortest path leads to it
+//! through later vertices alone. Vertices are numbered in the order found, from the root's 0.
+//! Earlier hubs are left out, and their own tables tell the distances through them.
 
 use super::hubs::Hubs;
 use crate::graph::{Edge, Graph, UNREACHED, Vertex, least_distance};
@@ -203,7 +203,8 @@ impl Layers {
         }
     }
 
-    /// The distance to each vertex that is nearer than half of any cycle here, and else `UNREACHED`.
+    /// The distance to each vertex that is nearer than half of any cycle here, and else
+    /// `UNREACHED`.
     fn distances_from(&mut self, source: u32) -> &[u32] {
         let Self { members, first, arcs, rows, queue, .. } = self;
         if members[source as usize].row == 0 {
@@ -258,8 +259,8 @@ impl Layers {
         self.parents.get(place as usize).copied()
     }
 
-    /// Fills `steps` with the sorted edges of all shortest paths from the root to `v`, each after its
-    /// nearer and its further end.
+    /// Fills `steps` with the sorted edges of all shortest paths from the root to `v`, each after
+    /// its nearer and its further end.
     pub fn paths_to(&mut self, v: u32, steps: &mut Vec<(u32, u32, Edge)>) {
         let mut layer = vec![v];
         while !layer.is_empty() {

@@ -1,9 +1,9 @@
 //! The sums of the cycles taken so far, by sparse elimination over GF(2).
 //!
 //! A cycle is known by its edges outside a spanning forest, which are the *variables*. Each cycle
-//! that is taken rewrites one variable as a sum of lower ones. The *normal form* of a cycle has none
-//! of those left, and is empty if the cycle is in the span. Rows are brought up to date only when
-//! they are read, as union-find shortens its paths.
+//! that is taken rewrites one variable as a sum of lower ones. The *normal form* of a cycle has
+//! none of those left, and is empty if the cycle is in the span. Rows are brought up to date only
+//! when they are read, as union-find shortens its paths.
 
 use crate::graph::{Edge, Graph, Vertex};
 

@@ -1,9 +1,10 @@
 //! A bound on the length of all isometric cycles, which is small in a long, thin graph.
 //!
-//! A *cluster* is the vertices of one breadth-first layer that are connected by that layer and deeper
-//! ones (Chepoi and Dragan, 2000). Each cluster and its parents make a bag of a tree decomposition.
-//! Some bag holds two vertices of any cycle that are a third of it apart (Dourisboure and Gavoille,
-//! 2007), so no isometric cycle is over three times as long as the widest bag.
+//! A *cluster* is the vertices of one breadth-first layer that are connected by that layer and
+//! deeper ones (Chepoi and Dragan, 2000). Each cluster and its parents make a bag of a tree
+//! decomposition. Some bag holds two vertices of any cycle that are a third of it apart
+//! (Dourisboure and Gavoille, 2007), so no isometric cycle is over three times as long as the
+//! widest bag.
 
 use crate::graph::{Graph, UNREACHED, Vertex};
 

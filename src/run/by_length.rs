@@ -10,7 +10,8 @@ pub struct LengthTally {
     /// The number of items that there are, and for each length that occurs a count for each.
     items: usize,
     rows: Vec<Vec<u64>>,
-    /// The items of the last result, each with where its share of `lengths` starts. A share is sorted.
+    /// The items of the last result, each with where its share of `lengths` starts. A share is
+    /// sorted.
     standing: Vec<(u32, usize)>,
     lengths: Vec<(u32, u64)>,
     pub has_failed: bool,

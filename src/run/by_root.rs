@@ -1,4 +1,5 @@
-//! Cycles under a bound, root by root: by meeting in the middle, which falls back on the pruned search.
+//! Cycles under a bound, root by root: by meeting in the middle, which falls back on the pruned
+//! search.
 
 use std::ops::Range;
 

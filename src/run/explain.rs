@@ -38,6 +38,10 @@ pub fn explain(query: &Query, planner: Planner) -> String {
     let mut lines = vec![format!("Graph: {}", extent(&simple))];
     let rules = Rule::ALL.into_iter().filter(|&rule| plan.simplified.used(rule));
     lines.extend(rules.map(|rule| format!("Simplified: {}.", rule.describe())));
+    lines.extend(
+        hardness(&simple)
+            .map(|cause| format!("Hard: {cause}, so the wait for a result can be very long.")),
+    );
     lines.push(format!("Results: {results}."));
     lines.push(format!("Iterating: {}. {}", tried.method.describe(), time_to_list(&tried, digits)));
 
@@ -53,7 +57,7 @@ pub fn explain(query: &Query, planner: Planner) -> String {
         (_, Ok(Some((Space::Frontier, _)))) => Method::Frontier.describe(),
         (_, Ok(Some(_))) => Method::Memoized.describe(),
         (Some(Method::States), Err(_)) => Method::States.describe(),
-        (Some(Method::WalkCounts), _) => Method::WalkCounts.describe(),
+        (Some(method @ (Method::WalkCounts | Method::Bundles)), _) => method.describe(),
         _ => "by listing the results, without making their lists",
     };
     let cost = match hardest {
@@ -64,13 +68,37 @@ pub fn explain(query: &Query, planner: Planner) -> String {
                 number(states.log10().min(300.0))
             )
         }
-        Ok(None) if method != Some(Method::WalkCounts) => {
+        Ok(None) if !matches!(method, Some(Method::WalkCounts | Method::Bundles)) => {
             "That is a few times as fast as iterating.".to_owned()
         }
         _ => "That did not end in a short try.".to_owned(),
     };
     lines.push(format!("Counting: {how}. {cost}"));
     lines.join("\n")
+}
+
+/// Why it is NP-hard to tell whether there is any result, if weights, times or patterns make it so.
+fn hardness(query: &Query) -> Option<&'static str> {
+    let (graph, [upper, lower]) = (&query.graph, query.range().limits);
+    let is_signed = graph.weights().is_some_and(|weights| weights.has_negative());
+    let has_potentials = query.max_weight.is_some_and(|budget| budget.is_reduced());
+    let causes = [
+        (
+            is_signed && upper.is_some() && !has_potentials,
+            "with a negative cycle, or a negative edge that has no direction, max_weight is NP-hard",
+        ),
+        (lower.is_some(), "min_weight is NP-hard"),
+        (query.timing().is_some_and(|timing| timing.wait.is_some()), "max_wait is NP-hard"),
+        (query.pattern().is_some(), "a pattern with * or + is NP-hard"),
+        (
+            is_signed && upper.is_none() && !query.has_apex && graph.potentials().is_none(),
+            "there is a negative cycle, or a negative edge that has no direction, which makes shortest_first NP-hard",
+        ),
+    ];
+    causes
+        .into_iter()
+        .find(|&(holds, _)| holds && query.max_length.is_none())
+        .map(|(_, cause)| cause)
 }
 
 struct Tried {

@@ -11,7 +11,8 @@ use crate::work::{Lister, Step, Stopped, Trail, Watch};
 pub struct FromDiagram {
     query: Query,
     diagram: Diagram,
-    /// The `identity` of each result that another method has given, until the diagram has come to it.
+    /// The `identity` of each result that another method has given, until the diagram has come to
+    /// it.
     pub given: FxHashSet<Box<[u32]>>,
     edges: Vec<u32>,
 }

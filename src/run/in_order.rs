@@ -47,7 +47,7 @@ impl InOrder {
             last: plan.method,
             stretch: 0,
             found: Ranked::default(),
-            level: -1,
+            level: i128::MIN,
             ties: FxHashSet::default(),
         }
     }
@@ -80,7 +80,10 @@ impl InOrder {
                 }
                 Step::Done => bands.close(query, search.steps()),
                 Step::Found if bands.take(query, search.walk(), found) => return Some(Step::Found),
-                Step::Found if !bands.gives_up(query) => continue,
+                Step::Found if !bands.gives_up(query) => {
+                    search.want_at_most(bands.edge());
+                    continue;
+                }
                 Step::Found => {}
             }
             self.band = None;

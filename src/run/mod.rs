@@ -1,9 +1,11 @@
 //! Runs plans: iterating, in order or not, in batches, counting on several threads, and picking.
 //!
-//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `special`, `rings`, `states`, `ordered`,
-//! `split` and `plan`.
+//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `special`, `temporal`, `rings`, `states`,
+//! `ordered`, `split` and `plan`.
 
 mod batch;
+mod by_bundles;
+mod by_first_edge;
 mod by_length;
 mod by_listing;
 mod by_root;
@@ -18,6 +20,7 @@ mod search;
 mod start;
 mod tally;
 mod used;
+mod weighing;
 mod with_states;
 mod workers;
 
@@ -29,3 +32,4 @@ pub use picking::{longest, sample};
 pub use search::Search;
 pub use tally::{Rows, Tally, TallyError};
 pub use used::used;
+pub use weighing::Weighing;

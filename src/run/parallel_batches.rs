@@ -42,8 +42,8 @@ impl From<TryReserveError> for OutOfMemory {
 }
 
 impl ParallelBatches {
-    /// Batches of `size` results, but for the last. `prepare` is shown the room of their values, and
-    /// the first are made in the room of the `spares`.
+    /// Batches of `size` results, but for the last. `prepare` is shown the room of their values,
+    /// and the first are made in the room of the `spares`.
     pub fn start(
         (query, planner): (Query, Planner),
         (size, threads): (usize, usize),
@@ -107,8 +107,8 @@ impl Shared {
         self.send_joined(rests, sender)
     }
 
-    /// Lists the whole query while another thread splits it, so that a small one loses no time. If it
-    /// is far from the end when the parts are ready, it drops its results and returns those.
+    /// Lists the whole query while another thread splits it, so that a small one loses no time. If
+    /// it is far from the end when the parts are ready, it drops its results and returns those.
     fn list_or_split(&self, threads: usize, sender: &Sender) -> Result<Vec<Part>, OutOfMemory> {
         let (mut batches, mut held, mut items) = (self.batches(&self.query.part), Vec::new(), 0);
         let (watch, mut step) = (Watch::default(), Ok(Step::Paused));

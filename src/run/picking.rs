@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::Search;
 use super::with_states::{Rival, race};
 use super::workers::Workers;
+use super::{Search, by_bundles};
 use crate::graph::{Edge, Output};
 use crate::plan::{Ask, BRIEF, Method, Planner};
-use crate::query::{CanonicalForm, Query};
+use crate::query::{CanonicalForm, LOWER, Query, WeightRange};
 use crate::states::{self, Halt, Per, Resources, acyclic};
 use crate::work::{Step, Stopped, Watch};
 
@@ -24,6 +24,9 @@ pub fn sample(
         let query = &mut query.clone();
         let plan = planner.plan(query, Ask::Sample);
         let by_states = |resources: &mut Resources| {
+            if plan.method == Method::Bundles {
+                return by_bundles::sample(query, count, seed, resources).map(Some);
+            }
             let rng = &mut Rng::with_seed(seed);
             match planner
                 .tries_acyclic(query)
@@ -67,8 +70,15 @@ pub fn longest(
     let query = &mut query.clone();
     let plan = planner.plan(query, Ask::Longest);
     let listing = planner.without(&[Method::Diagram]);
-    let search = Search::planned(query.clone().output(Output::Edges), listing);
-    let search = if query.is_weighted { search } else { search.ever_longer() };
+    let by_edges = query.clone().output(Output::Edges);
+    let search = if query.is_weighted {
+        Search::planned(
+            by_edges.with_range(WeightRange { sought: Some(LOWER), ..query.range() }),
+            listing,
+        )
+    } else {
+        Search::planned(by_edges, listing).ever_longer()
+    };
     let mut bound = BranchAndBound {
         query,
         planner: listing,
@@ -82,6 +92,11 @@ pub fn longest(
         None
     } else {
         race((query, &planner, &plan), &mut bound, (1, watch), |resources| {
+            if plan.method == Method::Bundles {
+                return (!query.is_weighted)
+                    .then(|| by_bundles::longest(query, resources))
+                    .transpose();
+            }
             match planner.tries_acyclic(query).then(|| acyclic::longest(query, resources)) {
                 None | Some(Err(Halt::Unfit)) => states::longest(query, resources),
                 Some(outcome) => Halt::settle(outcome),
@@ -93,7 +108,7 @@ pub fn longest(
     Ok(edges.map(|edges| CanonicalForm::new(query).result(&edges)))
 }
 
-/// Lists, and without weights skips what cannot beat the best so far.
+/// Lists, and skips what cannot beat the best so far.
 struct BranchAndBound<'a> {
     query: &'a Query,
     planner: Planner,
@@ -132,6 +147,7 @@ impl BranchAndBound<'_> {
                 .collect(),
         ));
         if query.is_weighted {
+            search.want_at_most(-worth - 1);
             return true;
         }
         search.want_only_longer();

@@ -73,8 +73,8 @@ pub struct Portfolio {
     /// The first runner must first find so many results again, which it gave before the fall-back.
     /// That is cheaper than to keep track in all the searches that never come here.
     to_replay: u64,
-    /// The `identity` of each result that was given. Once they take too much memory, one runner goes on
-    /// alone, and they are only taken out.
+    /// The `identity` of each result that was given. Once they take too much memory, one runner
+    /// goes on alone, and they are only taken out.
     given: FxHashSet<Box<[u32]>>,
     bytes: usize,
     /// A diagram is made in attempts that cannot be resumed. If one succeeds, it lists the rest.

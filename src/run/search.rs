@@ -41,7 +41,7 @@ impl Search {
             lister: None,
             next_cell: 0,
             fall_back: None,
-            trail: Trail::new(1 + query.min_length as usize + usize::from(query.has_sink())),
+            trail: Trail::new(query.shortest_trail()),
             hidden: query.hidden_items(),
             unchanged: 0,
             query,
@@ -53,7 +53,7 @@ impl Search {
         Self { ask: Ask::Longer, ..self }
     }
 
-    /// Before the first `advance`: has the lightest results come first. No weight may be negative.
+    /// Before the first `advance`: has the lightest results come first.
     pub fn shortest_first(self) -> Self {
         Self { ask: Ask::Order, ..self }
     }
@@ -86,7 +86,8 @@ impl Search {
         }
     }
 
-    /// A search that has been fruitless falls back, if it can remember the results that it has given.
+    /// A search that has been fruitless falls back, if it can remember the results that it has
+    /// given.
     #[cold]
     fn pause(&mut self) -> Step {
         let Self { query, planner, trail, .. } = self;
@@ -109,6 +110,7 @@ impl Search {
         }
         // Paths are planned at once, since some of their methods need no setup.
         let needs_setup = self.method.is_some()
+            || query.tests_each_edge()
             || !matches!((&query.goal, self.ask), (Goal::Paths(..), Ask::Iterate | Ask::Longer));
         if needs_setup && trail.pause_before(query.setup_cost()) {
             return Some(self.pause());
@@ -117,12 +119,16 @@ impl Search {
             let plan = planner.plan(query, self.ask);
             (self.method, self.fall_back) =
                 (Some(plan.method), FallBack::new(query, planner, &plan));
+            trail.shortest = trail.shortest.max(query.shortest_trail());
             if query.part.cell_count() == 0 {
                 return None;
             }
             self.lister = start::whole(query, planner, &plan, trail);
             if self.lister.is_some() {
                 self.next_cell = usize::MAX;
+                if query.timing().is_some() {
+                    trail.end_stretch();
+                }
             }
             // Tests have a search fall back at once.
             return (self.fall_back.is_some() && !planner.lists_first()).then(|| self.pause());
@@ -166,7 +172,8 @@ impl Search {
         (Vertex(items[0]), &items[1..end], self.unchanged.saturating_sub(1))
     }
 
-    /// If the output is edges: the first vertex of the result and its edges, which tell it from all others.
+    /// If the output is edges: the first vertex of the result and its edges, which tell it from all
+    /// others.
     pub(super) fn identity(&self) -> &[u32] {
         &self.trail.items()[..1 + self.walk().1.len()]
     }
@@ -178,6 +185,12 @@ impl Search {
         self.fall_back
             .iter_mut()
             .for_each(|fall_back| (fall_back.results, fall_back.items) = (0, 0));
+    }
+
+    /// For a query with a side that is sought: lowers the limit of that.
+    #[inline]
+    pub(super) fn want_at_most(&mut self, limit: i128) {
+        self.trail.limit = limit;
     }
 
     /// From now on the trail of a result must be at least so long.

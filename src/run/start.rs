@@ -1,5 +1,6 @@
 //! Starts the method that the planner has chosen: for a whole query, or for one cell of it.
 
+use super::by_first_edge::ByFirstEdge;
 use super::by_root::ByRoot;
 use super::from_diagram::FromDiagram;
 use super::in_order::InOrder;
@@ -8,7 +9,8 @@ use crate::plan::{Method, Plan, Planner};
 use crate::pruned;
 use crate::query::{Cell, Dag, Openings, Query, Route};
 use crate::rings::Rings;
-use crate::special::{AcyclicPaths, AllTargets, Rotations, ShortCycles, TinyGraph};
+use crate::special::{AcyclicPaths, AllTargets, BellmanFord, Rotations, ShortCycles, TinyGraph};
+use crate::temporal::TemporalListing;
 use crate::work::{Lister, Trail};
 
 /// `None` if the plan goes cell by cell, or if its method gives up.
@@ -26,6 +28,10 @@ pub fn whole(
         Method::Rotations => Box::new(Rotations::new(query, trail)?),
         Method::Rings => Box::new(Rings::new(query)),
         Method::Deviations | Method::Bands => Box::new(InOrder::new(query, planner, plan)),
+        Method::Bundles => Box::new(TemporalListing::new(query)),
+        _ if query.goes_by_first_edge() => {
+            Box::new(ByFirstEdge::new(query, planner.for_pruned(), trail))
+        }
         _ => return None,
     })
 }
@@ -41,7 +47,9 @@ pub fn cell(
     if Openings::fit(query, cell) {
         let openings = Openings::new(query, cell)?;
         trail.spend(openings.subgraph.graph.size());
-        if planner.tries_acyclic(query)
+        if query.max_weight.is_none()
+            && query.range.is_none()
+            && planner.tries_acyclic(query)
             && let Some(dag) = Dag::of_openings(query, &openings, &mut trail.steps)
         {
             return Some((Method::Acyclic, Box::new(AcyclicPaths::new(query, &dag, trail))));
@@ -50,13 +58,16 @@ pub fn cell(
         let lister: Box<dyn Lister> = match method {
             Method::ShortCycles => Box::new(ShortCycles::new(query, openings, trail)),
             Method::MeetInTheMiddle => Box::new(ByRoot::new(query, planner, openings, trail)),
+            Method::BellmanFord => Box::new(BellmanFord::new(query, openings, trail)),
             Method::Optimal => optimal::cycles(query, openings, planner.kernel, trail),
             _ => pruned::cycles(query, openings, planner.for_pruned(), trail),
         };
         return Some((method, lister));
     }
     let route = Route::new(query, cell, &mut trail.steps)?;
-    if planner.tries_acyclic(query)
+    if !route.has_budget
+        && query.range.is_none()
+        && planner.tries_acyclic(query)
         && let Some(dag) = Dag::of_route(query, &route, &mut trail.steps)
     {
         return Some((Method::Acyclic, Box::new(AcyclicPaths::new(query, &dag, trail))));

@@ -70,20 +70,21 @@ impl Tally {
         Ok(self.finish_by(threads, watch)?.0.into_iter().flatten().next().unwrap_or_default())
     }
 
-    /// The same for any tally, with the method that gave the answer, or `None` for listing. A tally by
-    /// length has a row for each length, which is `None` if no result has that length.
+    /// The same for any tally, with the method that gave the answer, or `None` for listing. A tally
+    /// by length has a row for each length, which is `None` if no result has that length.
     pub fn finish_by(
         mut self,
         threads: NonZeroUsize,
         watch: &Watch,
     ) -> Result<(Rows, Option<Method>), TallyError> {
-        let mut by_states = None;
+        let (mut by_states, mut method) = (None, Method::States);
         if !self.try_briefly() {
             ensure_memory(self.query.search_bytes()).map_err(|_| TallyError::OutOfMemory)?;
             let plan = self.planner.plan(&mut self.query, Ask::Tally(self.per));
             if plan.method == Method::WalkCounts {
                 return Ok((vec![Some(self.by_walks(watch)?)], Some(plan.method)));
             }
+            method = plan.method;
             let Self { query, planner, per, workers, progress } = &mut self;
             let fits = |&n: &usize| {
                 ensure_memory((n + 1).saturating_mul(query.search_bytes() + STACK_BYTES)).is_ok()
@@ -105,7 +106,7 @@ impl Tally {
         }
         watch.reach(1.0);
         watch.spend(self.workers.tally().0);
-        let method = by_states.is_some().then_some(Method::States);
+        let method = by_states.is_some().then_some(method);
         let hidden = if by_states.is_some() { self.query.hidden_length() } else { 0 };
         let mut rows = by_states
             .map_or_else(|| self.workers.into_rows(), Ok)

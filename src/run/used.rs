@@ -65,7 +65,9 @@ impl Probes {
             steps: edges.len() as u64,
             results: 0,
         };
-        if let Some((subgraph, ends)) = piece.filter(|_| !is_exact && !query.is_rings()) {
+        if let Some((subgraph, ends)) =
+            piece.filter(|_| !is_exact && !query.is_rings() && query.timing().is_none())
+        {
             let mut witnesses = Witnesses::new(query, subgraph, ends);
             let darts: Vec<(Dart, Edge)> =
                 witnesses.darts().filter(|(_, edge)| edges.binary_search(edge).is_ok()).collect();

@@ -1,5 +1,6 @@
-//! Runs the states, in a race with listing if the plan has one.
+//! Runs the states, or for times the bundles, in a race with listing if the plan has one.
 
+use super::by_bundles;
 use crate::plan::{Method, Plan, Planner, STEPS_PER_STATE_STEP};
 use crate::query::Query;
 use crate::states::{self, Halt, Natural, Per, Resources, acyclic};
@@ -27,9 +28,11 @@ pub fn race<T>(
     (threads, watch): (usize, &Watch),
     by_states: impl FnOnce(&mut Resources) -> Result<Option<T>, Stopped>,
 ) -> Result<Option<T>, Stopped> {
-    if plan.method == Method::States {
-        let (mut race, setup) =
-            (plan.rival.map(|_| planner.race_with_states(plan)), 4 * query.setup_cost() as u64);
+    if matches!(plan.method, Method::States | Method::Bundles) {
+        let (mut race, setup) = (
+            plan.rival.map(|_| planner.race_with_states(query, plan)),
+            4 * query.setup_cost() as u64,
+        );
         let head_start = planner.head_start_of_listing(query, plan);
         if let Some((race, head_start)) = race.as_mut().zip(head_start) {
             if rival.work(head_start, watch)? {
@@ -71,7 +74,9 @@ pub fn tally_by_states(
     per: Per,
     resources: &mut Resources,
 ) -> Result<Option<Vec<Vec<Natural>>>, Stopped> {
-    if per.plain() != per {
+    if query.timing().is_some() {
+        return by_bundles::tally(query, per, resources);
+    } else if per.plain() != per {
         return states::tally_by_length(query, per, resources);
     }
     let counts = match planner.tries_acyclic(query).then(|| acyclic::tally(query, per, resources)) {

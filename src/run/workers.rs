@@ -18,7 +18,8 @@ pub struct Workers {
     per: Per,
     /// Each lister, with the share of the results in the part that it has.
     listers: Vec<(ByListing, f64)>,
-    /// For how many threads to split, and whether for a progress bar; or once that is done, the parts.
+    /// For how many threads to split, and whether for a progress bar; or once that is done, the
+    /// parts.
     to_split: Option<(usize, bool)>,
     parts: Vec<(Part, f64)>,
     taken: AtomicUsize,
@@ -46,7 +47,8 @@ impl Workers {
         self.to_split = (threads > 1 || progress).then_some((threads, progress));
     }
 
-    /// Works for at most about `steps` beyond its setup, in short stretches, and says whether it is done.
+    /// Works for at most about `steps` beyond its setup, in short stretches, and says whether it is
+    /// done.
     pub fn try_within(&mut self, steps: u64) -> bool {
         let (lister, _) = &mut self.listers[0];
         let end = steps + self.query.setup_cost() as u64;

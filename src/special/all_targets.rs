@@ -1,5 +1,5 @@
-//! Plain backtracking, for the paths from some vertices to all. Each step is a result, so the search
-//! needs no setup.
+//! Plain backtracking, for the paths from some vertices to all. Each step is a result, so the
+//! search needs no setup.
 
 use crate::graph::Vertex;
 use crate::query::{Goal, Query};

@@ -30,8 +30,8 @@ impl EdgeFilter {
         Self { seen, short_lists, later: Vec::new() }
     }
 
-    /// Fills `kept` with the edges that leave `root` and may be on one of its cycles, the earliest last.
-    /// Directions are not looked at. Returns the steps taken.
+    /// Fills `kept` with the edges that leave `root` and may be on one of its cycles, the earliest
+    /// last. Directions are not looked at. Returns the steps taken.
     pub fn keep_edges(&mut self, graph: &Graph, root: Vertex, kept: &mut Vec<Neighbor>) -> usize {
         match &self.short_lists {
             Some(lists) => keep_up_to_three(graph, lists, &mut self.seen, root, kept),
@@ -70,8 +70,8 @@ impl EdgeFilter {
     }
 }
 
-/// A neighbor of the root is seen twice if it has two edges to it, or one to another neighbor. A loop
-/// makes the root its own neighbor, and so keeps all its edges.
+/// A neighbor of the root is seen twice if it has two edges to it, or one to another neighbor. A
+/// loop makes the root its own neighbor, and so keeps all its edges.
 fn keep_up_to_three(
     graph: &Graph,
     lists: &ForwardAdjacency,

@@ -1,10 +1,10 @@
 //! The cycles of one root under a bound, by joining halves that meet in the middle.
 //!
 //! In a sparse graph a root has few cycles to pay for its ball, and the walk to each is mostly
-//! branches that the processor cannot predict. Here no ball is built: each half out is tried against
-//! the halves back from its end, with one mask operation for each. That can be fruitless. So all of
-//! a root's tries are planned first, and it is declined if it has too many halves, or if too few
-//! of a sample of the tries succeed.
+//! branches that the processor cannot predict. Here no ball is built: each half out is tried
+//! against the halves back from its end, with one mask operation for each. That can be fruitless.
+//! So all of a root's tries are planned first, and it is declined if it has too many halves, or if
+//! too few of a sample of the tries succeed.
 //!
 //! A cycle is cut after `out` edges, or if it is not longer than that, before its last.
 

@@ -5,6 +5,7 @@
 
 mod acyclic;
 mod all_targets;
+mod bellman_ford;
 mod edge_filter;
 mod half_paths;
 mod meet_in_the_middle;
@@ -16,6 +17,7 @@ mod witnesses;
 
 pub use acyclic::AcyclicPaths;
 pub use all_targets::AllTargets;
+pub use bellman_ford::BellmanFord;
 pub use meet_in_the_middle::MeetInTheMiddle;
 pub use rotations::Rotations;
 pub use short_cycles::ShortCycles;

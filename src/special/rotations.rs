@@ -1,5 +1,5 @@
-//! Finds long results by local search: Pósa's rotations (1976), and for a directed graph the cuts of
-//! Angluin and Valiant (1979). It may find a result twice, or never, and it does not end.
+//! Finds long results by local search: Pósa's rotations (1976), and for a directed graph the cuts
+//! of Angluin and Valiant (1979). It may find a result twice, or never, and it does not end.
 //!
 //! A path grows to the free neighbor with the fewest ways on. When its end has no free neighbor, it
 //! takes an edge to a vertex of the path. Without directions, the piece after that vertex is then
@@ -26,8 +26,8 @@ pub struct Rotations {
     fixed: usize,
     path: Vec<Vertex>,
     position: Vec<u32>,
-    /// For each vertex: its free neighbors, its distance to the target, and its successor in a cycle
-    /// that was cut off.
+    /// For each vertex: its free neighbors, its distance to the target, and its successor in a
+    /// cycle that was cut off.
     ways_on: Vec<u32>,
     to_target: Vec<u32>,
     successor: Vec<Option<Vertex>>,

@@ -106,8 +106,8 @@ impl ShortCycles {
             && query.graph.is_plain()
     }
 
-    /// Goes on to the next step after the opening at whose end a way back starts. In an undirected graph, the
-    /// steps that it passes become ways back.
+    /// Goes on to the next step after the opening at whose end a way back starts. In an undirected
+    /// graph, the steps that it passes become ways back.
     #[inline]
     fn second_step(&mut self, opening: Neighbor, trail: &mut Trail) -> Option<Neighbor> {
         let (graph, middle) = (&*self.graph, opening.vertex);
@@ -210,7 +210,8 @@ impl Lister for ShortCycles {
             {
                 self.meeting = way.earlier;
                 trail.spend(1);
-                // Only a way of one edge is paired with the opening alone, so that no cycle comes twice.
+                // Only a way of one edge is paired with the opening alone, so that no cycle comes
+                // twice.
                 let is_direct = way.middle == self.root;
                 if is_direct || (self.tried > 0 && way.middle != opening.vertex) {
                     trail.truncate(2 + usize::from(self.tried > 0));

@@ -129,7 +129,8 @@ impl<'a> WalkCounts<'a> {
         self.onward(side, v).map(|next| self.place[next] as usize)
     }
 
-    /// The walks of five edges, if they are wanted. Their middle edge is read from the cheaper side.
+    /// The walks of five edges, if they are wanted. Their middle edge is read from the cheaper
+    /// side.
     fn fives(&self, watch: &Watch) -> Result<u128, Stopped> {
         if !self.has_fives {
             return Ok(0);

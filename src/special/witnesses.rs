@@ -1,8 +1,8 @@
 //! Tells of most edges at a glance whether they are in a result, by two trees of lightest ways.
 //!
 //! The lightest walk by an edge is the way to it in one tree, and the way on in the other. If even
-//! that breaks the bound, the edge is in no result. If it is a result, it is a *witness* for all its
-//! edges. Where the two ways cross, a short search grows a path from the edge at both its ends.
+//! that breaks the bound, the edge is in no result. If it is a result, it is a *witness* for all
+//! its edges. Where the two ways cross, a short search grows a path from the edge at both its ends.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,7 +19,8 @@ pub struct Witnesses {
     subgraph: Subgraph,
     ends: [Vertex; 2],
     limit: u64,
-    /// For each end and each vertex: the distance between them, and the dart by which that was found.
+    /// For each end and each vertex: the distance between them, and the dart by which that was
+    /// found.
     trees: [Vec<(u64, Dart)>; 2],
     form: CanonicalForm,
     /// The path that is grown from an edge, in the order of its steps, and which vertices it has.
@@ -89,7 +90,8 @@ impl Witnesses {
         tree
     }
 
-    /// The darts of the subgraph by which a walk can keep the bound, each with its edge in the graph.
+    /// The darts of the subgraph by which a walk can keep the bound, each with its edge in the
+    /// graph.
     pub fn darts(&self) -> impl Iterator<Item = (Dart, Edge)> {
         let graph = &self.subgraph.graph;
         let all =
@@ -126,8 +128,8 @@ impl Witnesses {
         if self.query.accepts(start, darts) { Verdict::Witness(darts) } else { Verdict::Unknown }
     }
 
-    /// Grows the path to both ends, at the tip with the fewer ways on. The stack is left empty if there
-    /// is no such path.
+    /// Grows the path to both ends, at the tip with the fewer ways on. The stack is left empty if
+    /// there is no such path.
     fn grow(&mut self, steps: &mut u64) -> bool {
         let graph = &*self.subgraph.graph;
         let mut spent = 0;

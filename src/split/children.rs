@@ -123,10 +123,13 @@ impl<'a> Children<'a> {
     fn find_edges(&mut self, prefix: &Prefix, effort: usize) {
         let query = self.query;
         let length = prefix.darts.len() as u32;
-        let passes_stops = |last: Option<Neighbor>| {
+        let is_result = |last: Option<Neighbor>| {
             let darts = prefix.darts.iter().copied().chain(last.map(|last| last.dart));
-            query.passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
+            let end = last.map_or(prefix.last(), |last| last.vertex);
+            query.reads_well(darts.clone(), Some(end))
+                && query.passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
         };
+        let state = query.pattern().map(|pattern| (pattern, pattern.after(&prefix.darts)));
         let mut found = std::mem::take(&mut self.found);
         let max_length = query.max_length.unwrap_or(UNSEEN - 1);
         if let Some(left) = max_length.checked_sub(length + 1) {
@@ -141,9 +144,14 @@ impl<'a> Children<'a> {
                     .get(next.vertex.0 as usize)
                     .map_or(0, |&d| if d == UNREACHED { UNSEEN } else { d });
                 if prefix.is_end(next.vertex) {
-                    let is_wanted = length + 1 >= query.min_length && passes_stops(Some(next));
+                    let is_wanted = length + 1 >= query.min_length && is_result(Some(next));
                     found.extend(is_wanted.then_some((next.dart.edge().0, 0.0)));
-                } else if distance.min(unseen).max(least) <= left {
+                } else if distance.min(unseen).max(least) <= left
+                    && state.is_none_or(|(pattern, state)| {
+                        pattern.to_end(pattern.step(state, next.dart), next.vertex)
+                            <= left.min(UNREACHED - 1)
+                    })
+                {
                     found.push((
                         next.dart.edge().0,
                         query.graph.outgoing(next.vertex).len().max(1) as f64,
@@ -154,14 +162,15 @@ impl<'a> Children<'a> {
         }
         if self.query.may_stop_at(prefix.last())
             && (query.min_length..=max_length).contains(&length)
-            && passes_stops(None)
+            && is_result(None)
         {
             found.push((query.graph.edge_count() as u32, 0.0));
         }
         self.found = found;
     }
 
-    /// Under a budget: the darts from the last vertex after which it may be kept, if that is soon told.
+    /// Under a budget: the darts from the last vertex after which it may be kept, if that is soon
+    /// told.
     fn weigh(&mut self, prefix: &Prefix, effort: usize) -> Option<FxHashSet<Dart>> {
         let (query, light) = (self.query, self.light.as_mut()?);
         let Some(Reach { weight: Some((_, left)), .. }) = query.reach_after(&prefix.darts) else {

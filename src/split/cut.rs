@@ -1,6 +1,7 @@
 //! Cuts a query into parts of similar size, at the quantiles of a sample of its keys.
 
 use super::estimate::{Estimate, Leaf};
+use super::first_edges::{cuts, sample_of_first_edges};
 use crate::query::{Goal, Kind, Part, Query};
 use crate::work::{Stopped, Watch};
 
@@ -35,6 +36,14 @@ pub fn split_with(
     }
     if query.is_rings() {
         return Ok(by_roots(query, n));
+    }
+    if query.goes_by_first_edge() {
+        let (sample, is_whole) = sample_of_first_edges(query, watch);
+        let results = is_whole.then(|| sample.iter().map(|&(_, count)| count).sum());
+        return watch.check().map(|()| Parts {
+            results,
+            ..at_ranks(query, cuts(query.first_edges().1, &sample, n))
+        });
     }
     let sample = Estimate::take(query, population, watch)?;
     let leaves = in_order_of_key(&sample);

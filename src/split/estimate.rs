@@ -8,6 +8,7 @@
 use fastrand::Rng;
 
 use super::children::Children;
+use super::first_edges::sample_of_first_edges;
 use crate::query::Query;
 use crate::work::{Stopped, Watch};
 
@@ -59,6 +60,10 @@ pub fn estimate(query: &Query, population: usize, watch: &Watch) -> Result<f64, 
 /// The decimal logarithm of a guess at that number, from as much work as the watch allows. If that
 /// was not enough, it is of the prefixes of some length, and the second value is false.
 pub fn guess(query: &Query, watch: &Watch) -> (f64, bool) {
+    if query.goes_by_first_edge() {
+        let (sample, is_whole) = sample_of_first_edges(query, watch);
+        return (sample.iter().map(|&(_, count)| count).sum::<f64>().log10(), is_whole);
+    }
     let sample = Estimate::descend(Children::new(query).with_distances(), (48, usize::MAX), watch);
     (sample.digits(), sample.is_complete)
 }
@@ -145,7 +150,8 @@ impl Estimate {
     }
 
     /// Keeps about `population` of the children, each with a chance in proportion to its weight
-    /// and its guessed size. The draws are evenly spaced, so that no range of keys is passed over by luck.
+    /// and its guessed size. The draws are evenly spaced, so that no range of keys is passed over
+    /// by luck.
     fn thin(&mut self, children: &[Child], population: usize, rng: &mut Rng) -> Vec<Leaf> {
         let size = |child: &Child| child.weight * child.size_guess;
         // Children of at least this size are sure to stay. The others share the places left.

@@ -1,10 +1,11 @@
 //! Estimates where the results of a query lie, and cuts it into parts of similar size.
 //!
-//! Uses `work`, `graph` and `query`.
+//! Uses `work`, `graph`, `query` and `temporal`.
 
 mod children;
 mod cut;
 mod estimate;
+mod first_edges;
 
 pub use cut::{Parts, split, split_by_degree, split_with};
 pub use estimate::{estimate, guess};

@@ -1,9 +1,8 @@
 //! Answers for an acyclic graph, in one pass in topological order. A state is just a node.
 
-use std::ops::RangeInclusive;
-
 use fastrand::Rng;
 
+use super::measure::{LARGEST, Measure, Room};
 use super::reduction::terms::Halt;
 use super::sweep::{Best, ByLength, Value};
 use super::{Natural, Per, Resources};
@@ -14,9 +13,9 @@ use crate::query::{Cell, Dag, Query};
 struct Pass<S> {
     dag: Dag,
     onward: Vec<ByLength<S>>,
-    /// 1 if paths are told apart by their lengths. Else it is 0, and so are all lengths.
-    step: u32,
-    window: RangeInclusive<u32>,
+    /// What each arc adds to a length. All are 0 unless paths are told apart.
+    steps: Vec<u32>,
+    room: Room,
 }
 
 /// What a pass is for.
@@ -36,20 +35,43 @@ impl<S: Value> Pass<S> {
     ) -> Result<Self, Halt> {
         let mut steps = 0;
         let dag = Dag::of_cell(query, cell, &mut steps).ok_or(Halt::Unfit)?;
-        let window = dag.window(query);
-        let (step, window) =
-            (u32::from(needs.lengths || window.is_some()), window.unwrap_or(0..=UNREACHED));
+        let (lengths_bind, longest) = (dag.lengths_bind(query), dag.lengths[dag.top() as usize][1]);
+        let measure = match query.weight_limits() {
+            [None, None] => Measure::of_lengths(query),
+            _ => Measure::of_weights(
+                query,
+                lengths_bind || needs.lengths,
+                longest + dag.prefix.len() as u32,
+            )
+            .ok_or(Halt::Unfit)?,
+        };
+        let is_ruled = lengths_bind || measure.has_weights();
+        let measures = dag
+            .arcs
+            .iter()
+            .map(|arc| if is_ruled || needs.lengths { measure.of(query, arc.edge) } else { 0 });
+        let bias = (-measures.clone().fold(0, i64::min) * i64::from(longest)).min(LARGEST);
+        let room = measure.room(
+            dag.prefix.iter().map(|&edge| measure.of(query, edge)).sum(),
+            bias,
+            is_ruled,
+        );
+        let (by_arc, most): (Vec<u32>, _) = (
+            measures.map(|measure| measure as u32).collect(),
+            if bias == 0 { room.end } else { UNREACHED },
+        );
         // A value is dropped once all arcs into its node have read it, unless it is needed later.
         let mut readers = vec![u32::from(needs.all_nodes); dag.lengths.len()];
         dag.arcs.iter().for_each(|arc| readers[arc.to as usize] += 1);
-        let (mut onward, mut sizes, mut bytes) = (vec![ByLength::one()], vec![0], 0);
+        let (mut onward, mut sizes, mut bytes) =
+            (vec![ByLength { shortest: bias as u32, ..ByLength::one() }], vec![0], 0);
         for node in 1..=dag.top() {
             let (mut sum, mut size) = (ByLength::<S>::default(), 0);
-            for arc in dag.arcs_of(node) {
+            for (arc, &step) in dag.arcs_of(node).iter().zip(&by_arc[dag.places(node)]) {
                 let (to, worth) =
                     (arc.to as usize, if needs.worth { query.worth(arc.edge) } else { 0 });
                 if !onward[to].entries.is_empty() {
-                    size += sum.merge(&onward[to], (*window.end(), step, 0), 1, worth);
+                    size += sum.merge(&onward[to], (most, step, 0), 1, worth);
                 }
                 steps += 8 + onward[to].entries.len() as u64;
                 readers[to] -= 1;
@@ -67,14 +89,14 @@ impl<S: Value> Pass<S> {
                 (resources.poll)(std::mem::take(&mut steps))?;
             }
         }
-        Ok(Self { dag, onward, step, window })
+        Ok(Self { dag, onward, steps: by_arc, room })
     }
 
     /// The wanted paths of each length.
     fn results(&self) -> impl Iterator<Item = (u32, &S)> {
         self.onward[self.dag.top() as usize]
             .iter()
-            .filter(|(length, _)| self.window.contains(length))
+            .filter(|(length, _)| self.room.contains(*length))
     }
 
     /// The paths from a node that have this length.
@@ -88,11 +110,15 @@ impl<S: Value> Pass<S> {
     fn walk(&self, mut length: u32, mut takes: impl FnMut(Edge, &S) -> bool) -> Vec<Edge> {
         let (mut edges, mut node) = (self.dag.prefix.clone(), self.dag.top());
         while node != 0 {
-            length -= self.step;
-            let mut arcs = self.dag.arcs_of(node).iter();
-            let arc =
-                arcs.find(|arc| self.get(arc.to, length).is_some_and(|rest| takes(arc.edge, rest)));
-            let arc = arc.expect("the paths of a node are those of its arcs");
+            let mut arcs = self
+                .dag
+                .places(node)
+                .map(|place| (self.dag.arcs[place], length.wrapping_sub(self.steps[place])));
+            let taken = arcs.find(|(arc, length)| {
+                self.get(arc.to, *length).is_some_and(|rest| takes(arc.edge, rest))
+            });
+            let (arc, rest) = taken.expect("the paths of a node are those of its arcs");
+            length = rest;
             edges.push(arc.edge);
             node = arc.to;
         }
@@ -123,8 +149,7 @@ pub fn tally(query: &Query, per: Per, resources: &mut Resources) -> Result<Vec<N
             Per::Query => counts[0].add(&total, 1),
             Per::Length => {
                 for (length, count) in pass.results() {
-                    let length =
-                        length as usize + pass.dag.prefix.len() - query.added_length() as usize;
+                    let length = pass.room.length(length) - query.added_length() as usize;
                     counts.resize(counts.len().max(length + 1), Natural::default());
                     counts[length].add(count, 1);
                 }
@@ -156,22 +181,22 @@ fn credit_arcs(
     mut credit: impl FnMut(Edge, &Natural),
     resources: &mut Resources,
 ) -> Result<(), Halt> {
-    let Pass { dag, mut onward, step, window } = pass;
+    let Pass { dag, mut onward, steps: by_arc, room } = pass;
     // For each entry of `onward`: the ways to get to its node after which its length is wanted.
     let mut before = vec![ByLength::<Natural>::default(); onward.len()];
     let (top, mut steps) = (&onward[dag.top() as usize], 0);
     let wanted = (top.shortest..)
         .take(top.entries.len())
-        .map(|length| u64::from(window.contains(&length)).into());
+        .map(|length| u64::from(room.contains(length)).into());
     before[dag.top() as usize] = ByLength { shortest: top.shortest, entries: wanted.collect() };
     for node in (1..=dag.top()).rev() {
         let here = std::mem::take(&mut before[node as usize]);
         onward.pop();
-        for arc in dag.arcs_of(node) {
+        for (arc, &step) in dag.arcs_of(node).iter().zip(&by_arc[dag.places(node)]) {
             let (rest, next) = (&onward[arc.to as usize], &mut before[arc.to as usize]);
             next.shortest = rest.shortest;
             next.entries.resize(rest.entries.len(), Natural::default());
-            let skipped = (rest.shortest + step).saturating_sub(here.shortest) as usize;
+            let skipped = rest.shortest.wrapping_add(step).saturating_sub(here.shortest) as usize;
             for ((ways, rest), sum) in
                 here.entries.iter().skip(skipped).zip(&rest.entries).zip(&mut next.entries)
             {

@@ -10,12 +10,16 @@ use crate::graph::{Edge, Graph, Subgraph, Vertex, odd_edges};
 pub struct Core {
     pub graph: Graph,
     pub is_marked: Vec<bool>,
-    /// For each edge: the edges of the query's graph that it stands for, or those at the sink or the origin.
+    /// For each edge: the edges of the query's graph that it stands for, or those at the sink or
+    /// the origin.
     pub spans: Vec<Vec<Span>>,
     /// The most edges that a cycle may have, if that could bind.
     pub bound: Option<u32>,
     /// The stops that a cycle must pass here. Each is some edges, and how many of them it must use.
     pub stops: Vec<(Vec<Edge>, u32)>,
+    /// If weights stand in for lengths: the measure of each edge, and the most of a cycle that is
+    /// wanted.
+    pub measures: Option<(Vec<i64>, u32)>,
 }
 
 impl Core {
@@ -26,6 +30,11 @@ impl Core {
     #[inline]
     pub fn length(&self, edge: Edge) -> u32 {
         self.spans[edge].len() as u32
+    }
+
+    /// What is added to the measure of each cycle, so that no part of one is below 0.
+    pub fn bias(&self) -> i64 {
+        self.measures.iter().flat_map(|(all, _)| all).map(|&measure| (-measure).max(0)).sum()
     }
 
     /// For each edge: in how many stops it is. Empty if there is none.

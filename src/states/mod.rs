@@ -7,6 +7,7 @@
 //! | `sweep/` | One pass through the states of a space, and a trace of that pass |
 //! | `reduction/` | Turns a query into a sum of products of cores |
 //! | `answers/` | Counts, tallies, samples, the longest result, and a diagram to list from |
+//! | `measure.rs` | Lets the states carry a small weight as they carry a length |
 //! | `acyclic.rs` | The same answers for an acyclic graph, which needs none of the above |
 //!
 //! Uses `work`, `graph` and `query`.
@@ -14,6 +15,7 @@
 pub mod acyclic;
 mod answers;
 mod core;
+mod measure;
 mod natural;
 mod reduction;
 mod resources;

@@ -38,6 +38,9 @@ pub struct Trail {
     pub unchanged: usize,
     /// The least `len` of a result that is wanted. A search may skip what cannot reach it.
     pub shortest: usize,
+    /// For branch and bound: the greatest weight, times the sign of the side that is sought, of a
+    /// result that is wanted. A search may skip what must be worse.
+    pub limit: i128,
     pub steps: u64,
     /// If results are only counted: how many of each `len` were passed over unseen.
     pub unseen: Option<Vec<u64>>,
@@ -46,7 +49,7 @@ pub struct Trail {
 
 impl Trail {
     pub fn new(shortest: usize) -> Self {
-        Self { shortest, next_pause: QUANTUM, ..Self::default() }
+        Self { shortest, limit: i128::MAX, next_pause: QUANTUM, ..Self::default() }
     }
 
     /// Makes room for a path through `vertices` more vertices.

@@ -78,7 +78,8 @@ fn all_paths_of_a_large_grid_take_one_pass() {
     let query = Query::all_paths(&graphs::graph(&edges).directed()).unwrap();
     let tally = Tally::new(query.clone(), Planner::default(), Per::Query, false);
     let counts = tally.finish(NonZeroUsize::MIN, &watch).unwrap();
-    // The paths that end at a node are that node alone, and those that end above it and to its left.
+    // The paths that end at a node are that node alone, and those that end above it and to its
+    // left.
     let (mut ending, mut all) = (vec![BigUint::ZERO; side as usize + 1], BigUint::ZERO);
     for column in (0..side as usize).cycle().take((side * side) as usize) {
         ending[column + 1] = &ending[column] + &ending[column + 1] + 1u32;

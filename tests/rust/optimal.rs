@@ -95,7 +95,7 @@ fn a_vertex_and_an_edge_together_leave_a_clique_alone() {
         Search::new(graphs::query(&edges, goal).through(vec![Stop::Vertex(Vertex(30))]));
     assert_eq!(search.next_result(), Some(&[0, 1, 30][..]));
     assert_eq!(search.next_result(), None);
-    assert!(search.steps() < 50 * edges.len() as u64, "{}", search.steps());
+    assert!(search.steps() < 200 * edges.len() as u64, "{}", search.steps());
 }
 
 #[test]

@@ -40,3 +40,13 @@ def check_length(items: object, what: str) -> None:
             check_size(len(items), what)
         except OverflowError:
             raise ValueError(f"there are more {what} than the size limit of {MAX_SIZE}") from None
+
+
+def is_missing(value: object) -> bool:
+    """`None`, an empty text, a NaN, or what pandas and NumPy have in their place."""
+    if value is None or isinstance(value, str):
+        return not value or str(value).isspace()
+    if type(value).__name__ == "NAType":
+        return True
+    differs = value != value
+    return (differs is True or is_a(differs, "numpy", "bool_")) and bool(differs)

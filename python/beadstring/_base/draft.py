@@ -3,10 +3,13 @@
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
+from beadstring._base.attributes import Attributes, EdgeFault, Types, pack_types
 from beadstring._base.checks import check_collection, check_flag, check_length, is_collection
+from beadstring._base.times import Times, pack_times
 from beadstring._base.weights import Packed, of_item, pack, split
 from beadstring._core import Builder
 
@@ -17,6 +20,7 @@ MIXED = "there are both arcs and edges, so each edge is read as two arcs"
 
 class Draft:
     __slots__ = (
+        "attributes",
         "builder",
         "directed",
         "given_weights",
@@ -28,14 +32,23 @@ class Draft:
         "weights",
     )
 
-    def __init__(self, directed: bool | None = None, weight: object = None) -> None:
+    def __init__(
+        self,
+        directed: bool | None = None,
+        weight: object = None,
+        time: object = None,
+        node_type: object = None,
+        edge_type: object = None,
+    ) -> None:
         self.builder = Builder()
+        weigh = weight if callable(weight) and not is_collection(weight) else None
+        self.attributes = Attributes(time, node_type, edge_type, weigh)
         # What the user says of directions, if anything.
         check_flag("directed", directed)
         self.directed = None if directed is None else bool(directed)
         # The weights that are asked for, if any: a name, or True for the usual ones.
         # Or else the weights themselves, as the user gives them.
-        self.weight, self.given_weights = split(weight)
+        self.weight, self.given_weights = split(None if weigh else weight)
         # For each edge: what the source says of its direction, and its weight if that is asked for.
         self.links = bytearray()
         self.weights: list[Any] = []
@@ -48,6 +61,20 @@ class Draft:
     def weight_name(self) -> str:
         return self.weight if isinstance(self.weight, str) else "weight"
 
+    @property
+    def wanted(self) -> str | bool | None:
+        """If anything is asked of each edge: the name of the first such thing, or True."""
+        own = self.attributes
+        return self.weight or own.time.asked or own.edge_type.asked or own.wants_edges or None
+
+    @property
+    def given_count(self) -> int | None:
+        """If the user has given a value of some kind for each edge: how many."""
+        columns = (
+            own.values for own in (self.attributes.time, self.attributes.edge_type) if not own.asked
+        )
+        return next((len(own) for own in (self.given_weights, *columns) if own is not None), None)
+
     def add_nodes(self, nodes: Iterable[Any]) -> None:
         check_collection("nodes", nodes)
         check_length(nodes, "nodes")
@@ -58,17 +85,34 @@ class Draft:
         self._note(link)
 
     def add_triples(self, edges: Iterable[Any], link: int = PAIR) -> None:
-        """Edges whose last item, if they have over two, may hold the weight."""
-        weight = self.weight
+        """Edges whose last item, if they have over two, may hold the weight, time and type."""
+        weight, attributes = self.weight, self.attributes
+        wants_data = attributes.wants_edges
+        names = [self.weight_name] * bool(weight)
+        names += [own.name for own in (attributes.time, attributes.edge_type) if own.asked]
 
         def noted(edge: Any) -> Any:
-            if weight and is_collection(edge):
-                edge = tuple(edge) if isinstance(edge, Iterator) else edge
-                has_item = isinstance(edge, Sized) and len(edge) > 2
-                self.weights.append(of_item(list(edge)[-1], weight) if has_item else None)
+            if not is_collection(edge):
+                return edge
+            edge = tuple(edge) if isinstance(edge, Iterator) else edge
+            items: list[Any] = list(edge) if hasattr(edge, "__len__") else []
+            data = items[-1] if len(items) > 2 else None
+            # Plain values are the weight, the time and the type, as far as those are asked for.
+            if (
+                len(names) > 1
+                and len(items) > 2
+                and not isinstance(data, Mapping)
+                and (len(items) == 2 + len(names) or not hasattr(data, names[-1]))
+            ):
+                data = dict(zip(names, items[2:], strict=False))
+                edge = items[:2] if len(items) <= 2 + len(names) else edge
+            if weight:
+                self.weights.append(None if data is None else of_item(data, weight))
+            if wants_data:
+                attributes.note({} if data is None else data)
             return edge
 
-        self.add_edges(map(noted, edges) if weight else edges, link)
+        self.add_edges(map(noted, edges) if self.wanted else edges, link)
 
     def add_links(self, links: Iterable[tuple[Any, Any, int]]) -> None:
         """Edges that each say for themselves what they are."""
@@ -103,18 +147,49 @@ class Draft:
     def nodes(self) -> tuple[Any, ...]:
         return tuple(self.builder.index) if self.labels is None else self.labels
 
-    def packed_weights(self) -> Packed | None:
+    def _edge(self, labels: Sequence[Any], position: int) -> tuple[Any, Any]:
+        u, v = self.builder.ends(position)
+        return labels[u], labels[v]
+
+    def _blame(self, labels: Sequence[Any], position: int, cause: str) -> Exception:
+        error, lines = (
+            EdgeFault(f"the edge {self._edge(labels, position)!r} {cause}"),
+            self.attributes.lines,
+        )
+        error.line = lines[position] if position < len(lines) else None
+        return error
+
+    def packed_weights(self, labels: Sequence[Any]) -> Packed | None:
         weights = self.weights if self.weight else self.given_weights
+        if weigh := self.attributes.weigh:
+            # A source without data has an empty dict for each edge, as networkx has.
+            data = self.attributes.data or [{} for _ in self.links]
+            weights = [weigh(*self._edge(labels, i), own) for i, own in enumerate(data)]
         if weights is None:
             return None
         if len(weights) != len(self.links):
             raise ValueError(f"there are {len(weights)} weights for {len(self.links)} edges")
+        return pack(weights, self.weight_name, partial(self._edge, labels))
 
-        def edge(position: int) -> tuple[Any, Any]:
-            u, v = map(self.nodes().__getitem__, self.builder.ends(position))
-            return u, v
+    def packed_times(self, labels: Sequence[Any]) -> Times | None:
+        own = self.attributes.time
+        if own.values is None:
+            return None
+        return pack_times(
+            self.attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
+        )
 
-        return pack(weights, self.weight_name, edge)
+    def packed_types(self, labels: Sequence[Any]) -> tuple[Types | None, Types | None]:
+        """Those of the nodes, and those of the edges."""
+        attributes, own = self.attributes, self.attributes.edge_type
+        of_nodes = of_edges = None
+        if attributes.node_type.values is not None:
+            of_nodes = attributes.node_types(self.builder.index or labels, labels)
+        if own.values is not None:
+            of_edges = pack_types(
+                attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
+            )
+        return of_nodes, of_edges
 
     def declares_arcs(self) -> bool:
         return self.is_directed or ARC in self.links

@@ -8,8 +8,22 @@ State = dict[str, Any]
 
 # The keys that earlier formats lack, with the values that they mean.
 _ADDED: dict[str, State] = {
-    "Graph": {"directed": False, "multigraph": True, "weights": None, "weight_name": None},
-    "Listing": {"all_paths": False, "max_weight": None, "kind": "simple", "places": None},
+    "Graph": {
+        "directed": False,
+        "multigraph": True,
+        "weights": None,
+        "weight_name": None,
+        "times": None,
+        "types": (b"", b""),
+        "labelling": {},
+    },
+    "Listing": {
+        "all_paths": False,
+        "max_weight": None,
+        "kind": "simple",
+        "places": None,
+        "terms": {},
+    },
 }
 
 

@@ -22,8 +22,13 @@ def split(weight: object) -> tuple[str | bool | None, list[Any] | None]:
         return True, None
     is_scalar = getattr(weight, "shape", None) == ()
     if not is_collection(weight) or isinstance(weight, Mapping | Set) or is_scalar:
-        raise TypeError(f"weight must be a name, True, or a number for each edge, not {weight!r}")
-    return None, weight.tolist() if hasattr(weight, "tolist") else list(weight)  # type: ignore[call-overload]
+        raise TypeError(
+            f"weight must be a name, True, a function, or a number for each edge, not {weight!r}"
+        )
+    for method in ("tolist", "to_pylist"):
+        if hasattr(weight, method):
+            return None, getattr(weight, method)()
+    return None, list(weight)  # type: ignore[call-overload]
 
 
 def of_item(item: Any, weight: str | bool) -> Any:

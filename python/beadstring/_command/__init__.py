@@ -5,11 +5,13 @@ import difflib
 import errno
 import heapq
 import json
+import secrets
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
+from functools import partial
 from io import TextIOWrapper
 from itertools import islice
 from typing import Any
@@ -17,7 +19,7 @@ from typing import Any
 from beadstring import _files
 from beadstring._base.draft import Draft
 from beadstring._command.arguments import parse
-from beadstring._command.output import cell, drop_output, tell, write
+from beadstring._command.output import cell, drop_output, tell, weighed, write
 from beadstring._command.waiting import advice, progress
 from beadstring._core import Listing
 from beadstring._graph import Graph
@@ -46,16 +48,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> None:
     if sys.stdout is None or (options.file == "-" and sys.stdin is None):
         raise OSError("standard input or output is closed")
-    if options.max_weight is not None and options.weight is None:
-        raise ValueError("--max-weight needs --weight")
-    if options.seed is not None and options.sample is None:
-        raise ValueError("--seed is for --sample")
+    _check_together(options)
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     columns = options.columns and [int(c) if c.isdecimal() else c for c in options.columns]
+    node_type = options.node_type
+    if options.node_types is not None:
+        node_type = _files.read_node_types(options.node_types, node_type, options.encoding)
     source = _files.Source(
         "standard input" if options.file == "-" else options.file,
-        Draft(options.directed, options.weight),
+        Draft(options.directed, options.weight, options.time, node_type, options.edge_type),
         options.format,
         _files.checked_columns(columns, options.header),
         options.header,
@@ -69,7 +71,8 @@ def _run(options: argparse.Namespace) -> None:
     spelled = graph._relabelled(tuple(map(spell, graph.nodes)))
     if options.command == "basis":
         return write(cycle_basis(spelled), options.json)
-    listing = _listing(spelled, lambda text: spell(_label(graph, text)), options)
+    ask = partial(_listing, spelled, lambda text: spell(_label(graph, text)), options)
+    listing = ask("nodes")
     if options.explain:
         return print(listing.explain())
     is_watched = sys.stderr is not None and sys.stderr.isatty()
@@ -86,10 +89,13 @@ def _run(options: argparse.Namespace) -> None:
         return write(used[: options.limit], options.json)
     if options.sample is not None or options.longest:
         with advice(options, is_watched):
-            if options.longest:
-                picked = list(filter(None, [listing.longest()]))
-            else:
-                picked = listing.sample(options.sample, seed=options.seed)
+            seed = secrets.randbits(64) if options.seed is None else options.seed
+            picked = _picked(listing, options, seed)
+            if options.with_weights:
+                # Only edges tell parallel ones apart.
+                by_edges = ask("edges")
+                weights = map(by_edges.weight, _picked(by_edges, options, seed))
+                picked = [*weighed(zip(picked, weights, strict=True), options.json)]
         return write(picked[: options.limit], options.json)
     if options.count and options.limit is None:
         with advice(options, is_watched):
@@ -102,12 +108,13 @@ def _run(options: argparse.Namespace) -> None:
     else:
         # Results that go to the terminal show the progress themselves, and would tear the line.
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
-        wanted = islice(
-            listing.shortest_first() if options.shortest_first else listing, options.limit
-        )
+        found: Iterator[list[str]] = listing.shortest_first() if options.shortest_first else listing
+        if options.with_weights:
+            found = weighed(listing._with_weights(options.shortest_first), options.json)
+        wanted = islice(found, options.limit)
         with (
             advice(options, is_watched, None if is_quiet else listing)
-            if not options.shortest_first
+            if found is listing
             else nullcontext(),
             progress(wanted, options, is_watched and is_quiet) as results,
         ):
@@ -121,9 +128,52 @@ def _run(options: argparse.Namespace) -> None:
         write((map(str, pair) for pair in sorted(lengths.items())), options.json)
 
 
-def _listing(spelled: Graph, node: Callable[[str], str], options: argparse.Namespace) -> Listing:
-    names = ("min_length", "max_length", "max_weight", "kind")
+def _check_together(options: argparse.Namespace) -> None:
+    given = {
+        name for name, value in vars(options).items() if value is not None and value is not False
+    }
+    given |= {"no_strict"} if getattr(options, "strict", None) is False else set()
+    given |= {"node_type"} if "node_types" in given else set()
+    needs = {"seed": "sample", "min_weight": "weight", "max_weight": "weight"}
+    needs |= dict.fromkeys(("window", "max_wait", "no_strict"), "time")
+    needs |= {"node_pattern": "node_type", "edge_pattern": "edge_type"}
+    for name, other in needs.items():
+        if name in given and other not in given:
+            verb = "is for" if name == "seed" else "needs"
+            more = " or --node-types" * (other == "node_type")
+            raise ValueError(f"--{name} {verb} --{other}{more}".replace("_", "-"))
+    if "with_weights" in given and given & {
+        "count",
+        "lengths",
+        "explain",
+        "used_nodes",
+        "used_edges",
+    }:
+        raise ValueError("--with-weights is for when results are printed")
+
+
+def _picked(listing: Listing, options: argparse.Namespace, seed: int) -> list[list[Any]]:
+    if not options.longest:
+        return listing.sample(options.sample, seed=seed)
+    return [result for result in [listing.longest()] if result is not None]
+
+
+def _listing(
+    spelled: Graph, node: Callable[[str], str], options: argparse.Namespace, output: str
+) -> Listing:
+    names = ["min_length", "max_length", "min_weight", "max_weight", "kind", "strict", "window"]
+    names += ["max_wait", "node_pattern", "edge_pattern"]
     bounds = {name: getattr(options, name) for name in names}
+    bounds["output"] = output
+    has_dates = spelled._labelling.time_kind not in ("int", "float")
+    for name in ("window", "max_wait"):
+        if bounds[name] is not None and (type(bounds[name]) in (int, float)) == has_dates:
+            form = (
+                "dates, so {} needs a unit, as in 7d"
+                if has_dates
+                else "plain numbers, so {} must be one too"
+            )
+            raise ValueError(f"the times are {form}".format(f"--{name}".replace("_", "-")))
     for name in ("through", "avoid"):
         bounds[name] = [*map(node, getattr(options, name) or ())]
         edges = getattr(options, f"{name}_edges") or ()

@@ -1,9 +1,12 @@
 """The flags of the command, and its help."""
 
 import argparse
+import re
 import sys
 import textwrap
 from collections.abc import Sequence
+from datetime import timedelta
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from beadstring import _files
@@ -16,20 +19,40 @@ _EPILOG = f"""formats:
 examples:
   beadstring cycles lines.csv --max-length 6
   beadstring paths grid.graphml Aachen Bonn --count
+  beadstring cycles ledger.csv --directed --time booked --window 7d
 """
 
 
-# argparse takes any start of a flag that is unique. These were, before later flags began alike.
-_SHORT = {"--through"[:end]: "--through" for end in range(3, 9)}
-_SHORT |= {"--e": "--encoding", "--u": "--undirected"}
+# argparse takes any start of a flag that is unique. A start that once was must go on working,
+# though later flags begin alike.
+_EARLIER = (
+    "columns count directed encoding format header help json kind lengths limit longest "
+    "max-length max-weight min-length multigraph no-header sample seed shortest-first through "
+    "undirected weight"
+)
+_STARTS = [
+    (f"--{flag[:end]}", f"--{flag}") for flag in _EARLIER.split() for end in range(1, len(flag))
+]
+_SHORT = {
+    start: flag for start, flag in _STARTS if sum(start == other for other, _ in _STARTS) == 1
+}
+_SECONDS = {"w": 604_800, "d": 86_400, "h": 3600, "min": 60, "m": 60, "s": 1}
+_NANOSECONDS = {"ms": 10**6, "us": 1000, "ns": 1} | {
+    unit: 10**9 * s for unit, s in _SECONDS.items()
+}
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    words = list(arguments)
-    for i, word in enumerate(words[: words.index("--")] if "--" in words else words):
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    words: list[str] = []
+    for word in arguments[:end]:
         flag, equals, value = word.partition("=")
-        words[i] = _SHORT.get(flag, flag) + equals + value
-    return make_parser().parse_args(words)
+        # argparse would take a number such as -1e-4 for a flag.
+        if words[-1:] in (["--min-weight"], ["--max-weight"]) and re.match(r"-[\d.i]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(_SHORT.get(flag, flag) + equals + value)
+    return make_parser().parse_args([*words, *arguments[end:]])
 
 
 class _Parser(argparse.ArgumentParser):
@@ -67,14 +90,20 @@ def make_parser() -> argparse.ArgumentParser:
                 "--sources", metavar="S", nargs="+", action="extend", help="start at each of these"
             )
         _add_places(command)
+        _add_times(command)
+        _add_patterns(command)
         for flag, text in (
             ("--min-length", "only results of at least N edges"),
             ("--max-length", "only results of at most N edges"),
             ("--limit", "stop after N results"),
         ):
             command.add_argument(flag, metavar="N", type=_natural, help=text)
+        for flag, word in (("--min-weight", "least"), ("--max-weight", "most")):
+            command.add_argument(
+                flag, metavar="X", type=_number, help=f"only results of at {word} this weight"
+            )
         command.add_argument(
-            "--max-weight", metavar="X", type=_number, help="only results of at most this weight"
+            "--with-weights", action="store_true", help="print the weight after each result"
         )
         command.add_argument(
             "--kind",
@@ -101,7 +130,8 @@ def make_parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--seed", metavar="N", type=int, help="the seed of --sample")
     basis = add_command("basis", "list a minimum cycle basis, the lightest cycle first")
-    basis.set_defaults(max_weight=None, seed=None)
+    absent = ("min_weight", "max_weight", "seed", "time", "node_type", "node_types", "edge_type")
+    basis.set_defaults(**dict.fromkeys(absent))
     return parser
 
 
@@ -120,6 +150,43 @@ def _add_places(command: argparse.ArgumentParser) -> None:
             action="append",
             help=f"only results that {verb} the edge from A to B",
         )
+
+
+def _add_times(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group(
+        "time; a span is a number, or for dates such as 7d, 12h or 1h30m"
+    )
+    group.add_argument(
+        "--time",
+        metavar="NAME",
+        help="the column or attribute of the times; time if it has no name",
+    )
+    group.add_argument(
+        "--window", metavar="SPAN", type=_span, help="the most time from the first edge to the last"
+    )
+    group.add_argument(
+        "--max-wait", metavar="SPAN", type=_span, help="the most time from one edge to the next"
+    )
+    group.add_argument(
+        "--strict",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="whether an edge must be later than the last, or only no earlier",
+    )
+
+
+def _add_patterns(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("patterns, such as 'Drug Gene{1,2} Disease'")
+    for item in ("node", "edge"):
+        group.add_argument(
+            f"--{item}-type", metavar="NAME", help=f"the column or attribute of the {item}s' types"
+        )
+        group.add_argument(
+            f"--{item}-pattern", metavar="PATTERN", help=f"only results whose {item}s' types match"
+        )
+    group.add_argument(
+        "--node-types", metavar="FILE", help="a table with a label and its type in each row"
+    )
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
@@ -150,9 +217,25 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
 
 def _number(text: str) -> float:
     try:
-        return int(text) if text.isdecimal() else float(text)
+        return int(text) if text.removeprefix("-").isdecimal() else float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be a number, not {text!r}") from None
+
+
+def _span(text: str) -> Any:
+    part = rf"(\d{{1,20}}(?:\.\d{{1,20}})?) ?({'|'.join(sorted(_NANOSECONDS, key=len, reverse=True))}) ?"
+    if not re.fullmatch(f"(?:{part})+", text):
+        try:
+            return _number(text)
+        except argparse.ArgumentTypeError:
+            cause = f"must be a number, or have units among {', '.join(_NANOSECONDS)}, not {text!r}"
+            raise argparse.ArgumentTypeError(cause) from None
+    total = int(sum(Fraction(count) * _NANOSECONDS[unit] for count, unit in re.findall(part, text)))
+    if total % 1000 and total < 2**63:
+        import numpy
+
+        return numpy.timedelta64(total, "ns")
+    return timedelta(microseconds=min(total // 1000, 2**63))
 
 
 def _natural(text: str) -> int:

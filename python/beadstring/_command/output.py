@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 # Control characters, the separators that Unicode adds, and halves of surrogate pairs.
@@ -19,6 +19,12 @@ def write(rows: Iterable[Iterable[str]], as_json: bool) -> None:
         sys.stdout.write(start + (end + start).join(some) + end)
 
 
+def weighed(pairs: Iterable[tuple[list[str], float]], as_json: bool) -> Iterator[list[str]]:
+    """Each result with its weight: as a last column, or in JSON as a pair."""
+    for nodes, weight in pairs:
+        yield [f"[{', '.join(nodes)}]", repr(weight)] if as_json else [*nodes, repr(weight)]
+
+
 def cell(label: object) -> str:
     """A label that cannot pass for another one, a new column or a new line."""
     return _escaped(str(label).replace("\\", "\\\\"))
@@ -29,7 +35,11 @@ def _escaped(text: str) -> str:
 
 
 def tell(message: str) -> None:
-    print(f"beadstring: {_escaped(message)}", file=sys.stderr)
+    # The error of a pattern marks its place on two more lines.
+    lines = (
+        message.rsplit("\n", 2) if re.match(r"(node|edge)_pattern .*:\n", message) else [message]
+    )
+    print("beadstring:", "\n".join(map(_escaped, lines)), file=sys.stderr)
 
 
 def drop_output() -> None:

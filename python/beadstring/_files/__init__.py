@@ -12,6 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
+from beadstring._base.attributes import EdgeFault
 from beadstring._base.draft import MIXED
 from beadstring._core import integer
 from beadstring._files import (
@@ -35,11 +36,12 @@ from beadstring._files import (
     xml_graphs,
 )
 from beadstring._files.delimiter import DELIMITERS
+from beadstring._files.node_types import read_node_types
 from beadstring._files.source import Columns, Source
 from beadstring._files.text import Text
 from beadstring._graph import Graph
 
-__all__ = ["FORMATS", "Source", "checked_columns", "fill", "is_plain", "read"]
+__all__ = ["FORMATS", "Source", "checked_columns", "fill", "is_plain", "read", "read_node_types"]
 
 _TABLES = ("edgelist", "csv", *DELIMITERS, "matrix")
 _READERS: dict[str, Callable[[Text], None]] = {
@@ -70,19 +72,23 @@ def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     fill(source, stream)
     if source.draft.is_mixed():
         source.warn(None, f"{MIXED}; {source.either('directed')}")
+    nodes = labels = source.draft.nodes()
+    if not all(type(label) is int for label in nodes):
+        labels = tuple(map(str, nodes))
+        if all(map(_PLAIN_INTEGER.fullmatch, labels)):
+            labels = tuple(map(int, labels))
     try:
-        graph = Graph._from_draft(source.draft, source.multigraph)
+        graph = Graph._from_draft(source.draft, source.multigraph, labels)
     except ValueError as error:
-        raise source.error(None, str(error)) from None
+        # What the user's own function raises is no fault of the file.
+        if source.draft.attributes.weigh and not isinstance(error, EdgeFault):
+            raise
+        raise source.error(getattr(error, "line", None), str(error)) from None
     for check in source.last_checks:
         check(graph)
-    if all(type(label) is int for label in graph.nodes):
-        return graph
-    labels = tuple(map(str, graph.nodes))
-    if all(map(_PLAIN_INTEGER.fullmatch, labels)):
-        return graph._relabelled(tuple(map(int, labels)))
-    _warn_of_twins(source, labels)
-    return graph._relabelled(labels)
+    if labels and type(labels[0]) is str:
+        _warn_of_twins(source, labels)
+    return graph if labels is nodes else graph._relabelled(labels)
 
 
 def fill(source: Source, stream: IO[bytes] | None = None) -> None:

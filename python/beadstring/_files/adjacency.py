@@ -109,15 +109,17 @@ def read_sif(text: Text) -> None:
         row = _sif_cells(line, (has_tabs and "\t" in line) or (has_tabs and len(line.split()) != 3))
         if len(row) == 2:
             raise text.source.error(number, f"the row {row} has a kind of edge, and no other end")
+        for _ in row[2:]:
+            text.source.note(number, {"interaction": row[1].strip(), "type": row[1].strip()})
         return row[:1] + row[2:]
 
-    table = (without_kind(*line) for line in text.content_lines())
+    lines = text.content_lines()
     if [cell.lower() for cell in (text.first_lines() or [""])[0].split()[::2]] == [
         "source",
         "target",
     ]:
-        next(table)
-    add_rows(text.source, table, can_repeat=True)
+        next(lines)
+    add_rows(text.source, (without_kind(*line) for line in lines), can_repeat=True)
 
 
 def _sif_cells(line: str, has_tabs: bool) -> Cells:

@@ -29,7 +29,7 @@ def tell(
         cause = f"which columns hold the ends? {shown}"
         raise source.error(line, f"{cause}; if each row is an edge, pass {option((0, 1))}")
     # A list of neighbors has no weights.
-    choices = [c for c in reading.choices if c != "neighbors" or not source.draft.weight]
+    choices = [c for c in reading.choices if c != "neighbors" or not source.draft.wanted]
     best, *others = map(option, choices)
     remedy = (
         f"pass {best}, which is likeliest, or {' or '.join(others)}" if others else f"pass {best}"

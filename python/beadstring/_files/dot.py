@@ -16,10 +16,14 @@ from beadstring._files.text import Text
 
 _SCRIPT = """
 import json, sys, pygraphviz
-name, content = json.load(sys.stdin)
+name, wants_all, content = json.load(sys.stdin)
 graph = pygraphviz.AGraph().from_string(content)
 edges = [(*e, name and e.attr.get(name)) for e in graph.edges_iter()]
-sys.stdout.write(json.dumps([graph.is_directed(), graph.nodes(), edges]))
+def data(items, defaults):
+    names = list(defaults) if wants_all else None
+    return [{n: item.attr.get(n) for n in names if item.attr.get(n)} for item in items if wants_all]
+more = [data(graph.nodes(), graph.node_attr), data(graph.edges(), graph.edge_attr)]
+sys.stdout.write(json.dumps([graph.is_directed(), graph.nodes(), edges, more]))
 """
 _QUOTED = r'"(?:[^"\\]|\\.)*+"|//[^\n]*|/\*.*?(?:\*/|\Z)|^#[^\n]*'
 # Groups on both sides of a sign stand for the product of their sizes.
@@ -36,10 +40,11 @@ def read(text: Text) -> None:
         raise source.error(
             None, f"its groups stand for over the limit of {_MOST_IMPLIED_EDGES:,} edges"
         )
+    wants_all = draft.attributes.wants_edges or bool(draft.attributes.node_type.asked)
     try:
         done = subprocess.run(
             [sys.executable, "-P", "-c", _SCRIPT],
-            input=json.dumps([draft.weight and draft.weight_name, content]).encode(),
+            input=json.dumps([draft.weight and draft.weight_name, wants_all, content]).encode(),
             capture_output=True,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
         )
@@ -53,10 +58,13 @@ def read(text: Text) -> None:
         raise source.error(int(line[1]) if line else None, f"cannot be read as dot: {cause[:200]}")
     if warning := re.search(r"(?m)^Warning: (.*)", told):
         source.warn(None, f"Graphviz says: {warning[1]}")
-    draft.is_directed, nodes, edges = json.loads(done.stdout)
+    draft.is_directed, nodes, edges, (of_nodes, of_edges) = json.loads(done.stdout)
     draft.is_multigraph = True
     draft.builder.add_nodes(nodes)
     draft.add_edges(edges, ARC if draft.is_directed else EDGE)
+    draft.attributes.note_nodes(zip(nodes, of_nodes, strict=False))
+    for fields in of_edges:
+        source.note(None, fields)
     if draft.weight:
         for u, v, weight in edges:
             source.weigh(None, weight, u, v)

@@ -7,6 +7,7 @@ from itertools import chain, islice
 from operator import itemgetter, length_hint
 
 from beadstring._files import choices
+from beadstring._files.cells import OtherCells
 from beadstring._files.decimals import Decimals
 from beadstring._files.rows import SPACE, Row, plain_rows, rows
 from beadstring._files.source import Source
@@ -36,6 +37,7 @@ class Ends:
     could_be_lists: bool = False
     # The column of the weights, if they are asked for.
     weight: int | None = None
+    others: OtherCells | None = None
     # A column that may say that edges are directed, and what it holds.
     direction: int | None = None
     directions: set[str] = field(default_factory=set)
@@ -51,6 +53,8 @@ class Ends:
                     self._check_wide(line, row)
                 if self.weight is not None:
                     self.decimals.weigh(line, self._weight(row[self.weight :]), u, v)
+                if self.others:
+                    self.others.note(line, row)
                 if self.direction is not None:
                     self.directions.update(row[self.direction : self.direction + 1])
                 self.last_row = row
@@ -66,6 +70,8 @@ class Ends:
     def finish(self, names: Cells | None) -> None:
         """What can be told only once all rows have been seen."""
         self.decimals.settle(self.source.draft.weights)
+        if self.others:
+            self.others.finish()
         is_total = any(_TOTAL.fullmatch(cell.strip()) for cell in self.last_row[:2])
         if is_total and any(map(is_number, self.last_row)):
             guess = f"the last row, {_short(self.last_row)}, was read as an edge"
@@ -79,7 +85,7 @@ class Ends:
         if self.words and _has_loose_words(row):
             remedy = "put quotes around labels with spaces, or pass "
             remedy += source.option("columns", self.columns)
-            if not source.draft.weight:
+            if not source.draft.wanted:
                 remedy += f" or {source.option('format', 'adjlist')}"
             raise source.error(line, f"the row {_short(row)} has more words than others; {remedy}")
         if self.cells and any(map(str.strip, row[self.cells :])):
@@ -129,6 +135,7 @@ class Ends:
         if (
             not table
             or self.weight is not None
+            or self.others
             or min(widths) <= max(*self.columns, self.direction or 0)
             or max(widths) > (self.words or self.cells or max(widths))
         ):

@@ -1,4 +1,4 @@
-"""GML: nested lists of keys and values. Only ids, labels, ends and the weight are looked at."""
+"""GML: nested lists of keys and values. Only ids, labels, ends and what is asked for are read."""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ def read(text: Text) -> None:
     labels: dict[str, str | None] = {}
     edges: list[tuple[str, str]] = []
     places: list[int] = []
-    graphs = 0
+    graphs, line = 0, 1
     for kind, fields, place in _lists(text, content):
         if kind == "graph":
             if not graphs:
@@ -40,8 +40,13 @@ def read(text: Text) -> None:
                 raise refuse(place, "the node has no id, or that of another")
             label = fields.get("label")
             labels[id] = label and _text(label)
+            if draft.attributes.node_type.asked:
+                draft.attributes.note_nodes([(id, _texts(fields))])
         elif "source" in fields and "target" in fields:
             edges.append((_id(fields["source"]), _id(fields["target"])))
+            if draft.attributes.wants_edges:
+                line += content.count("\n", places[-1] if places else 0, place)
+                source.note(line, _texts(fields))
             places.append(place)
             if draft.weight:
                 weight = fields.get(
@@ -90,6 +95,10 @@ def _lists(text: Text, content: str) -> Iterator[tuple[str, Fields, int]]:
     if stack:
         line = content.count("\n", 0, stack[-1][2]) + 1
         raise text.source.error(line, "cannot be read as gml: the list is never closed")
+
+
+def _texts(fields: Fields) -> Fields:
+    return {key: _text(value) for key, value in fields.items()}
 
 
 def _id(value: str) -> str:

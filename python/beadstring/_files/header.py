@@ -45,7 +45,7 @@ def find(source: Source, sample: list[Row], commented: Cells) -> Layout:
         layout = _find(source, sample)
     if layout.skipped:
         return layout._replace(names=layout.skipped[-1][1])
-    is_header = naming.known_pairs(commented) or source.draft.weight in commented
+    is_header = naming.known_pairs(commented) or source.draft.wanted in commented
     return layout._replace(names=commented) if is_header and is_as_wide else layout
 
 

@@ -71,6 +71,8 @@ def read(text: Text) -> None:
             labels = list(map(str, range(len(labels))))
         name = labels.__getitem__
     source.draft.builder.add_nodes(labels)
+    data_of_nodes = map(_fields, nodes.values() if isinstance(nodes, dict) else nodes)
+    source.draft.attributes.note_nodes(zip(labels, data_of_nodes, strict=True))
     source.draft.add_edges(zip(map(name, us), map(name, vs), strict=True))
     source.draft.links[:] = links
     # Beside edges that call themselves arcs, the others are undirected.
@@ -120,8 +122,10 @@ def _add_mapping(source: Source, data: dict[str, Any]) -> None:
         for u, neighbors in data.items()
         for v in neighbors
     ]
-    edges = list(named_once(edges)) if source.multigraph and not draft.directed else edges
+    keeps_repeats = source.multigraph or draft.attributes.time.values is not None
+    edges = list(named_once(edges)) if keeps_repeats and not draft.directed else edges
     draft.add_edges(edges)
+    draft.attributes.note_edges({} if extra is None else extra for _, _, extra in edges)
     if draft.weight:
         for u, v, extra in edges:
             source.weigh(None, of_item(extra, draft.weight), u, v)
@@ -197,7 +201,7 @@ def _plain_ends(source: Source, edges: list[Any], default: int) -> Ends | None:
     except (KeyError, TypeError):
         return None
     is_mixed = not {"directed", "undirected"}.isdisjoint(chain(*edges))
-    if source.draft.weight or is_mixed or not {*map(type, us + vs)} <= {int, str}:
+    if source.draft.wanted or is_mixed or not {*map(type, us + vs)} <= {int, str}:
         return None
     return us, vs, bytearray([default]) * len(edges)
 
@@ -205,10 +209,14 @@ def _plain_ends(source: Source, edges: list[Any], default: int) -> Ends | None:
 def _ends(source: Source, edges: list[Any], default: int) -> Ends:
     us, vs, links = [], [], bytearray()
     keys, name = ["source", "target"], source.draft.weight_name
+    asked = source.draft.attributes
+    wanted = [own.usual[0] for own in (asked.time, asked.edge_type) if own.asked]
+    # What a third item is, if it is no object.
+    plain = "weight" if source.draft.weight or not wanted else wanted[0]
     for i, edge in enumerate(edges):
         if type(edge) is list and len(edge) in (2, 3):
             extra = edge[2] if edge[2:] else None
-            edge = (extra if type(extra) is dict else {"weight": extra}) | dict(
+            edge = (extra if type(extra) is dict else {plain: extra}) | dict(
                 zip(keys, edge, strict=False)
             )
         fields = _fields(edge)
@@ -220,6 +228,7 @@ def _ends(source: Source, edges: list[Any], default: int) -> Ends:
         if source.draft.weight:
             fallback = fields.get("value") if source.draft.weight is True else None
             source.weigh(None, fields.get(name, fallback), u, v)
+        asked.note_edges([fields])
         us.append(u if type(u) is int else _label(source, u))
         vs.append(v if type(v) is int else _label(source, v))
         links.append(_link(edge, fields, default))

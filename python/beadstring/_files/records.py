@@ -10,7 +10,7 @@ from beadstring._files import choices
 from beadstring._files.source import TOO_DEEP, Source
 from beadstring._files.text import Text
 from beadstring._objects import frames
-from beadstring._objects.tables import Table, of_lists
+from beadstring._objects.tables import Table, add_attributes, of_lists
 from beadstring._tables.names import Pair
 from beadstring._tables.rule import Reading, decide
 from beadstring._tables.sample import Sample, as_text
@@ -68,7 +68,7 @@ def _add(source: Source, table: Table) -> None:
         reading = Reading(ends=_given(source, table))
     else:
         sample = Sample(table.rows_as_text())
-        reading = decide(names, sample, weight=draft.weight)
+        reading = decide(names, sample, weight=draft.wanted)
         if reading.shape in ("matrix", "neighbors") or {"matrix", "neighbors"} & {*reading.choices}:
             reading = Reading("unclear", doubt="its rows do not look like edges")
         if reading.doubt:
@@ -77,12 +77,21 @@ def _add(source: Source, table: Table) -> None:
         draft.add_array(array)
     else:
         draft.add_edges(zip(*(_labels(source, table, c) for c in reading.ends), strict=True))
+    position = None
     if draft.weight:
         position = choices.weights(source, None, names, reading.ends)
         if position >= len(table.names):
             raise source.error(None, f"there is no column of weights; the columns are {names}")
         for value, u, v in zip(*map(table.column, (position, *reading.ends)), strict=True):
             source.weigh(None, value if isinstance(value, int | float) else as_text(value), u, v)
+    try:
+        if doubt := add_attributes(draft, table, reading.ends, position):
+            source.warn(None, doubt)
+    except ValueError as error:
+        raise source.error(None, str(error)) from None
+    if array is None and draft.attributes.node_type.asked:
+        types = draft.attributes.node_type
+        types.values = {as_text(label): own for label, own in types.values.items()}
     if name := table.says_directed():
         choices.tell_of_directions(source, None, f"the column {name!r}")
 

@@ -2,10 +2,11 @@
 
 import math
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from beadstring._base.dates import as_number
 from beadstring._base.draft import Draft
 from beadstring._base.errors import GraphFileError, warn
 from beadstring._core import MAX_SIZE
@@ -17,6 +18,12 @@ DEEPEST = 100
 TOO_DEEP = f"the nesting is deeper than the limit of {DEEPEST}"
 
 Columns = tuple[str | int, str | int]
+
+
+def as_value(cell: Any) -> Any:
+    """For a function of the user's: a text as a number, if it is one."""
+    number = as_number(cell.strip()) if isinstance(cell, str) else None
+    return cell if number is None else number
 
 
 @dataclass
@@ -79,6 +86,14 @@ class Source:
         if self.draft.weight_name != "weight":
             wanted, remedy = self.draft.weight, self.option("weight", "weight")
             raise self.error(None, f"the file has no {wanted!r}, only plain weights; pass {remedy}")
+
+    def note(self, line: int | None, fields: Mapping[str, Any]) -> None:
+        """Note the attributes of the next edge, which are text, if any are asked for."""
+        asked = self.draft.attributes
+        if asked.wants_edges:
+            asked.note(fields, line)
+            if asked.weigh:
+                asked.data[-1] = {name: as_value(own) for name, own in fields.items()}
 
     def weigh(self, line: int | None, value: Any, u: object, v: object) -> None:
         """Note the weight of the next edge, as text or as a number. `None` is a missing one."""

@@ -7,6 +7,7 @@ from itertools import chain, islice, takewhile
 from beadstring._files import adjacency, choices, matrices, sizes
 from beadstring._files import delimiter as delimiters
 from beadstring._files import header as headers
+from beadstring._files.cells import OtherCells
 from beadstring._files.decimals import Decimals
 from beadstring._files.ends import Ends
 from beadstring._files.rows import SPACE, Lines, Row, cells, long_cells, rows
@@ -84,7 +85,7 @@ def _ends(
     names, (line, first) = layout.names, body[0]
     narrowest = min(len(row) for _, row in body + layout.skipped[-1:])
     ends = Ends(source, delimiter, reading.ends, Decimals(source, delimiter), line)
-    ends.could_be_lists = not (names or source.draft.weight or source.columns) and all(
+    ends.could_be_lists = not (names or source.draft.wanted or source.columns) and all(
         len(row) < 3 for _, row in body
     )
     if delimiter == SPACE and source.columns is None:
@@ -100,6 +101,8 @@ def _ends(
         # Decimal commas would split only some of the weights.
         if not names and delimiter == "," and not is_dict:
             ends.cells = narrowest
+    if source.draft.attributes.wants_edges or source.draft.attributes.node_type.asked:
+        ends.others = OtherCells(source, delimiter, names, body, reading.ends, ends.weight)
     if source.draft.directed is None:
         ends.direction = direction_column(names)
     return ends
@@ -127,8 +130,8 @@ def _decide(
 
     sample = Sample(map(without_remarks, all_rows()) if delimiter == SPACE else all_rows())
     only_edges = source.format == "edgelist" or (delimiter == SPACE and body[0][1][-1][-1:] == "}")
-    reading = decide(layout.names, sample, only_edges=only_edges, weight=source.draft.weight)
-    if reading.shape == "neighbors" and source.draft.weight:
+    reading = decide(layout.names, sample, only_edges=only_edges, weight=source.draft.wanted)
+    if reading.shape == "neighbors" and source.draft.wanted:
         reading = Reading()
     _refuse_literals(source, body, reading)
     if reading.doubt and not ("neighbors" in reading.choices and _will_be_refused(body, delimiter)):

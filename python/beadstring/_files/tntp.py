@@ -45,6 +45,7 @@ def read(text: Text) -> None:
                     source.weigh(
                         number, dict(zip(names, cells, strict=False)).get(wanted), *cells[:2]
                     )
+                source.note(number, dict(zip(names, cells, strict=False)))
                 yield cells[0], cells[1]
 
     draft.add_edges(links(), ARC)

@@ -1,7 +1,8 @@
 """GraphML and GEXF, streamed through expat.
 
 Namespaces are not looked at, since writers disagree on them, and neither is any attribute but the
-weight that was asked for. Nested graphs are read as part of the outermost one.
+weight that was asked for: `xml_attributes` reads the others. Nested graphs are read as part of the
+outermost one.
 """
 
 from abc import ABC, abstractmethod
@@ -12,6 +13,7 @@ from xml.parsers import expat
 from beadstring._base.draft import ARC, EDGE
 from beadstring._files.source import DEEPEST, TOO_DEEP
 from beadstring._files.text import Text
+from beadstring._files.xml_attributes import XmlAttributes
 
 Attributes = dict[str, str]
 
@@ -54,11 +56,16 @@ class _Reader(ABC):
         parser.StartElementHandler, parser.EndElementHandler = self.enter, self.leave
         parser.EntityDeclHandler = self.refuse_entities
         self.draft.is_multigraph = True
+        asked, parsers = self.draft.attributes, [parser]
+        if asked.wants_edges or asked.node_type.asked:
+            parsers.append(XmlAttributes(self.source).parser)
         try:
             for i, block in enumerate(self.text.blocks):
-                parser.Parse(block if i else block.lstrip(), False)
+                for own in parsers:
+                    own.Parse(block if i else block.lstrip(), False)
                 self.flush()
-            parser.Parse("", True)
+            for own in parsers:
+                own.Parse("", True)
         except expat.ExpatError as error:
             cause = f"the XML is broken: {expat.ErrorString(error.code)}"
             raise self.source.error(error.lineno, cause) from None
@@ -90,7 +97,7 @@ class _Reader(ABC):
             if not (ends[0] and ends[1]):
                 raise self.refuse("the edge has an empty end")
             edge = (*ends, self.link(attributes))
-            if self.draft.weight:
+            if self.draft.wanted:
                 line = self.parser.CurrentLineNumber
                 self.open_edges.append(_Edge(line, edge, self.own_weight(attributes)))
             else:
@@ -114,12 +121,13 @@ class _Reader(ABC):
         name = self.path.pop()
         if name == "graph":
             self.links.pop()
-        elif self.draft.weight:
+        elif self.draft.wanted:
             self.parser.CharacterDataHandler = None
             if name == "edge":
                 edge = self.open_edges.pop()
-                weight = self.default(edge) if edge.weight is None else edge.weight
-                self.source.weigh(edge.line, weight, *edge.link[:2])
+                if self.draft.weight:
+                    weight = self.default(edge) if edge.weight is None else edge.weight
+                    self.source.weigh(edge.line, weight, *edge.link[:2])
                 self.edges.append(edge.link)
 
     def declare(self, id: str, name: str | None) -> None:

@@ -12,13 +12,15 @@ from beadstring._tables.shapes import looks_square
 def add_array(draft: Draft, array: Any) -> None:
     if array.ndim == 1 and array.dtype.names:
         tables.add(
-            draft, tables.of_lists({name: array[name].tolist() for name in array.dtype.names})
+            draft, tables.of_lists({name: _values(array[name]) for name in array.dtype.names})
         )
     elif array.ndim == 1 and (array.size == 0 or array.dtype == object):
         rows.add(draft, array)
     elif array.ndim == 2 and array.shape[1] == 2:
         _add_pairs(draft, array)
-    elif array.ndim == 2 and array.shape[1] == 3 and draft.weight in (True, "weight"):
+    elif (
+        array.ndim == 2 and array.shape[1] == 3 and draft.wanted in (True, "weight", "time", "type")
+    ):
         if _is_matrix_of_three(array):
             warn(
                 "the array is read as three weighted edges, but looks like an adjacency matrix; "
@@ -28,7 +30,10 @@ def add_array(draft: Draft, array: Any) -> None:
         # An array has one type, so float weights make floats of the ends.
         is_whole = ends.dtype.kind == "f" and (abs(ends) < 2**53).all() and (ends % 1 == 0).all()
         draft.add_array(ends.astype("int64") if is_whole else ends)
-        draft.weights = array[:, 2].tolist()
+        if draft.weight:
+            draft.weights = array[:, 2].tolist()
+        else:
+            draft.attributes.note_edges(array[:, 2].tolist())
     elif array.ndim == 2 and len(array) == 2 and _is_no_two_edges(draft, array.shape[1]):
         _add_pairs(draft, array.T)
     elif _is_matrix_of_three(array) or (array.ndim == 2 and len(array) == array.shape[1] != 3):
@@ -46,6 +51,11 @@ def add_array(draft: Draft, array: Any) -> None:
         )
 
 
+def _values(column: Any) -> Any:
+    """`tolist` would make plain numbers of timestamps that have nanoseconds."""
+    return list(column) if column.dtype.str.endswith("M8[ns]") else column.tolist()
+
+
 def _add_pairs(draft: Draft, pairs: Any) -> None:
     check_size(len(pairs), "edges")
     draft.add_array(pairs)
@@ -54,7 +64,7 @@ def _add_pairs(draft: Draft, pairs: Any) -> None:
 
 def _is_no_two_edges(draft: Draft, width: int) -> bool:
     """Two rows of three may be weighted edges, unless there are three weights to go with them."""
-    return width != 3 or len(draft.given_weights or ()) == 3
+    return width != 3 or draft.given_count == 3
 
 
 def _is_matrix_of_three(array: Any) -> bool:
@@ -67,7 +77,7 @@ def add_array_like(draft: Draft, data: Any) -> None:
 
     array = numpy.asarray(data)
     is_triples = array.ndim == 2 and array.shape[1] == 3 and len(array) != 2
-    if is_triples and not draft.weight and not _is_matrix_of_three(array):
+    if is_triples and not draft.wanted and not _is_matrix_of_three(array):
         rows.add(draft, array.tolist())
     else:
         add_array(draft, array)

@@ -55,7 +55,13 @@ def table_of(frame: Any, names: Sequence[Any]) -> tables.Table:
 
         return numpy.column_stack((first.to_numpy(), second.to_numpy()))
 
-    return tables.Table(names, len(frame), lambda c, i, j: _values(column(c)[i:j]), integers)
+    return tables.Table(
+        names,
+        len(frame),
+        lambda c, i, j: _values(column(c)[i:j]),
+        integers,
+        lambda c: column(c).to_native(),
+    )
 
 
 def _values(series: Any) -> list[Any]:

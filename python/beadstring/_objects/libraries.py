@@ -24,17 +24,19 @@ def add_networkx(draft: Draft, graph: Any) -> None:
     draft.add_edges(graph.edges(), link)
     if draft.weight:
         draft.weights = [edge[2] for edge in graph.edges(data=draft.weight_name)]
+    draft.attributes.note_edges(edge[2] for edge in graph.edges(data=True))
+    draft.attributes.note_nodes(graph.nodes(data=True))
 
 
 def add_edge_view(draft: Draft, edges: Any) -> None:
-    if draft.weight and callable(edges):
+    if draft.wanted and callable(edges):
         edges = edges(data=True)
     draft.add_triples(edges)
 
 
 def add_multi_edge_view(draft: Draft, edges: Any) -> None:
     draft.is_multigraph = True
-    if draft.weight and callable(edges):
+    if draft.wanted and callable(edges):
         edges = edges(data=True)
     draft.add_triples(edge if len(edge) < 4 else (*edge[:2], edge[3]) for edge in edges)
 
@@ -47,13 +49,16 @@ def add_igraph(draft: Draft, graph: Any) -> None:
     if draft.weight:
         is_there = draft.weight_name in graph.es.attributes()
         draft.weights = graph.es[draft.weight_name] if is_there else [None] * graph.ecount()
+    draft.attributes.note_edges(edge.attributes() for edge in graph.es)
+    draft.attributes.note_nodes((node.index, node.attributes()) for node in graph.vs)
 
 
 def add_rustworkx(draft: Draft, graph: Any) -> None:
     link = _declare(draft, is_a(graph, "rustworkx", "PyDiGraph"))
     draft.is_multigraph = True
     draft.builder.add_nodes(graph.node_indices())
-    draft.add_triples(graph.weighted_edge_list() if draft.weight else graph.edge_list(), link)
+    draft.add_triples(graph.weighted_edge_list() if draft.wanted else graph.edge_list(), link)
+    draft.attributes.note_nodes((node, graph[node]) for node in graph.node_indices())
 
 
 def add_molecule(draft: Draft, molecule: Any) -> None:
@@ -68,6 +73,20 @@ def add_molecule(draft: Draft, molecule: Any) -> None:
         _tell_of_dative_rings(bonds, ends)
     if draft.weight:
         draft.weights = [bond.GetPropsAsDict().get(draft.weight_name) for bond in bonds]
+    draft.attributes.note_edges(map(_bond_data, bonds))
+    if draft.attributes.node_type.asked:
+        atoms = map(molecule.GetAtomWithIdx, range(molecule.GetNumAtoms()))
+        draft.attributes.note_nodes(enumerate(map(_atom_data, atoms)))
+
+
+def _atom_data(atom: Any) -> dict[str, Any]:
+    data = dict.fromkeys(("element", "symbol", "type"), atom.GetSymbol())
+    return {**data, "atomic_number": atom.GetAtomicNum(), **atom.GetPropsAsDict()}
+
+
+def _bond_data(bond: Any) -> dict[str, Any]:
+    data = dict.fromkeys(("bond_type", "type"), str(bond.GetBondType()))
+    return {**data, **bond.GetPropsAsDict()}
 
 
 def _bonds(molecule: Any) -> list[Any]:

@@ -1,6 +1,7 @@
 """Mappings from each node to its neighbors, and what only looks like one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from numbers import Number, Real
 from typing import Any
 
@@ -28,17 +29,22 @@ def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
         return tables.add(draft, tables.of_lists(columns))
     # What goes with each neighbor, and may hold its weight.
     extras: Lists = {}
-    if (place := _place_of_neighbor(lists, is_sure=bool(draft.weight))) is not None:
+    if (place := _place_of_neighbor(lists, is_sure=bool(draft.wanted))) is not None:
         extras = {node: [item[1 - place] for item in items] for node, items in lists.items()}
         lists = {node: [item[place] for item in items] for node, items in lists.items()}
     draft.builder.add_nodes(label for node, items in lists.items() for label in (node, *items))
     edges: Iterable[tuple[Any, ...]] = ((u, v) for u, items in lists.items() for v in items)
-    if draft.weight:
+    if draft.wanted:
         extras = extras or {u: _values(adjacency[u], len(lists[u]), is_multi) for u in lists}
         edges = ((u, *item) for u in lists for item in zip(lists[u], extras[u], strict=True))
         # An edge that is named from both ends may have two weights, and then keeps the least.
         if not draft.directed:
-            draft.add_triples(_lightest_once(edges, draft.weight))
+            is_weights_alone = draft.weight and not draft.attributes.wants_edges
+            draft.add_triples(
+                _lightest_once(edges, draft.weight or True)
+                if is_weights_alone
+                else _equal_once(edges)
+            )
             return
     draft.add_triples(edges if draft.directed else named_once(edges))
 
@@ -47,6 +53,17 @@ def _values(neighbors: Any, count: int, is_multi: bool) -> list[Any]:
     if is_multi:
         return [data for keys in neighbors.values() for data in keys.values()]
     return list(neighbors.values()) if isinstance(neighbors, Mapping) else [None] * count
+
+
+def _equal_once(edges: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
+    """An edge that is named from both of its ends, with equal data, is one edge."""
+    unmatched: dict[tuple[Any, Any], list[Any]] = {}
+    for u, v, data in edges:
+        if u != v and data in unmatched.get((v, u), ()):
+            unmatched[v, u].remove(data)
+        else:
+            unmatched.setdefault((u, v), []).append(data)
+            yield u, v, data
 
 
 def _lightest_once(edges: Iterable[tuple[Any, ...]], weight: str | bool) -> list[list[Any]]:
@@ -113,7 +130,7 @@ def _place_of_neighbor(lists: Lists, *, is_sure: bool) -> int | None:
     known = [sum(_has(lists, item[place]) for _, item in pairs) for place in (0, 1)]
     distinct = [len({(node, repr(item[place])) for node, item in pairs}) for place in (0, 1)]
     place = int(known[1] > known[0] and distinct[1] >= distinct[0])
-    if not all(isinstance(item[1 - place], Number | Mapping) for _, item in pairs):
+    if not all(isinstance(item[1 - place], Number | Mapping | date) for _, item in pairs):
         return None
     if is_sure or 2 * known[place] >= len(pairs):
         return place

@@ -19,9 +19,9 @@ from beadstring._tables.shapes import looks_square
 def add(draft: Draft, data: Any) -> None:
     check_length(data, "edges")
     if _is_nested_matrix(data):
-        if len(data) > 3:
+        if len(data) > 3 and not (draft.attributes.time.asked or draft.attributes.edge_type.asked):
             return matrices.add_dense(draft, data)
-        if not draft.weight:
+        if not draft.wanted:
             raise ValueError(
                 "three lists of three could be weighted edges or an adjacency matrix; write the "
                 "edges as tuples, or pass numpy.array(matrix)"
@@ -36,7 +36,7 @@ def add(draft: Draft, data: Any) -> None:
             if all(isinstance(row, tuple) and len(row) == len(names) for row in taken):
                 columns = dict(zip(names, zip(*taken, strict=True), strict=True))
                 return tables.add(draft, tables.of_lists(columns))
-        elif not draft.weight and (type(taken[0]) is list or isinstance(taken[0][2], int | str)):
+        elif not draft.wanted and (type(taken[0]) is list or isinstance(taken[0][2], int | str)):
             _check_triples(taken, edges)
     draft.add_triples(chain(taken, edges))
 
@@ -53,13 +53,15 @@ def _is_two_columns(draft: Draft, data: Any) -> bool:
         return False
     if count not in (2, 3):
         # Rows of four, such as those of a multigraph with their data, have a dict or a float.
+        if draft.attributes.wants_edges and count <= 5 and not are_arrays:
+            return False
         return are_arrays or all(_are_of_one_kind(side) for side in data)
-    if draft.given_weights is not None:
-        return len(draft.given_weights) == count > 2
+    if draft.given_count is not None:
+        return draft.given_count == count > 2
     # Read either way, a square that is its own transpose gives the same edges.
     is_same = count == 2 and next(islice(data[0], 1, None)) == next(iter(data[1]))
     could_be_columns = are_arrays or (type(data) is tuple and type(data[0]) is list and count == 3)
-    if could_be_columns and not is_same and not (draft.weight and count == 3):
+    if could_be_columns and not is_same and not (draft.wanted and count == 3):
         warn(
             f"two sequences of {count} are read as two edges, but could be the sources and the "
             f"targets of {count}; pass zip(sources, targets), or write the two edges as tuples"

@@ -1,7 +1,7 @@
 """A table in memory, whatever holds it, read by the rule for tables."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from beadstring._base.checks import check_size
@@ -10,10 +10,12 @@ from beadstring._base.errors import warn
 from beadstring._tables import attributes
 from beadstring._tables.columns import signed
 from beadstring._tables.names import Pair
+from beadstring._tables.roles import roles
 from beadstring._tables.rule import Reading, decide, show_columns
 from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, as_text
 
 SAYS_DIRECTED = "says that edges are directed, but they are read as undirected"
+_ROWS_AT_ONCE = 1 << 16
 
 
 class Table(NamedTuple):
@@ -23,9 +25,16 @@ class Table(NamedTuple):
     values: Callable[[int, int, int], list[Any]]
     # Two columns as an array of shape (m, 2), if they hold integers and no gaps.
     integers: Callable[[Pair], Any] = lambda _: None
+    # A column as its library has it, if that is faster than a list.
+    series: Callable[[int], Any] | None = None
 
     def column(self, position: int) -> list[Any]:
         return self.values(position, 0, self.height)
+
+    def cells(self, position: int) -> Iterator[Any]:
+        """The same, without the memory for all of it."""
+        starts = range(0, self.height, _ROWS_AT_ONCE)
+        return chain.from_iterable(self.values(position, i, i + _ROWS_AT_ONCE) for i in starts)
 
     def header(self) -> Cells | None:
         """A frame that was given no names numbers its columns."""
@@ -61,9 +70,9 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
         raise ValueError(f"a table of edges needs two columns, but has only {names}")
     check_size(table.height, "edges")
     sample = Sample(table.rows_as_text())
-    reading = reading or decide(table.header(), sample, weight=draft.weight)
+    reading = reading or decide(table.header(), sample, weight=draft.wanted)
     settle = "name the ends source and target"
-    settle = settle if draft.weight else f"pass only the ends' two columns, or {settle}"
+    settle = settle if draft.wanted else f"pass only the ends' two columns, or {settle}"
     if reading.shape == "matrix":
         raise ValueError(
             "this looks like an adjacency matrix; pass its numbers as a NumPy array, or "
@@ -86,6 +95,7 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
         )
     if draft.directed is None and (name := table.says_directed()):
         warn(f"the column {name!r} {SAYS_DIRECTED}; pass directed=True or directed=False")
+    weights = None
     if draft.weight:
         column = attributes.weight_column(table.header(), reading.ends, draft.weight)
         if column is None or column.position >= len(names):
@@ -93,10 +103,25 @@ def add(draft: Draft, table: Table, reading: Reading | None = None) -> None:
         if column.doubt:
             choices = filter(None, (column.rival, names[column.position]))
             warn(f"{column.doubt}; pass {' or '.join(f'weight={name!r}' for name in choices)}")
-        draft.weights = table.column(column.position)
+        draft.weights = table.column(weights := column.position)
+    if doubt := add_attributes(draft, table, reading.ends, weights):
+        warn(doubt)
     if reading.shape == "signs":
         draft.add_links(map(signed, *map(table.column, range(3))))
     elif (array := table.integers(reading.ends)) is not None:
         draft.add_array(array)
     else:
-        draft.add_edges(zip(table.column(a), table.column(b), strict=True))
+        draft.add_edges(zip(table.cells(a), table.cells(b), strict=True))
+
+
+def add_attributes(draft: Draft, table: Table, ends: Pair, weights: int | None) -> str | None:
+    """Notes the times, the types and the rows that are asked for, and returns any doubt."""
+    asked = draft.attributes
+    if not (asked.wants_edges or asked.node_type.asked):
+        return None
+    found = roles(asked, table.header(), Sample(table.rows_as_text()), ends, weights)
+    found.fill(asked, table.column, table.series or table.column)
+    if asked.weigh:
+        rows = zip(*map(table.cells, range(len(table.names))), strict=True)
+        asked.data = [dict(zip(table.names, row, strict=True)) for row in rows]
+    return found.doubt

@@ -1,8 +1,10 @@
 """The queries, and the checks of their arguments."""
 
-import math
+# A chain of `is` tells at once that several arguments are all None.
+# mypy: disable-error-code="comparison-overlap"
+
 from collections.abc import Collection, Hashable, Iterable, Iterator
-from numbers import Number
+from datetime import timedelta
 from typing import Any, Literal, SupportsIndex, overload
 
 from beadstring._base.checks import check_collection
@@ -10,9 +12,11 @@ from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph
 from beadstring._queries.places import anchored, places
 from beadstring._queries.recipe import Recipe
+from beadstring._queries.terms import terms
 
 KINDS = ("simple", "chordless", "isometric", "relevant")
 Edges = Iterable[Iterable[Hashable] | SupportsIndex]
+Span = float | timedelta
 
 # A query on a molecule takes microseconds. So its usual arguments skip their checks by identity,
 # and its recipe is made without the Python code of a named tuple.
@@ -25,23 +29,33 @@ def cycles(
     *,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    min_weight: float | None = None,
     max_weight: float | None = None,
     through: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
     avoid_edges: Edges | None = None,
+    strict: bool = True,
+    window: Span | None = None,
+    max_wait: Span | None = None,
+    node_pattern: str | Iterable[object] | None = None,
+    edge_pattern: str | Iterable[object] | None = None,
     kind: Literal["simple", "chordless", "isometric", "relevant"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
+    time: object = None,
+    node_type: object = None,
+    edge_type: object = None,
 ) -> Listing:
     """List the simple cycles of a graph, one at a time.
 
     A cycle comes once, without its first node repeated: along its arcs, or else in
     one direction. Cycles are distinct by their edges: a loop is ``[v]``, two parallel
     edges or opposite arcs are ``[u, v]``, and a list of nodes comes once for each
-    choice of parallel edges.
+    choice of parallel edges. With times or patterns, a cycle is a result if it meets
+    them from some first node, in some direction, and it comes in that form.
 
     Parameters
     ----------
@@ -49,9 +63,11 @@ def cycles(
         A `Graph`, or anything that `Graph` takes.
     min_length, max_length : int, optional
         Only the cycles with at least, and at most, this many edges.
-    max_weight : number, optional
-        Only those of at most this weight. Integer weights are exact. With floats, a
-        result may be above the bound by one part in 10**12.
+    min_weight, max_weight : number, optional
+        Only those of at least, and at most, this weight. Weights and bounds may be
+        negative. Integer weights are exact. With floats, a result may pass a bound by
+        one part in 10**12 of that bound. If weights have both signs and it is larger,
+        that is of the heaviest or of the most negative weight, whichever is nearer to 0.
     through : node, or list or set of nodes, optional
         Only the cycles through this node, or through all of these in any order. A
         tuple is one label.
@@ -64,15 +80,25 @@ def cycles(
     avoid, avoid_edges : optional
         Only those that touch none of these nodes and edges. The forms are those of
         ``through`` and ``through_edges``, and a pair stands for all its edges.
+    strict : bool
+        If the graph has times, each edge of a result is later than the one before. With
+        ``False``, it is only no earlier.
+    window, max_wait : number or timedelta, optional
+        The most time from a result's first edge to its last, and from one edge to the
+        next. They are a ``timedelta`` if the times are dates or timestamps.
+    node_pattern, edge_pattern : str or list, optional
+        Only the results whose types, in order, match this whole: a list of types, or a
+        regular expression such as ``"Drug Gene{1,2} (Pathway | .)? Disease"``. A name with
+        other marks goes in quotes. A cycle's first node is not repeated.
     kind : {"simple", "chordless", "isometric", "relevant"}
         All cycles; those whose nodes no other edge or loop joins; those between whose
         nodes the graph has no short cut; or those that are no sum of shorter cycles.
-        The last two are for undirected graphs. Kinds measure in edges, and in the
-        whole graph, whatever the other options.
+        The last two are for undirected graphs without times or patterns. Kinds measure in
+        edges, and in the whole graph, whatever the other options.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
-    directed, weight : optional
+    directed, weight, time, node_type, edge_type : optional
         As for `Graph`.
 
     Returns
@@ -106,18 +132,28 @@ def cycles(
     >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
     [[0, 1, 2]]
     """
-    graph, least, most, bound = _common(
-        graph, min_length, max_length, max_weight, output, directed, weight
+    graph, least, most = _common(
+        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
     )
+    own = None
+    if not (
+        strict is True
+        and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
+    ):
+        own = terms(
+            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
+        )
     node = edge = where = None
     if not through is through_edge is through_edges is avoid is avoid_edges is None:
         pair = tuple(through_edge) if isinstance(through_edge, Iterator) else through_edge
         if where := places(graph, through, pair, through_edges, avoid, avoid_edges):
             node, edge, where = anchored(graph, where, pair)
     if kind is not _SIMPLE:
-        _check_kind(kind, "directed cycles" if graph.directed else None)
+        has_patterns = node_pattern is not None or edge_pattern is not None
+        reads = "times" if graph._labelling.names[0] is not None else "patterns" * has_patterns
+        _check_kind(kind, "directed cycles" if graph.directed else reads and f"cycles with {reads}")
     return listing(
-        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, bound, kind, where))
+        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, own, kind, where))
     )
 
 
@@ -130,16 +166,25 @@ def paths(
     targets: Iterable[Hashable] | None = None,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    min_weight: float | None = None,
     max_weight: float | None = None,
     through: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
     avoid_edges: Edges | None = None,
+    strict: bool = True,
+    window: Span | None = None,
+    max_wait: Span | None = None,
+    node_pattern: str | Iterable[object] | None = None,
+    edge_pattern: str | Iterable[object] | None = None,
     kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
+    time: object = None,
+    node_type: object = None,
+    edge_type: object = None,
 ) -> Listing:
     """List the simple paths from one node to another, one at a time.
 
@@ -159,17 +204,18 @@ def paths(
         them on its way to another.
     min_length, max_length : int, optional
         Only the paths with at least, and at most, this many edges.
-    max_weight : number, optional
-        Only those of at most this weight. Integer weights are exact. With floats, a
-        result may be above the bound by one part in 10**12.
+    min_weight, max_weight : number, optional
+        Only those of at least, and at most, this weight, as for `cycles`.
     through, through_edge, through_edges, avoid, avoid_edges : optional
         As for `cycles`. An avoided source or target has no paths.
+    strict, window, max_wait, node_pattern, edge_pattern : optional
+        As for `cycles`. A path is read from its source.
     kind : {"simple", "chordless"}
         All paths, or those whose nodes no other edge or loop joins.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same path.
-    directed, weight : optional
+    directed, weight, time, node_type, edge_type : optional
         As for `Graph`.
 
     Returns
@@ -195,7 +241,7 @@ def paths(
     >>> sorted(bs.paths(roads, "a", targets=["b", "d"], max_length=2, output="edges"))
     [[0], [2, 1], [2, 3]]
     >>> sorted(bs.paths(roads, sources=["a", "b"], target="d", through="b"))
-    [['a', 'b', 'c', 'd'], ['b', 'c', 'd']]
+    [['a', 'b', 'c', 'd'], ['b', 'a', 'c', 'd'], ['b', 'c', 'd']]
     """
     if (source is None) == (sources is None):
         if source is None:
@@ -207,12 +253,20 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    least, most, bound = 0, None, None
-    is_unbounded = min_length is None and max_length is None and max_weight is None
-    is_usual = is_unbounded and directed is None and weight is None and output is _NODES
-    if not (is_usual and type(graph) is Graph):
-        graph, least, most, bound = _common(
-            graph, min_length, max_length, max_weight, output, directed, weight
+    least, most, own = 0, None, None
+    is_usual = (
+        min_length is max_length is directed is weight is time is node_type is edge_type is None
+    )
+    if not (is_usual and output is _NODES and type(graph) is Graph):
+        graph, least, most = _common(
+            graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
+        )
+    if not (
+        strict is True
+        and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
+    ):
+        own = terms(
+            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
         )
     starts = where = None
     if sources is None:
@@ -233,9 +287,7 @@ def paths(
     if kind is not _SIMPLE:
         _check_kind(kind, "paths")
     return listing(
-        _new(
-            Recipe, (graph, least, most, output, start, ends, None, None, False, bound, kind, where)
-        )
+        _new(Recipe, (graph, least, most, output, start, ends, None, None, False, own, kind, where))
     )
 
 
@@ -244,21 +296,30 @@ def all_paths(
     *,
     min_length: SupportsIndex | None = None,
     max_length: SupportsIndex | None = None,
+    min_weight: float | None = None,
     max_weight: float | None = None,
     through: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
     avoid_edges: Edges | None = None,
+    strict: bool = True,
+    window: Span | None = None,
+    max_wait: Span | None = None,
+    node_pattern: str | Iterable[object] | None = None,
+    edge_pattern: str | Iterable[object] | None = None,
     kind: Literal["simple", "chordless"] = "simple",
     output: Literal["nodes", "edges"] = "nodes",
     directed: bool | None = None,
     weight: object = None,
+    time: object = None,
+    node_type: object = None,
+    edge_type: object = None,
 ) -> Listing:
     """List every simple path of one edge or more, between any two nodes.
 
-    An undirected path comes once, from one of its ends. The arguments and the costs
-    are those of `paths`.
+    An undirected path comes once, from one of its ends: with times or patterns, one from
+    which it meets them. The arguments and the costs are those of `paths`.
 
     Examples
     --------
@@ -268,14 +329,20 @@ def all_paths(
     >>> list(bs.all_paths(butane, min_length=3))
     [['C4', 'C3', 'C2', 'C1']]
     """
-    graph, least, most, bound = _common(
-        graph, min_length, max_length, max_weight, output, directed, weight
+    graph, least, most = _common(
+        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
     )
+    own = None
+    if not (
+        strict is True
+        and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
+    ):
+        own = terms(
+            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
+        )
     _check_kind(kind, "paths")
     where = places(graph, through, through_edge, through_edges, avoid, avoid_edges)
-    return listing(
-        Recipe(graph, least, most, output, None, (), None, None, True, bound, kind, where)
-    )
+    return listing(Recipe(graph, least, most, output, None, (), None, None, True, own, kind, where))
 
 
 @overload
@@ -309,12 +376,14 @@ def cycle_basis(graph: object, *, output: str = "nodes", weight: object = None) 
     if not isinstance(output, str) or output not in ("nodes", "edges", "matrix"):
         raise ValueError(f'output must be "nodes", "edges" or "matrix", not {output!r}')
     is_matrix = output == "matrix"
-    graph, *_ = _common(graph, None, None, None, "nodes" if is_matrix else output, None, weight)
+    graph, *_ = _common(graph, None, None, "nodes" if is_matrix else output, None, weight)
     if graph.directed:
         raise ValueError(
             "a cycle basis is for undirected graphs; Graph(graph, directed=False) drops directions"
         )
-    graph._check_order("cycle_basis")
+    if graph._labelling.names[0] is not None:
+        raise ValueError("a cycle basis is for graphs without times; build the graph without time=")
+    graph._refuse_negative("cycle_basis")
     basis = listing(Recipe(graph, 0, None, "nodes" if is_matrix else output, kind="basis"))
     return basis.matrix(signed=True) if is_matrix else list(basis)
 
@@ -331,12 +400,14 @@ def _common(
     graph: object,
     min_length: object,
     max_length: object,
-    max_weight: object,
     output: object,
     directed: bool | None,
     weight: object,
-) -> tuple[Graph, int, int | None, float | None]:
-    """Checks what all queries take. Returns the graph, and the three bounds."""
+    time: object = None,
+    node_type: object = None,
+    edge_type: object = None,
+) -> tuple[Graph, int, int | None]:
+    """Checks what all queries take. Returns the graph, and the bounds on length."""
     least, most = 0, None
     if min_length is not None:
         least = integer("min_length", min_length, 0)
@@ -348,25 +419,9 @@ def _common(
         most = None if most > MAX_SIZE else most
     if output is not _NODES and (not isinstance(output, str) or output not in ("nodes", "edges")):
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
-    if type(graph) is not Graph or directed is not None or weight is not None:
-        graph = as_graph(graph, directed, weight)
+    more = () if time is node_type is edge_type is None else (time, node_type, edge_type)
+    if type(graph) is not Graph or directed is not None or weight is not None or more:
+        graph = as_graph(graph, directed, weight, *more)
         if output == "edges":
             graph._tell_of_merging()
-    bound = None if max_weight is None else _bound(graph, max_weight)
-    return graph, least if least <= MAX_SIZE else MAX_SIZE + 1, most, bound
-
-
-def _bound(graph: Graph, max_weight: Any) -> float | None:
-    """The bound in the type of the weights."""
-    if not isinstance(max_weight, Number) or isinstance(max_weight, bool | complex):
-        raise TypeError(f"max_weight must be a real number, not {max_weight!r}")
-    bound: Any = max_weight
-    if bound != bound or bound < 0:
-        raise ValueError(f"max_weight must be at least 0, not {bound!r}")
-    if graph.weights is None:
-        raise ValueError("max_weight needs weights; pass weight=, or max_length to bound the edges")
-    graph._check_order("max_weight")
-    if bound == math.inf or int(bound) >= 2**1023:
-        return None
-    is_whole = graph.weights and isinstance(graph.weights[0], int)
-    return min(int(bound), 2**63 - 1) if is_whole or not graph.weights else float(bound)
+    return graph, least if least <= MAX_SIZE else MAX_SIZE + 1, most

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from beadstring._base.errors import import_extra
 from beadstring._core import Listing
 
 
@@ -10,10 +11,7 @@ def matrix(listing: Listing, columns: str, signed: bool) -> Any:
         raise ValueError(f'columns must be "edges" or "nodes", not {columns!r}')
     if signed and columns == "nodes":
         raise ValueError('only edges have a sign, so signed=True needs columns="edges"')
-    try:
-        from scipy.sparse import csr_array
-    except ImportError as error:
-        raise ImportError("a matrix needs SciPy: pip install scipy") from error
+    sparse = import_extra("scipy.sparse", "formats", "a matrix")
     import numpy as np
 
     graph, by_edges = listing._recipe.graph, columns == "edges"
@@ -23,4 +21,6 @@ def matrix(listing: Listing, columns: str, signed: bool) -> Any:
     shape = len(offsets) - 1, graph._topology.edge_count if by_edges else len(graph.nodes)
     # SciPy gives both arrays of indices one type, and would copy the larger for that.
     rows = offsets.astype(np.int32) if len(indices) < 2**31 else offsets
-    return csr_array((data if signed else np.ones(len(indices), np.int32), indices, rows), shape)
+    return sparse.csr_array(
+        (data if signed else np.ones(len(indices), np.int32), indices, rows), shape
+    )

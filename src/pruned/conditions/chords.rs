@@ -18,7 +18,8 @@ use crate::query::Query;
 pub struct Chords {
     /// True if the goal is a vertex of the user's graph, so that an edge to it can be a chord.
     pub goal_has_chords: bool,
-    /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. Empty if the ball's arcs tell all.
+    /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. Empty if the ball's arcs tell
+    /// all.
     first: Vec<u32>,
     neighbors: Vec<u32>,
     /// The neighbors of the start, some of whose edges a ball may always lack.

@@ -1,4 +1,5 @@
-//! A least length that few results reach. The search is ordered and pruned as in Hamiltonian solvers.
+//! A least length that few results reach. The search is ordered and pruned as in Hamiltonian
+//! solvers.
 //!
 //! It steps first to the neighbor with the fewest ways on (Warnsdorff's rule), which takes forced
 //! edges first. A vertex that is left without a way in and a way out is *stranded*, and a walk ends

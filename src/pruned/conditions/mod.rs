@@ -9,19 +9,25 @@ mod combined;
 mod dead_ends;
 mod length;
 mod min_length;
+mod pattern;
+mod signed_weight;
 mod stops;
+mod time;
 mod weight;
 
 pub use chords::Chords;
 use dead_ends::DeadEnds;
 use length::Length;
 use min_length::MinLength;
+use pattern::Matching;
+use signed_weight::SignedWeight;
 use stops::Stops;
+use time::InTime;
 use weight::Weight;
 
 use super::walk::Walk;
 use crate::graph::{Dart, Subgraph, Vertex};
-use crate::query::Query;
+use crate::query::{LOWER, Query, UPPER};
 use crate::work::Trail;
 
 /// The query, and the piece of its graph that the ball was taken from.
@@ -66,8 +72,8 @@ pub trait Condition: Send + 'static {
         true
     }
 
-    /// Asked when the search comes to take a step, since the bounds may be tighter by then. The trail
-    /// ends with that step.
+    /// Asked when the search comes to take a step, since the bounds may be tighter by then. The
+    /// trail ends with that step.
     #[inline]
     fn may_enter(
         &mut self,
@@ -106,8 +112,8 @@ pub trait Condition: Send + 'static {
         0
     }
 
-    /// Called when `v` has a new closing edge, or is free again after the bounds relied on its being
-    /// blocked. The new ways from `v` lead to vertices below `end`.
+    /// Called when `v` has a new closing edge, or is free again after the bounds relied on its
+    /// being blocked. The new ways from `v` lead to vertices below `end`.
     #[inline]
     fn repair(&mut self, walk: &mut Walk, v: u32, end: u32) -> usize {
         0
@@ -187,18 +193,32 @@ pub fn compile<B: Build>(query: &Query, binding: Binding, builder: B) -> B::Outp
     let weight = binding.weight.then(Weight::new);
     let chords = query.is_chordless().then(Chords::default);
     let min_length = binding.min_length.then(MinLength::default);
-    match (
-        weight,
-        chords,
-        query.stops.as_ref().filter(|_| binding.stops).map(|stops| Stops::new(stops, binding)),
-        min_length,
-    ) {
-        (None, None, None, None) if binding.length.is_none() => builder.build(DeadEnds::default()),
-        (None, None, None, None) => builder.build(length),
-        (Some(weight), None, None, None) => builder.build((length, weight)),
-        (None, Some(chords), None, None) => builder.build((length, chords)),
-        (weight, chords, stops, min_length) => {
-            builder.build(((length, weight), (chords, (stops, min_length))))
+    let stops =
+        query.stops.as_ref().filter(|_| binding.stops).map(|stops| Stops::new(stops, binding));
+    let [upper, lower] =
+        [UPPER, LOWER].map(|side| SignedWeight::new(query.range.as_ref()?, side, binding.length));
+    let time = query.timing().map(|_| InTime::default());
+    let pattern = query.pattern().map(|pattern| Matching::new(pattern, binding.length));
+    match ((weight, chords), (stops, min_length), (upper, lower), (time, pattern)) {
+        ((None, None), (None, None), (None, None), (None, None)) if binding.length.is_none() => {
+            builder.build(DeadEnds::default())
+        }
+        ((None, None), (None, None), (None, None), (None, None)) => builder.build(length),
+        ((Some(weight), None), (None, None), (None, None), (None, None)) => {
+            builder.build((length, weight))
+        }
+        ((None, Some(chords)), (None, None), (None, None), (None, None)) => {
+            builder.build((length, chords))
+        }
+        ((None, None), (None, None), (None, None), (None, Some(pattern))) => {
+            builder.build((length, pattern))
+        }
+        ((None, None), (None, None), (Some(side), None) | (None, Some(side)), (None, None)) => {
+            builder.build((length, side))
+        }
+        (first, second, (None, None), (None, None)) => builder.build((length, (first, second))),
+        (first, second, range, readings) => {
+            builder.build(((length, (first, second)), (range, readings)))
         }
     }
 }

@@ -49,10 +49,7 @@ impl Condition for Weight {
     }
 
     fn measure(&mut self, walk: &mut Walk) -> usize {
-        for v in 0..walk.ball.len() as u32 {
-            if walk.hops.is_blocked(v) { self.bounds.block(v) } else { self.bounds.unblock(v) }
-        }
-        self.bounds.measure(&walk.ball)
+        self.bounds.measure_around(&walk.ball, |v| walk.hops.is_blocked(v))
     }
 
     #[inline]

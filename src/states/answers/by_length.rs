@@ -8,7 +8,7 @@ use super::tallies::{credit, halve, suffixes};
 use crate::query::Query;
 use crate::states::core::Span;
 use crate::states::reduction::factor::{Asked, Factor};
-use crate::states::reduction::terms::{self, Halt};
+use crate::states::reduction::terms::{self, Halt, Needs};
 use crate::states::spaces::{ACCEPT, NO_EDGE};
 use crate::states::sweep::{ByLength, trace};
 use crate::states::{Natural, Per, Resources};
@@ -30,42 +30,48 @@ pub fn tally_by_length(
         query.graph.edge_count()
     };
     let (mut rows, mut bytes) = (Vec::<(Natural, Vec<Natural>)>::new(), 0);
-    let outcome = terms::for_each(query, false, resources, &mut |mut term, resources| {
-        let factors =
-            resources.piece(0.0, 0.3, |resources| term.count::<Natural>(ASKED, resources))?;
-        let (room, watch, how) = (term.room(), resources.watch, (per, term.is_mirrored));
-        let row_of =
-            |length: u32| length as usize + term.fixed.len() - query.added_length() as usize;
-        let all = ByLength::product(factors.clone(), *room.end(), watch)?;
-        for (length, count) in all.iter().filter(|(length, _)| room.contains(length)) {
-            rows.resize(rows.len().max(row_of(length) + 1), Default::default());
-            let (results, row) = &mut rows[row_of(length)];
-            bytes += (entries - row.len()) * size_of::<Natural>();
-            if bytes > resources.bytes {
-                return Err(Halt::Unfit);
+    let outcome = terms::for_each(
+        query,
+        Needs { plain: true, ..Needs::default() },
+        resources,
+        &mut |mut term, resources| {
+            let factors =
+                resources.piece(0.0, 0.3, |resources| term.count::<Natural>(ASKED, resources))?;
+            let (room, watch, how) = (term.room, resources.watch, (per, term.is_mirrored));
+            let row_of =
+                |length: u32| length as usize + term.fixed.len() - query.added_length() as usize;
+            let all = ByLength::product(factors.clone(), room.end, watch)?;
+            for (length, count) in all.iter().filter(|(length, _)| room.contains(*length)) {
+                rows.resize(rows.len().max(row_of(length) + 1), Default::default());
+                let (results, row) = &mut rows[row_of(length)];
+                bytes += (entries - row.len()) * size_of::<Natural>();
+                if bytes > resources.bytes {
+                    return Err(Halt::Unfit);
+                }
+                row.resize(entries, Natural::default());
+                results.add(count, 1 + u32::from(term.is_mirrored));
             }
-            row.resize(entries, Natural::default());
-            results.add(count, 1 + u32::from(term.is_mirrored));
-        }
-        let mut credit = |spans: &[Span], counts: &ByLength<Natural>| {
-            for (length, count) in counts.iter().filter(|(length, _)| room.contains(length)) {
-                spans
-                    .iter()
-                    .for_each(|span| credit(query, how, span, count, &mut rows[row_of(length)].1));
+            let mut credit = |spans: &[Span], counts: &ByLength<Natural>| {
+                for (length, count) in counts.iter().filter(|(length, _)| room.contains(*length)) {
+                    spans.iter().for_each(|span| {
+                        credit(query, how, span, count, &mut rows[row_of(length)].1)
+                    });
+                }
+            };
+            credit(&term.fixed, &all);
+            let (mut earlier, mut later) = (ByLength::one(), suffixes(&factors, room.end, watch)?);
+            for (factor, own) in term.factors.iter().zip(&factors) {
+                let others = earlier.join(&later.pop().unwrap_or_default(), room.end, watch)?;
+                for (spans, uses) in
+                    factor.core.spans.iter().zip(uses(factor, room.end, resources)?)
+                {
+                    credit(spans, &uses.join(&others, room.end, watch)?);
+                }
+                earlier = earlier.join(own, room.end, watch)?;
             }
-        };
-        credit(&term.fixed, &all);
-        let (mut earlier, mut later) = (ByLength::one(), suffixes(&factors, *room.end(), watch)?);
-        for (factor, own) in term.factors.iter().zip(&factors) {
-            let others = earlier.join(&later.pop().unwrap_or_default(), *room.end(), watch)?;
-            for (spans, uses) in factor.core.spans.iter().zip(uses(factor, *room.end(), resources)?)
-            {
-                credit(spans, &uses.join(&others, *room.end(), watch)?);
-            }
-            earlier = earlier.join(own, *room.end(), watch)?;
-        }
-        Ok(())
-    });
+            Ok(())
+        },
+    );
     for (results, row) in
         rows.iter_mut().filter(|(_, row)| per == Per::NodeByLength && !row.is_empty())
     {

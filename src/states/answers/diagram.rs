@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::graph::{Dart, Edge, Vertex};
 use crate::query::{CanonicalForm, Query};
 use crate::states::reduction::factor::{Asked, Factor};
-use crate::states::reduction::terms::{self, Halt, Term};
+use crate::states::reduction::terms::{self, Halt, Needs, Term};
 use crate::states::spaces::ACCEPT;
 use crate::states::sweep::trace;
 use crate::states::{Natural, Resources};
@@ -54,9 +54,12 @@ impl Diagram {
         let mut diagram =
             Self { start: vec![0, 0], choices, edges, rest, words, min, max, untried, form };
         resources.bytes /= 2;
-        let outcome = terms::for_each(query, true, resources, &mut |term, resources| {
-            diagram.add_term(query, term, resources)
-        });
+        let outcome = terms::for_each(
+            query,
+            Needs { literal: true, lengths: true, plain: true },
+            resources,
+            &mut |term, resources| diagram.add_term(query, term, resources),
+        );
         diagram.untried.reverse();
         Halt::settle(outcome.map(|()| diagram))
     }

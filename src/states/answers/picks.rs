@@ -1,8 +1,8 @@
 //! Single results from the states: uniform samples, and the best one.
 //!
 //! Both start at a complete cycle and walk back through the record of a sweep. A sample is a rank
-//! among the ways into a state, and goes back by the move whose ways hold that rank. The best result
-//! goes back by a move that explains its worth.
+//! among the ways into a state, and goes back by the move whose ways hold that rank. The best
+//! result goes back by a move that explains its worth.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -11,7 +11,7 @@ use super::tallies::suffixes;
 use crate::graph::Edge;
 use crate::query::Query;
 use crate::states::reduction::factor::{Asked, Factor};
-use crate::states::reduction::terms::{self, Halt, Term};
+use crate::states::reduction::terms::{self, Halt, Needs, Term};
 use crate::states::spaces::{ACCEPT, NO_EDGE};
 use crate::states::sweep::{Best, ByLength, Value, trace};
 use crate::states::{Natural, Resources};
@@ -34,15 +34,14 @@ impl<S: Value> Counted<S> {
         worth: Option<&Query>,
         resources: &mut Resources,
     ) -> Result<(Self, S), Halt> {
-        let (asked_lengths, room) = (term.window.is_some(), term.room());
+        let (asked_lengths, room) = (term.room.is_ruled, term.room);
         let factors = term.count(Asked { has_lengths: asked_lengths, worth }, resources)?;
-        let total =
-            ByLength::product(factors.clone(), *room.end(), resources.watch)?.within(&room, 0);
+        let total = ByLength::product(factors.clone(), room.end, resources.watch)?.within(&room, 0);
         Ok((Self { term, factors, asked_lengths }, total))
     }
 
-    /// Makes `count` results. For each factor in turn, `choose` picks the length of its cycle, given
-    /// what each would leave of the results; `trace` then finds cycles of those lengths.
+    /// Makes `count` results. For each factor in turn, `choose` picks the length of its cycle,
+    /// given what each would leave of the results; `trace` then finds cycles of those lengths.
     fn results<C>(
         &self,
         count: usize,
@@ -57,9 +56,9 @@ impl<S: Value> Counted<S> {
         ) -> Result<Vec<Edges>, Halt>,
         resources: &mut Resources,
     ) -> Result<Vec<Edges>, Halt> {
-        let room = self.term.room();
+        let room = self.term.room;
         let mut later = if self.asked_lengths {
-            suffixes(&self.factors, *room.end(), resources.watch)?
+            suffixes(&self.factors, room.end, resources.watch)?
         } else {
             Vec::new()
         };
@@ -101,7 +100,7 @@ pub fn sample(
     resources: &mut Resources,
 ) -> Result<Option<Vec<Edges>>, Stopped> {
     let (mut counted, mut ends, mut bytes) = (Vec::new(), vec![Natural::default()], 0);
-    let outcome = terms::for_each(query, false, resources, &mut |term, resources| {
+    let outcome = terms::for_each(query, Needs::default(), resources, &mut |term, resources| {
         let (term, mut total) = Counted::<Natural>::new(term, None, resources)?;
         if !total.is_zero() {
             bytes += term
@@ -199,9 +198,7 @@ fn unrank(
             for made in &record.made {
                 let Some(here) = groups.get_mut(&(made.by.level, made.to)) else { continue };
                 for Group { length, samples, passed } in here.iter_mut() {
-                    let Some(length) = length.checked_sub(edge_values.length(made.by.edge)) else {
-                        continue;
-                    };
+                    let length = length.wrapping_sub(edge_values.length(made.by.edge));
                     let Some(ways) = record.lengths.get(made.from, length) else { continue };
                     let passed = passed.get_or_insert_with(|| {
                         samples.sort_unstable_by(|a, b| b.cmp(a));
@@ -234,14 +231,19 @@ fn unrank(
 /// A result of the greatest worth if the query has any, or `None` if it takes listing.
 pub fn longest(query: &Query, resources: &mut Resources) -> Result<Option<Option<Edges>>, Stopped> {
     let (mut best, mut most) = (None, Best::default());
-    let outcome = terms::for_each(query, query.is_weighted, resources, &mut |term, resources| {
-        let fixed: i128 = term.fixed.iter().map(|span| query.worth(span.edge)).sum();
-        let (term, total) = Counted::<Best>::new(term, Some(query), resources)?;
-        if total.join(&Best(fixed)) > most {
-            (best, most) = (Some(term), total.join(&Best(fixed)));
-        }
-        Ok(())
-    });
+    let outcome = terms::for_each(
+        query,
+        Needs { literal: query.is_weighted, ..Needs::default() },
+        resources,
+        &mut |term, resources| {
+            let fixed: i128 = term.fixed.iter().map(|span| query.worth(span.edge)).sum();
+            let (term, total) = Counted::<Best>::new(term, Some(query), resources)?;
+            if total.join(&Best(fixed)) > most {
+                (best, most) = (Some(term), total.join(&Best(fixed)));
+            }
+            Ok(())
+        },
+    );
     Halt::settle(outcome.and_then(|()| {
         let Some(term) = best else { return Ok(None) };
         let asked = Asked { has_lengths: term.asked_lengths, worth: Some(query) };
@@ -278,9 +280,7 @@ fn best_cycle(
     let is_read =
         trace::read_back(&*space, &edge_values, resources, |record: trace::Record<Best>| {
             for made in record.made.iter().filter(|made| (made.by.level, made.to) == state) {
-                let Some(shorter) = length.checked_sub(edge_values.length(made.by.edge)) else {
-                    continue;
-                };
+                let shorter = length.wrapping_sub(edge_values.length(made.by.edge));
                 let less = Best(worth.0 - edge_values.worth(made.by.edge));
                 if record.lengths.get(made.from, shorter) == Some(&less) {
                     cycle.extend((made.by.edge != NO_EDGE).then_some(Edge(made.by.edge)));

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::query::{Goal, Query};
 use crate::states::core::Span;
 use crate::states::reduction::factor::{self, Asked, Factor};
-use crate::states::reduction::terms::{self, Halt, Term};
+use crate::states::reduction::terms::{self, Halt, Needs, Term};
 use crate::states::spaces::{ACCEPT, NO_EDGE};
 use crate::states::sweep::trace::{self, Lengths};
 use crate::states::sweep::{ByLength, Sweep};
@@ -87,37 +87,43 @@ pub fn tally(
         _ => 0,
     };
     let (mut counts, mut total) = (vec![Natural::default(); entries], Natural::default());
-    let outcome = terms::for_each(query, false, resources, &mut |mut term, resources| {
-        let asked = Asked { has_lengths: per == Per::Length || term.window.is_some(), worth: None };
-        let middle = if entries == 0 { 1.0 } else { 0.3 };
-        let factors = resources.piece(0.0, middle, |resources| match entries {
-            0 => term.for_each_factor(resources, |factor, resources| {
-                factor.count_only(query, asked, resources)
-            }),
-            _ => term.count(asked, resources),
-        })?;
-        let room = term.room();
-        let product = ByLength::product(factors.clone(), *room.end(), resources.watch)?;
-        let results: Natural = product.within(&room, 0);
-        let copies = 1 + u32::from(term.is_mirrored);
-        total.add(&results, copies);
-        if per == Per::Length {
-            for (length, count) in product.iter().filter(|(length, _)| room.contains(length)) {
-                let length = length as usize + term.fixed.len() - query.added_length() as usize;
-                counts.resize(counts.len().max(length + 1), Natural::default());
-                counts[length].add(count, copies);
-            }
-        } else if entries > 0 && !results.is_zero() {
-            let how = (per, term.is_mirrored);
-            let mut credit =
-                |span: &Span, count: &Natural| credit(query, how, span, count, &mut counts);
-            term.fixed.iter().for_each(|span| credit(span, &results));
-            resources.piece(middle, 1.0, |resources| {
-                credit_factors(&mut term, (&factors, &results), asked, credit, resources)
+    let outcome = terms::for_each(
+        query,
+        Needs { lengths: per == Per::Length, ..Needs::default() },
+        resources,
+        &mut |mut term, resources| {
+            let asked =
+                Asked { has_lengths: per == Per::Length || term.room.is_ruled, worth: None };
+            let middle = if entries == 0 { 1.0 } else { 0.3 };
+            let factors = resources.piece(0.0, middle, |resources| match entries {
+                0 => term.for_each_factor(resources, |factor, resources| {
+                    factor.count_only(query, asked, resources)
+                }),
+                _ => term.count(asked, resources),
             })?;
-        }
-        Ok(())
-    });
+            let room = term.room;
+            let product = ByLength::product(factors.clone(), room.end, resources.watch)?;
+            let results: Natural = product.within(&room, 0);
+            let copies = 1 + u32::from(term.is_mirrored);
+            total.add(&results, copies);
+            if per == Per::Length {
+                for (length, count) in product.iter().filter(|(length, _)| room.contains(*length)) {
+                    let length = room.length(length) - query.added_length() as usize;
+                    counts.resize(counts.len().max(length + 1), Natural::default());
+                    counts[length].add(count, copies);
+                }
+            } else if entries > 0 && !results.is_zero() {
+                let how = (per, term.is_mirrored);
+                let mut credit =
+                    |span: &Span, count: &Natural| credit(query, how, span, count, &mut counts);
+                term.fixed.iter().for_each(|span| credit(span, &results));
+                resources.piece(middle, 1.0, |resources| {
+                    credit_factors(&mut term, (&factors, &results), asked, credit, resources)
+                })?;
+            }
+            Ok(())
+        },
+    );
     if per == Per::Node {
         halve(query, &total, &mut counts);
     }
@@ -131,23 +137,20 @@ fn credit_factors(
     mut credit: impl FnMut(&Span, &Natural),
     resources: &mut Resources,
 ) -> Result<(), Stopped> {
-    let room = term.room();
-    let mut later = if asked.has_lengths {
-        suffixes(factors, *room.end(), resources.watch)?
-    } else {
-        Vec::new()
-    };
+    let room = term.room;
+    let mut later =
+        if asked.has_lengths { suffixes(factors, room.end, resources.watch)? } else { Vec::new() };
     let (mut earlier, mut own) = (ByLength::one(), factors.iter());
     term.for_each_factor(resources, |factor, resources| {
         let own = own.next().expect("each factor has been counted");
         // For each length of this factor's cycle: the ways in which the others can go with it.
         let mut others = ByLength { shortest: own.shortest, entries: Default::default() };
         if let Some(later) = later.pop() {
-            let both = earlier.join(&later, *room.end(), resources.watch)?;
+            let both = earlier.join(&later, room.end, resources.watch)?;
             others.entries.extend(
                 (own.shortest..).zip(&own.entries).map(|(length, _)| both.within(&room, length)),
             );
-            earlier = earlier.join(own, *room.end(), resources.watch)?;
+            earlier = earlier.join(own, room.end, resources.watch)?;
         } else {
             others.entries.push(results.over(&own.entries[0]));
         }
@@ -198,8 +201,10 @@ fn uses(
                 let (next, longer) = (onward.get(&made.by.level), edge_values.length(made.by.edge));
                 for (length, i) in record.lengths.of(made.from) {
                     let rest = match next {
-                        _ if made.by.level == ACCEPT => at_end(length + longer),
-                        next => next.and_then(|next| next.get(made.to, length + longer)),
+                        _ if made.by.level == ACCEPT => at_end(length.wrapping_add(longer)),
+                        next => {
+                            next.and_then(|next| next.get(made.to, length.wrapping_add(longer)))
+                        }
                     };
                     if let Some(rest) = rest.filter(|rest| !rest.is_zero()) {
                         ways[i].add(rest, made.by.times);

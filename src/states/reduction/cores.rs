@@ -6,7 +6,8 @@ use crate::graph::{Block, BlockTree, Chains, ENTRY, EXIT, Edge, Forest, Graph, H
 use crate::query::{Stop, Stops};
 use crate::states::core::{Core, Span};
 
-/// Gives each stop to the core of a term that has it. False if no result of the term can pass them all.
+/// Gives each stop to the core of a term that has it. False if no result of the term can pass them
+/// all.
 pub fn share_out(stops: &Stops, fixed: &[Span], cores: &mut [Core]) -> bool {
     let stops_at = |span: &Span| {
         let at_ends = span.ends.into_iter().filter_map(|v| stops.of_vertex(v));
@@ -53,6 +54,7 @@ pub fn as_it_is(
         graph: graph.like(numbers.len(), ends),
         spans,
         bound,
+        measures: None,
         stops: Vec::new(),
     }
 }
@@ -96,12 +98,19 @@ impl<'a> Compactor<'a> {
             .map(|edge| chains.items(edge.forward()).map(|e| span(Edge(e))).collect());
         let spans: Vec<Vec<Span>> = spans.collect();
         chains.drop_from(head.first_chain);
-        // The memoized search measures distances in edges of the core, so under a bound a few chains
-        // do more harm than good.
+        // The memoized search measures distances in edges of the core, so under a bound a few
+        // chains do more harm than good.
         if bound.is_some() && 2 * head.vertices.len() > block.owned as usize {
             return as_it_is(self.graph, tree.edges(block), [entry, block.top], span, bound);
         }
         let graph = Graph::from_valid(head.vertices.len(), head.ends.clone());
-        Core { graph, is_marked: vec![false; spans.len()], spans, bound, stops: Vec::new() }
+        Core {
+            graph,
+            is_marked: vec![false; spans.len()],
+            spans,
+            bound,
+            measures: None,
+            stops: Vec::new(),
+        }
     }
 }

@@ -18,8 +18,8 @@ pub enum Space {
 
 /// Chooses among the state spaces. The planner does that.
 pub trait Chooser: Sync {
-    /// `None` if no space may take the core. With `is_literal`, each run through a space must be one
-    /// cycle.
+    /// `None` if no space may take the core. With `is_literal`, each run through a space must be
+    /// one cycle.
     fn factor(
         &self,
         core: Core,
@@ -33,7 +33,8 @@ pub trait Chooser: Sync {
     /// The space to race against `lead`.
     fn rival(&self, factor: &Factor, lead: Space) -> (Space, Race);
 
-    /// The steps that the rival should get, when the lead has taken some and a frontier foresees `outlook`.
+    /// The steps that the rival should get, when the lead has taken some and a frontier foresees
+    /// `outlook`.
     fn hope(&self, factor: &Factor, lead: Space, steps: u64, outlook: u64) -> u64;
 }
 
@@ -79,13 +80,31 @@ impl Factor {
 
     fn edge_values(&self, space: &dyn StateSpace, asked: Asked) -> EdgeValues {
         let spans = self.core.spans.iter();
-        let lengths = spans.clone().filter(|_| asked.has_lengths).map(|spans| spans.len() as u32);
+        let (lengths, most) = match &self.core.measures {
+            Some((all, most)) => (all.iter().map(|&measure| measure as u32).collect(), Some(*most)),
+            None => (
+                spans
+                    .clone()
+                    .filter(|_| asked.has_lengths)
+                    .map(|spans| spans.len() as u32)
+                    .collect(),
+                None,
+            ),
+        };
         let worth = spans.filter_map(|spans| {
             asked.worth.map(|query| spans.iter().map(|span| query.worth(span.edge)).sum())
         });
-        let shift =
-            u32::from(asked.has_lengths && space.keeps_parity() && self.core.is_bipartite());
-        EdgeValues { lengths: lengths.collect(), worth: worth.collect(), shift, banned: None }
+        let shift = u32::from(
+            asked.has_lengths && most.is_none() && space.keeps_parity() && self.core.is_bipartite(),
+        );
+        EdgeValues {
+            lengths,
+            bias: self.core.bias() as u32,
+            most,
+            worth: worth.collect(),
+            shift,
+            banned: None,
+        }
     }
 
     /// The better space, the values of its edges, and the twins that it takes together.

@@ -1,7 +1,5 @@
 //! A query's results as a sum of products: over its blocks or roots, and along its bead strings.
 
-use std::ops::RangeInclusive;
-
 use rustc_hash::FxHashSet;
 
 use super::cores::{Compactor, as_it_is, closed, share_out};
@@ -10,6 +8,7 @@ use crate::graph::{Edge, Graph, Neighbor, ShortWalks, UNREACHED, Vertex, distanc
 use crate::query::{Cell, Kind, Openings, Query, Roots, Route};
 use crate::states::Resources;
 use crate::states::core::{Core, Span};
+use crate::states::measure::{LARGEST, Measure, Room};
 use crate::states::spaces::MOST_VERTICES;
 use crate::states::sweep::{ByLength, Value};
 use crate::work::{Stopped, ensure_memory};
@@ -18,24 +17,14 @@ use crate::work::{Stopped, ensure_memory};
 pub struct Term {
     pub fixed: Vec<Span>,
     pub factors: Vec<Factor>,
-    /// The lengths that its results may have, with the steps at a sink and an origin, if that rules any out.
-    pub window: Option<RangeInclusive<u32>>,
+    /// The lengths that the factors together may have.
+    pub room: Room,
     /// True if each of its cycles stands for two results, one each way round. The second has the
     /// opposite arcs.
     pub is_mirrored: bool,
 }
 
 impl Term {
-    /// The lengths that the factors together may have.
-    pub fn room(&self) -> RangeInclusive<u32> {
-        let fixed = self.fixed.len() as u32;
-        match &self.window {
-            Some(window) if *window.end() < fixed => RangeInclusive::new(1, 0),
-            Some(window) => window.start().saturating_sub(fixed)..=window.end() - fixed,
-            None => 0..=UNREACHED,
-        }
-    }
-
     /// Calls `work` with each factor, as a piece of the work in hand.
     pub fn for_each_factor<T>(
         &mut self,
@@ -87,25 +76,44 @@ impl Halt {
 
 type Visit<'a> = dyn FnMut(Term, &mut Resources) -> Result<(), Halt> + 'a;
 
+/// What the answer needs of its terms.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    /// That each run through a space is one cycle.
+    pub literal: bool,
+    /// That measures tell lengths.
+    pub lengths: bool,
+    /// That measures are lengths.
+    pub plain: bool,
+}
+
 struct Terms<'a, 'b> {
     query: &'a Query,
-    is_literal: bool,
+    needs: Needs,
     is_mirrored: bool,
+    /// Whether a bound on weight can bind in the cell in hand.
+    has_weights: bool,
     visit: &'a mut Visit<'b>,
 }
 
 /// Whether the states may be able to answer. The budget of some paths may yet turn out not to bind.
 pub fn applies(query: &Query) -> bool {
-    query.kind == Kind::Simple && (query.max_weight.is_none() || !query.is_cycles())
+    let may_be_plain = query.range.is_none() && (query.max_weight.is_none() || !query.is_cycles());
+    let is_small = || {
+        Measure::of_weights(query, query.is_cycles() && query.max_length.is_some(), query.longest())
+            .is_some()
+    };
+    query.kind == Kind::Simple && query.readings.is_none() && (may_be_plain || is_small())
 }
 
-/// The space that the hardest factor prefers, and a guess at its states. `None` if it takes listing.
+/// The space that the hardest factor prefers, and a guess at its states. `None` if it takes
+/// listing.
 pub fn hardest_factor(
     query: &Query,
     resources: &mut Resources,
 ) -> Result<Option<(Space, f64)>, Stopped> {
     let mut hardest = (Space::Frontier, 0.0);
-    let outcome = for_each(query, false, resources, &mut |term, _| {
+    let outcome = for_each(query, Needs::default(), resources, &mut |term, _| {
         let all = term.factors.iter().map(|factor| (factor.preferred, factor.cost()));
         hardest = all.fold(hardest, |a, b| if b.1 > a.1 { b } else { a });
         Ok(())
@@ -116,7 +124,7 @@ pub fn hardest_factor(
 /// Gives `visit` one term after another, each as a piece of the work in hand.
 pub fn for_each(
     query: &Query,
-    is_literal: bool,
+    needs: Needs,
     resources: &mut Resources,
     visit: &mut Visit,
 ) -> Result<(), Halt> {
@@ -124,11 +132,14 @@ pub fn for_each(
     if !applies(query) || ensure_memory(4 * query.search_bytes()).is_err() {
         return Err(Halt::Unfit);
     }
-    let (mut terms, count) =
-        (Terms { query, is_literal, is_mirrored: false, visit }, query.part.cell_count() as f64);
+    let (mut terms, count) = (
+        Terms { query, needs, is_mirrored: false, has_weights: false, visit },
+        query.part.cell_count() as f64,
+    );
     for (i, cell) in query.part.cells().enumerate() {
         resources.watch.check()?;
-        terms.is_mirrored = false;
+        (terms.is_mirrored, terms.has_weights) =
+            (false, query.max_weight.is_some() || query.range.is_some());
         let of_cell = if Openings::fit(query, &cell) { Terms::of_cycles } else { Terms::of_route };
         resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
             of_cell(&mut terms, &cell, resources)
@@ -154,22 +165,47 @@ impl Terms<'_, '_> {
         {
             return Ok(());
         }
-        let is_ruled = min > fixed.len() as u32 || max.is_some_and(|max| max < longest);
+        let is_ruled = (min > fixed.len() as u32
+            && (!self.has_weights || self.query.has_min_length() || self.query.has_apex))
+            || max.is_some_and(|max| max < longest);
+        let room = if self.has_weights {
+            self.weigh(&fixed, &mut cores, (is_ruled, longest)).ok_or(Halt::Unfit)?
+        } else {
+            Measure::of_lengths(self.query).room(fixed.len() as i64, 0, is_ruled)
+        };
+        // Twins are alike only in their lengths.
+        let is_literal = self.needs.literal || self.has_weights;
         let mut factors = Vec::with_capacity(cores.len());
         for core in cores {
-            factors.push(
-                resources.chooser.factor(core, self.is_literal, resources)?.ok_or(Halt::Unfit)?,
-            );
+            factors
+                .push(resources.chooser.factor(core, is_literal, resources)?.ok_or(Halt::Unfit)?);
         }
-        (self.visit)(
-            Term {
-                fixed,
-                factors,
-                window: is_ruled.then(|| min..=max.unwrap_or(UNREACHED)),
-                is_mirrored: self.is_mirrored,
-            },
-            resources,
-        )
+        (self.visit)(Term { fixed, factors, room, is_mirrored: self.is_mirrored }, resources)
+    }
+
+    /// Gives the cores their measures by weight, if those are small.
+    fn weigh(
+        &self,
+        fixed: &[Span],
+        cores: &mut [Core],
+        (lengths_bind, longest): (bool, u32),
+    ) -> Option<Room> {
+        let (query, with_lengths) = (self.query, lengths_bind || self.needs.lengths);
+        let measure =
+            Measure::of_weights(query, with_lengths, longest).filter(|_| !self.needs.plain)?;
+        let of =
+            |spans: &[Span]| spans.iter().map(|span| measure.of(query, span.edge)).sum::<i64>();
+        for core in cores.iter_mut() {
+            core.measures =
+                Some((core.spans.iter().map(|spans| of(spans).min(LARGEST)).collect(), 0));
+            core.bound = None;
+        }
+        let bias = Some(cores.iter().map(Core::bias).sum()).filter(|&bias| bias < LARGEST)?;
+        let room = measure.room(of(fixed), bias, true);
+        // Negative weights can bring a partial result back within the bound.
+        let most = if bias == 0 { room.end } else { UNREACHED };
+        cores.iter_mut().flat_map(|core| &mut core.measures).for_each(|own| own.1 = most);
+        Some(room)
     }
 
     /// One term. If it is undirected, it has a factor for each bead.
@@ -183,9 +219,7 @@ impl Terms<'_, '_> {
         else {
             return Ok(());
         };
-        if has_budget {
-            return Err(Halt::Unfit);
-        }
+        self.has_weights = has_budget || self.query.range.is_some();
         let by_origin = prefix.vertices.first().and_then(|&v| {
             let origin = Vertex(self.query.graph.vertex_count() as u32);
             Some(Span { edge: self.query.edge_from_origin(v)?, ends: [origin, v] })

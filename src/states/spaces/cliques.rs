@@ -293,7 +293,8 @@ impl State {
         Some(a ^ b ^ label)
     }
 
-    /// For a new edge at `end`: the far end of its path, where an untouched vertex is one by itself.
+    /// For a new edge at `end`: the far end of its path, where an untouched vertex is one by
+    /// itself.
     #[inline]
     fn take(&mut self, end: End) -> u8 {
         self.take_path(end.label).inspect(|_| self.passed |= end.slot).unwrap_or(end.label)

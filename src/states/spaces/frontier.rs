@@ -135,7 +135,8 @@ impl Frontier {
         levels
     }
 
-    /// A guess at the steps of a whole sweep, which has taken `steps` to get to a level of `breadth`.
+    /// A guess at the steps of a whole sweep, which has taken `steps` to get to a level of
+    /// `breadth`.
     pub fn outlook(&self, level: u32, breadth: usize, steps: u64) -> u64 {
         steps + 40 * (breadth * (self.decisions.len() - level as usize)) as u64
     }
@@ -267,9 +268,9 @@ impl StateSpace for &Frontier {
     }
 }
 
-/// For a plain count. Few states merge unless a vertex leaves, so a decision where none does is made
-/// along with the next, up to three at a time. That spares many states, but a move no longer tells
-/// its edges.
+/// For a plain count. Few states merge unless a vertex leaves, so a decision where none does is
+/// made along with the next, up to three at a time. That spares many states, but a move no longer
+/// tells its edges.
 pub struct MultiEdgeMoves<'a>(pub &'a Frontier);
 
 impl StateSpace for MultiEdgeMoves<'_> {

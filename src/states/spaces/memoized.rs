@@ -1,5 +1,6 @@
-//! Memoized search, for dense cores and tight bounds. A state is the last vertex of a path, the edges
-//! that it has left, and the vertices that it can still use: the kernel's state, in several words.
+//! Memoized search, for dense cores and tight bounds. A state is the last vertex of a path, the
+//! edges that it has left, and the vertices that it can still use: the kernel's state, in several
+//! words.
 //!
 //! A cycle is a path from a *root* back to it. Roots take turns: each opens by its marked edges,
 //! which are then gone. An undirected cycle with two of them at its root is built both ways round,
@@ -19,8 +20,8 @@ use crate::states::core::Core;
 /// The most vertices of a component.
 pub const MOST_VERTICES: usize = 16 * 64;
 
-/// The first word of a key: the last vertex, or the dart that has just opened the cycle; the edges left;
-/// and the turn.
+/// The first word of a key: the last vertex, or the dart that has just opened the cycle; the edges
+/// left; and the turn.
 const VERTEX_BITS: u32 = 31;
 const OPENED: u64 = 1 << VERTEX_BITS;
 const LEFT_SHIFT: u32 = 32;
@@ -43,7 +44,8 @@ pub struct Rooting {
 }
 
 impl Rooting {
-    /// `None` if the core is too large. With `is_literal`, each run through the states is one cycle.
+    /// `None` if the core is too large. With `is_literal`, each run through the states is one
+    /// cycle.
     pub fn new(core: &Core, is_literal: bool) -> Option<Self> {
         let graph = &core.graph;
         if core.bound.is_some_and(|bound| bound >= NO_BOUND)
@@ -205,8 +207,9 @@ impl<'a, const W: usize> Memoized<'a, W> {
         Self { core, rooting, out, into, twins, components, slack }
     }
 
-    /// The vertices of `free` that a path of at most `left` edges can use, from a vertex whose neighbors
-    /// are `first`. `None` if even an exit has too few left. `base` is the component's first place.
+    /// The vertices of `free` that a path of at most `left` edges can use, from a vertex whose
+    /// neighbors are `first`. `None` if even an exit has too few left. `base` is the component's
+    /// first place.
     #[inline]
     fn usable(
         &self,
@@ -252,7 +255,8 @@ impl<'a, const W: usize> Memoized<'a, W> {
         Some(usable)
     }
 
-    /// Adds the moves along the edges from `u`. `free` is in the component of `u`, if that is no root.
+    /// Adds the moves along the edges from `u`. `free` is in the component of `u`, if that is no
+    /// root.
     #[inline]
     fn step(
         &self,

@@ -1,8 +1,8 @@
 //! Any state space, but only for the cycles that pass some stops.
 //!
-//! A cycle has two edges at a vertex that it passes, and one in a bundle that it uses, and never more.
-//! So it passes all stops if the sum of those numbers is as large as it can be. A state carries that
-//! sum in one more word.
+//! A cycle has two edges at a vertex that it passes, and one in a bundle that it uses, and never
+//! more. So it passes all stops if the sum of those numbers is as large as it can be. A state
+//! carries that sum in one more word.
 
 use super::{ACCEPT, Moves, StateSpace};
 use crate::graph::running_totals;
@@ -12,7 +12,8 @@ pub struct WithStops<'a> {
     inner: Box<dyn StateSpace + 'a>,
     gains: Vec<u32>,
     total: u32,
-    /// For each level: the sum of the stops whose edges are all decided before it, if that is known.
+    /// For each level: the sum of the stops whose edges are all decided before it, if that is
+    /// known.
     due: Vec<u32>,
 }
 

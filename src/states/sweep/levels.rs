@@ -22,8 +22,12 @@ const LEAST_TO_SHARE: usize = 1 << 10;
 /// What the edges of a core add to a partial result.
 #[derive(Clone, Default)]
 pub struct EdgeValues {
-    /// All 0 where lengths do not matter.
+    /// All 0 where lengths do not matter. They are added with wrapping, since a measure may be
+    /// negative.
     pub lengths: Vec<u32>,
+    /// The length that results start with, and beyond which they are dropped.
+    pub bias: u32,
+    pub most: Option<u32>,
     pub worth: Vec<i128>,
     /// 1 if the lengths at a state are all odd or all even, and else 0.
     pub shift: u32,
@@ -62,8 +66,10 @@ pub struct Sweep<'a, S> {
 impl<'a, S: Value> Sweep<'a, S> {
     pub fn new(space: &'a dyn StateSpace, edge_values: &'a EdgeValues, threads: usize) -> Self {
         let mut first = vec![Pending { level: 0, table: Table::default(), done: 0 }; threads];
-        (first[0].table.keys, first[0].table.values) =
-            (vec![0; space.width()], vec![ByLength::one()]);
+        (first[0].table.keys, first[0].table.values) = (
+            vec![0; space.width()],
+            vec![ByLength { shortest: edge_values.bias, ..ByLength::one() }],
+        );
         Self {
             space,
             edge_values,
@@ -165,7 +171,8 @@ impl<'a, S: Value> Sweep<'a, S> {
         self.stack.push(tables);
     }
 
-    /// Each shard expands up to `most` of its own states, and then takes what the others made for it.
+    /// Each shard expands up to `most` of its own states, and then takes what the others made for
+    /// it.
     fn expand(&mut self, tables: &mut [Pending<S>], most: usize) {
         let Self { space, edge_values, shards, moved, .. } = self;
         let is_shared =

@@ -1,8 +1,8 @@
 //! One thread's share of the states of a sweep.
 //!
-//! A state's shard follows from its key. Passing a state to another thread costs more than making it.
-//! So a space may name a part of the key that the next moves leave alone, and most moves then stay
-//! in their shard.
+//! A state's shard follows from its key. Passing a state to another thread costs more than making
+//! it. So a space may name a part of the key that the next moves leave alone, and most moves then
+//! stay in their shard.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -99,8 +99,13 @@ impl Moved {
         let stays_until = if shards == 1 { ACCEPT } else { space.same_shard_until(pending.level) };
         for from in states {
             let (value, first) = (&pending.table.values[from], moves.moves.len());
-            let most =
-                space.expand(pending.level, pending.table.key(from, width), value.shortest, moves);
+            let cap = edge_values.most.unwrap_or(u32::MAX);
+            if value.shortest > cap {
+                continue;
+            }
+            let most = space
+                .expand(pending.level, pending.table.key(from, width), value.shortest, moves)
+                .min(cap);
             moves.steps += ((moves.moves.len() - first) * (8 + value.entries.len())) as u64;
             for (place, by) in (first..).zip(&moves.moves[first..]) {
                 if by.edge != NO_EDGE && edge_values.banned == Some(by.edge) {
@@ -195,7 +200,8 @@ impl<S: Value> Shard<S> {
         }
     }
 
-    /// Makes some moves to one level: adds the results of each source to the state that it leads to.
+    /// Makes some moves to one level: adds the results of each source to the state that it leads
+    /// to.
     #[inline(always)]
     fn take(
         &mut self,

@@ -62,7 +62,7 @@ impl<S: Value> Lengths<S> {
     #[inline]
     pub fn get(&self, state: u32, length: u32) -> Option<&S> {
         let [shortest, start, end] = self.spans[state as usize];
-        let i = start + (length.checked_sub(shortest)? >> self.shift);
+        let i = start.checked_add(length.checked_sub(shortest)? >> self.shift)?;
         (i < end).then(|| &self.entries[i as usize])
     }
 

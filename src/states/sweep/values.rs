@@ -1,11 +1,10 @@
 //! What a state carries of the partial results that it stands for: how many they are, or the worth
 //! of the best; in all, or in an entry for each length.
 
-use std::ops::RangeInclusive;
-
 use smallvec::{SmallVec, smallvec};
 
 use crate::states::Natural;
+use crate::states::measure::Room;
 use crate::work::{Stopped, Watch};
 
 /// What is known of a set of partial results. The default is the empty set.
@@ -136,8 +135,8 @@ impl Value for Best {
     }
 }
 
-/// `entries[i]` is for the results of `shortest + i * stride` edges. Where lengths do not matter they
-/// are all taken as 0.
+/// `entries[i]` is for the results of `shortest + i * stride` edges. Where lengths do not matter
+/// they are all taken as 0.
 #[derive(Clone, Default)]
 pub struct ByLength<S> {
     pub shortest: u32,
@@ -166,11 +165,13 @@ impl<S: Value> ByLength<S> {
                 let mut sum = S::default();
                 sum.merge(entry, times, worth);
                 let grown = sum.heap_bytes();
-                *self =
-                    Self { shortest: other.shortest + longer, entries: SmallVec::from_buf([sum]) };
+                *self = Self {
+                    shortest: other.shortest.wrapping_add(longer),
+                    entries: SmallVec::from_buf([sum]),
+                };
                 grown
             }
-            ([sum], [entry]) if self.shortest == other.shortest + longer => {
+            ([sum], [entry]) if self.shortest == other.shortest.wrapping_add(longer) => {
                 let before = sum.heap_bytes();
                 sum.merge(entry, times, worth);
                 sum.heap_bytes().saturating_sub(before)
@@ -187,7 +188,7 @@ impl<S: Value> ByLength<S> {
         worth: i128,
     ) -> usize {
         let added = &other.entries[..other.entries.len().min((spare >> shift) as usize + 1)];
-        let (shortest, mut grown) = (other.shortest + longer, 0);
+        let (shortest, mut grown) = (other.shortest.wrapping_add(longer), 0);
         if self.entries.is_empty() {
             self.shortest = shortest;
         }
@@ -226,8 +227,8 @@ impl<S: Value> ByLength<S> {
         (self.entries.capacity() - before) * size_of::<S>() + 32 * usize::from(before == 1)
     }
 
-    /// Adds the results of `entries`, the first of which have `shortest` edges, each joined to each of
-    /// `other`, up to `most` edges.
+    /// Adds the results of `entries`, the first of which have `shortest` edges, each joined to each
+    /// of `other`, up to `most` edges.
     pub fn add_product(
         &mut self,
         (shortest, entries): (u32, &[S]),
@@ -256,10 +257,10 @@ impl<S: Value> ByLength<S> {
         (self.shortest..).zip(&self.entries).filter(|(_, entry)| !entry.is_empty())
     }
 
-    /// All results whose length is in `window` once they are `longer`.
-    pub fn within(&self, window: &RangeInclusive<u32>, longer: u32) -> S {
+    /// All results whose length is in `room` once they are `longer`.
+    pub fn within(&self, room: &Room, longer: u32) -> S {
         let mut sum = S::default();
-        let wanted = self.iter().filter(|(length, _)| window.contains(&(length + longer)));
+        let wanted = self.iter().filter(|(length, _)| room.contains(length + longer));
         wanted.for_each(|(_, entry)| sum.merge(entry, 1, 0));
         sum
     }

@@ -92,7 +92,7 @@ def test_bad_options_of_a_graph(options, error, message):
         ({"directed": True, "through_edge": (1, 0)}, ValueError, "only the other way"),
         ({"directed": True, "through_edge": {0, 1}}, TypeError, "no order"),
         ({"through": 9}, bs.NodeNotFound, "^through 9 is not a node"),
-        ({"through": [0]}, TypeError, "unhashable"),
+        ({"through": [[0]]}, TypeError, "unhashable"),
         ({"through_edge": (0, "tail")}, ValueError, "not an edge"),
         ({"through_edge": (0, 0)}, ValueError, "not an edge"),
         ({"through_edge": (0, 9)}, bs.NodeNotFound, "9"),

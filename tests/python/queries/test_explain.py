@@ -47,7 +47,7 @@ def test_the_guess_is_of_the_right_order():
     ("graph", "options", "words"),
     [
         (bs.Graph(grid(4, 4), weight=[2] * 24), {"max_weight": 12}, "all weights are equal"),
-        (bs.Graph(grid(4, 4), weight=range(24)), {"max_weight": 999}, "above max_weight"),
+        (bs.Graph(grid(4, 4), weight=range(24)), {"max_weight": 999}, "bound on weight"),
         (bs.Graph(grid(4, 4)), {"max_length": 7}, "bipartite"),
         (bs.Graph(grid(4, 4)), {"min_length": 4}, "below min_length"),
         (bs.Graph(grid(4, 4)), {"min_length": 7, "max_length": 7}, "no result can have"),

@@ -163,7 +163,7 @@ def unpacked(batches):
 def test_batches_on_threads(query, tuning, tune):
     tune(**tuning)
     batches = list(query().batches(1000, threads=2))
-    assert unpacked(batches) == sorted(query())
+    assert unpacked(batches) == unpacked(query().batches())
     sizes = [len(batch.offsets) - 1 for batch in batches]
     assert set(sizes[:-1]) <= {1000}
     assert all(0 < size <= 1000 for size in sizes)

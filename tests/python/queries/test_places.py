@@ -58,9 +58,13 @@ def test_sources_give_what_a_loop_over_them_does(graph, data):
         "kind": data.draw(st.sampled_from(["simple", "chordless"])),
         "max_length": data.draw(st.none() | st.integers(0, 6)),
     }
-    expected = sorted(path for source in {*sources} for path in bs.paths(graph, source, **options))
+    expected = [path for source in {*sources} for path in bs.paths(graph, source, **options)]
     listing = bs.paths(graph, sources=sources, **options)
-    assert sorted(listing.shortest_first()) == sorted(listing) == expected
+    assert (
+        sorted(listing.shortest_first(), key=repr)
+        == sorted(listing, key=repr)
+        == sorted(expected, key=repr)
+    )
     assert listing.used_nodes() == [v for v in graph.nodes if any(v in path for path in expected)]
 
 

@@ -107,10 +107,9 @@ def test_a_bad_weight_in_a_file_names_its_line(tmp_path, cell):
         ({"weight": [2**62, 2**62 + 1, 0]}, ValueError, r"overflow.*\(0, 2\)"),
         ({"weight": [1, 10**30, 0]}, ValueError, "overflow"),
         ({"weight": 3}, TypeError, "weight must be"),
-        ({"weight": [1, -2, 1], "max_weight": 5}, ValueError, r"\(0, 2\) has the negative"),
         ({"max_weight": 5}, ValueError, "needs weights"),
-        ({"weight": "km", "max_weight": -1}, ValueError, "at least 0"),
-        ({"weight": "km", "max_weight": math.nan}, ValueError, "at least 0"),
+        ({"weight": "km", "min_weight": 2, "max_weight": 1}, ValueError, "is above"),
+        ({"weight": "km", "max_weight": math.nan}, ValueError, "must be a number"),
         ({"weight": "km", "max_weight": "5"}, TypeError, "real number"),
     ],
 )

@@ -7,7 +7,8 @@ use crate::pruned::ball::{Ball, GOAL};
 
 const MOST_ROUNDS: usize = 4;
 
-/// A lower bound on the cost of both legs, through no vertex that is `barred`, and a first leg to try.
+/// A lower bound on the cost of both legs, through no vertex that is `barred`, and a first leg to
+/// try.
 pub fn lightest(
     ball: &Ball,
     metric: &Metric,

@@ -72,7 +72,8 @@ impl Metric {
         distance
     }
 
-    /// A lightest way between two vertices through none that is `barred`: its cost and its vertices.
+    /// A lightest way between two vertices through none that is `barred`: its cost and its
+    /// vertices.
     pub fn way(
         &self,
         ball: &Ball,

@@ -65,15 +65,16 @@ pub struct Stops {
     first: Option<Vertex>,
     of_vertices: Vec<Role>,
     of_arcs: Vec<Role>,
-    /// For each stop that has a bit: its vertex twice, or the ends of its edges; and what those cost.
+    /// For each stop that has a bit: its vertex twice, or the ends of its edges; and what those
+    /// cost.
     ends: Vec<([u32; 2], [u64; 2])>,
     /// For each point of the tours: the stops that make it owed.
     points: Vec<u64>,
     bounds: Vec<Bound>,
     /// What was owed at each vertex of the path but the first.
     along: Vec<Owed>,
-    /// From the last measuring: the most vertices of the path after which a result is possible. Each
-    /// step from there is tested, until one passes.
+    /// From the last measuring: the most vertices of the path after which a result is possible.
+    /// Each step from there is tested, until one passes.
     last_chance: Option<usize>,
     flows_after: usize,
     /// For each vertex: the next one on a way to a stop that a measuring has found.
@@ -147,7 +148,8 @@ impl Stops {
         }));
     }
 
-    /// Whether the goal can be reached by each stop that is owed, from `v` after the vertices `before`.
+    /// Whether the goal can be reached by each stop that is owed, from `v` after the vertices
+    /// `before`.
     fn is_possible(
         &mut self,
         ball: &Ball,

@@ -1,0 +1,186 @@
+"""What is asked of a source beyond plain weights: times, types, and the data of each edge."""
+
+import sys
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from typing import Any, NamedTuple
+
+from beadstring._base.checks import is_a, is_collection, is_missing
+from beadstring._base.times import Blame, Times
+
+# What `True` looks for, in this order.
+TIME_NAMES = ("time", "timestamp", "datetime", "date", "ts", "t", "start")
+TYPE_NAMES = ("type", "kind", "relation", "interaction", "label")
+
+
+class EdgeFault(ValueError):
+    """Something is wrong with one edge, which a file has on some line."""
+
+    line: int | None = None
+
+
+class Types(NamedTuple):
+    """One value for each distinct `str`, and the number of each item's as little-endian words."""
+
+    values: tuple[Any, ...] = ()
+    codes: bytes = b""
+
+    def of_items(self) -> tuple[Any, ...]:
+        codes = array("I", self.codes)
+        if sys.byteorder == "big":
+            codes.byteswap()
+        return tuple(map(self.values.__getitem__, codes))
+
+
+class Attribute:
+    """The argument `time`, `edge_type` or `node_type`, and the values that are found for it."""
+
+    __slots__ = ("argument", "asked", "usual", "values")
+
+    def __init__(self, argument: str, value: Any, usual: tuple[str, ...]) -> None:
+        self.argument, self.usual = argument, usual
+        # A name, or True for the usual ones; or `None` if the values are given, or not wanted.
+        self.asked: str | bool | None = None
+        self.values: Any = None
+        if isinstance(value, str) or value is True:
+            self.asked, self.values = value, {} if argument == "node_type" else []
+            if not value:
+                raise ValueError(f"{argument} must not be an empty name")
+        elif value is not None:
+            self.values = _given(argument, value)
+
+    @property
+    def name(self) -> str:
+        return self.asked if isinstance(self.asked, str) else self.usual[0]
+
+    def of(self, data: Any) -> Any:
+        """Its value, if any, in what goes with a node or an edge: a dict, an object or the value."""
+        names = self.usual if self.asked is True else (self.name,)
+        if isinstance(data, Mapping):
+            for name in names:
+                if name in data:
+                    return data[name]
+            folded = {key.casefold(): key for key in data if isinstance(key, str)}
+            return next((data[folded[n]] for n in map(str.casefold, names) if n in folded), None)
+        if self.name == self.usual[0]:
+            # A `datetime` has a method of the name `time`.
+            value = getattr(data, self.name, data)
+            return data if callable(value) else value
+        return getattr(data, self.name, None)
+
+
+def _given(argument: str, value: Any) -> Any:
+    if argument == "node_type":
+        if is_a(value, "networkx.classes.reportviews", "NodeDataView"):
+            return dict(value)
+        if isinstance(value, Mapping):
+            return value
+    is_scalar = getattr(value, "shape", None) == ()
+    if not is_collection(value) or isinstance(value, Mapping | Set) or is_scalar:
+        each = "each node, or a dict" if argument == "node_type" else "each edge"
+        raise TypeError(f"{argument} must be a name, or a value for {each}, not {value!r:.80}")
+    return value if hasattr(value, "__array__") and hasattr(value, "__len__") else list(value)
+
+
+def as_list(values: Any) -> list[Any]:
+    """A column of any library as plain values."""
+    for method in ("tolist", "to_pylist", "to_list"):
+        if hasattr(values, method):
+            return list(getattr(values, method)())
+    return values if type(values) is list else list(values)
+
+
+class Attributes:
+    __slots__ = ("data", "edge_type", "lines", "node_type", "time", "weigh")
+
+    def __init__(
+        self,
+        time: object = None,
+        node_type: object = None,
+        edge_type: object = None,
+        weigh: Callable[[Any, Any, Any], Any] | None = None,
+    ) -> None:
+        self.time = Attribute("time", time, TIME_NAMES)
+        self.node_type = Attribute("node_type", node_type, TYPE_NAMES)
+        self.edge_type = Attribute("edge_type", edge_type, TYPE_NAMES)
+        # A function for weights, and the data of each edge for it.
+        self.weigh = weigh
+        self.data: list[Any] = []
+        # The line of each edge, if a file tells it.
+        self.lines = array("q")
+
+    @property
+    def wants_edges(self) -> bool:
+        """Whether each edge is to be noted."""
+        return bool(self.time.asked or self.edge_type.asked or self.weigh)
+
+    def note(self, data: Any, line: int | None = None) -> None:
+        """Takes what is asked for from the data of the next edge."""
+        for own in (self.time, self.edge_type):
+            if own.asked:
+                own.values.append(own.of(data))
+        if self.weigh:
+            self.data.append(data)
+        if line is not None:
+            self.lines.append(line)
+
+    def note_edges(self, data: Iterable[Any]) -> None:
+        for item in data if self.wants_edges else ():
+            self.note(item)
+
+    def note_nodes(self, nodes: Iterable[tuple[Any, Any]]) -> None:
+        """Each is a label as the draft has it, and its data."""
+        own = self.node_type
+        if own.asked:
+            own.values.update((label, own.of(data)) for label, data in nodes)
+
+    def of_edges(self, own: Attribute, count: int) -> Any:
+        """The values, which must be one for each edge."""
+        if isinstance(own.values, Times) or len(own.values) == count:
+            return own.values
+        if own.asked:
+            raise ValueError(
+                f"these edges have no {own.name!r}; pass a value for each edge as {own.argument}="
+            )
+        raise ValueError(f"{own.argument} has {len(own.values)} values for {count} edges")
+
+    def node_types(self, keys: Iterable[Any], labels: Sequence[Any]) -> Types:
+        """`keys` are the labels as the draft has them."""
+        own, values = self.node_type, self.node_type.values
+        if is_a(values, "pandas", "Series") and (
+            len(values) != len(labels) or any(label in values.index for label in labels)
+        ):
+            values = values.to_dict()
+        if isinstance(values, Mapping):
+            values = [*map(_getter(values), keys if own.asked else labels)]
+        if len(values) != len(labels):
+            raise ValueError(f"node_type has {len(values)} values for {len(labels)} nodes")
+        return pack_types(
+            values, own.name, lambda i, cause: ValueError(f"the node {labels[i]!r} {cause}")
+        )
+
+
+def _getter(mapping: Mapping[Any, Any]) -> Callable[[Any], Any]:
+    """Unlike `get`, this heeds the default of a `defaultdict`."""
+
+    def get(key: Any) -> Any:
+        try:
+            return mapping[key]
+        except KeyError:
+            return None
+
+    return get
+
+
+def pack_types(values: Any, name: str, blame: Blame) -> Types:
+    values = as_list(values)
+    texts = list(map(str, values))
+    firsts = dict(zip(reversed(texts), reversed(values), strict=True))
+    if any(map(is_missing, firsts.values())) or (firsts.keys() & {"None", "nan", "<NA>"}):
+        for i in (i for i, value in enumerate(values) if is_missing(value)):
+            raise blame(i, f"has no {name!r}")
+    number = {text: i for i, text in enumerate(dict.fromkeys(texts))}
+    codes = array("I", map(number.__getitem__, texts))
+    if sys.byteorder == "big":
+        codes.byteswap()
+    return Types(tuple(map(firsts.__getitem__, number)), codes.tobytes())

@@ -1,0 +1,116 @@
+"""Checks the arguments that bound weights and times, and those that give patterns."""
+
+import math
+from decimal import Decimal
+from numbers import Real
+from typing import Any, NamedTuple
+
+from beadstring._base.checks import check_flag
+from beadstring._base.times import span
+from beadstring._graph import Graph
+from beadstring._queries.patterns import Pattern, compiled
+
+# No sum of integer weights is this far from 0.
+_BEYOND = 2**63
+
+
+class Terms(NamedTuple):
+    """The extension module reads the fields by position, and pickles store them by name."""
+
+    # These are in the type of the weights, and in the unit of the times.
+    min_weight: float | None = None
+    max_weight: float | None = None
+    strict: bool = True
+    window: float | None = None
+    max_wait: float | None = None
+    node_pattern: Pattern | None = None
+    edge_pattern: Pattern | None = None
+
+    def stored(self) -> dict[str, Any]:
+        return {
+            name: own.source if isinstance(own, Pattern) else own
+            for name, own in self._asdict().items()
+        }
+
+    @classmethod
+    def loaded(cls, graph: Graph, stored: dict[str, Any]) -> "Terms":
+        patterns: dict[str, Any] = {
+            name: _pattern(graph, name, stored.get(name)) for name in cls._fields[-2:]
+        }
+        return cls(**stored | patterns)
+
+    def describe(self) -> list[str]:
+        words = [
+            f"of a weight of at {end} {bound}"
+            for end, bound in zip(("least", "most"), self, strict=False)
+            if bound is not None
+        ]
+        words += ["with equal times allowed"] * (not self.strict)
+        words += ["within a window"] * (self.window is not None)
+        words += ["with a longest wait"] * (self.max_wait is not None)
+        patterns = zip(("nodes", "edges"), (self.node_pattern, self.edge_pattern), strict=True)
+        return words + [f"whose {items} match {own.source!r:.80}" for items, own in patterns if own]
+
+
+def terms(
+    graph: Graph,
+    min_weight: Any,
+    max_weight: Any,
+    strict: bool,
+    window: object,
+    max_wait: object,
+    node_pattern: object,
+    edge_pattern: object,
+) -> Terms:
+    check_flag("strict", strict)
+    strict = strict is None or bool(strict)
+    bounds = _bound(graph, "min_weight", min_weight), _bound(graph, "max_weight", max_weight)
+    if min_weight is not None and max_weight is not None and min_weight > max_weight:
+        raise ValueError(f"min_weight {min_weight} is above max_weight {max_weight}")
+    names, kind, tick, *_ = graph._labelling
+    spans = {"window": window, "max_wait": max_wait}
+    for name, value in (spans | {"strict=False": None if strict else True}).items():
+        if value is not None and names[0] is None:
+            raise ValueError(f"{name} needs times; pass time=")
+    within, wait = (
+        None if value is None else span(name, value, kind, tick) for name, value in spans.items()
+    )
+    patterns = (
+        _pattern(graph, "node_pattern", node_pattern),
+        _pattern(graph, "edge_pattern", edge_pattern),
+    )
+    return Terms(*bounds, strict, within, wait, *patterns)
+
+
+def _pattern(graph: Graph, name: str, pattern: object) -> Pattern | None:
+    if pattern is None:
+        return None
+    own, is_edges = graph._labelling, name == "edge_pattern"
+    if own.names[1 + is_edges] is None:
+        raise ValueError(f"{name} needs types; pass {name[:4]}_type=")
+    return compiled(name, pattern, own.edge_types if is_edges else own.node_types)
+
+
+def _bound(graph: Graph, name: str, value: object) -> float | None:
+    """The bound in the type of the weights."""
+    if value is None:
+        return None
+    if not isinstance(value, Real | Decimal) or isinstance(value, bool):
+        raise TypeError(f"{name} must be a real number, not {value!r}")
+    bound: Any = value
+    if bound != bound:
+        raise ValueError(f"{name} must be a number, not {bound!r}")
+    if not (kind := graph._topology.weight_kind()):
+        raise ValueError(
+            f"{name} needs weights; pass weight=, or {name[:3]}_length to bound the edges"
+        )
+    is_upper = name == "max_weight"
+    if abs(bound) == math.inf or abs(int(bound)) >= 2**1023:
+        if (bound > 0) == is_upper:
+            return None
+        bound = 2**1023 if bound > 0 else -(2**1023)
+    if kind[0] == "d":
+        return float(bound)
+    whole = int(bound)
+    whole += -(whole > bound) if is_upper else whole < bound
+    return max(min(whole, _BEYOND - is_upper), -_BEYOND)

@@ -1,0 +1,216 @@
+//! The weights of results: `Listing.weight`, and the iterator of `Listing.with_weights`.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::ffi;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyFloat, PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
+
+use super::arguments::{describe, integer};
+use super::calls;
+use super::driver::{Driver, Job};
+use super::exclusive::Exclusive;
+use super::lists::{Lists, is_unshared};
+use crate::graph::{Edge, Graph, Number, Numbers, Output, Vertex};
+use crate::query::Query;
+use crate::run::Weighing;
+
+impl Job for Weighing {
+    type Outcome = bool;
+
+    #[inline]
+    fn advance(&mut self) -> Option<bool> {
+        self.advance().outcome()
+    }
+
+    fn stretch(&self) -> u64 {
+        self.search().stretch()
+    }
+
+    fn bytes_wanted(&self) -> usize {
+        self.search().bytes_wanted()
+    }
+}
+
+#[inline]
+fn object(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> {
+    match number {
+        Number::Real(number) => Ok(PyFloat::new(py, number).into_any()),
+        Number::Whole(number) => match number.try_into() {
+            Ok(small) => calls::int(py, small),
+            Err(_) => Ok(number.into_pyobject(py)?.into_any()),
+        },
+    }
+}
+
+/// The weight of some edges. A sum of floats is rounded only once, as that of `math.fsum` is.
+fn weight_of<'py>(
+    py: Python<'py>,
+    graph: &Graph,
+    edges: impl ExactSizeIterator<Item = Edge>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let Some(weights) = graph.weights() else {
+        return object(py, Number::Whole(edges.len() as i128));
+    };
+    let sum =
+        |edges: &mut dyn Iterator<Item = Edge>| edges.map(|edge| weights.exact(edge)).sum::<i128>();
+    match (&weights.numbers, weights.unit(), edges) {
+        (Numbers::Whole(_), _, mut edges) => object(py, Number::Whole(sum(&mut edges))),
+        (_, Some(unit), mut edges) => object(py, Number::Real(sum(&mut edges) as f64 * unit)),
+        (.., edges) => calls::call(
+            &calls::import(py, "math", "fsum")?,
+            (edges.map(|edge| weights.rounded(edge)).collect::<Vec<_>>(),),
+        ),
+    }
+}
+
+/// `Listing.weight`. `graph` is the Python object, and `index` has the position of each of its
+/// labels.
+pub fn weight<'py>(
+    query: &Query,
+    (graph, index): (&Bound<'py, PyAny>, &Bound<'py, PyDict>),
+    result: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, mut ids) = (result.py(), smallvec::SmallVec::<[u32; 32]>::new());
+    let mut add = |item: Bound<'py, PyAny>| -> PyResult<()> {
+        if query.output == Output::Edges {
+            let edge = integer("an edge of a result", &item, 0)?
+                .extract()
+                .ok()
+                .filter(|&edge: &u32| (edge as usize) < query.shown_sizes()[1]);
+            ids.push(edge.ok_or_else(|| {
+                PyValueError::new_err(format!(
+                    "the graph has no edge at position {}",
+                    describe(&item)
+                ))
+            })?);
+        } else if let Ok(Some(position)) = calls::get(index, &item) {
+            ids.push(position.extract()?);
+        } else {
+            // This raises the error.
+            ids.push(
+                calls::call(&graph.getattr("_position")?, ("a result's node", item))?.extract()?,
+            );
+        }
+        Ok(())
+    };
+    if let Ok(list) = result.cast_exact::<PyList>() {
+        list.iter().try_for_each(add)?;
+    } else {
+        calls::call(
+            &calls::import(py, "beadstring._base.checks", "check_collection")?,
+            ("a result", result),
+        )?;
+        calls::items(result)?.try_for_each(|item| add(item?))?;
+    }
+    if query.output == Output::Nodes {
+        ids.extend(ids.first().copied().filter(|_| query.is_cycles() && !query.has_apex));
+        let mut last = None;
+        for i in 1..ids.len() {
+            let ends = [ids[i - 1], ids[i]];
+            // A cycle of two does not come back by the edge that it left by.
+            last = query
+                .graph
+                .lightest_between(ends.map(Vertex))
+                .into_iter()
+                .flatten()
+                .find(|&edge| Some(edge) != last);
+            let Some(edge) = last else {
+                let [u, v] = ends
+                    .map(|end| Ok::<_, PyErr>(describe(&graph.getattr("_nodes")?.get_item(end)?)));
+                return Err(PyValueError::new_err(format!(
+                    "the result goes from {} to {}, and no edge does",
+                    u?, v?
+                )));
+            };
+            ids[i - 1] = edge.0;
+        }
+        ids.pop();
+    }
+    weight_of(py, &query.graph, ids.iter().map(|&edge| Edge(edge)))
+}
+
+struct Cursor {
+    driver: Driver<Weighing>,
+    lists: Lists,
+    /// The last pair. If the caller has let go of it, it is handed out again, as `zip` does.
+    pair: Option<Py<PyTuple>>,
+}
+
+#[pyclass(frozen, module = "beadstring._core")]
+pub struct WithWeights {
+    query: Query,
+    labels: Py<PyTuple>,
+    cursor: Exclusive<Cursor>,
+}
+
+impl WithWeights {
+    pub fn new(query: &Query, weighing: Weighing, labels: Py<PyTuple>) -> Self {
+        let cursor = Cursor { driver: Driver::new(weighing), lists: Lists::default(), pair: None };
+        Self { query: query.clone(), labels, cursor: Exclusive::new(cursor) }
+    }
+}
+
+/// Puts an item into a pair, and returns the one that was there.
+///
+/// # Safety
+///
+/// Nothing else may refer to the pair.
+#[inline]
+unsafe fn replace<'py>(
+    pair: &Bound<'py, PyTuple>,
+    place: isize,
+    item: Bound<'py, PyAny>,
+) -> Bound<'py, PyAny> {
+    // SAFETY: the pair owns a reference to each of its two items, and gets one for the new item.
+    unsafe {
+        let old = Bound::from_owned_ptr(pair.py(), ffi::PyTuple_GET_ITEM(pair.as_ptr(), place));
+        ffi::PyTuple_SET_ITEM(pair.as_ptr(), place, item.into_ptr());
+        old
+    }
+}
+
+#[pymethods]
+impl WithWeights {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        let Cursor { driver, lists, pair } = &mut *self.cursor.claim(py)?;
+        let (weighing, true) = driver.advance(py)? else { return Ok(None) };
+        let weight = match weighing.weight() {
+            Some(weight) => object(py, weight)?,
+            None => weight_of(
+                py,
+                &self.query.graph,
+                weighing.search().result().iter().map(|&edge| Edge(edge)),
+            )?,
+        };
+        let (result, unchanged) = weighing.result();
+        let list = lists.make(self.labels.bind(py), result, unchanged)?.into_any();
+        let spare = pair
+            .take()
+            .map(|pair| pair.into_bound(py))
+            .filter(|pair| is_unshared(pair.as_unbound()));
+        let next = match spare {
+            Some(spare) => {
+                // SAFETY: ours is the only reference. A tuple that holds a list is always tracked
+                // by the collector, and has no hash to cache.
+                drop(unsafe { (replace(&spare, 0, list), replace(&spare, 1, weight)) });
+                spare
+            }
+            None => PyTuple::new(py, [list, weight])?,
+        };
+        *pair = Some(next.clone().unbind());
+        Ok(Some(next))
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.labels)?;
+        self.cursor.traverse(&visit, |cursor, visit| {
+            visit.call(&cursor.pair)?;
+            cursor.lists.traverse(visit)
+        })
+    }
+}

@@ -1,0 +1,93 @@
+"""Times, patterns and signed weights, with every other option, against brute force."""
+
+import math
+import pickle
+from collections import Counter
+
+import pytest
+import readings
+from larger import SEEDS, meets
+from support import ask
+
+TUNINGS = [
+    {},
+    {"forcing": ["Pruned"]},
+    {"forcing": ["LongFirst"]},
+    {"forcing": ["Bundles"]},
+    {"forcing": ["Bands"]},
+    {"forcing": ["Deviations"]},
+    {"forcing": ["Acyclic"]},
+    {"forcing": ["Diagram", "Frontier"]},
+    {"forcing": ["Diagram", "Memoized"]},
+    {"forcing": ["Rotations"]},
+    {"forcing": ["States"], "table_bytes": 2000},
+]
+
+
+def tally(results, count):
+    counts = Counter(item for result in results for item in result)
+    return [counts[item] for item in range(count)]
+
+
+def check(graph, options, expected):
+    by_nodes, by_edges = ask(graph, options), ask(graph, options | {"output": "edges"})
+    results = list(zip(by_nodes.tuples(), by_edges.tuples(), strict=True))
+    results = [(list(nodes), list(edges)) for nodes, edges in results]
+    keys = [readings.identity(options, *result) for result in results]
+    assert Counter(keys) == Counter(expected.keys())
+    assert all(result in expected[key] for key, result in zip(keys, results, strict=True))
+    nodes, edges = [result[0] for result in results], [result[1] for result in results]
+    weights = [readings.weight(graph, result) for result in edges]
+
+    assert by_nodes.count() == len(results)
+    assert by_nodes.length_counts() == Counter(map(len, edges))
+    for found, counts, used, size in (
+        (nodes, by_nodes.node_counts, by_nodes.used_nodes, len(graph.nodes)),
+        (edges, by_nodes.edge_counts, by_nodes.used_edges, len(graph.edges)),
+    ):
+        assert counts() == tally(found, size)
+        assert used() == sorted({item for result in found for item in result})
+        assert counts(by_length=True) == {
+            length: tally([r for r, e in zip(found, edges, strict=True) if len(e) == length], size)
+            for length in {*map(len, edges)}
+        }
+
+    in_order = list(by_edges.shortest_first())
+    assert sorted(in_order) == sorted(edges)
+    assert [readings.weight(graph, result) for result in in_order] == sorted(weights)
+    assert sorted(by_nodes.shortest_first()) == sorted(nodes)
+    longest = by_edges.longest()
+    assert (longest is None) == (not results)
+    if results:
+        assert longest in edges
+        assert by_nodes.longest() in nodes
+        assert readings.weight(graph, longest) == max(weights)
+        drawn = zip(by_nodes.sample(4, seed=1), by_edges.sample(4, seed=1), strict=True)
+        assert all(result in results for result in drawn)
+
+    is_real = graph.weights and isinstance(graph.weights[0], float)
+    exact = (
+        [math.fsum(graph.weights[edge] for edge in own) for own in edges] if is_real else weights
+    )
+    assert list(by_nodes.with_weights()) == list(zip(nodes, exact, strict=True))
+    assert list(by_edges.with_weights()) == list(zip(edges, exact, strict=True))
+    assert list(map(by_edges.weight, edges)) == exact
+
+    parts = pickle.loads(
+        pickle.dumps([small for part in by_edges.split(3) for small in part.split(2)])
+    )
+    assert [part.count() for part in parts] == [len(list(part.tuples())) for part in parts]
+    assert sorted(result for part in parts for result in part.shortest_first()) == sorted(edges)
+    assert sorted(result for part in parts for result in part) == sorted(edges)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_method_agrees_with_brute_force(seed, tune):
+    for i in range(len(TUNINGS)):
+        graph, options = readings.question(len(TUNINGS) * seed + i)
+        expected = readings.answers(graph, options, meets(graph, options))
+        for tuning in ({}, TUNINGS[i], TUNINGS[(i + seed) % 4]):
+            print(graph.edges, graph.directed, graph.times, graph.weights, options, tuning)
+            print(graph.node_types, graph.edge_types)
+            tune(**tuning)
+            check(graph, options, expected)
