@@ -96,19 +96,22 @@ def run(limit):
     (some,), (many,) = (afresh(partial(take_paths, built, ends, count)) for count in (10**4, 10**5))
     row("100,000 paths over 10,000: time", many[0] / some[0])
     row(f"100,000 paths ({many[1]:.0f} MB) over 10,000: memory", many[1] / some[1])
-    ratios = []
-    for work in workloads.bounded():
-        # The planner would take equal weights for lengths, so one edge apart from the rest differs.
-        edges = [*work.graph.edges, (-1, -2)]
-        graph = bs.Graph(edges, weight=[1] * (len(edges) - 1) + [2])
-        query = partial(bs.paths, graph, *work.ends) if work.ends else partial(bs.cycles, graph)
-        by_weight, by_length = in_turn(
-            *(
-                lambda q=query, o={name: work.max_length}: drain(q(**o))
-                for name in ("max_weight", "max_length")
-            ),
-            seconds=0.5,
-        )
-        ratios.append(by_weight / by_length)
-    row("`max_weight` with weights of 1, over `max_length`: geometric mean", mean(ratios))
+    ratios = [weight_over_length(work) for work in workloads.bounded()]
+    row("`max_weight` over `max_length`, for each result: geometric mean", mean(ratios))
     row("the same: worst", max(ratios))
+
+
+def weight_over_length(work):
+    """The weights are from 1 to 9, and the bound gives about as many results as that on length."""
+    rng = random.Random(1)
+    graph = bs.Graph(work.graph, weight=[rng.randint(1, 9) for _ in work.graph.edges])
+    query = partial(bs.paths, graph, *work.ends) if work.ends else partial(bs.cycles, graph)
+    wanted, bound = query(max_length=work.max_length).count(), 1
+    while (count := query(max_weight=bound).count()) < wanted:
+        bound += 1
+    by_weight, by_length = in_turn(
+        lambda: drain(query(max_weight=bound)),
+        lambda: drain(query(max_length=work.max_length)),
+        seconds=0.5,
+    )
+    return (by_weight / count) / (by_length / wanted)

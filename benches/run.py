@@ -5,6 +5,7 @@ import os
 import platform
 from importlib.metadata import version
 
+import conditions
 import counting
 import fitting_in
 import hard
@@ -36,6 +37,9 @@ SUITES = {
     "hard": lambda _: hard.run(),
     "threads": lambda _: threads.run(),
     "places": lambda _: places.run(),
+    "times": lambda _: conditions.times(),
+    "signs": lambda _: conditions.signs(),
+    "patterns": lambda _: conditions.patterns(),
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

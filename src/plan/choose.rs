@@ -107,6 +107,14 @@ impl Planner {
         race
     }
 
+    /// Whether a tally should first try a brief listing. That could not pass many first edges.
+    pub(crate) fn lists_briefly(&self, query: &Query) -> bool {
+        self.lists_first()
+            && !(query.is_cycles()
+                && query.timing().is_some()
+                && query.graph.edge_count() as u64 > BRIEF / 64)
+    }
+
     /// Whether each piece of a query should first be tested for cycles.
     pub(crate) fn tries_acyclic(&self, query: &Query) -> bool {
         (self.lists_first() || self.forced.has(Method::Acyclic))

@@ -202,9 +202,16 @@ impl Query {
     #[inline]
     pub(crate) fn is_first_reading(&self, darts: &[Dart]) -> bool {
         let time = |dart: Option<&Dart>| Some(self.graph.times()?.of(dart?.edge()));
-        // Once time has passed, no other reading respects it.
+        // Once time has passed, no other reading respects it. But an undirected cycle with just two
+        // times has a mirror image, which goes through the edges of each time the other way.
+        let [first, last] = [darts.first(), darts.last()].map(time);
+        let has_mirror = || {
+            self.is_cycles()
+                && !self.graph.is_directed()
+                && darts.iter().all(|dart| [first, last].contains(&time(Some(dart))))
+        };
         !self.has_several_readings()
-            || time(darts.first()) != time(darts.last())
+            || (first != last && !has_mirror())
             || self.first_reading(darts, true).is_none()
     }
 

@@ -28,9 +28,11 @@ struct Worker<T> {
 
 /// Shows each sequence to `visit`, with the answer of its thread. That returns the steps that it
 /// took.
+/// Given `unseen`, some results may only be counted there, by the length of their trail.
 fn for_each<T: Send + Default>(
     query: &Query,
     (threads, resources): (usize, &mut Resources),
+    mut unseen: Option<&mut Vec<u64>>,
     visit: impl Fn(&Sequences, &mut T) -> usize + Sync,
 ) -> Result<Vec<T>, Stopped> {
     let (keys, shortest) = (query.first_edges().1, query.shortest_trail());
@@ -43,6 +45,7 @@ fn for_each<T: Send + Default>(
         answer: T::default(),
     };
     let mut workers: Vec<Worker<T>> = (0..threads).map(worker).collect();
+    workers.iter_mut().for_each(|worker| worker.trail.unseen = unseen.as_ref().map(|_| Vec::new()));
     let work = |Worker { sequences, trail, is_done, answer }: &mut Worker<T>| {
         let before = trail.steps;
         while !*is_done {
@@ -70,6 +73,12 @@ fn for_each<T: Send + Default>(
         );
         (resources.poll)(steps)?;
     }
+    for own in workers.iter().flat_map(|worker| &worker.trail.unseen) {
+        if let Some(sums) = &mut unseen {
+            sums.resize(sums.len().max(own.len()), 0);
+            sums.iter_mut().zip(own).for_each(|(sum, count)| *sum += count);
+        }
+    }
     Ok(workers.into_iter().map(|worker| worker.answer).collect())
 }
 
@@ -77,7 +86,7 @@ fn for_each<T: Send + Default>(
 fn sums(sequences: &Sequences, sums: &mut Vec<Natural>) {
     sums.clear();
     sums.push(1.into());
-    for pair in sequences.levels.windows(2) {
+    for pair in sequences.levels().windows(2) {
         let mut sum = Natural::default();
         for choice in &sequences.choices[pair[1].start as usize..pair[1].end as usize] {
             sum.add(&within(sums, pair[0].start, choice.before[0]..choice.before[1]), 1);
@@ -98,7 +107,7 @@ fn count(sequences: &Sequences, scratch: &mut Vec<Natural>) -> Natural {
     sequences.small_count().map_or_else(
         || {
             sums(sequences, scratch);
-            within(scratch, sequences.levels[sequences.length()].start, sequences.results.clone())
+            within(scratch, sequences.levels()[sequences.length()].start, sequences.results.clone())
         },
         Natural::from,
     )
@@ -146,7 +155,7 @@ impl Counts {
 
     /// The results that use a choice are the ways to take it times the ways on from it.
     fn credit_edges(&mut self, sequences: &Sequences, count: &Natural, row: usize) -> usize {
-        let (levels, counts) = (&sequences.levels, &mut self.rows[row]);
+        let (levels, counts) = (sequences.levels(), &mut self.rows[row]);
         let fixed = levels.partition_point(|level| level.is_fixed);
         levels[1..fixed]
             .iter()
@@ -189,9 +198,13 @@ pub fn tally(
         Per::Edge => query.graph.edge_count() + 1,
         _ => 1,
     };
-    let all = for_each(query, (resources.threads, resources), |sequences, counts: &mut Counts| {
-        counts.note(sequences, per, entries)
-    })?;
+    let mut unseen = Vec::new();
+    let all = for_each(
+        query,
+        (resources.threads, resources),
+        matches!(per, Per::Query | Per::Length).then_some(&mut unseen),
+        |sequences, counts: &mut Counts| counts.note(sequences, per, entries),
+    )?;
     if all.iter().any(|counts| counts.has_failed) {
         return Ok(None);
     }
@@ -201,6 +214,11 @@ pub fn tally(
         let sum = &mut sums[i];
         sum.resize(sum.len().max(row.len()), Natural::default());
         sum.iter_mut().zip(&row).for_each(|(sum, count)| sum.add(count, 1));
+    }
+    for (length, &count) in unseen.iter().skip(1).enumerate() {
+        let (row, place) = (&mut sums[0], if per == Per::Length { length } else { 0 });
+        row.resize(row.len().max(place + 1), Natural::default());
+        row[place].add(&count.into(), 1);
     }
     Ok(Some(sums))
 }
@@ -227,7 +245,7 @@ fn result(
 
 /// A result of the most edges, if there is any.
 pub fn longest(query: &Query, resources: &mut Resources) -> Result<Option<Vec<Edge>>, Stopped> {
-    let best = for_each(query, (1, resources), |sequences, best: &mut Option<Vec<Edge>>| {
+    let best = for_each(query, (1, resources), None, |sequences, best: &mut Option<Vec<Edge>>| {
         if best
             .as_ref()
             .is_none_or(|best| best.len() < sequences.length() + query.added_length() as usize)
@@ -254,29 +272,30 @@ pub fn sample(
         .map(|place| (total.draw_below(rng), place, rng.u64(..)))
         .collect();
     ranks.sort_unstable();
-    let pick =
-        |sequences: &Sequences,
-         (passed, scratch, drawn): &mut (Natural, _, Vec<(usize, _)>)| {
-            passed.add(&count(sequences, scratch), 1);
-            let before = drawn.len();
-            for &(_, place, seed) in ranks[before..].iter().take_while(|(rank, ..)| rank < passed) {
-                if drawn.len() == before {
-                    sums(sequences, scratch);
-                }
-                let rng = &mut Rng::with_seed(seed);
-                let choose = |level: usize, choices: Range<u32>| {
-                    let first = sequences.levels[level].start;
-                    let rank = within(scratch, first, choices.clone()).draw_below(rng);
-                    let holds_it =
-                        |&choice: &u32| rank < within(scratch, first, choices.start..choice + 1);
-                    choices.clone().find(holds_it).expect("a rank is below the sum")
-                };
-                drawn.push((place, result(query, sequences, choose)));
+    let pick = |sequences: &Sequences,
+                (passed, scratch, drawn): &mut (Natural, _, Vec<(usize, _)>)| {
+        passed.add(&count(sequences, scratch), 1);
+        let before = drawn.len();
+        for &(_, place, seed) in ranks[before..].iter().take_while(|(rank, ..)| rank < passed) {
+            if drawn.len() == before {
+                sums(sequences, scratch);
             }
-            (drawn.len() - before) * scratch.len()
-        };
-    let mut drawn: Vec<_> =
-        for_each(query, (1, resources), pick)?.into_iter().flat_map(|answer| answer.2).collect();
+            let rng = &mut Rng::with_seed(seed);
+            let choose = |level: usize, choices: Range<u32>| {
+                let first = sequences.levels()[level].start;
+                let rank = within(scratch, first, choices.clone()).draw_below(rng);
+                let holds_it =
+                    |&choice: &u32| rank < within(scratch, first, choices.start..choice + 1);
+                choices.clone().find(holds_it).expect("a rank is below the sum")
+            };
+            drawn.push((place, result(query, sequences, choose)));
+        }
+        (drawn.len() - before) * scratch.len()
+    };
+    let mut drawn: Vec<_> = for_each(query, (1, resources), None, pick)?
+        .into_iter()
+        .flat_map(|answer| answer.2)
+        .collect();
     drawn.sort_unstable_by_key(|&(place, _)| place);
     Ok(drawn.into_iter().map(|(_, edges)| edges).collect())
 }

@@ -62,7 +62,7 @@ impl Tally {
     /// Works for a millisecond or so, and says whether that was enough. If so, `finish` returns at
     /// once and starts no thread.
     pub fn try_briefly(&mut self) -> bool {
-        self.planner.lists_first() && self.workers.try_within(BRIEF)
+        self.planner.lists_briefly(&self.query) && self.workers.try_within(BRIEF)
     }
 
     /// Does the rest of the work, for a tally that is not by length.

@@ -129,7 +129,13 @@ impl Bundles {
                 };
                 i = before;
             }
-            (member.start, member.end) = (first_bundle, bundles.len() as u32);
+            // Nothing goes on from the one end of all results, though the first bundle may leave
+            // it.
+            (member.start, member.end) = if opening.end == Some(member.vertex) {
+                (0, 0)
+            } else {
+                (first_bundle, bundles.len() as u32)
+            };
         }
         stops.is_none_or(|stops| {
             let by_edges = bundle_of[count..].iter().filter(|&&own| own != NONE).count();

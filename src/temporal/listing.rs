@@ -86,7 +86,7 @@ impl Lister for TemporalListing {
         self.taken.clear();
         let step = self.sequences.advance(trail);
         if step == Step::Found {
-            let (results, len) = (self.sequences.results.clone(), self.sequences.levels.len());
+            let (results, len) = (self.sequences.results.clone(), self.sequences.depth);
             self.taken.extend(
                 (!self.sequences.levels[len - 1].is_fixed).then_some([results.start, results.end]),
             );

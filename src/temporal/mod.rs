@@ -8,8 +8,11 @@
 //! Uses `work`, `graph` and `query`.
 
 mod bundles;
+mod choices;
+mod estimate;
 mod explore;
 mod listing;
+mod lone_arcs;
 mod pieces;
 mod scan;
 mod sequences;

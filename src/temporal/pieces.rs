@@ -18,6 +18,10 @@ use crate::work::{Step, Trail};
 /// more steps.
 const SCAN_OVER_SEARCH: u32 = 96;
 const SCAN_OVER_BOUNDED_SEARCH: u32 = 4;
+/// No search is tried with fewer steps than this.
+const LEAST_PATIENCE: usize = 32;
+/// First edges share a scan even if there are so many events between their windows.
+const MOST_GAP: u32 = 256;
 /// The most events that the pieces of one scan can hold.
 const MOST_HELD: u32 = 1 << 24;
 
@@ -213,7 +217,7 @@ impl Pieces {
             .as_ref()
             .map_or(self.positions.clone().next(), |listed| listed.last().copied());
         let most = (MOST_HELD / (1 + window.len() as u32)).min(u64::BITS);
-        self.waiting.len() as u32 >= most || next.is_none_or(|next| next >= window.end)
+        self.waiting.len() as u32 >= most || next.is_none_or(|next| next >= window.end + MOST_GAP)
     }
 
     /// Searches near a first edge, and says whether that has found all events that it may need.
@@ -239,8 +243,12 @@ impl Pieces {
             return true;
         }
         let share = if rules.has_bounds() { SCAN_OVER_BOUNDED_SEARCH } else { SCAN_OVER_SEARCH };
-        let patience = 12 + self.opening.window.len() / share as usize;
-        let (is_whole, steps) = self.explorer.explore(rules, &self.opening, patience, events);
+        let patience = self.opening.window.len() / share as usize;
+        let (is_whole, steps) = if patience < LEAST_PATIENCE {
+            (false, 0)
+        } else {
+            self.explorer.explore(rules, &self.opening, patience, events)
+        };
         trail.spend(steps);
         self.waiting.extend((!is_whole).then(|| self.opening.clone()));
         is_whole

@@ -1,63 +1,56 @@
 //! Depth-first search for the sequences of vertices that results have.
 //!
-//! Each level of the search keeps its *choices*: the arcs of its bundle that can be taken in time,
-//! with the number of ways to get there. The choices that can come before one are a range of the
-//! last level, so a prefix sum gives that number. When the search is fruitless it measures each
-//! vertex's latest departure around the path, as the pruned search does.
+//! Each level of the search keeps its `choices` among the arcs of its bundle. When the search is
+//! fruitless it measures each vertex's latest departure around the path, as the pruned search does.
 
 use std::ops::Range;
 
-use fastrand::Rng;
-
 use super::bundles::{Bundle, Bundles, HEAD, ROOT};
+use super::choices::{Choice, follow, follow_with_mirrors};
+use super::lone_arcs::LoneArcs;
 use super::pieces::Pieces;
-use crate::graph::{Dart, Departures, Time, Vertex};
+use crate::graph::{Dart, Departures, Vertex};
 use crate::query::Query;
 use crate::work::{Step, Trail};
-
-#[derive(Clone, Copy, Default)]
-pub struct Choice {
-    /// The earliest and the latest time of the next edge.
-    ready: Time,
-    until: Time,
-    /// The ways to take this choice or an earlier one of its level, unless the level `is_huge`.
-    sum: u64,
-    position: u32,
-    /// The choices of the level before that it can follow.
-    pub before: [u32; 2],
-}
 
 #[derive(Clone, Copy, Default)]
 pub struct Level {
     member: u32,
     /// The bundles from there that are still to be tried.
-    next: u32,
-    last: u32,
+    pub(super) next: u32,
+    pub(super) last: u32,
     /// Its choices.
     pub start: u32,
     pub end: u32,
-    /// The stops that have been passed, and the one that its bundle is.
-    passed: u32,
-    stop: Option<u32>,
+    /// The bundle that led here.
+    bundle: u32,
     is_huge: bool,
     /// True if this level, and each before it, has just one choice.
     pub is_fixed: bool,
 }
 
 pub struct Sequences {
-    pieces: Pieces,
-    piece: Bundles,
+    pub(super) pieces: Pieces,
+    pub(super) piece: Bundles,
+    lone_arcs: LoneArcs,
     /// The results without an edge that are still to come.
     lone: Vec<Vertex>,
     /// The sequence in hand starts at `root`. Level 0 stands there, and each other is one edge.
     pub root: Vertex,
-    pub levels: Vec<Level>,
+    /// They are `levels[..depth]`.
+    pub(super) levels: Vec<Level>,
+    pub(super) depth: usize,
     pub choices: Vec<Choice>,
     /// The choices of the last level that end a result.
     pub results: Range<u32>,
     /// So many levels are as they were when the caller last set this.
     pub unchanged: usize,
-    stops: u32,
+    /// Whether there is more to a result than that it is at an end: stops, or being the first
+    /// reading.
+    has_stops: bool,
+    has_several_readings: bool,
+    /// True for undirected cycles.
+    has_mirrors: bool,
     departures: Departures,
     /// The departures rely on the vertices of so many levels being blocked.
     settled: usize,
@@ -77,7 +70,6 @@ impl Sequences {
     /// It has no first edges until it is given some.
     pub fn new(query: &Query) -> Self {
         let (piece, lone, root, levels, choices, results, departures) = Default::default();
-        let stops = query.stops.as_ref().map_or(0, |stops| stops.list.len() as u32);
         Self {
             pieces: Pieces::new(query),
             piece,
@@ -87,7 +79,11 @@ impl Sequences {
             choices,
             results,
             unchanged: 0,
-            stops,
+            depth: 0,
+            lone_arcs: LoneArcs::default(),
+            has_stops: query.stops.is_some(),
+            has_several_readings: query.has_several_readings(),
+            has_mirrors: query.is_cycles() && !query.graph.is_directed(),
             departures,
             settled: 0,
             fruitless: 0,
@@ -105,7 +101,12 @@ impl Sequences {
     /// The number of edges in the sequence.
     #[inline]
     pub fn length(&self) -> usize {
-        self.levels.len() - 1
+        self.depth - 1
+    }
+
+    #[inline]
+    pub fn levels(&self) -> &[Level] {
+        &self.levels[..self.depth]
     }
 
     #[inline]
@@ -125,7 +126,7 @@ impl Sequences {
     /// The number of the sequence's results, if that fits.
     #[inline]
     pub fn small_count(&self) -> Option<u64> {
-        let (last, Range { start, end }) = (self.levels[self.length()], self.results.clone());
+        let (last, Range { start, end }) = (&self.levels[self.length()], self.results.clone());
         let earlier = if start > last.start { self.choices[start as usize - 1].sum } else { 0 };
         (!last.is_huge).then(|| self.choices[end as usize - 1].sum - earlier)
     }
@@ -134,6 +135,15 @@ impl Sequences {
     #[inline]
     pub fn advance(&mut self, trail: &mut Trail) -> Step {
         loop {
+            if trail.pause_before(0) {
+                return Step::Paused;
+            }
+            if self.lone_arcs.is_at_work() {
+                if self.lone_arcs.advance(trail) == Step::Done {
+                    self.depth = 0;
+                }
+                continue;
+            }
             match self.search(trail) {
                 Step::Done => {}
                 step => return step,
@@ -146,148 +156,189 @@ impl Sequences {
 
     /// Starts on the next piece, or has a step to report.
     #[inline(never)]
-    fn open(&mut self, trail: &mut Trail) -> Option<Step> {
-        self.choices.resize(self.choices.len().max(1), Choice::default());
-        self.choices[0] =
-            Choice { ready: Time::MIN, until: Time::MAX, sum: 1, ..Choice::default() };
-        let first = Level { member: ROOT, end: 1, is_fixed: true, ..Level::default() };
-        match self.pieces.advance(trail) {
-            Step::Found => {}
-            Step::Done if !self.lone.is_empty() => {
-                self.levels.push(first);
-                (self.root, self.results) = (self.lone.pop()?, 0..1);
-                return Some(Step::Found);
-            }
-            step => return Some(step),
+    pub(super) fn open(&mut self, trail: &mut Trail) -> Option<Step> {
+        let step = self.pieces.advance(trail);
+        if step == Step::Paused || (step == Step::Done && self.lone.is_empty()) {
+            return Some(step);
         }
-        trail.spend(8 + 4 * self.pieces.events.len());
+        let size = self.pieces.events.len() + 2;
+        if self.levels.len() < size {
+            self.levels.resize(size, Level::default());
+            self.choices.resize(size * if self.has_mirrors { 3 } else { 1 }, Choice::START);
+        }
+        self.levels[0] = Level {
+            member: ROOT,
+            last: u32::from(step == Step::Found),
+            end: 1,
+            is_fixed: true,
+            ..Level::default()
+        };
+        if step == Step::Done {
+            (self.root, self.results, self.depth) = (self.lone.pop()?, 0..1, 1);
+            return Some(Step::Found);
+        }
+        trail.spend(4 * size);
         if self.piece.load(&self.pieces) {
-            self.choices
-                .resize(self.choices.len().max(self.pieces.events.len() + 2), Choice::default());
             self.departures.reset(self.piece.members.len(), self.pieces.rules.timing.gap());
-            self.levels.push(Level {
-                last: 1,
-                passed: self.piece.members[ROOT as usize].is_stop.into(),
-                ..first
-            });
-            (self.root, self.settled, self.fruitless) = (self.pieces.opening.root, 0, 0);
+            (self.root, self.depth, self.settled, self.fruitless) =
+                (self.pieces.opening.root, 1, 0, 0);
+            let is_one_way = !self.has_several_readings
+                || (self.pieces.rules.timing.is_strict && !self.has_mirrors);
+            if trail.unseen.is_some()
+                && is_one_way
+                && !self.has_stops
+                && self.pieces.opening.end.is_some()
+            {
+                self.lone_arcs.load(&self.piece, &self.pieces);
+            }
         }
         None
     }
 
-    #[inline]
-    fn search(&mut self, trail: &mut Trail) -> Step {
-        let most = self.pieces.rules.most;
-        while let Some(&level) = self.levels.last() {
-            if trail.pause_before(0) {
-                return Step::Paused;
-            }
-            let (depth, ready) = (self.levels.len() - 1, self.choices[level.start as usize].ready);
-            let Bundles { bundles, members, .. } = &self.piece;
-            let untried = bundles[level.next as usize..level.last as usize]
-                .iter()
-                .take_while(|bundle| bundle.last_time >= ready);
-            let mut tried = 0;
-            let is_open = |bundle: &&Bundle| {
-                !members[bundle.to as usize].is_on_path && depth as u32 + bundle.hops <= most
+    #[inline(always)]
+    pub(super) fn is_open(&self, bundle: &Bundle) -> bool {
+        !self.piece.members[bundle.to as usize].is_on_path
+            & (self.depth as u32 + bundle.hops <= self.pieces.rules.most + 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn search(&mut self, trail: &mut Trail) -> Step {
+        let patience = 64 + 8 * self.pieces.events.len();
+        while self.depth > 0 {
+            let level = &self.levels[self.depth - 1];
+            let (first, last, ready) =
+                (level.next, level.last, self.choices[level.start as usize].ready);
+            let mut place = first;
+            let is_found = loop {
+                match self.piece.bundles[..last as usize].get(place as usize) {
+                    Some(bundle) if bundle.last_time >= ready => {
+                        place += 1;
+                        if self.is_open(bundle) {
+                            break true;
+                        }
+                    }
+                    _ => break false,
+                }
             };
-            let bundle = untried.inspect(|_| tried += 1).find(is_open).copied();
-            self.levels[depth].next += tried;
-            let steps = 1
-                + tried as usize
-                + bundle.map_or(0, |bundle| (bundle.end - bundle.start) as usize);
-            trail.spend(steps);
-            self.fruitless += steps;
-            match bundle {
-                None => self.back_up(trail),
-                Some(bundle) if self.enter(&level, &bundle) && self.has_results(trail.shortest) => {
-                    self.fruitless = 0;
-                    return Step::Found;
+            self.fruitless += (place - first) as usize;
+            if !is_found {
+                self.back_up(trail);
+                continue;
+            }
+            self.levels[self.depth - 1].next = place;
+            if self.enter(place - 1) && self.has_results(trail.shortest) {
+                trail.spend(2 * std::mem::take(&mut self.fruitless));
+                return Step::Found;
+            } else if self.fruitless > patience {
+                trail.spend(2 * self.fruitless + self.measure());
+                if trail.pause_before(0) {
+                    return Step::Paused;
                 }
-                Some(_) if self.fruitless > 64 + 8 * self.pieces.events.len() => {
-                    trail.spend(self.measure())
-                }
-                Some(_) => {}
             }
         }
+        trail.spend(2 * std::mem::take(&mut self.fruitless));
         Step::Done
     }
 
-    /// Adds a level for a bundle if any of its arcs can be taken. Says whether that is at an end.
+    /// Adds a level for the bundle at a place, if any of its arcs can be taken. Says whether that
+    /// is at an end.
     #[inline(always)]
-    fn enter(&mut self, level: &Level, bundle: &Bundle) -> bool {
-        let (member, gap) =
-            (self.piece.members[bundle.to as usize], self.pieces.rules.timing.gap());
-        let (choices, latest) = (&mut self.choices[..], self.departures.latest(bundle.to));
-        let arcs = &self.piece.arcs[bundle.start as usize..bundle.end as usize];
-        let ready = choices[level.start as usize].ready;
-        let first =
-            if arcs[0].time >= ready { 0 } else { arcs.partition_point(|arc| arc.time < ready) };
-        let [mut low, mut high, mut top] =
-            [level.start, level.start, level.end].map(|place| place as usize);
-        let (mut sum, mut is_huge, mut below) = (0u64, level.is_huge, 0);
-        for arc in arcs[first..].iter().take_while(|arc| arc.time + gap <= latest) {
-            while high < level.end as usize && choices[high].ready <= arc.time {
-                high += 1;
-            }
-            while low < high && choices[low].until < arc.time {
-                (below, low) = (choices[low].sum, low + 1);
-            }
-            if low < high {
-                let overflows;
-                (sum, overflows) = sum.overflowing_add(choices[high - 1].sum.wrapping_sub(below));
-                is_huge |= overflows;
-                choices[top] = Choice {
-                    ready: arc.time + gap,
-                    until: arc.until,
-                    sum,
-                    position: arc.position,
-                    before: [low as u32, high as u32],
-                };
-                top += 1;
-            }
-        }
-        let (start, end, goes_on) =
-            (level.end, top as u32, self.pieces.opening.end != Some(member.vertex));
+    pub(super) fn enter(&mut self, place: u32) -> bool {
+        let (level, bundle) = (&self.levels[self.depth - 1], &self.piece.bundles[place as usize]);
+        let (gap, latest) = (self.pieces.rules.timing.gap(), self.departures.latest(bundle.to));
+        let (arcs, earlier) = (
+            &self.piece.arcs[bundle.start as usize..bundle.end as usize],
+            level.start as usize..level.end as usize,
+        );
+        let (end, is_huge) = if self.has_mirrors && gap == 0 && self.depth > 1 {
+            self.fruitless += 4 * arcs.len();
+            let is_lower = self.piece.members[level.member as usize].vertex < self.root;
+            follow_with_mirrors(
+                &mut self.choices,
+                earlier,
+                arcs,
+                latest,
+                (is_lower, bundle.to == ROOT),
+            )
+        } else if let ([arc], 1) = (arcs, earlier.len()) {
+            // In most graphs most steps have no parallel edges.
+            let &Choice { ready, until, sum, .. } = &self.choices[earlier.start];
+            let before = [level.start, level.end];
+            self.choices[earlier.end] = Choice {
+                ready: arc.time + gap,
+                until: arc.until,
+                sum,
+                position: arc.position,
+                before,
+                is_mirrored: false,
+            };
+            (
+                earlier.end
+                    + usize::from(
+                        (ready <= arc.time) & (arc.time <= until) & (arc.time + gap <= latest),
+                    ),
+                false,
+            )
+        } else {
+            self.fruitless += (arcs.len() + earlier.len()) / 2;
+            follow(&mut self.choices, earlier, arcs, (gap, latest))
+        };
+        let (start, end, member) =
+            (level.end, end as u32, &mut self.piece.members[bundle.to as usize]);
         if start == end {
             return false;
         }
-        // A cycle comes back to its root, and one of two edges may pass a stop twice.
-        let passed = level.passed
-            + u32::from(member.is_stop && bundle.to != ROOT)
-            + u32::from(bundle.stop.is_some() && bundle.stop != level.stop);
-        let (next, last) = if goes_on { (member.start, member.end) } else { (0, 0) };
-        self.levels.push(Level {
+        let (is_huge, is_fixed) = (level.is_huge | is_huge, level.is_fixed & (end == start + 1));
+        self.levels[self.depth] = Level {
             member: bundle.to,
-            next,
-            last,
+            next: member.start,
+            last: member.end,
             start,
             end,
-            passed,
-            stop: bundle.stop,
+            bundle: place,
             is_huge,
-            is_fixed: level.is_fixed && end == start + 1,
-        });
-        self.piece.members[bundle.to as usize].is_on_path = goes_on;
+            is_fixed,
+        };
+        self.depth += 1;
+        member.is_on_path = true;
         member.is_end
     }
 
     /// Finds the choices that end a result, at an end. `shortest` is that of the trail.
     #[inline(always)]
-    fn has_results(&mut self, shortest: usize) -> bool {
-        let (last, rules) = (self.levels[self.length()], &self.pieces.rules);
+    pub(super) fn has_results(&mut self, shortest: usize) -> bool {
+        let last = &self.levels[self.length()];
         self.results = last.start..last.end;
-        if self.choices[last.start as usize].ready == self.choices[1].ready
-            && rules.query.has_several_readings()
+        if self.has_several_readings
+            && (self.choices[last.start as usize].ready == self.choices[1].ready
+                || (self.has_mirrors && self.depth == 3))
         {
             self.drop_later_readings();
         }
-        let len = self.levels.len() + usize::from(self.pieces.opening.end.is_none());
-        last.passed == self.stops && len >= shortest && !self.results.is_empty()
+        let len = self.depth + usize::from(self.pieces.opening.end.is_none());
+        len >= shortest && !self.results.is_empty() && (!self.has_stops || self.passes_stops())
     }
 
-    /// A result in which no time passes can be read in each way, and counts only in the first.
-    #[cold]
+    #[inline(never)]
+    fn passes_stops(&self) -> bool {
+        let (Bundles { members, bundles, .. }, levels) = (&self.piece, self.levels());
+        // A cycle comes back to its root, and one of two edges may pass a stop twice.
+        let vertices = levels[usize::from(self.pieces.rules.is_cycles)..]
+            .iter()
+            .filter(|level| members[level.member as usize].is_stop);
+        let stops = || levels[1..].iter().filter_map(|level| bundles[level.bundle as usize].stop);
+        let repeated = usize::from(stops().count() == 2 && stops().next() == stops().next_back());
+        self.pieces
+            .rules
+            .query
+            .stops
+            .as_ref()
+            .is_none_or(|all| vertices.count() + stops().count() - repeated == all.list.len())
+    }
+
+    /// A result in which no time passes can be read in each way, and two undirected edges can be
+    /// read from both their ends. They count only in the first reading.
+    #[inline(never)]
     fn drop_later_readings(&mut self) {
         let (rules, length, root) = (&self.pieces.rules, self.length(), self.root);
         let (is_directed, opening) = (rules.query.graph.is_directed(), self.dart(1).edge());
@@ -299,21 +350,22 @@ impl Sequences {
         };
         let is_pair = rules.is_cycles && !is_directed && length == 2;
         let is_later = |&choice: &u32| {
-            self.choices[choice as usize].ready == self.choices[1].ready
-                && (!is_first || (is_pair && self.dart(choice).edge() <= opening))
+            (is_pair && !is_first)
+                || self.choices[choice as usize].ready == self.choices[1].ready
+                    && (!is_first || (is_pair && self.dart(choice).edge() <= opening))
         };
         self.results.start += self.results.clone().take_while(is_later).count() as u32;
     }
 
     #[inline(always)]
-    fn back_up(&mut self, trail: &mut Trail) {
-        let Some(Level { member, .. }) = self.levels.pop() else { return };
-        self.unchanged = self.unchanged.min(self.levels.len());
-        let members = &mut self.piece.members;
-        if !self.levels.is_empty() {
+    pub(super) fn back_up(&mut self, trail: &mut Trail) {
+        self.depth -= 1;
+        self.unchanged = self.unchanged.min(self.depth);
+        if self.depth > 0 {
+            let (member, members) = (self.levels[self.depth].member, &mut self.piece.members);
             members[member as usize].is_on_path = false;
-            if self.levels.len() < self.settled {
-                self.settled = self.levels.len();
+            if self.depth < self.settled {
+                self.settled = self.depth;
                 trail.spend(self.departures.repair(member, members[member as usize].is_end, |v| {
                     members[v as usize].is_on_path
                 }));
@@ -332,71 +384,7 @@ impl Sequences {
                     .for_each(|arc| self.departures.add([tail, bundle.to], arc.time));
             }
         }
-        (self.settled, self.fruitless) = (self.levels.len(), 0);
+        (self.settled, self.fruitless) = (self.depth, 0);
         self.departures.measure(|v| members[v as usize].is_end, |v| members[v as usize].is_on_path)
-    }
-
-    /// Gives `note` the key of each first edge that may have results, and about how many it has.
-    /// They are counted if that is soon done, and else guessed from random descents (Knuth, 1975).
-    pub fn estimate(&mut self, trail: &mut Trail, mut note: impl FnMut(u32, f64)) -> Step {
-        const DESCENTS: usize = 16;
-        loop {
-            match self.open(trail) {
-                Some(Step::Found) => self.levels.clear(),
-                Some(step) => return step,
-                None => {}
-            }
-            let Some(&first) = self.levels.first() else { continue };
-            let (end, mut counted) =
-                (trail.steps + 256 + 16 * self.pieces.events.len() as u64, 0.0);
-            let mut own = Trail::new(trail.shortest);
-            while trail.steps + own.steps < end && self.search(&mut own) == Step::Found {
-                counted += self.rough_count();
-            }
-            let mut guessed = 0.0;
-            let rng = &mut Rng::with_seed(self.pieces.opening.position.into());
-            for _ in 0..if self.levels.is_empty() { 0 } else { DESCENTS } {
-                guessed += self.descend(first, rng, &mut own) / DESCENTS as f64;
-            }
-            while !self.levels.is_empty() {
-                self.back_up(&mut own);
-            }
-            trail.steps += own.steps;
-            note(self.pieces.opening.position, guessed.max(counted));
-        }
-    }
-
-    fn rough_count(&self) -> f64 {
-        self.small_count().unwrap_or(u64::MAX) as f64
-    }
-
-    fn descend(&mut self, first: Level, rng: &mut Rng, trail: &mut Trail) -> f64 {
-        while self.levels.len() > 1 {
-            self.back_up(trail);
-        }
-        let (mut level, mut weight, mut sum) = (first, 1.0, 0.0);
-        loop {
-            let (depth, mut onward) = (self.levels.len(), Vec::new());
-            for i in level.next..level.last {
-                let bundle = self.piece.bundles[i as usize];
-                if !self.piece.members[bundle.to as usize].is_on_path
-                    && depth as u32 + bundle.hops <= self.pieces.rules.most + 1
-                {
-                    if self.enter(&level, &bundle) && self.has_results(trail.shortest) {
-                        sum += weight * self.rough_count();
-                    }
-                    if self.levels.len() > depth {
-                        onward.extend((self.levels[depth].last > 0).then_some(bundle));
-                        self.back_up(trail);
-                    }
-                }
-                trail.spend(1 + (bundle.end - bundle.start) as usize);
-            }
-            let Some(bundle) = rng.choice(&onward) else { return sum.min(1e300) };
-            weight = (weight * onward.len() as f64).min(1e250);
-            self.enter(&level, bundle);
-            let Some(&next) = self.levels.get(depth) else { return sum };
-            level = next;
-        }
     }
 }

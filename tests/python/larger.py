@@ -8,11 +8,12 @@ import random
 from itertools import combinations, count
 
 import networkx as nx
+import readings
 
 import beadstring as bs
 
 # `make soak` sets this to many more.
-SEEDS = range(*map(int, os.environ.get("BEADSTRING_SEEDS", "0:160").split(":")))
+SEEDS = range(*map(int, os.environ.get("BEADSTRING_SEEDS", "0:200").split(":")))
 _MOST_STEPS = 150_000
 _PATHS = {"source", "sources", "all"}
 
@@ -204,15 +205,63 @@ def meets(graph, options):
     return holds
 
 
+def _add_readings(rng, graph, options):
+    """The graph with times, types or other weights, and the options that go with them."""
+    built, m = {}, len(graph.edges)
+    for what in rng.sample(
+        ["times", "times", "weights", "weights", "types"], rng.choice([1, 1, 2])
+    ):
+        if what == "times":
+            # Times that rise along the list of edges make long results.
+            span, trend = rng.choice([2, 4, 40, 10**6]), rng.choice([0, 0, 1])
+            built["time"] = [trend * i + rng.randrange(span) for i in range(m)]
+            options["strict"] = span > 4 and rng.random() < 0.7
+            for name in ("window", "max_wait"):
+                options[name] = rng.choice([None, None, span // 2, span])
+        elif what == "weights":
+            low, unit = rng.choice([-9, -2, 0]), rng.choice([1, 1, 0.125])
+            level = [rng.randint(0, 9) * (low == 0) for _ in graph.nodes]
+            built["weight"] = [
+                unit * (rng.randint(low, 9) + level[u] - level[v]) for u, v in graph.edges
+            ]
+            options["max_weight"] = rng.choice([None, -unit, 0, 20 * unit])
+            options["min_weight"] = (
+                rng.choice([None, None, -5 * unit]) if options["max_weight"] else None
+            )
+        else:
+            item, count = rng.choice([("node", len(graph.nodes)), ("edge", m)])
+            built[f"{item}_type"] = rng.choices("ab", [4, 1], k=count - 2) + [*"ab"]
+            options[f"{item}_pattern"] = readings.pattern(rng, "ab") + rng.choice(["", " .*"])
+    if options.get("kind") == "isometric" and built.keys() - {"weight"}:
+        del options["kind"]
+    return bs.Graph(graph, multigraph=True, **built)
+
+
+def _reads_well(graph, options, nodes, edges):
+    """Whether some reading of a result does."""
+    ways = [(nodes, edges)]
+    if not _PATHS & {*options}:
+        ways += [([nodes[0], *nodes[:0:-1]], edges[::-1])] * (not graph.directed)
+        ways = [(n[i:] + n[:i], e[i:] + e[:i]) for n, e in ways for i in range(len(edges))]
+    elif "all" in options and not graph.directed:
+        ways.append((nodes[::-1], edges[::-1]))
+    return any(readings.reads_well(graph, options, *way) for way in ways)
+
+
 def case(seed):
     """A graph, options for `support.ask`, and the results: the first such that is small enough."""
     rng = random.Random(seed)
     while True:
         graph = graph_for(rng)
         options = options_for(rng, graph)
+        if seed % 2:
+            graph = _add_readings(rng, graph, options)
+        # A budget prunes nothing if weights can be negative.
+        upper = {name: own for name, own in options.items() if name != "max_weight" or not seed % 2}
         try:
-            found = backtrack(graph, options)
+            found = backtrack(graph, upper)
         except TooMany:
             continue
         holds = meets(graph, options)
+        found = [result for result in found if _reads_well(graph, options, *result)]
         return graph, options, [result for result in found if holds(*result)]

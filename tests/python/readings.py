@@ -16,9 +16,9 @@ TYPES = "abc"
 def pattern(rng, names, depth=0):
     """A pattern as beadstring takes it. Without its spaces, it is one for `re`."""
     items = []
-    for _ in range(rng.randint(1, 3 - depth // 2)):
+    for _ in range(rng.randint(1, 3 - depth)):
         item = rng.choice([*names, *names, "."])
-        if depth < 2 and rng.random() < 0.3:
+        if depth < 1 and rng.random() < 0.3:
             item = (
                 f"({' | '.join(pattern(rng, names, depth + 1) for _ in range(rng.randint(1, 2)))})"
             )
@@ -148,7 +148,7 @@ def identity(options, nodes, edges):
 
 
 def answers(graph, options, holds):
-    """For each result: those of its readings that meet the options. `holds` tests the older ones."""
+    """For each result: its readings that meet the options. `holds` tests the other options."""
     found = {}
     for nodes, edges in readings(graph, options):
         is_short = len(edges) <= options.get("max_length", len(edges))

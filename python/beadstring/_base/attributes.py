@@ -54,7 +54,7 @@ class Attribute:
         return self.asked if isinstance(self.asked, str) else self.usual[0]
 
     def of(self, data: Any) -> Any:
-        """Its value, if any, in what goes with a node or an edge: a dict, an object or the value."""
+        """Its value, if any, in the data of a node or an edge: a dict, an object or the value."""
         names = self.usual if self.asked is True else (self.name,)
         if isinstance(data, Mapping):
             for name in names:

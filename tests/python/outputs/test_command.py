@@ -20,6 +20,10 @@ from beadstring._command import main
 COMMAND = [sys.executable, "-m", "beadstring"]
 KITE = "ann bob\nbob cy\ncy ann\ncy di\ndi ann\n"
 ROADS = "from;to;km\na;b;0,1\nb;c;0,2\na;c;0,4\n"
+LEDGER = "from,to,booked\nc,a,2024-03-04\na,b,2024-03-01\nb,c,2024-03-02\n"
+LEDGER += "c,d,2024-03-09\nd,c,2024-03-09\n"
+RATES = "from,to,rate\na,b,1.5\nb,a,-2\na,c,3\nc,a,-2\n"
+KINDS = "from,to,kind\na,b,road\nb,c,road\na,c,rail\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
 
 
@@ -84,6 +88,30 @@ def run(arguments, content=KITE, command=COMMAND):
         ("paths - a c --weight km --max-weight 0.3", ROADS, ["a\tb\tc"]),
         ("paths - a c --weight km --shortest-first --limit 1", ROADS, ["a\tb\tc"]),
         ("paths - a c --shortest-first --limit 1", ROADS, ["a\tc"]),
+        ("cycles - --directed --time booked --window 7d", LEDGER, ["a\tb\tc"]),
+        ("cycles - --directed --time booked --window 2d12h --count", LEDGER, ["0"]),
+        ("cycles - --directed --time booked --max-wait 36h --no-strict", LEDGER, ["c\td"]),
+        ("cycles - --directed --time time --window 2", "1 2 5\n2 1 7\n2 1 8\n", ["1\t2"]),
+        (
+            "cycles - --directed --weight rate --max-weight -1e-4 --with-weights",
+            RATES,
+            ["a\tb\t-0.5"],
+        ),
+        (
+            "cycles - --directed --weight rate --min-weight 0 --with-weights --json",
+            RATES,
+            ['[["a", "c"], 1.0]'],
+        ),
+        ("cycles - --directed --weight rate --longest --with-weights", RATES, ["a\tc\t1.0"]),
+        (
+            "cycles - --directed --weight rate --shortest-first --limit 1 --with-weights",
+            RATES,
+            ["a\tb\t-0.5"],
+        ),
+        ("paths - a c --edge-type kind --edge-pattern road+", KINDS, ["a\tb\tc"]),
+        # These starts of flags were unique in an earlier release.
+        ("paths - a c --w km --max-w 0.3 --min 1", ROADS, ["a\tb\tc"]),
+        ("paths - from to --no", "from,to\n", ["from\tto"]),
         ("--version", "", [f"beadstring {version('beadstring')}"]),
         ("cycles - --count", "graph [ node [ id 0 ] edge [ source 0 target 0 ] ]", ["1"]),
     ],
@@ -99,7 +127,7 @@ def test_help_shows_the_formats_and_examples(arguments):
     code, out, _ = run(arguments)
     assert code == 0
     assert all(name in " ".join(out) for name in ("metis", "graphml", "xlsx"))
-    assert sum(line.startswith("  beadstring ") for line in out) == 2
+    assert sum(line.startswith("  beadstring ") for line in out) == 3
 
 
 def test_the_installed_script():
@@ -154,6 +182,14 @@ def test_labels_cannot_forge_lines_or_columns():
         ("cycles - --seed 1", KITE, "--sample"),
         ("cycles - --max-weight 1", ROADS, "needs --weight"),
         ("cycles - --weight miles", ROADS, "no column 'miles'"),
+        ("cycles - --window 3", KITE, "--window needs --time"),
+        ("cycles - --time booked --window 3", LEDGER, "needs a unit"),
+        ("cycles - --time booked --window 3y", LEDGER, "units among"),
+        ("cycles - --time km --window 3d", ROADS, "plain numbers"),
+        ("cycles - --time booked", LEDGER + "a,b,soon\n", "line 7"),
+        ("cycles - --node-pattern a", KITE, "--node-type or --node-types"),
+        ("cycles - --edge-type kind --edge-pattern raod", KINDS, "nearest are 'road'"),
+        ("cycles - --count --with-weights", KITE, "--with-weights"),
         ("paths - ann", KITE, "required"),
         ("", KITE, "required"),
     ],
@@ -162,6 +198,16 @@ def test_bad_input_gets_one_line(arguments, content, message):
     code, out, (line,) = run(arguments, content)
     assert (code, out) == (2, [])
     assert message in line
+
+
+@pytest.mark.parametrize("types", ["a x\nb y\nc x\n", "name,note,type\na,,x\nb,,y\nc,,x\nd,,z\n"])
+def test_a_second_file_gives_the_types_of_nodes(tmp_path, types):
+    (tmp_path / "types").write_text(types)
+    flags = f"paths - a c --node-types {tmp_path / 'types'} --node-pattern"
+    assert run(f"{flags} x+", KINDS) == (0, ["a\tc"], [])
+    code, _, (cause, shown, marker) = run(f"{flags} x+(y", KINDS)
+    assert (code, "never closed" in cause, shown[marker.index("^")]) == (2, True, "(")
+    assert "the node 'e' has no" in run(f"{flags} x", KINDS + "c,e,air\n")[2][0]
 
 
 def test_a_warning_is_one_line_too():

@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 import networkx as nx
 import pytest
 from larger import SEEDS, case
+from readings import reads_well
 from support import ask
 
 import beadstring as bs
@@ -33,6 +34,7 @@ def check_every_method(graph, options, expected):
     def check_real(nodes, edges):
         """Each edge joins the node at its place to the next, and together they are a result."""
         assert (tuple(sorted(nodes)), tuple(sorted(edges))) in known
+        assert reads_well(graph, options, nodes, edges)
         assert nodes[0] in options.get("sources", [options.get("source", nodes[0])])
         for edge, u, v in zip(edges, nodes, [*nodes[1:], nodes[0]], strict=False):
             assert graph.edges[edge] in ([(u, v)] if graph.directed else [(u, v), (v, u)])
@@ -71,6 +73,8 @@ def check_every_method(graph, options, expected):
         for node, edge in zip(nodes, edges, strict=False)
     ]
     assert by_edge.matrix(signed=True).data.tolist() == signs
+
+    assert list(by_edge.with_weights()) == [(edges, by_edge.weight(edges)) for edges in listed]
 
     ordered = list(by_edge.shortest_first())
     assert sorted(ordered) == sorted(listed)

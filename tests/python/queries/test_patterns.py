@@ -1,0 +1,129 @@
+"""Patterns of types: known cases, the syntax, and the work that they take."""
+
+import random
+import re
+
+import networkx as nx
+import pytest
+from larger import SEEDS
+from rdkit import Chem
+from support import clique, grid
+
+import beadstring as bs
+
+
+def matches(pattern, word, types="abc"):
+    """Whether the types of a chain's edges match."""
+    edges = [(i, i + 1, own) for i, own in enumerate(word)] + [(-1, -2, own) for own in types]
+    graph = bs.Graph(edges, nodes=[0], edge_type=True)
+    return bs.paths(graph, 0, len(word), edge_pattern=pattern).count() == 1
+
+
+def test_one_path_among_many():
+    graph = bs.Graph(clique(100), node_type=[*"abcdef", *"z" * 94])
+    for pattern in ("a b c d e f", [*"abcdef"]):
+        listing = bs.paths(graph, 0, 5, node_pattern=pattern)
+        assert list(listing) == [[0, 1, 2, 3, 4, 5]]
+        assert listing.steps < 2000
+
+
+@pytest.mark.parametrize("pattern", ["a b a b", "b a b a"])
+def test_a_cycle_comes_once_and_starts_as_its_pattern_does(pattern):
+    (cycle,) = bs.cycles(nx.cycle_graph(4), node_type=[*"abab"], node_pattern=pattern)
+    assert "abab"[cycle[0]] == pattern[0]
+
+
+def test_molecules():
+    aspirin = Chem.MolFromSmiles("CC(=O)Oc1ccccc1C(=O)O")
+    graph = bs.Graph(aspirin, node_type="element", edge_type="bond_type")
+    found = bs.all_paths(graph, node_pattern="O C O", edge_pattern="DOUBLE SINGLE")
+    assert sorted(found.tuples()) == sorted(aspirin.GetSubstructMatches(Chem.MolFromSmarts("O=CO")))
+    assert bs.cycles(graph, edge_pattern="AROMATIC+").length_counts() == {6: 1}
+
+
+def test_work_follows_the_results_and_not_the_hubs():
+    """A hub has the right type, and 20,000 neighbors that lead nowhere."""
+    edges = [("drug", "hub"), ("hub", "path"), ("path", "gene"), ("gene", "ill")]
+    edges += [("hub", i) for i in range(20_000)] + [(i, (i + 1) % 20_000) for i in range(20_000)]
+    types = {"drug": "C", "hub": "G", "path": "P", "gene": "G", "ill": "D"} | dict.fromkeys(
+        range(20_000), "P"
+    )
+    listing = bs.paths(edges, "drug", "ill", node_type=types, node_pattern="C G P G D")
+    assert list(listing) == [["drug", "hub", "path", "gene", "ill"]]
+    assert listing.steps < 1000
+
+
+@pytest.mark.parametrize(
+    ("pattern", "same"),
+    [(".*", {}), ("(a | b)+", {}), ("a* (b .*)?", {}), (".{1,8}", {"max_length": 8})],
+)
+def test_a_pattern_that_tells_no_types_apart_costs_nothing(pattern, same):
+    graph = bs.Graph(grid(4, 4), node_type=[*"ab" * 8])
+    ours, plain = bs.cycles(graph, node_pattern=pattern), bs.cycles(graph, **same)
+    assert (list(ours), ours.steps) == (list(plain), plain.steps)
+    large = bs.Graph(grid(8, 8), node_type=[*"ab" * 32])
+    assert bs.paths(large, 0, 63, node_pattern="(a | b)*").count() == 789_360_053_252
+
+
+def test_names_with_marks_and_types_that_are_no_text():
+    types = ["+", "a b", -1, 'say "so"']
+    assert matches(r"""'+' "a b" -1{2} "say \"so\"" """, [*types[:3], *types[2:]], types)
+    assert matches(types, types, types)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause", "mark"),
+    [
+        ("a (b | c", "never closed", "("),
+        ("a b) c", "not open", ")"),
+        ("a | * b", "nothing to repeat", "*"),
+        ("a*+", "nothing to repeat", "+"),
+        ("a{3,2}", "least count", "{"),
+        ("a{x}", "no number", "{"),
+        ("a 'b", "not closed", "'"),
+        ("a [b c]", "goes in quotes", "["),
+        ("a.b", "needs a space", "."),
+        ("a{1000}", "too large", "{"),
+        ("(" * 60 + "a" + ")" * 60, "too large", "("),
+    ],
+)
+def test_a_syntax_error_is_marked(pattern, cause, mark):
+    with pytest.raises(ValueError, match=cause) as caught:
+        matches(pattern, "a")
+    _, shown, marker = str(caught.value).split("\n")
+    assert shown[marker.index("^")] == mark
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "message"),
+    [
+        ({"edge_pattern": "Gnee"}, ValueError, "no edge has; the nearest are 'Gene'"),
+        ({"edge_pattern": ".* Gene .{30}"}, ValueError, "too large"),
+        ({"edge_pattern": "((Gene{900}){900}){900}"}, ValueError, "too large"),
+        ({"edge_pattern": " "}, ValueError, "empty"),
+        ({"edge_pattern": 3}, TypeError, "text or a list"),
+        ({"node_pattern": "Gene"}, ValueError, "pass node_type="),
+        ({"edge_pattern": ".*", "kind": "relevant"}, ValueError, "with patterns"),
+    ],
+)
+def test_bad_patterns(options, error, message):
+    with pytest.raises(error, match=message):
+        bs.cycles(clique(3), edge_type=["Gene", "Drug", "Gene"], **options)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_text_is_refused_or_means_what_it_does_to_re(seed):
+    rng = random.Random(seed)
+    pieces = [*"aabbc..((|))*+?", "{2}", "{1,}", "{,2}", "{0}", "{0,2}"]
+    for _ in range(40):
+        is_junk = rng.random() < 0.3
+        tokens = rng.choices(
+            pieces + [*"{},'\"\\[^$ \0\xe9", "9" * 30] * is_junk, k=rng.randint(1, 8)
+        )
+        words = ["".join(rng.choices("abc", k=rng.randint(0, 4))) for _ in range(6)]
+        try:
+            found = [matches(" "[: not is_junk].join(tokens), word) for word in words]
+        except ValueError:
+            continue
+        if not is_junk:
+            assert found == [bool(re.fullmatch("".join(tokens), word)) for word in words], tokens
