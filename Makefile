@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
-SOURCES := Cargo.toml Cargo.lock $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src python -name '*.rs' -o -name '*.py' -o -name '*.pyi')
 
-.PHONY: test test-rust test-python lint lint-rust lint-python format bench soak
+.PHONY: test test-rust test-python test-on docs lint lint-rust lint-python format bench soak
 
 test: test-rust test-python
 
@@ -11,6 +11,20 @@ test-rust:
 
 test-python: .venv/installed
 	$(BIN)/pytest --numprocesses 2
+
+# The Python tests on another interpreter, in an environment of its own. A library that has no wheel
+# for it is left out, and the tests that need it are skipped.
+OTHER = target/python-$(shell $(INTERPRETER) -c "import sysconfig; print(sysconfig.get_config_var('SOABI'))")
+test-on:
+	$(if $(INTERPRETER),,$(error name the interpreter: make test-on INTERPRETER=python3.14t))
+	$(INTERPRETER) -m venv $(OTHER)
+	$(OTHER)/bin/python tests/install.py
+	CARGO_TARGET_DIR=$(OTHER)/cargo $(OTHER)/bin/pip install --quiet --force-reinstall --no-deps .
+	$(OTHER)/bin/pytest --numprocesses 2
+
+docs: .venv/installed
+	rm -rf docs/_build docs/api docs/gallery
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs docs/_build
 
 # The seeded tests against backtracking, of tables and of readers, on many more seeds.
 SEEDS ?= 0:20000
@@ -41,7 +55,7 @@ bench: .venv/installed
 .venv/tools: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet 'pip>=25.1'
-	$(BIN)/pip install --quiet --group test --group lint
+	$(BIN)/pip install --quiet --group test --group lint --group docs
 	touch $@
 
 # The tests run on what users get: a release wheel, built from the sdist. Its files all have

@@ -136,10 +136,10 @@ def signs():
 
     def by_graphillion():
         GraphSet.set_universe(list(weights))
-        return GraphSet.paths(0, 63).cost_le(weights, 215).len()
+        return GraphSet.paths(0, 63).cost_le(weights, 235).len()
 
     ours, count = best(
-        lambda: bs.paths(list(weights), 0, 63, weight=[*weights.values()], max_weight=215).count(
+        lambda: bs.paths(list(weights), 0, 63, weight=[*weights.values()], max_weight=235).count(
             threads=1
         )
     )

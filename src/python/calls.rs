@@ -67,7 +67,8 @@ pub fn items<'py>(
     }))
 }
 
-/// `dict.get(key)`, which runs the key's `__hash__` and `__eq__`.
+/// `dict.get(key)`, which runs the key's `__hash__` and `__eq__`. No other thread may change
+/// `dict`.
 #[inline]
 pub fn get<'py>(
     dict: &Bound<'py, PyDict>,

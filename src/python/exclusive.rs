@@ -1,39 +1,50 @@
-//! State that one call at a time may use, with the GIL as its lock.
+//! State that one call at a time may use. A second call gets an error, and never waits.
 //!
-//! A call can give up the GIL halfway, or run Python code that calls it again, so a flag is still
-//! needed. A `Mutex` would do, but its two atomic operations are a tenth of the time of `next`.
+//! The GIL alone would not do: a call can give it up halfway, or run Python code that calls again.
 
-use std::cell::{Cell, UnsafeCell};
+use std::cell::UnsafeCell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use pyo3::exceptions::{PyImportError, PyRuntimeError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
 pub struct Exclusive<T> {
-    is_claimed: Cell<bool>,
+    is_claimed: AtomicBool,
     state: UnsafeCell<T>,
 }
 
-// SAFETY: the flag is used only by a thread that holds the GIL (`require_gil` sees to it that there
-// is one), and the state only by the one that set the flag.
+// SAFETY: the state is used only by the thread that set the flag, and `try_claim` lets one do so.
 unsafe impl<T: Send> Sync for Exclusive<T> {}
 
-/// Holds the token of the GIL, so it cannot be sent to code that runs without it.
+/// Holds Python's token, so it cannot be sent to code that runs without the GIL.
 pub struct Claim<'a, T>(&'a Exclusive<T>, PhantomData<Python<'a>>);
 
 impl<T> Exclusive<T> {
     pub fn new(state: T) -> Self {
-        Self { is_claimed: Cell::new(false), state: UnsafeCell::new(state) }
+        Self { is_claimed: AtomicBool::new(false), state: UnsafeCell::new(state) }
+    }
+
+    /// The caller must hold the GIL, if there is one. That saves an atomic swap, which is a tenth
+    /// of the time of `next`.
+    #[inline]
+    fn try_claim(&self) -> Option<Claim<'_, T>> {
+        let was_claimed = if cfg!(Py_GIL_DISABLED) {
+            self.is_claimed.swap(true, Acquire)
+        } else {
+            let was_claimed = self.is_claimed.load(Relaxed);
+            self.is_claimed.store(true, Relaxed);
+            was_claimed
+        };
+        (!was_claimed).then(|| Claim(self, PhantomData))
     }
 
     #[inline]
     pub fn claim<'a>(&'a self, _: Python<'a>) -> PyResult<Claim<'a, T>> {
-        if self.is_claimed.replace(true) {
-            return Err(already_running());
-        }
-        Ok(Claim(self, PhantomData))
+        self.try_claim().ok_or_else(already_running)
     }
 
     /// For the collector. What a running call holds is left out, and so counts as in use.
@@ -42,12 +53,7 @@ impl<T> Exclusive<T> {
         visit: &PyVisit<'_>,
         traverse: fn(&T, &PyVisit<'_>) -> Result<(), PyTraverseError>,
     ) -> Result<(), PyTraverseError> {
-        if self.is_claimed.get() {
-            return Ok(());
-        }
-        // SAFETY: there is no claim, and none can be made: the collector holds the GIL, and runs
-        // no Python code while it traverses.
-        traverse(unsafe { &*self.state.get() }, visit)
+        self.try_claim().map_or(Ok(()), |state| traverse(&state, visit))
     }
 }
 
@@ -74,16 +80,6 @@ impl<T> DerefMut for Claim<'_, T> {
 
 impl<T> Drop for Claim<'_, T> {
     fn drop(&mut self) {
-        self.0.is_claimed.set(false);
-    }
-}
-
-/// A free-threaded interpreter turns the GIL on for this module, unless it was told not to.
-pub fn require_gil(py: Python<'_>) -> PyResult<()> {
-    match py.import("sys")?.getattr("flags")?.getattr_opt("gil")? {
-        Some(flag) if flag.eq(0)? => Err(PyImportError::new_err(
-            "beadstring needs the GIL; run Python without PYTHON_GIL=0 or -X gil=0",
-        )),
-        _ => Ok(()),
+        self.0.is_claimed.store(false, Release);
     }
 }

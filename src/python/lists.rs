@@ -12,6 +12,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::references::{References, is_unshared};
+
 /// A list that was handed out.
 #[derive(Default)]
 struct Lent {
@@ -27,6 +29,7 @@ pub struct Lists {
     lent: [Lent; 2],
     /// Which of the two was handed out last.
     last: usize,
+    references: References,
 }
 
 impl Lists {
@@ -59,11 +62,12 @@ impl Lists {
         };
         // SAFETY: `list` is `lent`'s. It holds what `lent.given` says, which came from `labels`,
         // has room for `result`, and is referred to by nothing else.
-        unsafe { lent.refill(list.as_ptr().cast(), labels.as_slice(), result) };
+        unsafe { lent.refill(list.as_ptr().cast(), labels, result, &mut self.references) };
         Ok(list)
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
+        self.references.traverse(visit)?;
         self.lent.iter().try_for_each(|lent| visit.call(&lent.list))
     }
 }
@@ -71,13 +75,6 @@ impl Lists {
 /// The list of `labels[id]` for each id of `result`.
 pub fn fresh<'py>(labels: &Bound<'py, PyTuple>, result: &[u32]) -> PyResult<Bound<'py, PyList>> {
     Lists::default().make(labels, result, 0)
-}
-
-/// Whether this is the only reference to an object.
-#[inline]
-pub fn is_unshared<T>(object: &Py<T>) -> bool {
-    // SAFETY: the object is alive, as we own a reference to it.
-    unsafe { ffi::Py_REFCNT(object.as_ptr()) == 1 }
 }
 
 impl Lent {
@@ -89,7 +86,7 @@ impl Lent {
     /// Whether the list is as it was given, and has room for `len` items without much to spare.
     #[inline]
     fn can_hold(&self, list: &Py<PyList>, len: usize) -> bool {
-        // SAFETY: it is a live list, which nothing can change while we hold the GIL. Its items
+        // SAFETY: it is a live list, which nothing can change, as only we refer to it. Its items
         // are `ob_size` pointers, and `ob_item` is not null if `allocated` is above 0.
         unsafe {
             let list = &*list.as_ptr().cast::<PyListObject>();
@@ -129,22 +126,22 @@ impl Lent {
     unsafe fn refill(
         &mut self,
         list: *mut PyListObject,
-        labels: &[Bound<'_, PyAny>],
+        labels: &Bound<'_, PyTuple>,
         result: &[u32],
+        references: &mut References,
     ) {
-        let keep = self.current;
+        let (py, labels, keep) = (labels.py(), labels.as_slice(), self.current);
         // SAFETY: `labels` keeps each old item alive, so no object is freed and no Python code
         // runs. The size covers only items that are set, even if an id is out of range.
         unsafe {
-            for &old in &self.given[keep..] {
-                ffi::Py_DECREF(old as *mut PyObject);
-            }
             (*list).ob_base.ob_size = keep as isize;
+            for &old in &self.given[keep..] {
+                references.give_up(py, old as *mut PyObject);
+            }
             self.given.truncate(keep);
             let items = (*list).ob_item;
             self.given.extend(result[keep..].iter().enumerate().map(|(i, &id)| {
-                let label = labels[id as usize].as_ptr();
-                ffi::Py_INCREF(label);
+                let label = references.take(&labels[id as usize]);
                 items.add(keep + i).write(label);
                 label as usize
             }));

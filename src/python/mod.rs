@@ -17,6 +17,7 @@ mod lists;
 mod molecule;
 mod picks;
 mod recipe;
+mod references;
 mod tallies;
 mod topology;
 mod tuples;
@@ -25,7 +26,7 @@ mod whole;
 
 use pyo3::prelude::*;
 
-#[pymodule(gil_used = true)]
+#[pymodule(gil_used = false)]
 mod _core {
     #[pymodule_export]
     use super::arguments::integer;
@@ -41,11 +42,6 @@ mod _core {
     use super::molecule::molecule;
     #[pymodule_export]
     use super::topology::Topology;
-
-    #[pymodule_init]
-    fn init(py: pyo3::Python<'_>) -> pyo3::PyResult<()> {
-        super::exclusive::require_gil(py)
-    }
 
     #[pymodule_export]
     const MAX_SIZE: usize = crate::graph::MAX_SIZE;

@@ -230,7 +230,7 @@ def _add_readings(rng, graph, options):
             )
         else:
             item, count = rng.choice([("node", len(graph.nodes)), ("edge", m)])
-            built[f"{item}_type"] = rng.choices("ab", [4, 1], k=count - 2) + [*"ab"]
+            built[f"{item}_type"] = [*rng.choices("ab", [4, 1], k=count - 2), *"ab"]
             options[f"{item}_pattern"] = readings.pattern(rng, "ab") + rng.choice(["", " .*"])
     if options.get("kind") == "isometric" and built.keys() - {"weight"}:
         del options["kind"]

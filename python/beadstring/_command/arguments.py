@@ -223,7 +223,8 @@ def _number(text: str) -> float:
 
 
 def _span(text: str) -> Any:
-    part = rf"(\d{{1,20}}(?:\.\d{{1,20}})?) ?({'|'.join(sorted(_NANOSECONDS, key=len, reverse=True))}) ?"
+    units = "|".join(sorted(_NANOSECONDS, key=len, reverse=True))
+    part = rf"(\d{{1,20}}(?:\.\d{{1,20}})?) ?({units}) ?"
     if not re.fullmatch(f"(?:{part})+", text):
         try:
             return _number(text)

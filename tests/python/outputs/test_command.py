@@ -185,7 +185,7 @@ def test_labels_cannot_forge_lines_or_columns():
         ("cycles - --window 3", KITE, "--window needs --time"),
         ("cycles - --time booked --window 3", LEDGER, "needs a unit"),
         ("cycles - --time booked --window 3y", LEDGER, "units among"),
-        ("cycles - --time km --window 3d", ROADS, "plain numbers"),
+        ("cycles - --time time --window 3d", "1 2 5\n2 3 7\n", "plain numbers"),
         ("cycles - --time booked", LEDGER + "a,b,soon\n", "line 7"),
         ("cycles - --node-pattern a", KITE, "--node-type or --node-types"),
         ("cycles - --edge-type kind --edge-pattern raod", KINDS, "nearest are 'road'"),

@@ -101,7 +101,8 @@ def test_a_least_weight_is_pruned():
     graph = bs.Graph(clique(40), weight=[rng.randint(1, 10**6) for _ in clique(40)])
     listing = bs.paths(graph, 0, 1, max_length=7, min_weight=6_700_000)
     assert all(listing.weight(path) >= 6_700_000 for path in listing)
-    assert listing.count() > 0 and listing.steps < 10**6
+    assert listing.count() > 0
+    assert listing.steps < 10**6
 
 
 @pytest.mark.parametrize("tuning", [{}, {"forcing": ["Frontier"]}, {"forcing": ["Memoized"]}])
@@ -123,7 +124,7 @@ def test_the_states_carry_small_weights(low, tuning, tune):
 def test_a_count_under_a_bound_on_weight_need_not_list():
     rng = random.Random(1)
     graph = bs.Graph(grid(8, 8), weight=[rng.randint(1, 9) for _ in grid(8, 8)])
-    below, above = bs.paths(graph, 0, 63, max_weight=215), bs.paths(graph, 0, 63, min_weight=216)
+    below, above = bs.paths(graph, 0, 63, max_weight=235), bs.paths(graph, 0, 63, min_weight=236)
     assert below.count() + above.count() == 789_360_053_252
     assert 10**11 < below.count() < 7 * 10**11
     # The paths of a row of two-edge bundles of weights 0 and 1 are subsets.

@@ -72,7 +72,7 @@ def test_counts_of_any_size():
 
 
 def test_bundles_whose_times_overlap():
-    """The times of a path are a rising choice of 30 among 90, or with ties a choice with repeats."""
+    """A path's times are a rising choice of 30 among 90, or with ties a choice with repeats."""
     chain = arcs([(v, v + 1, time) for v in range(30) for time in range(90)])
     assert bs.paths(chain, 0, 30).count() == math.comb(90, 30)
     assert bs.paths(chain, 0, 30, strict=False).count() == math.comb(119, 30)
