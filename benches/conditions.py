@@ -66,7 +66,7 @@ def times():
     rng = random.Random(1)
     pairs = list(nx.barabasi_albert_graph(150, 3, seed=1).to_directed().edges)
     graph = bs.Graph(rng.choices(pairs, k=100_000), directed=True, time=range(100_000))
-    for window in (300, 1000, 2000):
+    for window in (300, 600, 1000):
         listing = partial(bs.cycles, graph, window=window)
         seconds, count = best(lambda ask=listing: ask().count(threads=1))
         row(window, count, seconds * 1e3, best(lambda ask=listing: drain(ask()))[0] * 1e9 / count)

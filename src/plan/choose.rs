@@ -152,6 +152,7 @@ impl Planner {
             Optimal,
             Bundles,
             BellmanFord,
+            Metapaths,
             Pruned,
         ];
         if query.is_rings() { Rings } else { self.first_of(methods, query).unwrap_or(Pruned) }

@@ -3,7 +3,7 @@
 use super::simplify::potentials;
 use crate::query::{Goal, Part, Query};
 use crate::special::{
-    AllTargets, BellmanFord, MeetInTheMiddle, ShortCycles, TinyGraph, WalkCounts,
+    AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, ShortCycles, TinyGraph, WalkCounts,
 };
 use crate::states;
 use crate::temporal::Sequences;
@@ -31,6 +31,8 @@ pub enum Method {
     MeetInTheMiddle,
     /// Short cycles under a limit on weights of any sign.
     BellmanFord,
+    /// Backtracking in the product with the automaton of a pattern.
+    Metapaths,
     /// Results that respect time, with parallel edges taken together.
     Bundles,
     /// The kinds of cycle that distances define.
@@ -80,7 +82,7 @@ impl Methods {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 21] = {
+    pub const ALL: [Self; 22] = {
         use Method::*;
         [
             Optimal,
@@ -93,6 +95,7 @@ impl Method {
             ShortCycles,
             MeetInTheMiddle,
             BellmanFord,
+            Metapaths,
             Bundles,
             Rings,
             Diagram,
@@ -114,7 +117,9 @@ impl Method {
                 "by the optimal search of Ferreira et al., whose time goes with the graph plus the results"
             }
             Self::Pruned => "by a depth-first search that skips what cannot lead to a result",
-            Self::LongFirst => "by a search that tries the nodes with the fewest ways on first",
+            Self::LongFirst => {
+                "by a search that tries the nodes with the fewest free neighbors first"
+            }
             Self::Acyclic => "in topological order, since no cycle is in the way",
             Self::Rotations => "by rotating a long path",
             Self::TinyGraph => "by plain backtracking, which is fastest in so small a graph",
@@ -127,6 +132,7 @@ impl Method {
             Self::Bundles => {
                 "by a search in the window of each first edge, which takes parallel edges together"
             }
+            Self::Metapaths => "by backtracking over the edges that lie on walks of the pattern",
             Self::Rings => "from the shortest paths around each node",
             Self::Diagram => {
                 "from a decision diagram, which holds only the results that are long enough"
@@ -168,6 +174,7 @@ impl Method {
                     && (!query.is_signed() || is_reduced())
             }
             Self::BellmanFord => BellmanFord::applies(query),
+            Self::Metapaths => Metapaths::applies(query),
             Self::Bundles => Sequences::applies(query),
             Self::Acyclic => {
                 query.graph.is_directed() && query.goal != Goal::Cycles && states::applies(query)

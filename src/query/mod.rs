@@ -31,6 +31,7 @@ pub use language::{Language, MOST_STATES, TooLarge};
 pub use openings::Openings;
 pub use part::{Cell, Part};
 pub use pattern::{Pattern, TypePattern};
+pub use pattern_walks::{PatternWalks, Product, ProductArc};
 pub use places::{Avoided, Stop, Stops};
 pub use prefix::{Prefix, Start};
 pub use prefix_chords::PrefixChords;

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Pattern;
-use crate::graph::{Edge, Graph, UNREACHED, Vertex};
+use crate::graph::{Edge, Graph, Output, UNREACHED, Vertex, running_totals};
 
 const NONE: u32 = u32::MAX;
 
@@ -26,6 +26,26 @@ struct Arc {
     /// Its head and its tail, and the next arc out of that tail and into that head.
     ends: [u32; 2],
     next: [u32; 2],
+}
+
+/// The part of the product that lies on matching walks.
+pub struct Product {
+    /// Grouped by tail, and then by rising `to_end`.
+    pub arcs: Vec<ProductArc>,
+    /// The first pairs, each as if an arc led to it.
+    pub starts: Vec<ProductArc>,
+}
+
+/// An arc, with all that a search needs to know of its head.
+pub struct ProductArc {
+    pub vertex: Vertex,
+    /// What it adds to the trail.
+    pub item: u32,
+    /// The fewest edges that must follow.
+    pub to_end: u32,
+    /// The arcs that can follow are `arcs[first..end]`.
+    pub first: u32,
+    pub end: u32,
 }
 
 pub struct PatternWalks<'a> {
@@ -64,6 +84,66 @@ impl<'a> PatternWalks<'a> {
         most: u32,
         keep: impl Fn(Edge) -> bool,
     ) -> Option<Vec<Edge>> {
+        self.explore(starts, (state, before), most, keep)?;
+        Some(self.useful(most).map(|arc| arc.edge).collect())
+    }
+
+    /// The same walks from the start of the pattern, with their states kept apart.
+    pub fn product(
+        &mut self,
+        starts: &[Vertex],
+        most: u32,
+        keep: impl Fn(Edge) -> bool,
+        output: Output,
+    ) -> Option<Product> {
+        let firsts = self.explore(starts, (0, 0), most, keep)?;
+        let pairs = &self.pairs;
+        let mut first = vec![0; pairs.len() + 1];
+        self.useful(most).for_each(|arc| first[arc.ends[1] as usize] += 1);
+        running_totals(&mut first);
+        let mut sorted = vec![(0, Edge(0), 0); first[pairs.len()] as usize];
+        for &Arc { edge, ends: [head, tail], .. } in self.useful(most) {
+            first[tail as usize] -= 1;
+            sorted[first[tail as usize] as usize] = (pairs[head as usize].distances[1], edge, head);
+        }
+        // An arc that both sides have found is there twice.
+        let mut kept = 0;
+        for tail in 0..pairs.len() {
+            let own =
+                std::mem::replace(&mut first[tail], kept as u32) as usize..first[tail + 1] as usize;
+            sorted[own.clone()].sort_unstable();
+            for i in own {
+                sorted[kept] = sorted[i];
+                kept +=
+                    usize::from(kept == first[tail] as usize || sorted[kept - 1] != sorted[kept]);
+            }
+        }
+        first[pairs.len()] = kept as u32;
+        let into = |head: u32, item| {
+            let Pair { vertex, distances, .. } = pairs[head as usize];
+            ProductArc {
+                vertex,
+                item,
+                to_end: distances[1],
+                first: first[head as usize],
+                end: first[head as usize + 1],
+            }
+        };
+        let arcs = sorted[..kept]
+            .iter()
+            .map(|&(_, edge, head)| into(head, output.item(edge, pairs[head as usize].vertex)));
+        let starts = firsts.into_iter().map(|start| into(start, pairs[start as usize].vertex.0));
+        Some(Product { arcs: arcs.collect(), starts: starts.collect() })
+    }
+
+    /// Finds the arcs, and measures the pairs. Returns the first pairs.
+    fn explore(
+        &mut self,
+        starts: &[Vertex],
+        (state, before): (u32, u32),
+        most: u32,
+        keep: impl Fn(Edge) -> bool,
+    ) -> Option<Vec<u32>> {
         let Self { graph, pattern, targets, .. } = *self;
         starts
             .iter()
@@ -121,7 +201,8 @@ impl<'a> PatternWalks<'a> {
             }
         }
         self.steps += 8 * self.arcs.len();
-        Some(self.useful(firsts, most))
+        self.measure(firsts.clone());
+        Some(firsts)
     }
 
     #[inline]
@@ -166,8 +247,8 @@ impl<'a> PatternWalks<'a> {
         self.arcs.push(Arc { edge, ends, next });
     }
 
-    /// Measures the arcs that were found from both ends, and keeps those on a short enough walk.
-    fn useful(&mut self, firsts: Vec<u32>, most: u32) -> Vec<Edge> {
+    /// Finds the distances from both ends, over the arcs that were found.
+    fn measure(&mut self, firsts: Vec<u32>) {
         let is_end = |&number: &u32| {
             self.is_end((self.pairs[number as usize].vertex, self.pairs[number as usize].state))
         };
@@ -191,10 +272,13 @@ impl<'a> PatternWalks<'a> {
                 done += 1;
             }
         }
-        let fits = |arc: &&Arc| {
-            pairs[arc.ends[1] as usize].distances[0] + pairs[arc.ends[0] as usize].distances[1]
-                < most
-        };
-        arcs.iter().filter(fits).map(|arc| arc.edge).collect()
+    }
+
+    /// The arcs that are on a short enough walk.
+    fn useful(&self, most: u32) -> impl Iterator<Item = &Arc> {
+        self.arcs.iter().filter(move |arc| {
+            let [head, tail] = arc.ends.map(|pair| self.pairs[pair as usize].distances);
+            tail[0] + head[1] < most
+        })
     }
 }

@@ -180,7 +180,15 @@ impl Query {
     /// Whether all results of the goal are wanted that have the right length.
     #[inline]
     pub(crate) fn is_whole_and_plain(&self) -> bool {
-        self.is_simple()
+        self.readings.is_none() && self.is_whole_with_only_readings()
+    }
+
+    /// The same, but that it may have times and patterns.
+    #[inline]
+    pub(crate) fn is_whole_with_only_readings(&self) -> bool {
+        self.stops.is_none()
+            && self.kind == Kind::Simple
+            && self.range.is_none()
             && self.max_weight.is_none()
             && self.part.from.is_empty()
             && self.part.to.is_none()

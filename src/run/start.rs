@@ -9,7 +9,9 @@ use crate::plan::{Method, Plan, Planner};
 use crate::pruned;
 use crate::query::{Cell, Dag, Openings, Query, Route};
 use crate::rings::Rings;
-use crate::special::{AcyclicPaths, AllTargets, BellmanFord, Rotations, ShortCycles, TinyGraph};
+use crate::special::{
+    AcyclicPaths, AllTargets, BellmanFord, Metapaths, Rotations, ShortCycles, TinyGraph,
+};
 use crate::temporal::TemporalListing;
 use crate::work::{Lister, Trail};
 
@@ -24,6 +26,7 @@ pub fn whole(
     Some(match plan.method {
         Method::TinyGraph => Box::new(TinyGraph::new(query, trail)?),
         Method::AllTargets => Box::new(AllTargets::new(query, trail)),
+        Method::Metapaths => Box::new(Metapaths::new(query, trail)?),
         Method::Diagram => Box::new(FromDiagram::new(query, planner, u64::MAX).ok()??),
         Method::Rotations => Box::new(Rotations::new(query, trail)?),
         Method::Rings => Box::new(Rings::new(query)),

@@ -1,8 +1,9 @@
 import signal
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import SPECIAL
+from support import SPECIAL, Missing
 
 from beadstring._queries import recipe
 
@@ -17,6 +18,20 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Skips the cases that need a library which this interpreter lacks."""
+    for value in getattr(item, "funcargs", {}).values():
+        if isinstance(value, Missing):
+            value()
+    try:
+        return (yield)
+    except Exception as error:
+        if "pygraphviz" in str(error) and not find_spec("pygraphviz"):
+            pytest.skip("pygraphviz is not installed")
+        raise
 
 
 @pytest.fixture

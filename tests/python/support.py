@@ -1,14 +1,42 @@
 """Graphs, strategies and oracles that the tests share."""
 
+import importlib
+import os
 import random
 import subprocess
 import sys
 from itertools import combinations, permutations
 
 import networkx as nx
+import pytest
 from hypothesis import strategies as st
 
 import beadstring as bs
+
+
+class Missing:
+    """Stands for a library that this interpreter lacks. A test that uses it is skipped."""
+
+    def __init__(self, name):
+        self._name = name
+
+    def __getattr__(self, name):
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self()
+
+    def __call__(self, *_, **__):
+        if "PYTEST_CURRENT_TEST" in os.environ:
+            pytest.skip(f"{self._name} is not installed")
+        return self
+
+
+def library(name):
+    """For the libraries that are slow to get wheels for a new Python."""
+    try:
+        return importlib.import_module(name)
+    except ModuleNotFoundError:
+        return Missing(name)
 
 
 def clique(n):
@@ -142,4 +170,12 @@ def python(*arguments, **options):
 
 
 # The methods that serve one kind of query each.
-SPECIAL = ["TinyGraph", "AllTargets", "ShortCycles", "MeetInTheMiddle", "WalkCounts", "BulkCounts"]
+SPECIAL = [
+    "TinyGraph",
+    "AllTargets",
+    "ShortCycles",
+    "MeetInTheMiddle",
+    "WalkCounts",
+    "BulkCounts",
+    "Metapaths",
+]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import matplotlib
 import pytest
-from support import python
+from support import library, python
 
 import beadstring as bs
 
@@ -26,6 +26,8 @@ TEXTS |= {
 
 @pytest.mark.parametrize("name", [name for name, text in TEXTS.items() if ">>> " in text])
 def test_examples_in_text(name, tmp_path, monkeypatch):
+    if "rdkit" in TEXTS[name]:
+        assert library("rdkit.Chem").Mol
     monkeypatch.chdir(tmp_path)
     test = doctest.DocTestParser().get_doctest(TEXTS[name], {"bs": bs}, name, name, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)

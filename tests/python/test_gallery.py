@@ -6,6 +6,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import networkx as nx
 import pytest
+from support import library
 
 plt.switch_backend("Agg")
 
@@ -16,16 +17,21 @@ GALLERY = Path(__file__).parents[2] / "examples/gallery"
 def run(monkeypatch):
     shown = []
     monkeypatch.setattr(plt, "show", lambda: shown.append(plt.gcf()))
-    yield lambda name: runpy.run_path(str(GALLERY / f"{name}.py"))
+
+    def run(name):
+        script = runpy.run_path(str(GALLERY / f"{name}.py"))
+        assert len(shown) == 1
+        return script
+
+    yield run
     plt.close("all")
-    assert len(shown) == 1
 
 
 def test_molecules(run):
-    chem = pytest.importorskip("rdkit.Chem")
+    rings_of = library("rdkit.Chem").GetSymmSSSR
     script = run("molecules")
     for name, molecule in script["molecules"].items():
-        expected = {frozenset(ring) for ring in chem.GetSymmSSSR(molecule)}
+        expected = {frozenset(ring) for ring in rings_of(molecule)}
         assert set(map(frozenset, script["rings"][name])) == expected
 
 

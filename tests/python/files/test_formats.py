@@ -5,13 +5,15 @@ import itertools
 import sys
 import zipfile
 
-import igraph
 import networkx as nx
 import pandas as pd
 import pytest
 import scipy.io
+from support import library
 
 import beadstring as bs
+
+igraph = library("igraph")
 
 WRITERS = {
     "graphml": nx.write_graphml,

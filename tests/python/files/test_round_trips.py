@@ -6,16 +6,18 @@ import zipfile
 from collections import Counter
 from typing import NamedTuple
 
-import igraph
 import networkx as nx
 import pytest
 import scipy.io
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support import library
 
 import beadstring as bs
 from beadstring import _files
 from beadstring._base.draft import ARC, Draft
+
+igraph = library("igraph")
 
 
 class Format(NamedTuple):

@@ -4,17 +4,19 @@ import json
 import pickle
 from datetime import UTC, date, datetime, timedelta, timezone
 
-import igraph
 import networkx as nx
 import numpy as np
 import openpyxl
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
 import rustworkx as rx
+from support import library
 
 import beadstring as bs
+
+igraph = library("igraph")
+pl = library("polars")
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,11 +6,13 @@ import warnings
 
 import ledgers
 import pandas as pd
-import polars as pl
 import pytest
 from larger import SEEDS
+from support import library
 
 import beadstring as bs
+
+pl = library("polars")
 
 pytestmark = pytest.mark.filterwarnings("error")
 

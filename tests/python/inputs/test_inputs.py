@@ -1,16 +1,18 @@
 """Each library's graph object, with the real library."""
 
-import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 import rustworkx as rx
 import scipy.sparse as sp
-from rdkit import Chem
+from support import library
 
 import beadstring as bs
+
+igraph = library("igraph")
+pl = library("polars")
+Chem = library("rdkit.Chem")
 
 pytestmark = pytest.mark.filterwarnings("error")
 

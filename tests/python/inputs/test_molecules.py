@@ -5,10 +5,12 @@ import warnings
 from pathlib import Path
 
 import pytest
-from rdkit import Chem, RDConfig
+from support import library
 
 import beadstring as bs
 from beadstring._core import molecule
+
+Chem, RDConfig = library("rdkit.Chem"), library("rdkit.RDConfig")
 
 UNUSUAL = [
     "",

@@ -9,11 +9,13 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pytest
+from support import library
 
 import beadstring as bs
+
+pl = library("polars")
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,7 +5,6 @@ import random
 from collections import Counter
 from itertools import chain, combinations, groupby, islice
 
-import igraph
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -17,6 +16,7 @@ from support import (
     c60,
     clique,
     grid,
+    library,
     multigraphs,
     questions,
     squares,
@@ -24,6 +24,8 @@ from support import (
 
 import beadstring as bs
 from beadstring._command import main
+
+igraph = library("igraph")
 
 KINDS = ("chordless", "isometric", "relevant")
 

@@ -2,14 +2,16 @@
 
 import random
 import re
+from itertools import pairwise
 
 import networkx as nx
 import pytest
 from larger import SEEDS
-from rdkit import Chem
-from support import clique, grid
+from support import clique, grid, library
 
 import beadstring as bs
+
+Chem = library("rdkit.Chem")
 
 
 def matches(pattern, word, types="abc"):
@@ -127,3 +129,28 @@ def test_any_text_is_refused_or_means_what_it_does_to_re(seed):
             continue
         if not is_junk:
             assert found == [bool(re.fullmatch("".join(tokens), word)) for word in words], tokens
+
+
+def test_a_pattern_whose_walks_nearly_all_repeat_a_node():
+    """Of 10^8 matching walks, all but one pass the hub twice."""
+    edges = [(end, ("a", i)) for end in ("s", "hub", "t") for i in range(100)]
+    edges += [(("a", u), ("a", v)) for u, v in clique(100)]
+    edges += pairwise(["s", ("a", -1), "p", ("a", -2), ("a", -3), "q", ("a", -4), "t"])
+    graph = bs.Graph(edges)
+    types = ["A" if isinstance(v, tuple) else "E" if v in ("s", "t") else "P" for v in graph.nodes]
+    listing = bs.paths(graph, "s", "t", node_type=types, node_pattern="E A P A A P A E")
+    assert len(list(listing)) == 1
+    assert listing.steps < 10**7
+
+
+@pytest.mark.parametrize("pattern", ["a . b{1,3} a", ". (a b)* .", "(a | b b)+ .?"])
+@pytest.mark.parametrize(
+    "ends", [{"source": 0, "target": 4}, {"sources": [0, 1], "targets": [1, 2, 4]}]
+)
+def test_backtracking_in_the_product_agrees_with_the_pruned_search(pattern, ends, tune):
+    graph = bs.Graph(nx.barabasi_albert_graph(200, 4, seed=1), node_type=[*"ab" * 100])
+    options = {"node_pattern": pattern, "max_length": 5, "avoid": 7, "output": "edges", **ends}
+    listing = bs.paths(graph, **options)
+    assert "walks of the pattern" in listing.explain()
+    tune(without=["Metapaths"])
+    assert sorted(listing) == sorted(bs.paths(graph, **options)) != []

@@ -61,6 +61,13 @@ def test_format_3_opens_with_the_same_results_in_each_part():
     assert [sorted(part) for part in parts] == json.loads((STORED / "format_3.json").read_text())
 
 
+def test_format_3_opens_with_its_times_patterns_and_bounds_on_weight():
+    """These files are never written again either."""
+    parts = pickle.loads((STORED / "format_3_terms.pickle").read_bytes())
+    expected = json.loads((STORED / "format_3_terms.json").read_text())
+    assert [sorted(part) for part in parts] == expected
+
+
 def test_format_2_opens_with_the_same_results_in_each_part():
     """These two were written together as well, and must never be written again."""
     graphs, parts = pickle.loads((STORED / "format_2.pickle").read_bytes())

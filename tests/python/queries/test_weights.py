@@ -5,19 +5,20 @@ import pickle
 from fractions import Fraction
 from itertools import chain, islice
 
-import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 import rustworkx as rx
 import scipy.sparse as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ask, clique, grid, questions
+from support import ask, clique, grid, library, questions
 
 import beadstring as bs
+
+igraph = library("igraph")
+pl = library("polars")
 
 ROWS = [(0, 1, 5), (0, 2, 7), (1, 2, 3)]
 NAMED = [(u, v, {"km": km}) for u, v, km in ROWS]
@@ -118,11 +119,10 @@ def test_bad_weights(options, error, message):
         bs.cycles(NAMED, **options)
 
 
-def test_negative_weights_have_a_longest_and_no_order():
+def test_negative_weights_have_a_longest_and_an_order():
     listing = bs.paths(ROWS, 0, 2, weight=[-5, -1, 3])
     assert (listing.longest(), listing.weight([0, 1, 2])) == ([0, 2], -2)
-    with pytest.raises(ValueError, match=r"negative.*shortest_first"):
-        listing.shortest_first()
+    assert list(listing.shortest_first()) == [[0, 1, 2], [0, 2]]
 
 
 @st.composite
