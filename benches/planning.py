@@ -4,6 +4,7 @@ import random
 from contextlib import contextmanager
 from functools import partial
 
+import conditions
 import networkx as nx
 import numpy as np
 import workloads
@@ -69,12 +70,17 @@ def earners():
     dag = bs.Graph(workloads.grid(100, 100).edges, directed=True)
     cubic, ends = bs.Graph(nx.random_regular_graph(3, 500, seed=1)), workloads.far_apart(germany)
     hubs = bs.Graph(nx.barabasi_albert_graph(3000, 30, seed=1))
+    diamond = bs.Graph(workloads.diamond(300))
     board = bs.Graph(workloads.knight(6))
+    market, (linked, types) = conditions.market(120), conditions.knowledge_graph()
+    typed, pair = bs.Graph(linked, node_type=types), [*map(types.index, ("Compound", "Disease"))]
+    sent = random.Random(1).choices(list(nx.karate_club_graph().to_directed().edges), k=5000)
+    messages = bs.Graph(sent, directed=True, time=range(5000))
     rng = np.random.default_rng(1)
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
     return [
-        ("Optimal", "100 x 100 grid paths", lambda: take(bs.paths(grid, 0, 9999), 10**5)),
+        ("Optimal", "diamond 300 cycles", lambda: drain(bs.cycles(diamond))),
         ("Acyclic", "count of the paths of an acyclic grid", lambda: count(bs.all_paths(dag))),
         ("LongFirst", "all knight's tours of 6 x 6",
          lambda: drain(bs.cycles(board, min_length=36))),
@@ -87,6 +93,12 @@ def earners():
         ("ShortCycles", "scale-free cycles <= 4", lambda: drain(bs.cycles(free, max_length=4))),
         ("MeetInTheMiddle", "100 x 100 grid cycles <= 8",
          lambda: drain(bs.cycles(grid, max_length=8))),
+        ("BellmanFord", "negative cycles <= 4 among 120 currencies",
+         lambda: drain(bs.cycles(market, max_length=4, max_weight=0))),
+        ("Metapaths", "metapaths of 6 edges between hubs",
+         lambda: drain(bs.paths(typed, *pair, node_pattern="Compound Gene{5} Disease"))),
+        ("Bundles", "count of the cycles in time of 5,000 messages",
+         lambda: count(bs.cycles(messages, window=300))),
         ("Diagram", "Hamiltonian cycles of a 6 x 9 grid",
          lambda: drain(bs.cycles(workloads.grid(6, 9), min_length=54))),
         ("Deviations", "1,000 lightest paths of europe",

@@ -9,6 +9,8 @@ release = beadstring.__version__
 html_title = f"beadstring {release}"
 html_theme = "furo"
 html_show_copyright = False
+html_static_path = ["_static"]
+html_css_files = ["wide.css"]
 
 extensions = [
     "myst_parser",

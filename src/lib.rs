@@ -56,7 +56,8 @@ pub use graph::{
 pub use kernel::Limits;
 pub use plan::{Method, Methods, Planner};
 pub use query::{
-    Goal, Kind, Language, NoSuchVertex, Part, Query, Readings, Stop, Timing, TooLarge, TypePattern,
+    Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Readings, Stop, Timing, TooLarge,
+    TypePattern,
 };
 pub use run::{
     Batch, Batches, Matrix, ParallelBatches, Rows, Search, Tally, TallyError, Weighing, explain,

@@ -38,8 +38,8 @@ def draw(
     graph
         A `Graph`, or anything that `Graph` takes.
     results : iterable
-        A `Listing`, or lists of nodes. Lists do not say what they are, so they are
-        drawn as cycles if an edge closes every one of them, and else as paths.
+        A `Listing`, or lists of nodes. Lists are drawn as cycles if, in every one of
+        them, an edge joins the last node to the first. Otherwise they are drawn as paths.
     pos : mapping, optional
         From each node to its ``(x, y)``. By default networkx lays the graph out.
     limit : int

@@ -42,7 +42,7 @@ class Graph:
     """A graph: immutable, picklable, and safe to share between threads.
 
     Every function that takes a graph also takes what this class takes, and copies
-    it. Build a `Graph` to ask several questions for the price of one copy.
+    it. To ask several questions, build a `Graph` once and pass that.
 
     Parameters
     ----------
@@ -357,7 +357,9 @@ class Graph:
             raise NodeNotFound(f"{role} {label!r} is not a node of the graph") from None
         except TypeError:
             hint = "; give several as targets=" if role == "target" else ""
-            raise TypeError(f"{role} {label!r} is unhashable, so it is no label{hint}") from None
+            raise TypeError(
+                f"{role} {label!r} is unhashable, so it cannot be a label{hint}"
+            ) from None
 
     def _sizes(self) -> str:
         edges = "arcs" if self.directed else "edges"

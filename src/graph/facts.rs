@@ -78,7 +78,7 @@ impl Graph {
     /// The lightest two edges by which a walk can step from one vertex to another. The time does
     /// not go with their degrees.
     #[inline]
-    pub(crate) fn lightest_between(&self, ends: [Vertex; 2]) -> Lightest {
+    pub fn lightest_between(&self, ends: [Vertex; 2]) -> Lightest {
         let weights = self.weights().map(|weights| &weights.numbers);
         let is_less =
             |a: Edge, b: Edge| weights.is_some_and(|all| all.is_less(a.0 as usize, b.0 as usize));

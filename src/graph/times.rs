@@ -42,6 +42,7 @@ impl Times {
     }
 
     /// The times as they were given.
+    #[cfg(feature = "python")]
     pub fn numbers(&self) -> Numbers {
         if self.is_real {
             Numbers::Real(self.all.iter().copied().map(as_float).collect())

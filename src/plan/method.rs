@@ -39,7 +39,7 @@ pub enum Method {
     Rings,
     /// Listing from the states.
     Diagram,
-    /// Order by deviations from earlier results.
+    /// Order by finding each result as a branch of an earlier one.
     Deviations,
     /// Order by bands of weight.
     Bands,
@@ -114,7 +114,7 @@ impl Method {
     pub(crate) fn describe(self) -> &'static str {
         match self {
             Self::Optimal => {
-                "by the optimal search of Ferreira et al., whose time goes with the graph plus the results"
+                "by the optimal search of Ferreira et al., whose time grows with the graph plus the results"
             }
             Self::Pruned => "by a depth-first search that skips what cannot lead to a result",
             Self::LongFirst => {
@@ -137,20 +137,24 @@ impl Method {
             Self::Diagram => {
                 "from a decision diagram, which holds only the results that are long enough"
             }
-            Self::Deviations => "by deviations from earlier results",
-            Self::Bands => "by sorting one band of weights after another",
+            Self::Deviations => "by finding each result as a branch of an earlier one",
+            Self::Bands => "by listing and sorting one range of weights after another",
             Self::WalkCounts => {
-                "from the numbers of walks, in time for the edges near the two ends"
+                "from the numbers of walks, which needs only the edges near the two ends"
             }
             Self::BulkCounts => "by listing all but the last steps",
-            Self::States => "without listing, by merging partial results into states",
+            Self::States => {
+                "without listing, by merging partial results that can be finished in the same ways"
+            }
             Self::Frontier => {
-                "without listing, by the frontier method, whose time goes with the width of the graph"
+                "without listing, by the frontier method, whose time grows with the width of the graph"
             }
             Self::Memoized => {
-                "without listing, by a memoized search, whose time goes with its distinct states"
+                "without listing, by a memoized search, whose time grows with its distinct states"
             }
-            Self::Cliques => "without listing, by taking the nodes of each clique as alike",
+            Self::Cliques => {
+                "without listing, by treating the nodes of each clique as interchangeable"
+            }
         }
     }
 

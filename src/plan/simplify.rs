@@ -48,14 +48,16 @@ impl Rule {
 
     pub fn describe(self) -> &'static str {
         match self {
-            Self::EqualWeights => "all weights are equal, so lengths stand for them",
-            Self::LooseWeight => "no result can break a bound on weight, so that is dropped",
+            Self::EqualWeights => {
+                "all weights are equal, so a bound on weight is a bound on length"
+            }
+            Self::LooseWeight => "no result can break a bound on weight, so that bound is dropped",
             Self::NoWeight => "no result can have a weight within the bounds",
-            Self::Potentials => "no cycle is negative, so potentials make all weights non-negative",
+            Self::Potentials => "no cycle is negative, so the weights are shifted to be 0 or more",
             Self::PatternLength => "the pattern bounds the length",
-            Self::LooseLength => "no result can be above max_length, so that is dropped",
-            Self::LooseMinimum => "no result can be below min_length, so that is dropped",
-            Self::LooseKind => "all results that are so short are of this kind",
+            Self::LooseLength => "no result can be above max_length, so that bound is dropped",
+            Self::LooseMinimum => "no result can be below min_length, so that bound is dropped",
+            Self::LooseKind => "kind is dropped, since all results this short are of that kind",
             Self::Parity => {
                 "the graph is bipartite, so a bound is rounded to a length that can occur"
             }

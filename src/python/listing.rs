@@ -48,12 +48,13 @@ impl Job for Search {
 
 /// The results of `cycles`, `paths` or `all_paths`, found one at a time.
 ///
-/// Each result is a new list as far as the caller can tell, to keep or to
-/// change. Every method answers the whole query from its start, and leaves the
-/// iterator where it stands.
+/// Each result is a list that you can keep or change. Every method answers the
+/// whole query from its start, however far the iterator has gone, and does not
+/// move the iterator.
 ///
 /// Ctrl-C interrupts any call. An interrupted iterator goes on where it was,
 /// with no result lost. A listing that has not been started can be pickled.
+/// One thread at a time can iterate over it; `split` gives each thread its own.
 ///
 /// Examples
 /// --------
@@ -139,8 +140,8 @@ impl Listing {
 
     /// The work that this iterator has done so far.
     ///
-    /// It counts the vertices and edges touched, those of the results too, and
-    /// the operations on masks. It is the same on every run and every machine.
+    /// It counts the nodes and edges that were looked at, including those of the
+    /// results, and the operations on sets of them. It is the same on every run and every machine.
     #[getter]
     fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
@@ -166,8 +167,8 @@ impl Listing {
 
     /// Return the exact number of results, however large.
     ///
-    /// This often need not list them, under length bounds too, and can count far
-    /// more than could ever be listed. Its tables take at most 1 GiB.
+    /// It can often count without listing, under bounds on length too, and so
+    /// reaches far more than could ever be listed. Its tables take at most 1 GiB.
     ///
     /// Parameters
     /// ----------
@@ -399,8 +400,8 @@ impl Listing {
 
     /// Return the weight of a result of this listing, or its length if there are no weights.
     ///
-    /// In a list of nodes, parallel edges count as their lightest, and a cycle of two
-    /// as their lightest two.
+    /// A list of nodes does not tell which of several parallel edges was used, so the
+    /// lightest is taken. For a cycle of two nodes, the lightest two are taken.
     ///
     /// Examples
     /// --------
@@ -418,8 +419,8 @@ impl Listing {
 
     /// Iterate over the results as tuples, which are cheaper to keep, and can be hashed.
     ///
-    /// Python's collector walks every kept list again and again. It need not see a
-    /// tuple of numbers or strings.
+    /// Python's garbage collector looks at every kept list again and again, but it
+    /// can skip a tuple of numbers or strings.
     ///
     /// Examples
     /// --------

@@ -62,7 +62,7 @@ def parse(text: str, day_first: bool) -> int | float | date | Fine:
     if not (match := _DATE.fullmatch(text)):
         if re.fullmatch(r"\d{4}-?W\d\d.{0,20}", text):
             return datetime.fromisoformat(text)
-        raise ValueError("it is no number, and no date such as 2024-03-01 or 2024-03-01T12:30:00")
+        raise ValueError("it is not a number, nor a date such as 2024-03-01 or 2024-03-01T12:30:00")
     if match["year"]:
         year, month, day = int(match["year"]), int(match["month"]), int(match["day"])
     elif match["a"]:

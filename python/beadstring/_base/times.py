@@ -132,8 +132,8 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                     day_first = dates.is_day_first(v for v in values if isinstance(v, str))
                     if day_first is None:
                         raise ValueError(
-                            "no date of its column settles the order of day and month; write "
-                            "them as 2024-03-01"
+                            "no date in its column shows whether the day or the month comes first; "
+                            "write them as 2024-03-01"
                         )
                 kind, number = _moment(dates.parse(text, bool(day_first)))
                 if kind == "date":
@@ -151,7 +151,10 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                 raise blame(j, f"has {_KINDS[kind]}, {values[j]!r:.60}, and {earlier}")
     if "float" in firsts:
         for i in (i for i, number in enumerate(numbers) if number != float(number)):
-            raise blame(i, f"has the time {numbers[i]}, which the floats of others cannot hold")
+            raise blame(
+                i,
+                f"has the time {numbers[i]}, which cannot stay exact among float times",
+            )
         return Times(_packed("d", numbers), "float")
     kind, tick = "naive" if "naive" in firsts else next(iter(firsts)), 1000
     if kind != "int":
@@ -189,7 +192,7 @@ def _moment(value: Any) -> tuple[str, Any]:
             return "int", int(value)
         if isinstance(value, Real | Decimal) and math.isfinite(value):
             return "float", float(value)
-    raise ValueError("it is no finite number, date or timestamp")
+    raise ValueError("it is not a finite number, a date or a timestamp")
 
 
 def _packed(code: str, numbers: list[Any]) -> Packed:

@@ -83,9 +83,13 @@ def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, An
             if "complex" in type(value).__name__:
                 raise TypeError
         except (TypeError, ValueError):
-            return TypeError(f"the edge {edge(i)!r} has {value!r}, no real number, as its weight")
+            return TypeError(
+                f"the edge {edge(i)!r} has {value!r}, which is not a real number, as its weight"
+            )
         if not is_finite:
-            return ValueError(f"the edge {edge(i)!r} has {value!r}, no finite number, as weight")
+            return ValueError(
+                f"the edge {edge(i)!r} has {value!r}, which is not finite, as its weight"
+            )
     i = max(range(len(values)), key=lambda i: abs(values[i]))
     remedy = "pass them as floats" if all(map(_is_integer, values)) else "scale them down"
     return ValueError(

@@ -149,7 +149,7 @@ def _check_together(options: argparse.Namespace) -> None:
         "used_nodes",
         "used_edges",
     }:
-        raise ValueError("--with-weights is for when results are printed")
+        raise ValueError("--with-weights works only when results are printed")
 
 
 def _picked(listing: Listing, options: argparse.Namespace, seed: int) -> list[list[Any]]:

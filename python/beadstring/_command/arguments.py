@@ -159,7 +159,7 @@ def _add_times(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--time",
         metavar="NAME",
-        help="the column or attribute of the times; time if it has no name",
+        help="the column or attribute of the times; say time if it has no name",
     )
     group.add_argument(
         "--window", metavar="SPAN", type=_span, help="the most time from the first edge to the last"
@@ -210,7 +210,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--weight",
         metavar="NAME",
-        help="the column or attribute of the weights; weight if it has no name",
+        help="the column or attribute of the weights; say weight if it has no name",
     )
     group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
 

@@ -108,14 +108,14 @@ def fill(source: Source, stream: IO[bytes] | None = None) -> None:
         content = archives.unpack(source, stream, source.name)
         if isinstance(content, archives.Workbook):
             if source.format not in (None, "xlsx", "zip", "edgelist", "matrix"):
-                raise source.error(None, f"this is an xlsx workbook, and no {source.format}")
+                raise source.error(None, f"this is an xlsx workbook, not {source.format}")
             return workbook.read(source, content.data)
         if source.format == "xlsx":
             raise source.error(None, "this is no xlsx workbook")
         first = next(content.blocks, b"")
         if source.format == "parquet" or re.match(rb"PAR1[\x15\x00]", first):
             if source.format not in (None, "parquet", "zip"):
-                raise source.error(None, f"this is a Parquet file, and no {source.format}")
+                raise source.error(None, f"this is a Parquet file, not {source.format}")
             return records.read_parquet(source, b"".join(chain([first], content.blocks)))
         formats.refuse_other_binary(source, first)
         _read_text(Text(source, chain([first], content.blocks)), content.name)

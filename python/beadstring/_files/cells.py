@@ -66,7 +66,7 @@ class OtherCells:
         try:
             return ast.literal_eval(re.sub(r"\bnp\.\w+\(", "(", text[:100_000]))
         except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-            raise self.source.error(line, f"{text!r:.60} is no dict of plain values") from None
+            raise self.source.error(line, f"{text!r:.60} is not a dict of plain values") from None
 
     def finish(self) -> None:
         try:

@@ -39,7 +39,7 @@ def read(text: Text) -> None:
             if source.draft.weight:
                 source.weigh(number, "".join(words[weight_at:][:1]), *words[:2])
         elif not (kind[0] == "c" or (len(kind) == 1 and kind.isalpha())):
-            raise source.error(number, f"{kind[:40]!r} starts no row of DIMACS")
+            raise source.error(number, f"{kind[:40]!r} is not how a row of DIMACS starts")
     if not nodes:
         raise source.error(None, "there is no row p with the sizes")
     # Collections differ on whether an edge that is listed from both ends counts twice.

@@ -38,7 +38,7 @@ def read(text: Text) -> None:
         raise source.error(None, "the file holds more than one graph")
     if _implied_edges(bare) > _MOST_IMPLIED_EDGES:
         raise source.error(
-            None, f"its groups stand for over the limit of {_MOST_IMPLIED_EDGES:,} edges"
+            None, f"its groups expand to more than the limit of {_MOST_IMPLIED_EDGES:,} edges"
         )
     wants_all = draft.attributes.wants_edges or bool(draft.attributes.node_type.asked)
     try:

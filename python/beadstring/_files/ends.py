@@ -102,7 +102,7 @@ class Ends:
             return "if it is a count, put # before it and before any other count"
         if self.could_be_lists:
             return f"for a lone node, pass {self.source.option('format', 'adjlist')}"
-        return "put # before the rows that are no edges"
+        return "put # before the rows that are not edges"
 
     def _weight(self, cells: list[str]) -> str | None:
         """From the first of the cells, or from the dict that networkx writes there."""

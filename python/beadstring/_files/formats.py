@@ -50,7 +50,7 @@ _OTHER_TEXTS = [
     (r"[./]*(\.git)?/annex/objects/\S+\s*\Z", "a git-annex pointer", "run git annex get"),
     (r"\s*(?=<).*?xgmml", "XGMML", _EXPORT),
     (r"\s*(?=<).*?<osm\b", "OpenStreetMap XML", _LOAD.format("OSMnx")),
-    (r"\s*(<\?xml|<!DOCTYPE|<html|<svg|<gxl)", "XML or HTML, but no GraphML or GEXF", _EXPORT),
+    (r"\s*(<\?xml|<!DOCTYPE|<html|<svg|<gxl)", "XML or HTML, but not GraphML or GEXF", _EXPORT),
     (_NOTES + r"LEDA\.GRAPH", "LEDA", _LOAD.format("networkx.read_leda")),
     (r"\s*dl\b[\s,]*n[rc]?\b\s*=?\s*\d", "UCINET DL", _LOAD.format("igraph.Graph.Read_DL")),
     (r"\s*\(tlp\b", "Tulip TLP", _EXPORT),

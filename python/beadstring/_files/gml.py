@@ -37,7 +37,7 @@ def read(text: Text) -> None:
                 raise refuse(place, "the file holds more than one graph")
         elif kind == "node":
             if "id" not in fields or (id := _id(fields["id"])) in labels:
-                raise refuse(place, "the node has no id, or that of another")
+                raise refuse(place, "the node has no id, or has the id of another node")
             label = fields.get("label")
             labels[id] = label and _text(label)
             if draft.attributes.node_type.asked:

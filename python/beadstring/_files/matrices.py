@@ -57,7 +57,7 @@ def read_square(source: Source, names: Cells | None, rows: list[Row]) -> None:
                 value = as_number(decimals.plain(len(numbers), line, cell))
                 if value is None or value - value != 0:
                     raise source.error(
-                        line, f"{cell[:40]!r} is no finite number; write 0 for no edge"
+                        line, f"{cell[:40]!r} is not a finite number; write 0 for no edge"
                     )
                 entries.append((u, v))
                 numbers.append(value)

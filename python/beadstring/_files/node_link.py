@@ -190,7 +190,7 @@ def _label(source: Source, id: Any) -> str:
     if type(id) is dict and isinstance(id.get("id"), str | int):
         return str(id["id"])
     raise source.error(
-        None, f"{json.dumps(id)[:40] if not id else type(id).__name__} is no id of a node"
+        None, f"{json.dumps(id)[:40] if not id else type(id).__name__} is not the id of a node"
     )
 
 

@@ -29,7 +29,7 @@ def read_node_types(path: str, column: str | None, encoding: str | None) -> dict
         mark, _, lines = delimiter.split(Text(source, content.blocks))
         table = [(line, [cell.strip() for cell in row]) for line, row in rows(source, lines, mark)]
     if not (table := [row for row in table if any(row[1])]):
-        raise source.error(None, "the file is empty but for comments and blank rows")
+        raise source.error(None, "the file is empty except for comments and blank rows")
     line, first = table[0]
     names = [*map(plain, first)]
     wanted = [plain(column)] if column else [*TYPE_NAMES, "nodetype"]

@@ -102,7 +102,7 @@ def _add_matrix(nodes: Numbered, line: int, rows: Rows, first_mode: int) -> None
         for word in row.split():
             if cells >= height * width or (value := 0 if word == "0" else as_number(word)) is None:
                 raise source.error(
-                    number, f"{word[:40]!r} is no cell of a {height} x {width} matrix"
+                    number, f"{word[:40]!r} is not a cell of a {height} x {width} matrix"
                 )
             if value:
                 entries[cells // width, first_mode + cells % width] = word

@@ -41,7 +41,7 @@ def read_json_lines(text: Text) -> None:
                 yield json.loads(line)
             except ValueError as error:
                 cause = getattr(error, "msg", error)
-                raise source.error(number, f"the line is no JSON: {cause}") from None
+                raise source.error(number, f"the line is not JSON: {cause}") from None
             except RecursionError:
                 raise source.error(number, TOO_DEEP) from None
 
@@ -56,7 +56,7 @@ def add_records(source: Source, records: list[Any]) -> None:
         raise source.error(None, "the records must all be objects, or all be lists")
     keys = dict.fromkeys(key for record in records for key in record)
     if not 2 <= len(keys) <= _MOST_KEYS:
-        raise source.error(None, f"the records have {len(keys)} fields, and are no rows of edges")
+        raise source.error(None, f"the records have {len(keys)} fields, so they are not edges")
     _add(source, of_lists({key: [record.get(key) for record in records] for key in keys}))
 
 
@@ -117,5 +117,7 @@ def _labels(source: Source, table: Table, column: int) -> list[str]:
     if "" in labels or not {list, dict}.isdisjoint(map(type, values)):
         row = next(i for i, v in enumerate(values) if not labels[i] or type(v) in (list, dict))
         name, value = table.names[column], labels[row][:40]
-        raise source.error(None, f"row {row + 1} has {value or 'nothing'}, no label, as {name!r}")
+        raise source.error(
+            None, f"row {row + 1} has {value or 'nothing'}, which is not a label, as {name!r}"
+        )
     return labels

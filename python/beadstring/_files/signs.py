@@ -82,7 +82,9 @@ def read(text: Text) -> None:
                 if not re.search(rf"[\s,;]|{_ARROWS}", parts[0]):
                     lone.append(parts[0])
                 elif position == 0:
-                    source.warn(number, "the row has no sign, and was read as a title")
+                    source.warn(
+                        number, "the row has no sign such as -- or ->, and was read as a title"
+                    )
                 else:
                     raise source.error(number, "the row has no sign between two labels")
                 continue

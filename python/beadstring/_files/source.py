@@ -109,7 +109,7 @@ class Source:
             what = (
                 f"no {name!r}"
                 if value in (None, "")
-                else f"{value!r}, no finite number, as its weight"
+                else f"{value!r}, which is not a finite number, as its weight"
             )
             raise self.error(line, f"the edge {(u, v)!r} has {what}")
         self.draft.weights.append(number)

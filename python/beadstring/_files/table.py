@@ -45,7 +45,7 @@ def read_rows(
     more = (row for row in trimmed if any(row[1]))
     body = list(islice(more, FIRST_ROWS))
     if not body:
-        raise source.error(None, "the file is empty but for comments and blank rows")
+        raise source.error(None, "the file is empty except for comments and blank rows")
     # A matrix is as high as it is wide.
     body += islice(more, max(len(body[0][1]) + 2 - len(body), 0))
     if source.format == "matrix":

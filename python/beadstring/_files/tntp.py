@@ -39,7 +39,9 @@ def read(text: Text) -> None:
                 names = named if "length" in named[2:] else names
             elif cells := line.removesuffix(";").split():
                 if len(cells) < 2 or not (cells[0].isdecimal() and cells[1].isdecimal()):
-                    cause = "is no link; for a network, give the file whose name ends in _net.tntp"
+                    cause = (
+                        "is not a link; for a network, give the file whose name ends in _net.tntp"
+                    )
                     raise source.error(number, f"the row {line[:40]!r} {cause}")
                 if draft.weight:
                     source.weigh(

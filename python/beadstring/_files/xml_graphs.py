@@ -113,7 +113,7 @@ class _Reader(ABC):
             self.links.append(self.default_link(attributes))
             self.draft.is_directed |= self.links == [ARC]
         elif name == "hyperedge":
-            raise self.refuse("a hyperedge is no edge; give it a node of its own")
+            raise self.refuse("a hyperedge cannot be read as an edge; give it a node of its own")
         elif self.draft.weight:
             self.enter_other(name, attributes)
 

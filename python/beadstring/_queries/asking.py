@@ -51,11 +51,14 @@ def cycles(
 ) -> Listing:
     """List the simple cycles of a graph, one at a time.
 
-    A cycle comes once, without its first node repeated: along its arcs, or else in
-    one direction. Cycles are distinct by their edges: a loop is ``[v]``, two parallel
-    edges or opposite arcs are ``[u, v]``, and a list of nodes comes once for each
-    choice of parallel edges. With times or patterns, a cycle is a result if it meets
-    them from some first node, in some direction, and it comes in that form.
+    Each cycle comes once, as a list of nodes whose first is not repeated at the end. A
+    directed cycle follows its arcs, and an undirected one comes in one of its two
+    directions.
+
+    Two cycles differ if their edges do. So a loop is ``[v]``, two parallel edges or
+    opposite arcs are ``[u, v]``, and a list of nodes comes once for each choice of
+    parallel edges. With times or patterns, a cycle is a result if it meets them from
+    some first node and in some direction, and it comes in that form.
 
     Parameters
     ----------
@@ -66,8 +69,9 @@ def cycles(
     min_weight, max_weight : number, optional
         Only those of at least, and at most, this weight. Weights and bounds may be
         negative. Integer weights are exact. With floats, a result may pass a bound by
-        one part in 10**12 of that bound. If weights have both signs and it is larger,
-        that is of the heaviest or of the most negative weight, whichever is nearer to 0.
+        one part in 10**12 of that bound. If the weights have both signs, the tolerance
+        is at least that part of the heaviest or of the most negative weight, whichever
+        is nearer to 0.
     through : node, or list or set of nodes, optional
         Only the cycles through this node, or through all of these in any order. A
         tuple is one label.
@@ -91,10 +95,11 @@ def cycles(
         regular expression such as ``"Drug Gene{1,2} (Pathway | .)? Disease"``. A name with
         other marks goes in quotes. A cycle's first node is not repeated.
     kind : {"simple", "chordless", "isometric", "relevant"}
-        All cycles; those whose nodes no other edge or loop joins; those between whose
-        nodes the graph has no short cut; or those that are no sum of shorter cycles.
-        The last two are for undirected graphs without times or patterns. Kinds measure in
-        edges, and in the whole graph, whatever the other options.
+        ``"simple"`` gives all cycles. A chordless cycle has no other edge or loop among
+        its nodes. An isometric cycle has no short cut between any two of its nodes. A
+        relevant cycle is not a sum of shorter ones. The last two are for undirected
+        graphs without times or patterns. A kind is judged by numbers of edges, and in
+        the whole graph, whatever the other options are.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
@@ -188,7 +193,7 @@ def paths(
 ) -> Listing:
     """List the simple paths from one node to another, one at a time.
 
-    Paths are distinct by their edges, so a list of nodes comes once for each choice
+    Two paths differ if their edges do, so a list of nodes comes once for each choice
     of parallel edges. The one path from a node to itself is ``[source]``.
 
     Parameters
@@ -211,7 +216,7 @@ def paths(
     strict, window, max_wait, node_pattern, edge_pattern : optional
         As for `cycles`. A path is read from its source.
     kind : {"simple", "chordless"}
-        All paths, or those whose nodes no other edge or loop joins.
+        All paths, or only those with no other edge or loop among their nodes.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same path.
@@ -318,8 +323,9 @@ def all_paths(
 ) -> Listing:
     """List every simple path of one edge or more, between any two nodes.
 
-    An undirected path comes once, from one of its ends: with times or patterns, one from
-    which it meets them. The arguments and the costs are those of `paths`.
+    An undirected path comes once, starting from either of its ends. With times or patterns,
+    it starts from an end from which it meets them. The arguments and the costs are those of
+    `paths`.
 
     Examples
     --------

@@ -127,7 +127,7 @@ def _tokens(argument: str, pattern: str) -> Iterator[tuple[bool, str]]:
             can_repeat = text == ")"
             yield False, "(?:" if text == "(" else text
         elif text in "\"'{":
-            raise refuse(place, f"has a {text} that is not closed, or a count that is no number")
+            raise refuse(place, f"has a {text} that is not closed, or a count that is not a number")
         else:
             raise refuse(place, f"has the mark {text!r}; a name with such marks goes in quotes")
     if opened:

@@ -22,8 +22,8 @@ class Sign(Enum):
     """What speaks for or against a pair of columns, with its points. Each counts once."""
 
     KNOWN_NAMES = 40, "are named as ends"
-    PAIRED_NAMES = 8, "have the words for two ends in their names"
-    TWIN_NAMES = 6, "are named as two of a kind"
+    PAIRED_NAMES = 8, "have words such as from and to in their names"
+    TWIN_NAMES = 6, "have names that form a pair"
     SHARED_WORDS = 5, "share their labels"
     ALIKE = 3, "have labels of one form"
     FIRST = 3, "are the first two"

@@ -29,7 +29,7 @@ def of(names: Cells | None, sample: Sample, has_weights: bool) -> Shape | None:
     if has_weights:
         return None
     if _is_damaged_matrix(names, sample):
-        return Shape("unclear", "it looks like a matrix, but is no square of numbers")
+        return Shape("unclear", "it looks like a matrix, but is not a square of numbers")
     if _is_incidence(names, sample):
         return Shape("unclear", "it looks like an incidence or biadjacency matrix")
     if _holds_lists(sample):

@@ -317,7 +317,7 @@ def test_parquet(tmp_path):
     )
     graph = bs.read_graph(tmp_path / "g", columns=("y", 0), weight="km")
     assert (graph.edges, graph.weights) == (((2, 1), (3, 2)), (0.5, 2))
-    with pytest.raises(bs.GraphFileError, match="row 2 has nothing, no label, as 'z'"):
+    with pytest.raises(bs.GraphFileError, match="row 2 has nothing, which is not a label, as 'z'"):
         bs.read_graph(tmp_path / "g", columns=("x", "z"))
 
 
