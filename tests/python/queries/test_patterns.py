@@ -81,7 +81,7 @@ def test_names_with_marks_and_types_that_are_no_text():
         ("a | * b", "nothing to repeat", "*"),
         ("a*+", "nothing to repeat", "+"),
         ("a{3,2}", "least count", "{"),
-        ("a{x}", "no number", "{"),
+        ("a{x}", "not a number", "{"),
         ("a 'b", "not closed", "'"),
         ("a [b c]", "goes in quotes", "["),
         ("a.b", "needs a space", "."),

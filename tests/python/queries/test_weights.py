@@ -103,7 +103,7 @@ def test_a_bad_weight_in_a_file_names_its_line(tmp_path, cell):
         ({"weight": [1, math.nan, 1]}, ValueError, r"\(0, 2\) has nan"),
         ({"weight": [1, 1, math.inf]}, ValueError, r"\(1, 2\) has inf"),
         ({"weight": [1, "2", 1]}, TypeError, r"\(0, 2\) has '2'"),
-        ({"weight": [1, 2j, 1]}, TypeError, "no real number"),
+        ({"weight": [1, 2j, 1]}, TypeError, "not a real number"),
         ({"weight": [1, 2]}, ValueError, "2 weights for 3 edges"),
         ({"weight": [2**62, 2**62 + 1, 0]}, ValueError, r"overflow.*\(0, 2\)"),
         ({"weight": [1, 10**30, 0]}, ValueError, "overflow"),
