@@ -52,7 +52,7 @@ def test_the_guess_is_of_the_right_order():
         (bs.Graph(grid(4, 4)), {"min_length": 4}, "below min_length"),
         (bs.Graph(grid(4, 4)), {"min_length": 7, "max_length": 7}, "no result can have"),
         (bs.Graph([*clique(4), (3, 4), (4, 5)]), {"max_length": 4}, "above max_length"),
-        (bs.Graph(clique(5)), {"max_length": 3, "kind": "chordless"}, "of this kind"),
+        (bs.Graph(clique(5)), {"max_length": 3, "kind": "chordless"}, "kind is dropped"),
         (bs.Graph(nx.complete_graph(4, nx.DiGraph)), {}, "both ways"),
     ],
 )

@@ -93,7 +93,7 @@ def test_without_a_negative_cycle_the_work_is_as_without_negative_weights():
     orders = [bs.paths(graph, 0, 899) for graph in (plain, shifted)]
     first, second = ([*map(own.weight, islice(own.shortest_first(), 500))] for own in orders)
     assert first == second
-    assert "potentials" in bs.paths(shifted, 0, 899, max_weight=175).explain()
+    assert "are shifted" in bs.paths(shifted, 0, 899, max_weight=175).explain()
 
 
 def test_a_least_weight_is_pruned():
