@@ -2,6 +2,7 @@
 
 import gzip
 import sys
+import sysconfig
 import threading
 from collections import deque
 from itertools import takewhile
@@ -56,7 +57,14 @@ except (MemoryError, bs.GraphFileError, KeyboardInterrupt) as error:
     ("setup", "work"),
     [
         ("", "bs.Graph(np.broadcast_to([0, 1], (10**8, 2)))"),
-        ("edges = np.zeros((2 * 10**6, 2), int)", "bs.Graph(edges, multigraph=True).edges"),
+        pytest.param(
+            "edges = np.zeros((2 * 10**6, 2), int)",
+            "bs.Graph(edges, multigraph=True).edges",
+            marks=pytest.mark.skipif(
+                bool(sysconfig.get_config_var("Py_GIL_DISABLED")),
+                reason="this Python reserves the address space of its objects beforehand",
+            ),
+        ),
         ("graph = bs.Graph(grid(1000))", "next(bs.paths(graph, 0, 1))"),
         ("graph = bs.Graph(grid(1000))", "next(bs.cycles(graph).batches())"),
         ("graph = bs.Graph(grid(1000))", "bs.cycles(graph).edge_counts()"),
