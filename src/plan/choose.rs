@@ -80,12 +80,14 @@ impl Planner {
             && (query.graph.is_directed()
                 || has_many_stops
                 || (query.stops.is_some() && query.is_chordless()));
+        // A portfolio would take the time of a long ledger for a sign of being lost, and cannot
+        // replay a search whose limit falls.
         if !(wants_long || may_be_lost)
             || !self.may_fall_back
             || query.is_rings()
-// A portfolio would take the time of a long ledger for a sign of being lost, and cannot replay a
-// search whose limit falls.
-|| query.timing().is_some() || query.range().sought.is_some() || !(self.lists_first() || self.forced.has(Rotations))
+            || query.timing().is_some()
+            || query.range().sought.is_some()
+            || !(self.lists_first() || self.forced.has(Rotations))
         {
             return Methods::default();
         }
