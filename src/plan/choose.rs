@@ -2,21 +2,16 @@
 
 use super::simplify::{Simplified, simplify};
 use super::{Ask, Method, Methods, Planner};
-use crate::graph::is_acyclic_without;
 use crate::pruned;
 use crate::query::{Kind, LOWER, Openings, Query, Route};
 use crate::special;
-use crate::split::estimate;
 use crate::states::Per;
-use crate::work::{QUANTUM, Race, Stopped, Watch};
+use crate::work::{QUANTUM, Race};
 
 /// Listing gets this many steps before a count or a pick is planned: about a millisecond.
 pub const BRIEF: u64 = 1 << 18;
 /// Under a `min_length`, a search wastes the steps beyond so many for each item that it gives.
 pub const STEPS_PER_ITEM: u64 = 12;
-
-/// A step of the states takes about as long as so many of a listing.
-pub const STEPS_PER_STATE_STEP: u64 = 3;
 
 /// How a query is to be answered.
 #[derive(Clone, Copy, Debug)]
@@ -230,20 +225,6 @@ impl Planner {
         }
     }
 
-    /// Likewise for the states, whose rival is listing. A search for the longest result, or for
-    /// what is used, often ends early, so it gets a larger share.
-    pub(crate) fn race_with_states(&self, query: &Query, plan: &Plan) -> Race {
-        match plan.ask {
-            // What a range saves the listing is not in any estimate, and neither is what stops save
-            // it in time.
-            _ if query.tests_each_edge() => Race::at_odds(2),
-            Ask::Longest => Race::at_odds(3),
-            Ask::Used(_) => Race::fall_back(8),
-            _ => Race::at_odds(24),
-        }
-        .in_turns_of(QUANTUM)
-    }
-
     /// Likewise for a listing, and the queries for one result through each vertex or edge. A ring
     /// through one of them can take as long as all rings.
     pub(crate) fn race_with_probes(&self, query: &Query) -> Race {
@@ -255,37 +236,6 @@ impl Planner {
             _ if self.lists_first() => Race::fall_back(2).after(QUANTUM),
             _ => Race::fall_back(1 << 20),
         }
-    }
-
-    /// If the size of a listing should be estimated before it races the states: the steps that it
-    /// gets first, which are about what that costs. In an acyclic graph, or an undirected one
-    /// without a bound, the states nearly always win. Other queries are often meant to be listed.
-    pub(crate) fn head_start_of_listing(&self, query: &Query, plan: &Plan) -> Option<u64> {
-        let setup = query.setup_cost() as u64;
-        let is_acyclic = query.graph.is_directed()
-            && 8 * setup >= query.graph.size() as u64
-            && is_acyclic_without(&query.graph, query.anchor());
-        let is_in_doubt = !is_acyclic
-            && (query.max_length.is_some()
-                || query.weight_limits() != [None; 2]
-                || (query.graph.is_directed() && !query.is_two_way));
-        (is_in_doubt && plan.method == Method::States && !matches!(plan.ask, Ask::Used(_)))
-            .then_some(4 * setup + (1 << 22).min(2048 * setup))
-    }
-
-    /// The steps that the states get before listing is preferred: a tenth of what listing looks
-    /// like taking, which has taken `steps` for `results` so far.
-    pub(crate) fn trial(
-        &self,
-        query: &Query,
-        (steps, results): (u64, u64),
-        watch: &Watch,
-    ) -> Result<u64, Stopped> {
-        // Listing finds what is too short too.
-        let mut listed = query.clone();
-        listed.min_length = query.plain_min_length();
-        let each = (steps as f64 / results.max(1) as f64).min(100.0);
-        Ok((0.1 * each * estimate(&listed, 24, watch)?) as u64)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a
 //! [`Plan`]. All rules and thresholds of choice are here. `spaces` has those among the state
-//! spaces.
+//! spaces, and `trial` those between the states and listing.
 //!
 //! Uses `work`, `graph`, `query`, `kernel`, `pruned`, `special`, `temporal`, `states` and `split`.
 
@@ -9,9 +9,10 @@ mod method;
 mod parts;
 mod simplify;
 mod spaces;
+mod trial;
 
 pub use choose::{
-    BRIEF, Plan, STEPS_PER_ITEM, STEPS_PER_STATE_STEP, meeting_earns, next_band_costs, results_earn,
+    BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn,
 };
 pub use method::{Method, Methods};
 pub use parts::WORTH_SPLITTING;

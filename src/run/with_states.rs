@@ -1,7 +1,7 @@
 //! Runs the states, or for times the bundles, in a race with listing if the plan has one.
 
 use super::by_bundles;
-use crate::plan::{Method, Plan, Planner, STEPS_PER_STATE_STEP};
+use crate::plan::{Method, Plan, Planner};
 use crate::query::Query;
 use crate::states::{self, Halt, Natural, Per, Resources, acyclic};
 use crate::work::{Stopped, Watch, allowance};
@@ -33,18 +33,19 @@ pub fn race<T>(
             plan.rival.map(|_| planner.race_with_states(query, plan)),
             4 * query.setup_cost() as u64,
         );
-        let head_start = planner.head_start_of_listing(query, plan);
-        if let Some((race, head_start)) = race.as_mut().zip(head_start) {
-            if rival.work(head_start, watch)? {
+        let trial = planner.trial(query, plan);
+        if let Some((race, trial)) = race.as_mut().zip(trial) {
+            if rival.work(trial.head_start, watch)? {
                 return Ok(None);
             }
-            race.trial = planner.trial(query, rival.tally(), watch)?;
+            let (steps, results) = rival.tally();
+            race.trial = trial.length(query, steps, results, watch)?;
         }
         let (mut listed, mut is_overtaken) = (rival.tally().0, false);
         let mut poll = |steps| {
             watch.spend(steps);
             let Some(race) = &mut race else { return watch.check() };
-            race.lead_spends(steps * if head_start.is_some() { STEPS_PER_STATE_STEP } else { 1 });
+            race.lead_spends(steps * trial.map_or(1, |trial| trial.price));
             loop {
                 race.rival_spends(
                     rival.tally().0 - std::mem::replace(&mut listed, rival.tally().0),

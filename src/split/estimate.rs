@@ -50,11 +50,20 @@ struct Child {
     size_guess: f64,
 }
 
-/// Roughly how many results a query has.
-pub fn estimate(query: &Query, population: usize, watch: &Watch) -> Result<f64, Stopped> {
-    let budget = STEPS * population + 4 * query.graph.size();
-    let sample = Estimate::descend(Children::new(query), (population, budget), watch);
-    watch.check().map(|()| 10f64.powf(sample.digits()))
+/// How many results a query has.
+pub enum Results {
+    About(f64),
+    /// The descents were cut short, and this is about how many prefixes they had got to.
+    AtLeast(f64),
+}
+
+/// A rough number, from about `effort` steps beyond some passes over the graph.
+pub fn estimate(query: &Query, effort: usize, watch: &Watch) -> Result<Results, Stopped> {
+    let budget = effort + 4 * query.graph.size();
+    let sample = Estimate::descend(Children::new(query), (24, budget), watch);
+    watch.check()?;
+    let count = 10f64.powf(sample.digits());
+    Ok(if sample.is_complete { Results::About(count) } else { Results::AtLeast(count) })
 }
 
 /// The decimal logarithm of a guess at that number, from as much work as the watch allows. If that

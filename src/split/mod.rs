@@ -8,4 +8,4 @@ mod estimate;
 mod first_edges;
 
 pub use cut::{Parts, split, split_by_degree, split_with};
-pub use estimate::{estimate, guess};
+pub use estimate::{Results, estimate, guess};

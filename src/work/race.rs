@@ -12,7 +12,8 @@ pub struct Race {
     pub odds: u64,
     /// The rival gets this many steps in all, as far as the odds allow.
     pub hope: u64,
-    /// Once the lead has wasted this many steps, it is the side that looks worse.
+    /// Once the lead has wasted this many steps, it is the side that looks worse. The odds turn
+    /// for its further steps only, so a lead that is nearly done still ends soon.
     pub trial: u64,
     /// The rival gets no shorter turns than this.
     pub least_turn: u64,
@@ -75,7 +76,8 @@ impl Race {
     #[inline]
     pub fn owed(&self) -> Option<u64> {
         let wasted = self.wasted().saturating_sub(self.head_start);
-        let hope = if wasted > self.trial { u64::MAX } else { self.hope };
+        let beyond_trial = wasted.saturating_sub(self.trial).saturating_mul(self.odds);
+        let hope = self.hope.max(beyond_trial);
         let share = hope.clamp(wasted / self.odds, wasted.saturating_mul(self.odds));
         share.checked_sub(self.rival_steps).filter(|&owed| owed > self.least_turn)
     }
