@@ -65,4 +65,4 @@ pub use run::{
 };
 pub use split::split;
 pub use states::{Natural, Per};
-pub use work::{OutOfMemory, Step, Stopped, Watch};
+pub use work::{Failure, OutOfMemory, Step, Stopped, Watch};

@@ -8,13 +8,16 @@ from __future__ import annotations
 import struct
 import sys
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cache
+from numbers import Integral
 from typing import Any, NamedTuple
 
-from beadstring._base.attributes import Types
+from beadstring._base.attributes import Types, kept_name
 from beadstring._base.checks import check_flag
 from beadstring._base.draft import ARC, EDGE, MIXED, Draft
 from beadstring._base.errors import NodeNotFound, warn
-from beadstring._base.times import Times
+from beadstring._base.missing import leave_out_missing
+from beadstring._base.times import Times, look_like_dates
 from beadstring._base.version import VERSION, State, upgraded
 from beadstring._base.weights import unpack
 from beadstring._core import Topology, molecule
@@ -24,7 +27,7 @@ _ATOMS = tuple(range(255))
 
 
 class Labelling(NamedTuple):
-    """What the numbers of the topology's times and types stand for. Pickles store these by name."""
+    """What the numbers of the topology stand for. Pickles store these by name."""
 
     # The names that the time, the types of nodes and the types of edges were taken by, if they are
     # there.
@@ -33,6 +36,8 @@ class Labelling(NamedTuple):
     tick: int = 1000
     node_types: tuple[Any, ...] = ()
     edge_types: tuple[Any, ...] = ()
+    # The fraction by which the weights may be off, if they were floats of a narrow type.
+    rounding: float = 0.0
 
 
 _PLAIN = Labelling()
@@ -89,6 +94,9 @@ class Graph:
         The types that patterns match: the name of an attribute or column, or a value
         for each node or edge, or for nodes a mapping from labels. An RDKit molecule has
         ``"element"`` and ``"bond_type"``. Edges of different types are not repeats.
+    skip_missing : bool
+        Leave out the rows that lack an end, or a weight, time or type that is asked for.
+        One warning counts them. By default such a row is an error.
 
     Examples
     --------
@@ -106,6 +114,7 @@ class Graph:
         "_index",
         "_is_multigraph",
         "_labelling",
+        "_may_be_misnumbered",
         "_merged",
         "_nodes",
         "_topology",
@@ -123,6 +132,8 @@ class Graph:
     _labelling: Labelling
     # How many repeated pairs were merged, if the user gave raw data and so never saw `edges`.
     _merged: int
+    # Whether the user may take integer labels for positions in `nodes`, having never seen that.
+    _may_be_misnumbered: bool
     # These are made on first use. Threads that race make equal ones.
     _index: dict[Any, int] | None
     _edges: tuple[tuple[Any, Any], ...] | None
@@ -141,21 +152,23 @@ class Graph:
         time: object = None,
         node_type: object = None,
         edge_type: object = None,
+        skip_missing: bool = False,
     ) -> None:
         check_flag("multigraph", multigraph)
         is_plain = (
             nodes is multigraph is directed is weight is time is node_type is edge_type is None
         )
         if not (is_plain and self._take_molecule(data)):
-            draft = Draft(directed, weight, time, node_type, edge_type)
+            draft = Draft(directed, weight, time, node_type, edge_type, skip_missing=skip_missing)
             self._finish(_filled(draft, data, nodes), multigraph)
+            self._may_be_misnumbered = draft.is_edge_index and nodes is None
 
     def _take_molecule(self, data: Any) -> bool:
         """A draft would cost more than the rings of a plain RDKit molecule do."""
         chem = sys.modules.get("rdkit.Chem")
         if type(data) is not getattr(chem, "Mol", None) or data.GetNumAtoms() > len(_ATOMS):
             return False
-        if found := molecule(data.ToBinary(0)):
+        if found := molecule(data.ToBinary(_without_conformers(chem))):
             self._set(_ATOMS[: found[0]], found[1], True, None)
         return bool(found)
 
@@ -171,7 +184,7 @@ class Graph:
     def _fill(self, draft: Draft) -> None:
         """Weights, times and types stay, unless others are given."""
         draft.is_multigraph, draft.is_directed = self._is_multigraph, self.directed
-        draft.builder.add_nodes(self._nodes)
+        draft.declare(self._nodes)
         draft.add_edges(self.edges, ARC if self.directed else EDGE)
         if not self._has(draft.weight):
             raise ValueError(
@@ -190,6 +203,7 @@ class Graph:
             ]
         elif self.weights is not None and draft.given_weights is None:
             draft.weight, draft.weights = self._weight_name or True, list(self.weights)
+            draft.rounding = self._labelling.rounding
         kept: tuple[tuple[Any, Callable[[], Any]], ...] = (
             (asked.time, self._packed_times),
             (asked.node_type, lambda: dict(zip(self._nodes, self.node_types or (), strict=True))),
@@ -229,12 +243,23 @@ class Graph:
         attributes = weights, times and times.packed, of_nodes.codes, of_edges.codes
         topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), attributes)
         labelling = _PLAIN
-        if times or any(types):
+        if times or any(types) or draft.rounding:
             given = (asked.time, asked.node_type, asked.edge_type)
-            names = tuple(None if own.values is None else own.name for own in given)
+            names = tuple(
+                None if it.values is None else kept_name(it.name, it.usual[0]) for it in given
+            )
             kind, tick = times[1:] if times else _PLAIN[1:3]
-            labelling = Labelling(names, kind, tick, of_nodes.values, of_edges.values)
-        self._set(nodes, topology, keeps_repeats, weights and draft.weight_name, labelling)
+            labelling = Labelling(
+                names, kind, tick, of_nodes.values, of_edges.values, draft.rounding
+            )
+        if weights and weights[0] == "d" and topology.has_too_wide_weights():
+            warn(
+                "the weights span too wide a range to be added exactly, so sums that differ only "
+                "by the smallest may be compared wrongly; round those to 0, or leave the heaviest "
+                "edges out"
+            )
+        weight_name = weights and kept_name(draft.weight_name, "weight")
+        self._set(nodes, topology, keeps_repeats, weight_name, labelling)
         if draft.labels is None:
             self._index = draft.builder.index
 
@@ -248,7 +273,7 @@ class Graph:
     ) -> None:
         self._nodes, self._topology, self._labelling = nodes, topology, labelling
         self._is_multigraph, self._weight_name = is_multigraph, weight_name
-        self._merged = 0
+        self._merged, self._may_be_misnumbered = 0, False
         self._index = self._edges = self._edge_positions = self._weights = self._values = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
@@ -286,8 +311,9 @@ class Graph:
     def times(self) -> Sequence[Any] | None:
         """None, or the time of each of the `edges`.
 
-        They are all ``int``, ``float``, ``date`` or ``datetime``, and those with a zone are in UTC.
-        If some time has nanoseconds, they are timestamps of NumPy, or with a zone of pandas.
+        They are all ``int``, ``float``, ``Decimal``, ``date`` or ``datetime``, and those with a
+        zone are in UTC. If some time has nanoseconds, they are timestamps of NumPy, or with a
+        zone of pandas.
         """
         if self._labelling.names[0] is None:
             return None
@@ -337,6 +363,34 @@ class Graph:
                 f"{self._merged:,} of the edges given repeat another and were merged with it, so "
                 "positions do not index your data; pass Graph(data, multigraph=True) to keep them, "
                 "or pass Graph(data) and look positions up in its .edges"
+            )
+
+    def _tell_of_numbering(self) -> None:
+        """For when the user is about to get positions of nodes."""
+        nodes = self._nodes
+        if not self._may_be_misnumbered or not all(isinstance(v, Integral) for v in nodes):
+            return
+        moved = next((i for i, label in enumerate(nodes) if label != i), None)
+        if moved is not None:
+            warn(
+                f"positions of nodes are not their labels: position {moved} is the node "
+                f"{nodes[moved]}; pass Graph(data, nodes=range(n)) to make them the same, or look "
+                "positions up in Graph(data).nodes"
+            )
+
+    def _tell_of_compact_dates(self, name: str) -> None:
+        """For when the argument `name` is about to be compared with differences of times."""
+        if self._labelling.time_kind != "int":
+            return
+
+        def example() -> tuple[Any, ...]:
+            times = self._packed_times()
+            return times.values()[:1] if times and look_like_dates(times) else ()
+
+        if found := self._kept("compact_dates", example):
+            warn(
+                f"the times look like dates, such as {found[0]}, but {name} takes them for plain "
+                "numbers; if they are dates, write them as 2024-03-01 and give a duration"
             )
 
     def _positions_of_edges(self) -> tuple[int, ...]:
@@ -410,7 +464,14 @@ def as_graph(
     draft = _filled(Draft(directed, weight, *more), data, None)
     graph._finish(draft, None)
     graph._merged = max(len(draft.links) - graph._topology.edge_count, 0)
+    graph._may_be_misnumbered = not isinstance(data, Graph)
     return graph
+
+
+@cache
+def _without_conformers(chem: Any) -> int:
+    """The flag for RDKit's binary form. Old versions lack it."""
+    return int(getattr(chem.PropertyPickleOptions, "NoConformers", 0))
 
 
 def _filled(draft: Draft, data: object, nodes: Iterable[Hashable] | None) -> Draft:
@@ -420,6 +481,8 @@ def _filled(draft: Draft, data: object, nodes: Iterable[Hashable] | None) -> Dra
         data._fill(draft)
     else:
         add_data(draft, data)
+    if draft.skips_missing and (skipped := leave_out_missing(draft)):
+        warn(skipped)
     if draft.is_mixed():
         warn(f"{MIXED}; pass directed=True or directed=False")
     return draft

@@ -2,9 +2,12 @@
 
 import os
 from collections.abc import Sequence
+from numbers import Integral
 
+from beadstring._base.attributes import Position
 from beadstring._base.checks import check_flag
 from beadstring._base.draft import Draft
+from beadstring._core import integer
 from beadstring._graph import Graph
 
 
@@ -21,6 +24,7 @@ def read_graph(
     time: object = None,
     node_type: object = None,
     edge_type: object = None,
+    skip_missing: bool = False,
 ) -> Graph:
     """Read a graph from a file, which may be compressed.
 
@@ -53,18 +57,22 @@ def read_graph(
         By default, what the file declares; tables and lists of neighbors are
         undirected. ``True`` reads each pair from its first end to its second, and
         gives a declared edge both arcs. ``False`` drops the directions.
-    weight : str, True, sequence or callable, optional
-        The name of the column or attribute that holds the weights. ``True`` takes
-        the column named for weight or else the one after the ends, a matrix's values,
-        or the format's usual weights. A function is called with the two ends of each
-        edge, and a dict of its columns or attributes.
-    time : str, True or sequence, optional
-        The name of the column or attribute that holds the times. ``True`` takes the one
+    weight : str, int, True, sequence or callable, optional
+        The name of the column or attribute that holds the weights, or the column's
+        position from 0. ``True`` takes the column named for weight or else the numbers
+        after the ends, a matrix's values, or the format's usual weights. A function is
+        called with the two ends of each edge, and a dict of its columns or attributes.
+    time : str, int, True or sequence, optional
+        The column or attribute that holds the times, likewise. ``True`` takes the one
         that is named for time, or holds dates. Dates such as ``03/04/2024`` are read if
         their column settles the order of day and month.
     node_type, edge_type : str or sequence, optional
         As for `Graph`. A table has the types of nodes in two columns, such as
-        ``source_type`` and ``target_type`` for the name ``"type"``.
+        ``source_type`` and ``target_type`` for the name ``"type"``. The column of
+        ``edge_type`` can be given by its position too.
+    skip_missing : bool
+        Leave out the rows that lack an end, or a weight, time or type that is asked for.
+        One warning counts them. By default such a row is an error.
 
     Raises
     ------
@@ -85,6 +93,14 @@ def read_graph(
     from beadstring import _files
 
     pair = _files.checked_columns(columns, header)
-    draft = Draft(directed, weight, time, node_type, edge_type)
+    weight, time = _column("weight", weight), _column("time", time)
+    edge_type = _column("edge_type", edge_type)
+    draft = Draft(directed, weight, time, node_type, edge_type, skip_missing=skip_missing)
     source = _files.Source(os.fsdecode(path), draft, format, pair, header, encoding, multigraph)
     return _files.read(source)
+
+
+def _column(name: str, value: object) -> object:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return Position(integer(f"{name}, as the position of a column,", value, 0))
+    return value

@@ -97,7 +97,9 @@ impl LightWalks {
         if self.distances[v] == [UNSEEN; 2] {
             self.seen.push(v);
         }
-        if 2 * distance < self.distances[v][side] - u64::from(self.distances[v][side] % 2 == 1) {
+        // The greatest distance is noted just as none is.
+        let known = self.distances[v][side];
+        if known == UNSEEN || 2 * distance + 1 < known {
             self.distances[v][side] = 2 * distance + 1;
             self.sides[side].heap.push(Reverse((distance, v)));
         }

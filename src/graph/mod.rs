@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod block_tree;
+mod budget;
 mod bundles;
 mod chains;
 mod departures;
@@ -17,6 +18,7 @@ mod ids;
 mod light_walks;
 mod parity;
 mod potentials;
+mod scale;
 mod short_walks;
 mod strong;
 mod subgraph;
@@ -26,6 +28,7 @@ mod weights;
 
 pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
 pub use block_tree::{Block, BlockTree, Link};
+pub use budget::Budget;
 pub use bundles::Bundle;
 pub use chains::Chains;
 pub use departures::Departures;
@@ -42,4 +45,4 @@ pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares
 pub use subgraph::{Reach, Subgraph};
 pub use timeline::{Event, Timeline};
 pub use times::{Time, Times};
-pub use weights::{Budget, Number, Numbers, UNBOUNDED, Weights};
+pub use weights::{Number, Numbers, TOLERANCE, UNBOUNDED, Weights};

@@ -51,8 +51,7 @@ impl Times {
         }
     }
 
-    /// The latest time whose difference from `time` is at most `span`. Floats are subtracted as
-    /// floats, so that this is the very test that a user would write.
+    /// The latest time whose difference from `time` is at most `span`.
     #[inline]
     pub fn deadline(&self, time: Time, span: Option<Number>) -> Time {
         match span {
@@ -65,15 +64,13 @@ impl Times {
     }
 }
 
+/// A float stands for any number that rounds to it, so 0.4 is within 0.3 of 0.1. Only a whole time,
+/// and a span of 0, are taken as exact. The deadline never falls as the time rises.
 fn real_deadline(time: Time, span: f64) -> Time {
-    let is_within = |later: Time| as_float(later) - as_float(time) <= span;
-    let guess = of_float((as_float(time) + span).min(f64::MAX));
-    let is_close = is_within(guess - 2) && !is_within(guess + 2);
-    let (mut within, mut beyond) =
-        if is_close { (guess - 2, guess + 2) } else { (time, of_float(f64::INFINITY)) };
-    while within + 1 < beyond {
-        let middle = within.midpoint(beyond);
-        *(if is_within(middle) { &mut within } else { &mut beyond }) = middle;
+    if span == 0.0 {
+        return time;
     }
-    within
+    let time = as_float(time);
+    let latest = if time.fract() == 0.0 { time } else { time.next_up() };
+    of_float((latest + span.next_up()).min(f64::MAX))
 }

@@ -1,11 +1,12 @@
-//! Weights, and two ways to add them up so that the order of adding never matters.
+//! Weights, which are added as integers so that the order of adding never matters.
 
 use std::sync::OnceLock;
 
+use super::scale::Scale;
 use super::{Edge, Potentials};
 
 /// With floats, a result passes a bound if it is above it by at most this fraction of it.
-const TOLERANCE: f64 = 1e-12;
+pub const TOLERANCE: f64 = 1e-12;
 
 /// No sum of exact weights is this far from 0.
 pub const UNBOUNDED: i128 = 1 << 126;
@@ -15,7 +16,7 @@ pub const UNBOUNDED: i128 = 1 << 126;
 pub enum Number {
     /// An integer of at most 65 bits.
     Whole(i128),
-    /// A finite float.
+    /// A float. Only a bound that no result can keep is infinite.
     Real(f64),
 }
 
@@ -28,7 +29,7 @@ impl Number {
     }
 }
 
-/// One finite number for each edge. The sum of all their sizes must fit their type.
+/// One finite number for each edge. The sizes of integers must add up to one that fits their type.
 #[derive(Clone, Debug)]
 pub enum Numbers {
     /// Integers.
@@ -41,27 +42,14 @@ pub enum Numbers {
 #[derive(Debug)]
 pub struct Weights {
     pub numbers: Numbers,
-    /// For floats: each as a multiple of a power of two, that power, and whether nothing was lost.
-    /// Found on first use.
-    units: OnceLock<(Vec<i128>, i32, bool)>,
+    /// For floats. Found on first use.
+    scale: OnceLock<Scale>,
     /// Likewise: the lightest and the heaviest edge, and the result of `extent`.
     extremes: OnceLock<[Edge; 2]>,
     extent: OnceLock<(i128, i128)>,
     divisor: OnceLock<i128>,
     pub(super) potentials: OnceLock<Option<Potentials>>,
 }
-
-/// A bound on weight, as a limit on a sum of integer *costs*.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Budget {
-    pub(crate) limit: u64,
-    /// For floats: the bound, of which a cost is so many parts in 2^52, rounded down.
-    bound: f64,
-    /// If costs are the weights as potentials reduce them: the bits that are dropped from each.
-    shift: Option<u8>,
-}
-
-const PARTS: f64 = (1u64 << 52) as f64;
 
 impl Numbers {
     /// The numbers at these positions.
@@ -89,8 +77,8 @@ impl Numbers {
 
 impl Weights {
     pub fn new(numbers: Numbers) -> Self {
-        let (units, extremes, extent, divisor, potentials) = Default::default();
-        Self { numbers, units, extremes, extent, divisor, potentials }
+        let (scale, extremes, extent, divisor, potentials) = Default::default();
+        Self { numbers, scale, extremes, extent, divisor, potentials }
     }
 
     /// The lightest edge and the heaviest. They are the same one if all weigh the same.
@@ -127,41 +115,31 @@ impl Weights {
 
     /// The greatest `exact` weight, times `sign`, of a result that keeps a bound: an upper one if
     /// the sign is 1, and a lower one if it is -1.
-    ///
-    /// Floats have a tolerance. Weights of both signs can cancel, and so it goes with their size
-    /// too.
     pub fn limit(&self, bound: Number, sign: i8) -> i128 {
-        match (&self.numbers, bound) {
-            (Numbers::Real(all), _) => {
-                let (bound, [lightest, heaviest]) = (
-                    f64::from(sign) * bound.rounded(),
-                    self.extremes().map(|edge| self.rounded(edge)),
-                );
-                let tolerance = TOLERANCE * bound.abs().max(heaviest.min(-lightest));
-                (scaled(bound + tolerance, -self.units(all).1).floor() as i128)
-                    .clamp(-UNBOUNDED, UNBOUNDED)
-            }
-            (_, Number::Whole(bound)) => i128::from(sign) * bound,
-            (_, Number::Real(bound)) => {
-                ((f64::from(sign) * bound).floor() as i128).clamp(-UNBOUNDED, UNBOUNDED)
-            }
+        let signed = f64::from(sign) * bound.rounded();
+        if signed.is_infinite() {
+            return signed.signum() as i128 * UNBOUNDED;
+        }
+        match (self.scale(), bound) {
+            (Some(scale), _) => scale.limit((signed + TOLERANCE * signed.abs()).min(f64::MAX)),
+            (None, Number::Whole(bound)) => i128::from(sign) * bound,
+            (None, Number::Real(_)) => (signed.floor() as i128).clamp(-UNBOUNDED, UNBOUNDED),
         }
     }
 
-    /// The same for a budget.
-    pub fn limit_of(&self, budget: Budget) -> i128 {
-        let is_whole = matches!(self.numbers, Numbers::Whole(_));
-        self.limit(
-            if is_whole { Number::Whole(budget.limit.into()) } else { Number::Real(budget.bound) },
-            1,
-        )
+    /// If the weights are floats, and each sum is its `exact` one times some float: that float.
+    pub fn unit(&self) -> Option<f64> {
+        self.scale()?.unit()
     }
 
-    /// If the weights are floats and `exact` holds each in full: the float that its unit is.
-    pub fn unit(&self) -> Option<f64> {
-        let Numbers::Real(all) = &self.numbers else { return None };
-        let &(_, power, is_exact) = self.units(all);
-        (is_exact && power > -1000).then(|| 2f64.powi(power))
+    /// Whether the weights span so wide a range that `exact` rounds some by more than the tolerance.
+    #[cfg(feature = "python")]
+    pub fn are_too_wide(&self) -> bool {
+        let Numbers::Real(all) = &self.numbers else { return false };
+        let sizes = all.iter().map(|weight| weight.abs()).filter(|&size| size > 0.0);
+        let (least, largest) = (sizes.clone().fold(f64::MAX, f64::min), sizes.fold(0.0, f64::max));
+        // One unit serves for any range within this, so most graphs need no scale yet.
+        largest / least > 1e16 && self.scale().is_some_and(|scale| scale.loss > TOLERANCE)
     }
 
     /// The least `exact` weight above 0, and the sum of all their sizes.
@@ -180,50 +158,20 @@ impl Weights {
         }
     }
 
-    /// The unit is as small as lets 2^30 of the largest be added. So a float is held exactly unless
-    /// it is below 2^-42 of the largest, and else to 2^-95 of that.
-    fn units(&self, all: &[f64]) -> &(Vec<i128>, i32, bool) {
-        self.units.get_or_init(|| {
-            let largest =
-                all.iter().fold(f64::MIN_POSITIVE, |largest, weight| weight.abs().max(largest));
-            let power = (largest.to_bits() >> 52) as i32 - 1022 - 96;
-            let (factors, mut is_exact) = (factors(-power), true);
-            let in_units = |&weight: &f64| {
-                let units = weight * factors[0] * factors[1];
-                is_exact &= weight == 0.0 || units.abs() >= PARTS;
-                units as i128
-            };
-            (all.iter().map(in_units).collect(), power, is_exact)
-        })
+    pub(super) fn scale(&self) -> Option<&Scale> {
+        let Numbers::Real(all) = &self.numbers else { return None };
+        Some(self.scale.get_or_init(|| Scale::new(all)))
     }
 
-    /// A weight as an integer, in a unit that is the same for the whole graph.
+    /// A weight as an integer. Sums of these compare as those of the weights do.
     #[inline]
     pub fn exact(&self, edge: Edge) -> i128 {
         match &self.numbers {
             Numbers::Whole(all) => all.get(edge.0 as usize).map_or(0, |&weight| weight.into()),
-            Numbers::Real(all) => self.units(all).0.get(edge.0 as usize).copied().unwrap_or(0),
-        }
-    }
-
-    /// A budget that all results of at most this `exact` weight keep, and few others.
-    pub fn budget_for(&self, exact: i128) -> Budget {
-        match &self.numbers {
-            Numbers::Whole(_) => Budget::whole(exact.try_into().unwrap_or(u64::MAX)),
-            // A weight may be almost a unit more than its integer.
-            Numbers::Real(all) => Budget::real(
-                scaled((exact + (1 << 30)) as f64, self.units(all).1)
-                    .clamp(f64::MIN_POSITIVE, f64::MAX),
-            ),
-        }
-    }
-
-    /// No result of a greater `exact` weight keeps the budget.
-    pub fn most_within(&self, budget: Budget) -> i128 {
-        match &self.numbers {
-            _ if budget.is_reduced() => (i128::from(budget.limit) + 1) << budget.shift.unwrap_or(0),
-            Numbers::Whole(_) => budget.limit.into(),
-            Numbers::Real(all) => (scaled(budget.bound, -self.units(all).1) * (1.0 + 1e-6)) as i128,
+            Numbers::Real(all) => {
+                let integers = &self.scale.get_or_init(|| Scale::new(all)).integers;
+                integers.get(edge.0 as usize).copied().unwrap_or(0)
+            }
         }
     }
 
@@ -234,66 +182,5 @@ impl Weights {
             Some(Some(potentials)) => potentials.reduced.get(edge.0 as usize).copied().unwrap_or(0),
             _ => self.exact(edge),
         }
-    }
-
-    /// What an edge, which is not negative, takes of a budget.
-    #[inline]
-    pub fn cost(&self, edge: Edge, budget: Budget) -> u64 {
-        if let Some(shift) = budget.shift {
-            return (self.reduced(edge) >> shift).try_into().unwrap_or(u64::MAX);
-        }
-        match &self.numbers {
-            Numbers::Whole(all) => all.get(edge.0 as usize).map_or(0, |&weight| weight as u64),
-            // 0 / 0 becomes 0, and what is too large the largest.
-            Numbers::Real(all) => all
-                .get(edge.0 as usize)
-                .map_or(0, |&weight| (weight.abs() / budget.bound * PARTS) as u64),
-        }
-    }
-}
-
-/// `value` times 2^`power`, which alone may be too large for a float.
-fn scaled(value: f64, power: i32) -> f64 {
-    value * factors(power)[0] * factors(power)[1]
-}
-
-fn factors(power: i32) -> [f64; 2] {
-    [2f64.powi(power / 2), 2f64.powi(power - power / 2)]
-}
-
-impl Budget {
-    /// For integer weights.
-    pub fn whole(bound: u64) -> Self {
-        Self { limit: bound.min(i64::MAX as u64), bound: bound as f64, shift: None }
-    }
-
-    /// For float weights. The bound is finite, and not negative.
-    pub fn real(bound: f64) -> Self {
-        Self { limit: (PARTS * (1.0 + TOLERANCE)) as u64, bound: bound.abs(), shift: None }
-    }
-
-    /// For reduced weights, which may add up to `limit`. If that is large, a few more results keep
-    /// it.
-    pub(crate) fn reduced(limit: i128) -> Self {
-        let shift = (i128::BITS - limit.leading_zeros()).saturating_sub(62) as u8;
-        Self { limit: (limit >> shift) as u64, bound: 0.0, shift: Some(shift) }
-    }
-
-    pub(crate) fn is_reduced(self) -> bool {
-        self.shift.is_some()
-    }
-
-    pub(crate) fn drops_bits(self) -> bool {
-        self.shift > Some(0)
-    }
-
-    /// Whether all that keeps this budget surely keeps the other.
-    pub(crate) fn is_well_within(self, other: Self) -> bool {
-        other.covers(self.bound)
-    }
-
-    /// Whether a weight, which may have been rounded, surely keeps this budget.
-    pub(crate) fn covers(self, weight: f64) -> bool {
-        weight < self.bound * (1.0 - 1e-6)
     }
 }

@@ -49,7 +49,7 @@ impl Bands {
             Some(weights) => {
                 let (lightest, sum) = weights.extent();
                 let (limits, least) =
-                    (query.range().limits, if weights.has_negative() { -sum } else { 0 });
+                    (query.outer_limits(), if weights.has_negative() { -sum } else { 0 });
                 let most =
                     limits[UPPER].or(query.max_weight.map(|budget| weights.most_within(budget)));
                 (

@@ -11,12 +11,11 @@ mod simplify;
 mod spaces;
 mod trial;
 
-pub use choose::{
-    BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn,
-};
+pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn};
 pub use method::{Method, Methods};
 pub use parts::WORTH_SPLITTING;
 pub use simplify::Rule;
+pub use trial::is_beyond_listing;
 
 use crate::kernel::Limits;
 use crate::states::Per;

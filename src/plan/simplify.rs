@@ -6,7 +6,7 @@
 
 use super::Ask;
 use crate::graph::{Budget, Edge, Potentials, UNREACHED, Vertex, drop_even_blocks, least_distance};
-use crate::query::{Goal, Kind, Part, Query, SIGNS, UPPER};
+use crate::query::{Goal, Kind, LOWER, Part, Query, UPPER};
 use crate::special::BellmanFord;
 use crate::states::Per;
 
@@ -141,13 +141,13 @@ fn range(query: &mut Query, done: &mut Simplified) {
     range.is_budgeted = false;
     let (hidden, may_be_lone) =
         (query.hidden_length(), query.sources().iter().any(|&v| query.may_stop_at(v)));
-    for (own, sign) in range.limits.iter_mut().zip(SIGNS) {
-        let Some(limit) = *own else { continue };
+    for side in [UPPER, LOWER] {
+        let Some(limit) = range.limits[side] else { continue };
         let lengths = [
             query.min_length.saturating_sub(hidden).max((!may_be_lone).into()),
             query.longest().saturating_sub(hidden),
         ];
-        let [a, b] = weights.extremes().map(|edge| sign * weights.exact(edge));
+        let [a, b] = weights.extremes().map(|edge| query.toward_limit(edge, side));
         let sums = [a, b].map(|weight| lengths.map(|length| weight * i128::from(length)));
         let (least, most) = sums
             .as_flattened()
@@ -167,7 +167,7 @@ fn range(query: &mut Query, done: &mut Simplified) {
         } else {
             continue;
         }
-        *own = None;
+        (range.limits[side], range.leeway[side]) = (None, None);
     }
     query.set_range(range);
 }
@@ -186,7 +186,7 @@ pub(super) fn potentials(query: &Query) -> Option<&Potentials> {
 fn reduce(query: &mut Query, done: &mut Simplified) {
     let mut range = query.range();
     let Some((mut limit, potentials)) =
-        range.limits[UPPER].and_then(|limit| Some((limit, potentials(query)?)))
+        query.outer_limits()[UPPER].and_then(|limit| Some((limit, potentials(query)?)))
     else {
         return;
     };
@@ -199,7 +199,8 @@ fn reduce(query: &mut Query, done: &mut Simplified) {
         query.part = Part::none();
     } else {
         let budget = Budget::reduced(limit);
-        range.is_budgeted = !budget.drops_bits() && query.added_length() == 0;
+        range.is_budgeted =
+            !budget.drops_bits() && range.leeway[UPPER].is_none() && query.added_length() == 0;
         query.max_weight = Some(budget);
         query.set_range(range);
     }

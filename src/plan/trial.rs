@@ -101,3 +101,14 @@ impl Trial {
         Ok(length_for(results))
     }
 }
+
+/// Whether the answer needs every result, and they would take weeks to list.
+pub fn is_beyond_listing(query: &Query, plan: &Plan, watch: &Watch) -> Result<bool, Stopped> {
+    // The estimate does not know all that a condition saves.
+    if !matches!(plan.ask, Ask::Tally(_) | Ask::Sample) || !query.is_simple() {
+        return Ok(false);
+    }
+    let (Results::About(results) | Results::AtLeast(results)) =
+        estimate(query, MOST_EFFORT as usize, watch)?;
+    Ok(results > 1e15)
+}

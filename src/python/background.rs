@@ -1,13 +1,13 @@
 //! Work on another thread, so that the calling thread is free to notice Ctrl-C.
 
-use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
-use crate::work::{Stopped, Watch};
+use super::arenas::prepare_for_threads;
+use crate::work::{Failure, OutOfMemory, Received, Receiver, Stopped, Watch, channel};
 
 /// How long the GIL is given up at a time, between two looks for signals.
 pub const SLICE: Duration = Duration::from_millis(20);
@@ -18,10 +18,20 @@ impl From<Stopped> for PyErr {
     }
 }
 
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::OutOfMemory => OutOfMemory.into(),
+            Failure::Panic(message) => PyRuntimeError::new_err(format!(
+                "a thread of beadstring panicked, which is a bug in beadstring: {message}"
+            )),
+        }
+    }
+}
+
 /// An answer that a thread is working on. Dropping this lets the thread end by itself.
 pub struct Background<R> {
-    answer: Receiver<R>,
-    process: u32,
+    answer: Receiver<Result<R, Failure>>,
 }
 
 impl<R: Send + 'static> Background<R> {
@@ -30,30 +40,32 @@ impl<R: Send + 'static> Background<R> {
         input: T,
         work: impl FnOnce(T) -> R + Send + 'static,
     ) -> Result<Self, (T, PyErr)> {
-        let ((give, take), (reply, answer)) = (channel(), channel());
+        prepare_for_threads();
+        let (reply, answer) = channel();
+        let input = Arc::new(Mutex::new(Some(input)));
+        let take = |input: &Mutex<Option<T>>| {
+            let taken = input.lock().ok().and_then(|mut input| input.take());
+            taken.expect("either the thread takes the input, or it never starts")
+        };
+        let theirs = Arc::clone(&input);
         let thread = std::thread::Builder::new().name("beadstring".to_owned());
-        // If nobody waits for the answer any more, there is nothing left to do.
-        match thread.spawn(move || drop(take.recv().map(|input| reply.send(work(input))))) {
-            Ok(_) => drop(give.send(input)),
-            Err(error) => return Err((input, error.into())),
+        match thread.spawn(move || reply.send(Failure::catch(|| Ok(work(take(&theirs)))))) {
+            Ok(_) => Ok(Self { answer }),
+            Err(error) => Err((take(&input), error.into())),
         }
-        Ok(Self { answer, process: std::process::id() })
     }
 
     /// Waits one slice for the answer, without the GIL.
     pub fn wait(&mut self, py: Python<'_>) -> PyResult<Option<R>> {
-        if self.process != std::process::id() {
+        if self.answer.is_forked() {
             return Err(PyRuntimeError::new_err(
                 "the process was forked in the middle of this search",
             ));
         }
-        let answer = &mut self.answer;
-        match py.detach(move || answer.recv_timeout(SLICE)) {
-            Ok(answer) => Ok(Some(answer)),
-            Err(RecvTimeoutError::Timeout) => Ok(None),
-            Err(RecvTimeoutError::Disconnected) => {
-                Err(PyRuntimeError::new_err("the search thread failed"))
-            }
+        match py.detach(|| self.answer.receive(SLICE)) {
+            Received::Item(answer) => Ok(Some(answer?)),
+            Received::NothingYet => Ok(None),
+            Received::Closed => Err(PyRuntimeError::new_err("this search has failed")),
         }
     }
 }
@@ -70,6 +82,12 @@ pub fn watched<R: Send + 'static>(
         Background::spawn(Arc::clone(&watch), |watch| work(&watch)).map_err(|(_, error)| error)?;
     loop {
         if let Some(answer) = thread.wait(py)? {
+            if watch.lacks_memory() {
+                return Err(PyMemoryError::new_err(
+                    "the tables of this answer do not fit in the memory that they may take, and \
+                     there are too many results to list; bound the query, or ask for a plain count",
+                ));
+            }
             return Ok(answer);
         }
         if let Err(error) = py.check_signals().and_then(|()| report(watch.fraction())) {

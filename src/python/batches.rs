@@ -3,6 +3,7 @@
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
+use super::arenas::prepare_for_threads;
 use super::arrays::{Lender, MOST_SPARES, OFFSETS, VALUES, ask_for_huge_pages};
 use super::background::SLICE;
 use super::calls;
@@ -11,7 +12,7 @@ use super::exclusive::Exclusive;
 use crate::plan::Planner;
 use crate::query::Query;
 use crate::run::{Batch, Batches, ParallelBatches, Search};
-use crate::work::{OutOfMemory, Step};
+use crate::work::{Failure, Step};
 
 enum Source {
     One(Box<Batches>),
@@ -21,7 +22,7 @@ enum Source {
 }
 
 impl Job for Source {
-    type Outcome = Result<Option<Batch>, OutOfMemory>;
+    type Outcome = Result<Option<Batch>, Failure>;
 
     fn advance(&mut self) -> Option<Self::Outcome> {
         match self {
@@ -80,6 +81,7 @@ impl BatchIterator {
         match source {
             Source::One(batches) => batches.reuse(empty),
             Source::Unstarted(work, sizes) => {
+                prepare_for_threads();
                 let spares = (0..MOST_SPARES)
                     .map(|_| empty())
                     .filter(|spare| spare.values.capacity() > 0)
@@ -109,8 +111,10 @@ impl BatchIterator {
         let mut driver = self.driver.claim(py)?;
         driver.job().map(|source| self.prepare(source)).transpose()?;
         let (source, outcome) = driver.resume(py, false)?;
-        let outcome =
-            outcome.map_err(|_| PyMemoryError::new_err("no memory for a batch of this size"))?;
+        let outcome = outcome.map_err(|failure| match failure {
+            Failure::OutOfMemory => PyMemoryError::new_err("no memory for a batch of this size"),
+            panic => panic.into(),
+        })?;
         let Some(batch) = outcome else {
             if let Source::One(batches) = source {
                 let empty = batches.take();

@@ -163,6 +163,9 @@ fn check_signals(py: Python<'_>, item: usize) -> PyResult<()> {
     py.check_signals()
 }
 
+const MISSING: &str =
+    "drop the missing values or name them; for rows, Graph takes skip_missing=True";
+
 /// What to do about a label that cannot be found again, if this is one.
 fn fault(label: &Bound<'_, PyAny>) -> PyResult<Option<&'static str>> {
     static DIFFERS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
@@ -179,7 +182,7 @@ fn fault(label: &Bound<'_, PyAny>) -> PyResult<Option<&'static str>> {
         || label.get_type().name()? == "NAType"
         || differs.is_ok_and(|differs| differs.is_truthy().unwrap_or(false))
     {
-        return Ok(Some("drop the missing values or name them"));
+        return Ok(Some(MISSING));
     }
     // An item of a tensor is a new object each time, and hashes by identity.
     let is_tensor = label.get_type().hasattr(intern!(py, "__array__"))? && {

@@ -8,20 +8,25 @@ use super::driver::Driver;
 use super::exclusive::Exclusive;
 use super::lists::Lists;
 use super::tuples::tuple;
-use crate::run::Search;
+use super::weights::WithWeights;
+use crate::plan::Planner;
+use crate::query::Query;
+use crate::run::{Search, Weighing};
 
+/// The results of a listing by rising weight, or by length if there are no weights.
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct InOrder {
+    query: Query,
+    planner: Planner,
     labels: Py<PyTuple>,
     cursor: Exclusive<(Driver<Search>, Lists)>,
 }
 
 impl InOrder {
-    pub fn new(search: Search, labels: Py<PyTuple>) -> Self {
-        Self {
-            labels,
-            cursor: Exclusive::new((Driver::new(search.shortest_first()), Lists::default())),
-        }
+    pub fn new(query: &Query, planner: Planner, labels: Py<PyTuple>) -> Self {
+        let search = Search::planned(query.clone(), planner).shortest_first();
+        let cursor = Exclusive::new((Driver::new(search), Lists::default()));
+        Self { query: query.clone(), planner, labels, cursor }
     }
 }
 
@@ -37,6 +42,18 @@ impl InOrder {
         is_found
             .then(|| lists.make(self.labels.bind(py), search.result(), search.unchanged()))
             .transpose()
+    }
+
+    /// Iterate over the whole order from its start, as pairs ``(result, weight)``.
+    fn with_weights(&self, py: Python<'_>) -> WithWeights {
+        let weighing = Weighing::new(&self.query, self.planner, true);
+        WithWeights::new(&self.query, weighing, self.labels.clone_ref(py))
+    }
+
+    /// Iterate over the whole order from its start, as tuples.
+    fn tuples(&self, py: Python<'_>) -> Tuples {
+        let search = Search::planned(self.query.clone(), self.planner).shortest_first();
+        Tuples::new(search, self.labels.clone_ref(py))
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

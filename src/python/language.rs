@@ -11,10 +11,19 @@ use crate::query::{self, MOST_STATES, TooLarge};
 pub struct Language(pub Arc<query::Language>);
 
 impl From<TooLarge> for PyErr {
-    fn from(_: TooLarge) -> Self {
+    fn from(error: TooLarge) -> Self {
+        let cause = match error {
+            TooLarge::States => format!("its automaton needs over {MOST_STATES} states"),
+            TooLarge::Draft => "its automaton grows too large before equal states are merged, as \
+                                it does when a long count follows a * that can match the same types"
+                .to_owned(),
+            TooLarge::Product => {
+                "the automata of the nodes and the edges are too large together".to_owned()
+            }
+        };
         PyValueError::new_err(format!(
-            "the pattern is too large: its automaton may have {MOST_STATES} states, and those of nodes and \
-             edges together 4096; use smaller counts in {{m,n}}, or max_length in their place"
+            "the pattern is too large: {cause}; use smaller counts in {{m,n}}, or max_length in \
+             their place"
         ))
     }
 }

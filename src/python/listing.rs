@@ -16,6 +16,7 @@ use super::exclusive::Exclusive;
 use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::{Lists, fresh};
 use super::recipe::{planner, read};
+use super::steps::steps_of;
 use super::tallies::{cores, counts_object, tally};
 use super::weights::{WithWeights, weight};
 use super::whole::{Arrays, matrix_arrays, used_ids};
@@ -119,6 +120,12 @@ impl Listing {
     fn tell_of_merging(&self, py: Python<'_>) -> PyResult<()> {
         let graph = self.recipe.bind(py).getattr("graph")?;
         calls::call(&graph.getattr("_tell_of_merging")?, ()).map(drop)
+    }
+
+    /// Likewise for positions of nodes.
+    fn tell_of_numbering(&self, py: Python<'_>) -> PyResult<()> {
+        let graph = self.recipe.bind(py).getattr("graph")?;
+        calls::call(&graph.getattr("_tell_of_numbering")?, ()).map(drop)
     }
 }
 
@@ -232,6 +239,7 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
+        self.tell_of_numbering(py)?;
         let per = if by_length { Per::NodeByLength } else { Per::Node };
         counts_object(py, tally(py, &self.query, self.planner, per, progress, threads)?, by_length)
     }
@@ -367,13 +375,18 @@ impl Listing {
     /// taken. If a cycle is negative, or a negative edge has no direction, even the
     /// first result is NP-hard to find, so give ``max_length``.
     ///
+    /// The iterator has the methods ``with_weights()`` and ``tuples()``, which give the
+    /// same order in those forms.
+    ///
     /// Examples
     /// --------
     /// >>> roads = [("a", "b", 1), ("b", "c", 1), ("a", "c", 5)]
     /// >>> list(bs.paths(roads, "a", "c", weight=True).shortest_first())
     /// [['a', 'b', 'c'], ['a', 'c']]
+    /// >>> next(bs.paths(roads, "a", "c", weight=True).shortest_first().with_weights())
+    /// (['a', 'b', 'c'], 2)
     fn shortest_first(&self, py: Python<'_>) -> InOrder {
-        InOrder::new(self.search(), self.labels.clone_ref(py))
+        InOrder::new(&self.query, self.planner, self.labels.clone_ref(py))
     }
 
     /// Iterate over the pairs ``(result, weight)``, in the order of iteration.
@@ -387,15 +400,8 @@ impl Listing {
     /// >>> sorted(bs.paths(roads, "a", "b").with_weights())
     /// [(['a', 'b'], 1), (['a', 'b'], 5)]
     fn with_weights(&self, py: Python<'_>) -> WithWeights {
-        self._with_weights(py, false)
-    }
-
-    fn _with_weights(&self, py: Python<'_>, in_order: bool) -> WithWeights {
-        WithWeights::new(
-            &self.query,
-            Weighing::new(&self.query, self.planner, in_order),
-            self.labels.clone_ref(py),
-        )
+        let weighing = Weighing::new(&self.query, self.planner, false);
+        WithWeights::new(&self.query, weighing, self.labels.clone_ref(py))
     }
 
     /// Return the weight of a result of this listing, or its length if there are no weights.
@@ -470,6 +476,9 @@ impl Listing {
     ) -> PyResult<BatchIterator> {
         let threads = threads.map(|threads| positive("threads", threads)).transpose()?;
         let threads = threads.map_or(1, |threads| threads.min(cores().get()));
+        if self.query.output == Output::Nodes {
+            self.tell_of_numbering(py)?;
+        }
         BatchIterator::new(py, (self.query.clone(), self.planner), size.0, threads)
     }
 
@@ -492,6 +501,10 @@ impl Listing {
             Self::new(self.recipe.clone_ref(py), query, self.planner, self.labels.clone_ref(py))
         };
         Ok(parts.into_iter().map(listing).collect())
+    }
+
+    fn _steps_of(&self, py: Python<'_>, ask: String, size: usize) -> PyResult<u64> {
+        steps_of(py, self.query.clone(), self.planner, ask, size)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {

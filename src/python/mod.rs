@@ -2,6 +2,7 @@
 //!
 //! Uses `work`, `graph`, `query`, `states`, `split`, `plan` and `run`.
 
+mod arenas;
 mod arguments;
 mod arrays;
 mod background;
@@ -18,6 +19,7 @@ mod molecule;
 mod picks;
 mod recipe;
 mod references;
+mod steps;
 mod tallies;
 mod topology;
 mod tuples;
@@ -32,6 +34,8 @@ mod _core {
     use super::arguments::integer;
     #[pymodule_export]
     use super::builder::Builder;
+    #[pymodule_export]
+    use super::iterators::InOrder;
     #[pymodule_export]
     use super::language::Language;
     #[pymodule_export]

@@ -43,6 +43,7 @@ struct Terms<'py>(
     Option<Number>,
     Option<Pattern<'py>>,
     Option<Pattern<'py>>,
+    f64,
 );
 
 /// The fields of `beadstring._queries.patterns.Pattern`, in order.
@@ -67,8 +68,8 @@ fn readings(
     is_cycles: bool,
     terms: Option<Terms<'_>>,
 ) -> PyResult<(Option<Readings>, RangeInclusive<u32>)> {
-    let Terms(.., is_strict, window, wait, nodes, edges) =
-        terms.unwrap_or(Terms(None, None, true, None, None, None, None));
+    let Terms(.., is_strict, window, wait, nodes, edges, _) =
+        terms.unwrap_or(Terms(None, None, true, None, None, None, None, 0.0));
     let [nodes, edges] = [nodes, edges].map(|own| {
         own.map(|Pattern(_, language, class_of)| TypePattern {
             language: Arc::clone(&language.get().0),
@@ -166,7 +167,8 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         "basis" => Kind::Basis,
         kind => return Err(PyValueError::new_err(format!("there is no kind {kind:?}"))),
     };
-    let (min_weight, max_weight) = terms.as_ref().map_or((None, None), |terms| (terms.0, terms.1));
+    let (min_weight, max_weight, rounding) =
+        terms.as_ref().map_or((None, None, 0.0), |terms| (terms.0, terms.1, terms.7));
     let (readings, lengths) = if terms.is_some() || graph.times().is_some() {
         readings(graph, !all_paths && !matches!(goal, Goal::Paths(..)), terms)?
     } else {
@@ -185,7 +187,7 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Query, Bound<'py, PyTu
         (min_length.max(*lengths.start()), max_length.unwrap_or(u32::MAX).min(*lengths.end()));
     let mut query = query
         .lengths(min_length, Some(max_length))
-        .weighing(min_weight, max_weight)
+        .weighing(min_weight, max_weight, rounding)
         .kind(kind)
         .output(output);
     if let Some(places) = places {

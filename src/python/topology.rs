@@ -68,6 +68,12 @@ impl Topology {
         self.0.weights().map(|weights| (kind(&weights.numbers), weights.has_negative()))
     }
 
+    /// Whether some weights are too small beside others to be compared in full.
+    fn has_too_wide_weights(&self) -> PyResult<bool> {
+        ensure_memory(48 * self.0.edge_count())?;
+        Ok(self.0.weights().is_some_and(|weights| weights.are_too_wide()))
+    }
+
     fn times<'py>(&self, py: Python<'py>) -> PyResult<Option<Packed<'py>>> {
         ensure_memory(16 * self.0.edge_count())?;
         self.0.times().map(|times| pack(py, &times.numbers())).transpose()

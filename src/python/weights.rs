@@ -59,7 +59,7 @@ fn weight_of<'py>(
         (Numbers::Whole(_), _, mut edges) => object(py, Number::Whole(sum(&mut edges))),
         (_, Some(unit), mut edges) => object(py, Number::Real(sum(&mut edges) as f64 * unit)),
         (.., edges) => calls::call(
-            &calls::import(py, "math", "fsum")?,
+            &calls::import(py, "beadstring._base.weights", "total")?,
             (edges.map(|edge| weights.rounded(edge)).collect::<Vec<_>>(),),
         ),
     }

@@ -39,4 +39,4 @@ pub use question::{Goal, Kind, NoSuchVertex, Query};
 pub use readings::{Readings, Timing};
 pub use roots::Roots;
 pub use route::Route;
-pub use weight_range::{LOWER, SIGNS, UPPER, WeightRange};
+pub use weight_range::{LOWER, UPPER, WeightRange};

@@ -58,7 +58,7 @@ impl Pattern {
         while let Some(&[of_nodes, of_edges]) = pairs.get(next.len() / symbols) {
             let state = next.len() / symbols;
             if pairs.len() > MOST_STATES || pairs.len() * symbols > MOST_TRANSITIONS {
-                return Err(TooLarge);
+                return Err(TooLarge::Product);
             }
             for symbol in 0..symbols - 1 {
                 let pair = [

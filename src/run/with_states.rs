@@ -1,7 +1,7 @@
 //! Runs the states, or for times the bundles, in a race with listing if the plan has one.
 
 use super::by_bundles;
-use crate::plan::{Method, Plan, Planner};
+use crate::plan::{Method, Plan, Planner, is_beyond_listing};
 use crate::query::Query;
 use crate::states::{self, Halt, Natural, Per, Resources, acyclic};
 use crate::work::{Stopped, Watch, allowance};
@@ -57,6 +57,13 @@ pub fn race<T>(
                 }
             }
         };
+        let by_states = |resources: &mut Resources| {
+            let answer = by_states(resources)?;
+            if answer.is_none() && resources.has_run_out && is_beyond_listing(query, plan, watch)? {
+                return Err(watch.give_up_for_memory());
+            }
+            Ok(answer)
+        };
         let outcome = poll(setup)
             .and_then(|()| with_resources(planner, (threads, watch), &mut poll, by_states));
         match outcome {
@@ -95,5 +102,13 @@ pub fn with_resources<T>(
     work: impl FnOnce(&mut Resources) -> T,
 ) -> T {
     let bytes = allowance(planner.table_bytes);
-    work(&mut Resources { chooser: planner, bytes, threads, poll, watch, span: (0.0, 1.0) })
+    work(&mut Resources {
+        chooser: planner,
+        bytes,
+        has_run_out: false,
+        threads,
+        poll,
+        watch,
+        span: (0.0, 1.0),
+    })
 }

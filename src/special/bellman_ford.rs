@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use crate::graph::{Edge, Output, Vertex};
-use crate::query::{Goal, Kind, LOWER, Openings, Query, SIGNS, UPPER};
+use crate::query::{Goal, Kind, LOWER, Openings, Query, UPPER};
 use crate::work::{Lister, Step, Trail};
 
 /// Each weight is cut to 54 bits, so no walk weighs a quarter of this.
@@ -66,8 +66,8 @@ pub struct BellmanFord {
     ranks: Range<u32>,
     root: u32,
     most: usize,
-    /// Weights are multiplied by the sign, and lose their last `shift` bits.
-    sign: i128,
+    /// Weights are those toward the limit of this side, and lose their last `shift` bits.
+    side: usize,
     shift: u32,
     limit: i128,
     is_sought: bool,
@@ -160,11 +160,9 @@ impl BellmanFord {
         let largest = query.graph.weights().map_or(0, |weights| {
             weights.extremes().map(|edge| weights.exact(edge).abs()).into_iter().fold(0, i128::max)
         });
-        let (sign, shift, n) = (
-            SIGNS[side],
-            (i128::BITS - largest.leading_zeros()).saturating_sub(54),
-            graph.vertex_count(),
-        );
+        let (shift, n) =
+            ((i128::BITS - largest.leading_zeros()).saturating_sub(54), graph.vertex_count());
+        let weigh = |edge| (query.toward_limit(edge, side) >> shift) as i64;
         let lists = [0, 1].map(|side| {
             let mut first = Vec::with_capacity(n + 1);
             first.push(0);
@@ -181,8 +179,7 @@ impl BellmanFord {
                     // A loop is on no walk home, and an undirected one is in its list twice.
                     let is_unused = back.vertex == v
                         && (side == 1 || (back.dart.is_forward() && !graph.is_directed()));
-                    let weight =
-                        if is_unused { FAR } else { ((sign * query.exact(edge)) >> shift) as i64 };
+                    let weight = if is_unused { FAR } else { weigh(edge) };
                     arcs[*place as usize] = Arc { to: to as u32, edge, weight };
                     *place += 1;
                 }
@@ -203,7 +200,7 @@ impl BellmanFord {
             ranks,
             root: 0,
             most,
-            sign,
+            side,
             shift,
             limit: range.to_keep(side).unwrap_or_default(),
             is_sought: range.sought.is_some(),
@@ -353,7 +350,7 @@ impl BellmanFord {
         (self.query.graph.is_directed()
             || self.frames.get(1).is_none_or(|opening| closing.edge < opening.arc.edge))
             && (is_sure
-                || self.sign * edges().map(|edge| self.query.exact(edge)).sum::<i128>()
+                || edges().map(|edge| self.query.toward_limit(edge, self.side)).sum::<i128>()
                     <= self.limit)
     }
 }

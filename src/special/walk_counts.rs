@@ -85,14 +85,20 @@ impl<'a> WalkCounts<'a> {
         Ok(counts)
     }
 
+    /// Counts a look at the edges of a vertex.
+    fn visit(&self, v: Vertex, watch: &Watch) -> Result<(), Stopped> {
+        watch.spend(1 + self.graph.neighbors(v).len() as u64);
+        watch.check()
+    }
+
     /// Finds the walks of one edge and of two from both ends.
     fn spread(&mut self, watch: &Watch) -> Result<(), Stopped> {
         for side in [0, 1] {
             self.step(side, self.ends[side], |next| next.ones[side] += 1);
         }
         for i in 1..self.reached.len() {
-            watch.check()?;
             let Reached { vertex, ones, .. } = self.reached[i];
+            self.visit(vertex, watch)?;
             for side in (0..2).filter(|&side| ones[side] > 0) {
                 self.step(side, vertex, |next| next.twos[side] += u64::from(ones[side]));
             }
@@ -142,7 +148,7 @@ impl<'a> WalkCounts<'a> {
         let side = usize::from(cost(1) < cost(0));
         let far: Vec<u64> = self.reached.iter().map(|reached| reached.twos[1 - side]).collect();
         two_away(side).try_fold(0, |sum, near| {
-            watch.check()?;
+            self.visit(near.vertex, watch)?;
             let onward: u128 = self.around(side, near.vertex).map(|i| u128::from(far[i])).sum();
             Ok(sum + u128::from(near.twos[side]) * onward)
         })
@@ -158,7 +164,7 @@ impl<'a> WalkCounts<'a> {
             if first * last == 0 && !(self.has_fives && first + last > 0) {
                 continue;
             }
-            watch.check()?;
+            self.visit(vertex, watch)?;
             (0..2).for_each(|side| self.around(side, vertex).for_each(|i| arcs[i][side] += 1));
             arcs[NOWHERE] = [0; 2];
             let back = |i: usize| u128::from(arcs[i][1]);
@@ -170,7 +176,7 @@ impl<'a> WalkCounts<'a> {
                     let next = &self.reached[i];
                     twice += first * back(i) * u128::from(arcs[i][0]) * u128::from(next.ones[1]);
                     if first * last > 0 {
-                        watch.check()?;
+                        self.visit(next.vertex, watch)?;
                         let triangles: u64 =
                             self.around(0, next.vertex).map(|i| u64::from(arcs[i][1])).sum();
                         fives += first * u128::from(triangles) * last;

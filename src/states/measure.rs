@@ -46,6 +46,9 @@ impl Measure {
     /// For results of up to `longest` edges. `None` if their weights could have too many values.
     pub fn of_weights(query: &Query, with_lengths: bool, longest: u32) -> Option<Self> {
         let (weights, [upper, lower]) = (query.graph.weights()?, query.weight_limits());
+        if query.range().leeway != [None; 2] {
+            return None;
+        }
         let unit = weights.divisor();
         let [lightest, heaviest] =
             weights.extremes().map(|edge| weights.exact(edge) / unit * i128::from(longest));

@@ -8,6 +8,8 @@ pub struct Resources<'a> {
     pub chooser: &'a dyn Chooser,
     /// The cap on memory.
     pub bytes: usize,
+    /// Whether some work has been given up because it would pass that cap.
+    pub has_run_out: bool,
     /// How many threads the current pool has.
     pub threads: usize,
     /// Told of all steps taken, every millisecond or so. It may use the time, or end the work.

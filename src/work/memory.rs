@@ -1,11 +1,18 @@
 //! Asks whether there is memory before a large piece of work, since a failed allocation aborts.
 
+use std::collections::TryReserveError;
 use std::fs::read_to_string;
 use std::path::Path;
 
 /// There is not enough memory for the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfMemory;
+
+impl From<TryReserveError> for OutOfMemory {
+    fn from(_: TryReserveError) -> Self {
+        Self
+    }
+}
 
 /// Less than this is not asked about.
 const LEAST_TO_ASK: usize = 1 << 20;
@@ -31,6 +38,7 @@ pub fn allowance(wanted: usize) -> usize {
 }
 
 /// Linux grants allocations that it cannot back, and kills later. So this asks what is free.
+/// Other systems do not tell it here.
 fn unused() -> Option<usize> {
     let machine = field(Path::new("/proc/meminfo"), "MemAvailable:")?.saturating_mul(1024);
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
@@ -44,17 +52,19 @@ fn unused() -> Option<usize> {
 fn unused_in_groups(groups: &str, mount: &Path) -> Option<usize> {
     let unused_along = |line: &str| {
         let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
-        let (top, limit, used) = match controllers {
-            "" => (mount.to_owned(), "memory.max", "anon "),
+        // Above `memory.high` a group is all but stopped. Shared memory is no cache that can go.
+        let (top, limits, uses): (_, &[&str], _) = match controllers {
+            "" => (mount.to_owned(), &["memory.max", "memory.high"], ["anon ", "shmem "]),
             _ if controllers.split(',').any(|name| name == "memory") => {
-                (mount.join("memory"), "memory.limit_in_bytes", "total_rss ")
+                (mount.join("memory"), &["memory.limit_in_bytes"], ["total_rss ", "total_shmem "])
             }
             _ => return None,
         };
         let unused_in = |group: &Path| {
             let folder = top.join(group);
-            let used = field(&folder.join("memory.stat"), used).unwrap_or(0);
-            Some(field(&folder.join(limit), "")?.saturating_sub(used))
+            let limit = limits.iter().filter_map(|file| field(&folder.join(file), "")).min()?;
+            let used = uses.iter().filter_map(|name| field(&folder.join("memory.stat"), name));
+            Some(limit.saturating_sub(used.sum()))
         };
         Path::new(path.trim_start_matches('/')).ancestors().filter_map(unused_in).min()
     };
@@ -79,12 +89,14 @@ mod tests {
         let mount = std::env::temp_dir().join(format!("beadstring-groups-{}", std::process::id()));
         for (file, text) in [
             ("job/memory.max", "1500\n"),
-            ("job/memory.stat", "anon 100\nfile 900\n"),
+            ("job/memory.stat", "anon 70\nfile 900\nshmem 30\nshmem_thp 5\n"),
+            ("slowed/memory.max", "max\n"),
+            ("slowed/memory.high", "600\n"),
             ("job/step/memory.max", "max\n"),
             ("job/step/task/memory.max", "9000\n"),
             ("memory/memory.limit_in_bytes", "7000\n"),
             ("memory/slurm/memory.limit_in_bytes", "800\n"),
-            ("memory/slurm/memory.stat", "rss 1\ntotal_rss 50\n"),
+            ("memory/slurm/memory.stat", "rss 1\ntotal_rss 40\ntotal_shmem 10\n"),
             ("memory/slurm/job/memory.limit_in_bytes", "9223372036854771712\n"),
         ] {
             create_dir_all(mount.join(file).parent().unwrap()).unwrap();
@@ -94,6 +106,7 @@ mod tests {
         assert_eq!(unused("0::/job/step/task\n"), Some(1400));
         assert_eq!(unused("5:cpu:/job\n4:memory:/slurm/job\n0::/\n"), Some(750));
         assert_eq!(unused("4:blkio,memory:/docker/unseen\n"), Some(7000));
+        assert_eq!(unused("0::/slowed\n"), Some(600));
         assert_eq!(unused("0::/elsewhere\n"), None);
         remove_dir_all(mount).unwrap();
     }

@@ -12,6 +12,7 @@ pub struct Stopped;
 #[derive(Debug, Default)]
 pub struct Watch {
     stopped: AtomicBool,
+    lacks_memory: AtomicBool,
     deadline: Option<Instant>,
     /// The fraction done, in units of `1 / WHOLE`: as a sum of parts, and as the furthest point.
     /// Two ways to the same answer may run at once.
@@ -31,6 +32,17 @@ impl Watch {
     /// Asks the job to stop.
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
+    }
+
+    /// For a job that can never end in the memory that it has.
+    pub(crate) fn give_up_for_memory(&self) -> Stopped {
+        self.lacks_memory.store(true, Relaxed);
+        Stopped
+    }
+
+    /// Whether the job has stopped by itself, for want of memory.
+    pub fn lacks_memory(&self) -> bool {
+        self.lacks_memory.load(Relaxed)
     }
 
     /// The fraction of the job that is done.

@@ -11,6 +11,8 @@ from itertools import pairwise
 import beadstring as bs
 
 TYPES = "abc"
+# Weights and times are tenths at the finest, so any small tolerance gives the same results.
+SLACK = Fraction(1, 10**9)
 
 
 def pattern(rng, names, depth=0):
@@ -39,10 +41,10 @@ def question(seed):
     built, options = {}, {}
     if "t" in wanted:
         span, unit = rng.choice([1, 2, 4, 30]), rng.choice([1, 1, 0.1])
-        built["time"] = [unit * rng.randrange(-2, span - 2) for _ in edges]
+        built["time"] = [round(unit * rng.randrange(-2, span - 2), 1) for _ in edges]
         options["strict"] = rng.random() < 0.5
         for name in ("window", "max_wait"):
-            options[name] = rng.choice([None, unit * rng.randint(0, span)])
+            options[name] = rng.choice([None, round(unit * rng.randint(0, span), 1)])
     if "w" in wanted:
         low, high = rng.choice([(-1, 1), (-9, 9), (-2, 9), (0, 9), (-9, -1), (-2, -2), (3, 3)])
         unit = rng.choice([1, 1, 10**12 + 1, 0.25, 0.1])
@@ -124,9 +126,9 @@ def reads_well(graph, options, nodes, edges):
     window, wait = options.get("window"), options.get("max_wait")
     if any(b < a or (b == a and options.get("strict", True)) for a, b in pairwise(times)):
         return False
-    if window is not None and times and times[-1] - times[0] > window:
+    if window is not None and times and times[-1] - times[0] > window + SLACK:
         return False
-    if wait is not None and any(b - a > wait for a, b in pairwise(times)):
+    if wait is not None and any(b - a > wait + SLACK for a, b in pairwise(times)):
         return False
     for name, types, items in (
         ("node", graph.node_types, nodes),
@@ -135,10 +137,9 @@ def reads_well(graph, options, nodes, edges):
         regex = options.get(f"{name}_pattern")
         if regex and not re.fullmatch(regex.replace(" ", ""), "".join(types[i] for i in items)):
             return False
-    # Weights are tenths at the finest, so any small tolerance gives the same results.
-    least, most, slack = options.get("min_weight"), options.get("max_weight"), Fraction(1, 10**9)
-    return (least is None or weight(graph, edges) >= Fraction(least) - slack) and (
-        most is None or weight(graph, edges) <= Fraction(most) + slack
+    least, most = options.get("min_weight"), options.get("max_weight")
+    return (least is None or weight(graph, edges) >= Fraction(least) - SLACK) and (
+        most is None or weight(graph, edges) <= Fraction(most) + SLACK
     )
 
 

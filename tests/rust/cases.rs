@@ -1,6 +1,8 @@
 //! One table of small graphs, put to every search and every way to count.
 
-use beadstring::{Goal, Method, Per, Planner, Search, Stop, Vertex, Watch, split};
+use beadstring::{
+    Goal, Method, Output, Per, Planner, Search, Stop, Vertex, Watch, longest, sample, split, used,
+};
 
 use fastrand::Rng;
 
@@ -143,4 +145,68 @@ fn every_method_that_applies_is_forced() {
         Bands,
     ];
     assert!(listing.iter().all(|method| used.contains(method)), "{used:?}");
+}
+
+/// Every kind of answer, by the usual plan and by some forced methods.
+fn check_every_answer(question: &Question, rng: &mut Rng) {
+    // A panic in the crate should show its question.
+    println!("{question:?}");
+    let (query, watch) = (question.query().output(Output::Edges), &Watch::default());
+    let mut all = list(query.clone());
+    all.sort();
+    let mut in_parts: Vec<_> = (split(&query, 3, watch).unwrap().into_iter())
+        .flat_map(|part| list(query.clone().within(part)))
+        .collect();
+    in_parts.sort();
+    assert_eq!(in_parts, all);
+    let mut edges = all.concat();
+    edges.sort();
+    edges.dedup();
+    let forced = [(); 3].map(|()| forcing(&[Method::ALL[rng.usize(..Method::ALL.len())]]));
+    for planner in forced.into_iter().chain([Planner::default()]) {
+        question.check_by(&[planner]);
+        check_order(question, &query, planner);
+        for per in [Per::Length, Per::Edge] {
+            assert_eq!(
+                tally(&query, per, planner, 1),
+                tally_of_listing(&query, per),
+                "{planner:?}"
+            );
+        }
+        let best = longest(&query, planner, watch).unwrap();
+        let weight = |result: &Vec<u32>| question.weight(result);
+        assert_eq!(best.as_ref().map(weight), all.iter().map(weight).max(), "{planner:?}");
+        let drawn = sample(&query, planner, 3, rng.u64(..), watch).unwrap();
+        assert!(drawn.iter().chain(&best).all(|result| all.contains(result)), "{planner:?}");
+        assert_eq!(used(&query, planner, watch).unwrap(), edges, "{planner:?}");
+    }
+}
+
+#[test]
+fn times_patterns_and_ranges_with_extreme_values() {
+    let rng = &mut Rng::with_seed(2);
+    for question in questions() {
+        check_every_answer(&question.conditioned(rng), rng);
+    }
+    for i in 0..6000 {
+        let edges = if i % 2 == 0 { graphs::small(rng) } else { graphs::glued(rng) };
+        let question = Question::any(edges, rng);
+        let question = if i % 3 == 0 { question.placed(rng) } else { question };
+        check_every_answer(&question.conditioned(rng), rng);
+    }
+}
+
+#[test]
+fn the_greatest_budget_holds_in_parts() {
+    let (weights, max_weight) = (vec![i64::MAX, 0, 0, 0, 0, 0], Some(i64::MAX as u64));
+    for turns in 0..6 {
+        let mut question = Question {
+            weights: weights.clone(),
+            max_weight,
+            ..Question::new(graphs::complete(4), Goal::Cycles)
+        };
+        question.weights.rotate_right(turns);
+        assert_eq!(question.brute_force().len(), 7);
+        check_every_answer(&question, &mut Rng::with_seed(3));
+    }
 }

@@ -1,6 +1,7 @@
 //! The crate's tests, in one binary so that they share their graphs and their oracle. There is a
 //! file for each room that has a promise to keep, and `cases` runs through them all.
 
+mod conditions;
 mod graphs;
 mod oracle;
 

@@ -1,10 +1,13 @@
 //! Brute force, random questions to put to it, and the comparison with a search.
 
+use std::sync::Arc;
+
 use beadstring::{
-    Budget, Edge, Goal, Limits, Method, Numbers, Output, Planner, Query, Search, Stop, Vertex,
+    Budget, Edge, Goal, Limits, Method, Output, Planner, Query, Search, Stop, Vertex,
 };
 use fastrand::Rng;
 
+use crate::conditions::{Conditions, Pattern, Times};
 use crate::graphs::{self, Edges};
 
 /// The default kernel, none, one that splits beads between the two searches, and one whose cache
@@ -51,6 +54,7 @@ pub struct Question {
     pub stops: Vec<Stop>,
     pub avoid: Vec<Vertex>,
     pub avoid_edges: Vec<Edge>,
+    pub conditions: Conditions,
 }
 
 impl Question {
@@ -68,6 +72,7 @@ impl Question {
             stops: Vec::new(),
             avoid: Vec::new(),
             avoid_edges: Vec::new(),
+            conditions: Conditions::default(),
         }
     }
 
@@ -117,6 +122,24 @@ impl Question {
         }
     }
 
+    /// The same with one or more of a range of weights, times and patterns.
+    pub fn conditioned(mut self, rng: &mut Rng) -> Self {
+        let (n, m) = (graphs::vertex_count(&self.edges) as usize, self.edges.len());
+        let wanted = ["w", "w", "w", "t", "t", "n", "e", "wt", "we", "te", "wtne"][rng.usize(..11)];
+        if wanted.contains('w') && m > 0 {
+            self.weights = self.conditions.weigh(m, rng);
+        }
+        self.conditions.times = wanted.contains('t').then(|| Times::random(m, rng));
+        self.conditions.patterns = [('n', n), ('e', m)].map(|(letter, count)| {
+            (wanted.contains(letter) && m > 0).then(|| Pattern::random(count, rng))
+        });
+        self
+    }
+
+    fn is_cycles(&self) -> bool {
+        !self.is_all_paths && !matches!(self.goal, Goal::Paths(..))
+    }
+
     /// The same with some places to pass and to avoid, and for paths often several sources.
     pub fn placed(mut self, rng: &mut Rng) -> Self {
         let (n, m) = (graphs::vertex_count(&self.edges), self.edges.len() as u32);
@@ -153,14 +176,26 @@ impl Question {
         let graph = graphs::graph(&self.edges);
         let graph = if self.is_directed { graph.directed() } else { graph };
         let has_weights = !self.weights.is_empty() || self.max_weight.is_some();
-        let graph =
-            if has_weights { graph.weighted(Numbers::Whole(self.weights.clone())) } else { graph };
-        let query = match self.is_all_paths {
-            true => Query::all_paths(&graph).unwrap(),
-            false => Query::new(graph.into(), self.goal.clone()).unwrap(),
+        let graph = if has_weights {
+            graph.weighted(self.conditions.numbers(&self.weights))
+        } else {
+            graph
         };
-        let query =
-            query.lengths(self.min, self.max).max_weight(self.max_weight.map(Budget::whole));
+        let graph = Arc::new(self.conditions.label(graph));
+        let (readings, [least, most]) = self.conditions.readings(&graph, self.is_cycles());
+        let query = match (self.is_all_paths, readings) {
+            (true, None) => Query::all_paths(&graph).unwrap(),
+            (true, Some(readings)) => Query::all_paths_reading(graph, readings),
+            (false, None) => Query::new(graph, self.goal.clone()).unwrap(),
+            (false, Some(readings)) => {
+                Query::new(graph, self.goal.clone()).unwrap().reading(readings)
+            }
+        };
+        let [min_weight, max_weight] = self.conditions.bounds();
+        let query = query
+            .lengths(self.min.max(least), Some(self.max.unwrap_or(most).min(most)))
+            .max_weight(self.max_weight.map(Budget::whole))
+            .weighing(min_weight, max_weight, 0.0);
         let query =
             self.sources.iter().fold(query, |query, sources| query.from_any_of(sources.clone()));
         query.avoiding(&self.avoid, &self.avoid_edges).through(self.stops.clone())
@@ -179,7 +214,7 @@ impl Question {
                 walk(&lists, 0, &mut vec![source], &mut Vec::new(), &mut |last, edges| {
                     found.extend(
                         (last > source || (self.is_directed && last < source))
-                            .then(|| edges.to_vec()),
+                            .then(|| (source, edges.to_vec())),
                     );
                 });
             }
@@ -193,7 +228,8 @@ impl Question {
                 walk(&lists, 0, &mut vec![source.0], &mut Vec::new(), &mut |last, edges| {
                     let is_wanted = !edges.is_empty() || self.stops.iter().all(is_lone_stop);
                     found.extend(
-                        (is_wanted && targets.contains(&Vertex(last))).then(|| edges.to_vec()),
+                        (is_wanted && targets.contains(&Vertex(last)))
+                            .then(|| (source.0, edges.to_vec())),
                     );
                 });
             }
@@ -201,14 +237,41 @@ impl Question {
             // Each cycle is its lowest edge, and a path between its ends over higher edges.
             for (e, &[u, v]) in (0..).zip(&self.edges) {
                 walk(&lists, e + 1, &mut vec![v], &mut vec![e], &mut |last, edges| {
-                    found.extend((last == u).then(|| edges.to_vec()));
+                    found.extend((last == u).then(|| (u, edges.to_vec())));
                 });
             }
         }
-        found.retain(|edges| self.wants(edges));
+        found.retain(|(start, edges)| self.wants(edges) && self.has_good_reading(*start, edges));
+        let mut found: Vec<_> = found.into_iter().map(|(_, edges)| edges).collect();
         found.iter_mut().for_each(|edges| edges.sort());
         found.sort();
         found
+    }
+
+    /// Tries each first vertex of a cycle, and each way round that a result may be read.
+    fn has_good_reading(&self, start: u32, edges: &[u32]) -> bool {
+        let (mut nodes, mut edges) = (vec![start], edges.to_vec());
+        for &e in &edges {
+            let [u, v] = self.edges[e as usize];
+            nodes.push(u + v - nodes[nodes.len() - 1]);
+        }
+        let may_turn = !self.is_directed && (self.is_cycles() || self.is_all_paths);
+        for _ in 0..1 + usize::from(may_turn) {
+            let reads_well_from = |i: usize| {
+                let turned = |items: &[u32]| [&items[i..edges.len()], &items[..i]].concat();
+                self.conditions.reads_well(&turned(&nodes), &turned(&edges))
+            };
+            let reads_well = match self.is_cycles() {
+                true => (0..edges.len()).any(reads_well_from),
+                false => self.conditions.reads_well(&nodes, &edges),
+            };
+            if reads_well {
+                return true;
+            }
+            nodes.reverse();
+            edges.reverse();
+        }
+        false
     }
 
     fn wants(&self, result: &[u32]) -> bool {
@@ -217,6 +280,7 @@ impl Question {
         let uses = |edge: &Edge| result.contains(&edge.0);
         (self.min..=self.max.unwrap_or(u32::MAX)).contains(&(result.len() as u32))
             && self.max_weight.is_none_or(|bound| self.weight(result) <= bound as i64)
+            && self.conditions.is_in_range(self.weight(result))
             && !self.avoid.iter().any(touches)
             && !self.avoid_edges.iter().any(uses)
             && self.stops.iter().all(|stop| match stop {

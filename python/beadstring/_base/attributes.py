@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from beadstring._base.checks import is_a, is_collection, is_missing
+from beadstring._base.errors import TO_SKIP
+from beadstring._base.series import as_list
 from beadstring._base.times import Blame, Times
 
 # What `True` looks for, in this order.
@@ -17,6 +19,23 @@ class EdgeFault(ValueError):
     """Something is wrong with one edge, which a file has on some line."""
 
     line: int | None = None
+
+
+class Position(str):
+    """The position of a column from 0, in a place that takes a name.
+
+    The command cannot tell the two apart, so for it the digits `may_be_name` too.
+    """
+
+    may_be_name = False
+
+    def among(self, names: Sequence[str] | None) -> int:
+        return names.index(self) if self.may_be_name and names and self in names else int(self)
+
+
+def kept_name(name: str, usual: str) -> str:
+    """What a graph knows its weights, times or types by, if they were asked for by this name."""
+    return usual if isinstance(name, Position) else name
 
 
 class Types(NamedTuple):
@@ -82,14 +101,6 @@ def _given(argument: str, value: Any) -> Any:
     return value if hasattr(value, "__array__") and hasattr(value, "__len__") else list(value)
 
 
-def as_list(values: Any) -> list[Any]:
-    """A column of any library as plain values."""
-    for method in ("tolist", "to_pylist", "to_list"):
-        if hasattr(values, method):
-            return list(getattr(values, method)())
-    return values if type(values) is list else list(values)
-
-
 class Attributes:
     __slots__ = ("data", "edge_type", "lines", "node_type", "time", "weigh")
 
@@ -144,7 +155,7 @@ class Attributes:
             )
         raise ValueError(f"{own.argument} has {len(own.values)} values for {count} edges")
 
-    def node_types(self, keys: Iterable[Any], labels: Sequence[Any]) -> Types:
+    def node_types(self, keys: Iterable[Any], labels: Sequence[Any], may_skip: bool) -> Types:
         """`keys` are the labels as the draft has them."""
         own, values = self.node_type, self.node_type.values
         if is_a(values, "pandas", "Series") and (
@@ -155,9 +166,11 @@ class Attributes:
             values = [*map(_getter(values), keys if own.asked else labels)]
         if len(values) != len(labels):
             raise ValueError(f"node_type has {len(values)} values for {len(labels)} nodes")
-        return pack_types(
-            values, own.name, lambda i, cause: ValueError(f"the node {labels[i]!r} {cause}")
-        )
+
+        def blame(i: int, cause: str) -> Exception:
+            return ValueError(f"the node {labels[i]!r} {cause}")
+
+        return pack_types(values, own.name, blame, TO_SKIP if own.asked and may_skip else "")
 
 
 def _getter(mapping: Mapping[Any, Any]) -> Callable[[Any], Any]:
@@ -172,13 +185,13 @@ def _getter(mapping: Mapping[Any, Any]) -> Callable[[Any], Any]:
     return get
 
 
-def pack_types(values: Any, name: str, blame: Blame) -> Types:
+def pack_types(values: Any, name: str, blame: Blame, remedy: str = TO_SKIP) -> Types:
     values = as_list(values)
     texts = list(map(str, values))
     firsts = dict(zip(reversed(texts), reversed(values), strict=True))
     if any(map(is_missing, firsts.values())) or (firsts.keys() & {"None", "nan", "<NA>"}):
         for i in (i for i, value in enumerate(values) if is_missing(value)):
-            raise blame(i, f"has no {name!r}")
+            raise blame(i, f"has no {name!r}{remedy}")
     number = {text: i for i, text in enumerate(dict.fromkeys(texts))}
     codes = array("I", map(number.__getitem__, texts))
     if sys.byteorder == "big":

@@ -2,8 +2,12 @@
 
 import sys
 from collections.abc import Iterable, Sized
+from typing import Any
 
 from beadstring._core import MAX_SIZE
+
+# As an integer, with which a number of any type compares at once.
+LARGEST_FLOAT = int(sys.float_info.max)
 
 
 def is_a(value: object, module: str, name: str) -> bool:
@@ -17,6 +21,17 @@ def is_iterable(value: object) -> bool:
 
 def is_collection(value: object) -> bool:
     return not isinstance(value, str | bytes) and is_iterable(value)
+
+
+def plain_number(value: Any) -> Any:
+    """A scalar of NumPy, or an array or tensor without dimensions, as Python's own number."""
+    kind = getattr(getattr(value, "dtype", None), "kind", "f")
+    is_scalar = getattr(value, "shape", None) == () and hasattr(value, "item")
+    if not is_scalar or kind not in "iuf":
+        return value if kind != "m" else None
+    number = value.item()
+    # NumPy's longest float has no twin in Python.
+    return float(number) if is_a(number, "numpy", "floating") else number
 
 
 def check_flag(name: str, value: object) -> None:

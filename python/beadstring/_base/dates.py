@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta, timezone
+from decimal import Decimal
 from typing import NamedTuple
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
@@ -15,11 +16,14 @@ _DATE = re.compile(
     rf"|(?P<named>\d\d?\.?[ -]{_MONTH}|{_MONTH} \d\d?),?[ -](?P<named_year>\d{{4}})"
     r")(?:(?:t|,? +)(?P<hour>\d\d?)(?::?(?P<minute>\d\d)(?::?(?P<second>\d\d)"
     r"(?:[.,](?P<fraction>\d{1,9}))?)?)?(?: ?(?P<half>[ap])m)?"
-    r" ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?(?: \([a-z]{1,5}\))?)?",
+    r" ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?(?: \((?P<zone_name>[a-z]{1,5})\))?)?",
     re.IGNORECASE | re.ASCII,
 )
 # What `datetime.fromisoformat` reads whole, and much faster.
 _PLAIN = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?(?:Z|[-+]\d\d:\d\d)?")
+_COMPACT = re.compile(
+    r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:(?:[01]\d|2[0-3])(?:[0-5]\d){1,2})?"
+)
 _NUMBER = re.compile(r"[-+]?(?:(\d{1,30})|(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d+)?)", re.ASCII)
 
 
@@ -34,6 +38,11 @@ def as_number(text: str) -> int | float | None:
     match = _NUMBER.fullmatch(text)
     number = match and (int(text) if match[1] else float(text))
     return number if number is not None and math.isfinite(number) else None
+
+
+def is_compact(number: int) -> bool:
+    """Whether its digits are a date, as in 20240301, perhaps with a time of day after that."""
+    return _COMPACT.fullmatch(str(number)) is not None
 
 
 def is_day_first(texts: Iterable[str]) -> bool | None:
@@ -53,12 +62,14 @@ def needs_order(text: str) -> bool:
     return bool((match := _DATE.fullmatch(text)) and match["a"])
 
 
-def parse(text: str, day_first: bool) -> int | float | date | Fine:
+def parse(text: str, day_first: bool) -> int | float | Decimal | date | Fine:
     """Raises `ValueError` with the cause."""
     if _PLAIN.fullmatch(text):
         return datetime.fromisoformat(text)
     if (number := as_number(text)) is not None:
-        return number
+        # Up to 15 digits always survive in a float.
+        is_held = len(text) <= 15 or type(number) is int or repr(number) == text.rstrip("0")
+        return number if is_held or not number else Decimal(text)
     if not (match := _DATE.fullmatch(text)):
         if re.fullmatch(r"\d{4}-?W\d\d.{0,20}", text):
             return datetime.fromisoformat(text)
@@ -79,12 +90,13 @@ def parse(text: str, day_first: bool) -> int | float | date | Fine:
             raise ValueError("an hour with AM or PM must be from 1 to 12")
         hour = hour % 12 + 12 * (match["half"].lower() == "p")
     micro, nano = divmod(int((match["fraction"] or "").ljust(9, "0")), 1000)
-    moment = datetime(year, month, day, hour, minute, second, micro, _zone(match["zone"]))
+    moment = datetime(year, month, day, hour, minute, second, micro, _zone(match))
     return Fine(moment, nano) if nano else moment
 
 
-def _zone(text: str | None) -> timezone | None:
-    if not text or text[0] not in "+-":
-        return UTC if text else None
+def _zone(match: re.Match[str]) -> timezone | None:
+    text = match["zone"] or match["zone_name"] or ""
+    if not text.startswith(("+", "-")):
+        return UTC if text.lower() in ("z", "utc", "gmt") else None
     shift = timedelta(hours=int(text[1:3]), minutes=int(text[3:].lstrip(":") or 0))
     return timezone(-shift if text[0] == "-" else shift)

@@ -3,31 +3,44 @@
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import partial
 from typing import Any
 
 from beadstring._base.attributes import Attributes, EdgeFault, Types, pack_types
-from beadstring._base.checks import check_collection, check_flag, check_length, is_collection
+from beadstring._base.checks import (
+    check_collection,
+    check_flag,
+    check_length,
+    is_collection,
+    is_missing,
+)
+from beadstring._base.narrow import rounding_of
 from beadstring._base.times import Times, pack_times
-from beadstring._base.weights import Packed, of_item, pack, split
+from beadstring._base.weights import Packed, of_item, pack, rounding, split
 from beadstring._core import Builder
 
 # What the source says of a link: nothing, that it runs both ways, or that it runs one way.
 PAIR, EDGE, ARC = range(3)
 MIXED = "there are both arcs and edges, so each edge is read as two arcs"
+# The label of an end that is missing, until its row is left out.
+NO_END = object()
 
 
 class Draft:
     __slots__ = (
         "attributes",
         "builder",
+        "declared",
         "directed",
         "given_weights",
         "is_directed",
+        "is_edge_index",
         "is_multigraph",
         "labels",
         "links",
+        "rounding",
+        "skips_missing",
         "weight",
         "weights",
     )
@@ -39,6 +52,8 @@ class Draft:
         time: object = None,
         node_type: object = None,
         edge_type: object = None,
+        *,
+        skip_missing: bool = False,
     ) -> None:
         self.builder = Builder()
         weigh = weight if callable(weight) and not is_collection(weight) else None
@@ -49,11 +64,19 @@ class Draft:
         # The weights that are asked for, if any: a name, or True for the usual ones.
         # Or else the weights themselves, as the user gives them.
         self.weight, self.given_weights = split(None if weigh else weight)
+        # The fraction by which they may be off, if they are floats of a narrow type.
+        self.rounding = 0.0 if self.given_weights is None else rounding_of(weight)
+        check_flag("skip_missing", skip_missing)
+        self.skips_missing = bool(skip_missing)
+        # If so: the nodes that stay even if all their rows go.
+        self.declared: set[Any] = set()
         # For each edge: what the source says of its direction, and its weight if that is asked for.
         self.links = bytearray()
         self.weights: list[Any] = []
         # Whether the source calls itself directed, even if it has no arc, and a multigraph.
         self.is_directed = self.is_multigraph = False
+        # Whether it is all sources and all targets, whose labels mostly stand for rows elsewhere.
+        self.is_edge_index = False
         # The nodes, if they are not the keys of the builder's index.
         self.labels: tuple[Any, ...] | None = None
 
@@ -78,11 +101,25 @@ class Draft:
     def add_nodes(self, nodes: Iterable[Any]) -> None:
         check_collection("nodes", nodes)
         check_length(nodes, "nodes")
-        self.builder.add_nodes(in_fixed_order(nodes))
+        self.declare(in_fixed_order(nodes))
+
+    def declare(self, nodes: Iterable[Any]) -> None:
+        """Nodes that the source has, whether or not they have edges."""
+        nodes = list(nodes) if self.skips_missing else nodes
+        self.builder.add_nodes(nodes)
+        if self.skips_missing:
+            self.declared.update(nodes)
 
     def add_edges(self, edges: Iterable[Any], link: int = PAIR) -> None:
-        self.builder.add_edges(edges)
+        self._add(edges)
         self._note(link)
+
+    def _add(self, edges: Iterable[Any]) -> None:
+        self.builder.add_edges(map(_with_gaps_marked, edges) if self.skips_missing else edges)
+
+    def take_weights(self, numbers: list[Any], column: Any) -> None:
+        """`column` is where they are from, which knows their type."""
+        self.weights, self.rounding = numbers, rounding_of(column)
 
     def add_triples(self, edges: Iterable[Any], link: int = PAIR) -> None:
         """Edges whose last item, if they have over two, may hold the weight, time and type."""
@@ -121,7 +158,7 @@ class Draft:
             self.links.append(link[2])
             return link
 
-        self.builder.add_edges(map(noted, links))
+        self._add(map(noted, links))
 
     def add_array(self, ends: Any, link: int = PAIR) -> None:
         """The rows of a NumPy array of shape (m, 2)."""
@@ -131,7 +168,7 @@ class Draft:
             ends = numpy.require(ends, numpy.int64, ["ALIGNED", "ENSUREARRAY"])
             self.builder.add_integer_edges(ends)
         else:
-            self.builder.add_edges(ends.tolist())
+            self._add(ends.tolist())
         self._note(link)
 
     def add_positions(self, ends: "array[int]", link: int) -> None:
@@ -159,17 +196,23 @@ class Draft:
         error.line = lines[position] if position < len(lines) else None
         return error
 
-    def packed_weights(self, labels: Sequence[Any]) -> Packed | None:
-        weights = self.weights if self.weight else self.given_weights
+    def weighed(self, labels: Sequence[Any]) -> list[Any] | None:
+        """The weights, if there are any. This calls the user's function for them."""
         if weigh := self.attributes.weigh:
             # A source without data has an empty dict for each edge, as networkx has.
             data = self.attributes.data or [{} for _ in self.links]
-            weights = [weigh(*self._edge(labels, i), own) for i, own in enumerate(data)]
-        if weights is None:
+            return [weigh(*self._edge(labels, i), row) for i, row in enumerate(data)]
+        return self.weights if self.weight else self.given_weights
+
+    def packed_weights(self, labels: Sequence[Any]) -> Packed | None:
+        """This settles `rounding` too."""
+        if (weights := self.weighed(labels)) is None:
             return None
         if len(weights) != len(self.links):
             raise ValueError(f"there are {len(weights)} weights for {len(self.links)} edges")
-        return pack(weights, self.weight_name, partial(self._edge, labels))
+        packed = pack(weights, self.weight_name, partial(self._edge, labels))
+        self.rounding = rounding(weights, self.rounding) if packed[0] == "d" else 0.0
+        return packed
 
     def packed_times(self, labels: Sequence[Any]) -> Times | None:
         own = self.attributes.time
@@ -184,7 +227,9 @@ class Draft:
         attributes, own = self.attributes, self.attributes.edge_type
         of_nodes = of_edges = None
         if attributes.node_type.values is not None:
-            of_nodes = attributes.node_types(self.builder.index or labels, labels)
+            of_nodes = attributes.node_types(
+                self.builder.index or labels, labels, self.labels is None
+            )
         if own.values is not None:
             of_edges = pack_types(
                 attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
@@ -202,6 +247,19 @@ class Draft:
         """If the graph is to be directed: for each edge, whether it stands for both arcs."""
         is_directed = self.declares_arcs() if self.directed is None else self.directed
         return bytes(self.links).replace(bytes([ARC]), bytes([PAIR])) if is_directed else None
+
+
+def is_no_label(end: object) -> bool:
+    """An empty text is a label."""
+    return not isinstance(end, str) and is_missing(end)
+
+
+def _with_gaps_marked(edge: Any) -> Any:
+    """What is no edge at all is left for the builder to refuse."""
+    if not is_collection(edge) or isinstance(edge, Mapping | Set):
+        return edge
+    items = tuple(edge)
+    return (*(NO_END if is_no_label(end) else end for end in items[:2]), *items[2:])
 
 
 def named_once(edges: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:

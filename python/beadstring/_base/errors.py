@@ -5,6 +5,9 @@ import sys
 import warnings
 from types import ModuleType
 
+# What an error for a missing end or value ends with. A file's reader puts its own words for it.
+TO_SKIP = "; to leave such rows out, pass skip_missing=True to Graph"
+
 
 class NodeNotFound(KeyError):
     """A query names a node that the graph does not have."""

@@ -1,25 +1,31 @@
 """Checks the times of edges, and packs them for the extension module.
 
-Numbers stay as they are. A date or timestamp becomes whole microseconds since 1970, in UTC if it
-has a zone; or nanoseconds, if some time of its column needs them.
+Numbers stay as they are, but decimals with more digits than a float has become integers in a finer
+unit. A date or timestamp becomes whole microseconds since 1970, in UTC if it has a zone; or
+nanoseconds, if some time of its column needs them.
 """
 
-import math
 import sys
 from array import array
 from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
-from decimal import Decimal
-from numbers import Integral, Real
+from datetime import UTC, datetime
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from typing import Any, NamedTuple
 
 from beadstring._base import dates
 from beadstring._base.checks import is_a, is_missing
+from beadstring._base.errors import TO_SKIP, warn
+from beadstring._base.moments import EPOCH, FOR_DURATIONS, MICROSECOND, moment
+from beadstring._base.narrow import rounding_of
+from beadstring._base.series import as_list, as_series, values_of
 from beadstring._base.weights import Packed, unpack
 
+# The kinds of times that are no dates.
+NUMBERS = ("int", "float", "decimal")
+
 _LARGEST = 2**63 - 2
-_EPOCH = datetime(1970, 1, 1)
-_MICROSECOND = timedelta(microseconds=1)
+_MOST_PLACES = 30
+_EXACTLY = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _KINDS = {
     "int": "a number",
     "float": "a number",
@@ -34,7 +40,8 @@ Blame = Callable[[int, str], Exception]
 
 class Times(NamedTuple):
     packed: Packed
-    # One of `_KINDS`, and for timestamps the nanoseconds in their unit.
+    # One of `_KINDS` or `NUMBERS`. For timestamps the tick is the nanoseconds in their unit, and
+    # for decimals it is how many of their units make 1.
     kind: str
     tick: int = 1000
 
@@ -42,9 +49,13 @@ class Times(NamedTuple):
         numbers = unpack(self.packed)
         if self.kind in ("int", "float"):
             return numbers
+        if self.kind == "decimal":
+            return tuple(
+                Decimal(number).scaleb(1 - len(str(self.tick)), _EXACTLY) for number in numbers
+            )
         if self.tick == 1000:
-            epoch = _EPOCH.replace(tzinfo=UTC) if self.kind == "aware" else _EPOCH
-            moments = (epoch + number * _MICROSECOND for number in numbers)
+            epoch = EPOCH.replace(tzinfo=UTC) if self.kind == "aware" else EPOCH
+            moments = (epoch + number * MICROSECOND for number in numbers)
             return tuple(map(datetime.date, moments) if self.kind == "date" else moments)
         # Python has no type for nanoseconds, and NumPy's has no zone.
         if self.kind == "aware" and (pandas := sys.modules.get("pandas")):
@@ -58,36 +69,38 @@ def pack_times(values: Any, name: str, blame: Blame) -> Times:
     """`values` is a list, or a column of NumPy, pandas, polars or Arrow."""
     if isinstance(values, Times):
         return values
+    is_aware = False
     if not isinstance(values, list):
         values, is_aware = _as_array(values)
         if times := _of_array(values, is_aware):
             return times
         if not isinstance(values, list):
-            values = list(values) if values.dtype.kind == "M" else values.tolist()
+            values = list(values) if values.dtype.kind in "Mmf" else values.tolist()
     if {*map(type, values)} <= {int} and max(map(abs, values), default=0) <= _LARGEST:
-        return Times(_packed("q", values), "int")
-    return _of_list(values, name, blame)
+        return _of_integers(values)
+    times = _of_list(values, name, blame)
+    # NumPy has dropped the zone of times in UTC.
+    return times._replace(kind="aware") if is_aware and times.kind == "naive" else times
 
 
 def _as_array(column: Any) -> tuple[Any, bool]:
     """The column as a NumPy array or else as a list, and whether its timestamps have a zone."""
     if is_a(column, "numpy", "ndarray"):
-        return column.tolist() if hasattr(column, "mask") else column, False
-    import narwhals
-
-    if is_a(column, "pyarrow", "Array"):
-        column = sys.modules["pyarrow"].chunked_array([column])
-    elif is_a(column, "pandas", "Index"):
-        column = column.to_series()
-    series = narwhals.from_native(column, series_only=True, pass_through=True)
-    if not isinstance(series, narwhals.Series):
-        return column.tolist() if hasattr(column, "tolist") else list(column), False
+        if hasattr(column, "mask") and column.mask.any():
+            return column.tolist(), False
+        return sys.modules["numpy"].asarray(column, column.dtype.newbyteorder("=")), False
+    series = as_series(column)
+    if series is None:
+        is_narrow = rounding_of(column) and hasattr(column, "__array__")
+        return column.__array__() if is_narrow else as_list(column), False
     dtype = series.dtype
-    if series.null_count() or not (dtype.is_numeric() or dtype.is_temporal()):
-        return series.to_list(), False
+    # NumPy has no integers of 128 bits.
+    is_plain = dtype.is_numeric() and not dtype.is_decimal() and "128" not in str(dtype)
+    if series.null_count() or not (is_plain or str(dtype).startswith("Date")):
+        return values_of(series), False
     values = series.to_numpy()
-    is_plain = values.dtype.kind in "iufM" and not dtype.is_decimal()
-    return values if is_plain else series.to_list(), bool(getattr(dtype, "time_zone", None))
+    is_aware = bool(getattr(dtype, "time_zone", None))
+    return values if values.dtype.kind in "iufM" else values_of(series), is_aware
 
 
 def _of_array(values: Any, is_aware: bool) -> Times | None:
@@ -97,15 +110,23 @@ def _of_array(values: Any, is_aware: bool) -> Times | None:
     numpy, kind = sys.modules["numpy"], values.dtype.kind
     if kind in "iu" and max(-int(values.min()), int(values.max())) <= _LARGEST:
         return Times(("q", values.astype("<i8", copy=False).tobytes()), "int")
-    if kind == "f" and numpy.isfinite(values).all():
+    if values.dtype == "timedelta64[ns]" and not numpy.isnat(values).any():
+        warn(f"the times are durations, and are read as numbers of nanoseconds; {FOR_DURATIONS}")
+        return _of_array(values.view("i8"), is_aware)
+    if kind == "f" and values.itemsize <= 8 and numpy.isfinite(values).all():
+        if rounding_of(values):
+            # Each stands for the decimal that it prints as.
+            values = numpy.where(values % 1 == 0, values, values.astype(str).astype(float))
         return Times(("d", values.astype("<f8", copy=False).tobytes()), "float")
     if kind != "M" or numpy.isnat(values).any():
         return None
-    unit = numpy.datetime_data(values.dtype)[0]
+    unit, each = numpy.datetime_data(values.dtype)
+    if each != 1 or unit in ("ps", "fs", "as"):
+        return None
     is_fine = unit == "ns" and (values.view("i8") % 1000).any()
     exact = values if is_fine else values.astype("datetime64[us]", copy=False)
     years = numpy.array([values.min(), values.max()]).astype("datetime64[Y]").view("i8") + 1970
-    if unit in ("ps", "fs", "as") or years[0] <= 1 or years[1] > (2261 if is_fine else 9999):
+    if years[0] <= 1 or years[1] > (2261 if is_fine else 9999):
         return None
     kind = "aware" if is_aware else "date" if unit in "YMWD" else "naive"
     numbers = exact.view("i8").astype("<i8", copy=False)
@@ -118,12 +139,13 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
     firsts: dict[str, int] = {}
     day_first: bool | None = None
     known: dict[str, tuple[str, Any]] = {}
+    with_zone_name = None
     for i, value in enumerate(values):
         if is_missing(value):
-            raise blame(i, f"has no {name!r}")
+            raise blame(i, f"has no {name!r}{TO_SKIP}")
         try:
             if not isinstance(value, str):
-                kind, number = _moment(value)
+                kind, number = moment(value)
             elif (found := known.get(value)) is not None:
                 kind, number = found
             else:
@@ -135,7 +157,9 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                             "no date in its column shows whether the day or the month comes first; "
                             "write them as 2024-03-01"
                         )
-                kind, number = _moment(dates.parse(text, bool(day_first)))
+                kind, number = moment(dates.parse(text, bool(day_first)))
+                if kind == "naive" and text[-1] == ")":
+                    with_zone_name = text
                 if kind == "date":
                     known[value] = kind, number
         except (ValueError, OverflowError) as error:
@@ -143,6 +167,11 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
         firsts.setdefault(kind, i)
         numbers.append(number)
 
+    if with_zone_name:
+        warn(
+            f"the zone of times such as {with_zone_name!r} is dropped, since its name may stand "
+            "for several; write its offset, as in 2024-03-01 09:00-05:00"
+        )
     if not (firsts.keys() <= {"int", "float"} or firsts.keys() <= {"date", "naive"}):
         (first, i), *others = firsts.items()
         for kind, j in others:
@@ -150,12 +179,7 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                 earlier = f"an earlier edge has {_KINDS[first]}, {values[i]!r:.60}"
                 raise blame(j, f"has {_KINDS[kind]}, {values[j]!r:.60}, and {earlier}")
     if "float" in firsts:
-        for i in (i for i, number in enumerate(numbers) if number != float(number)):
-            raise blame(
-                i,
-                f"has the time {numbers[i]}, which cannot stay exact among float times",
-            )
-        return Times(_packed("d", numbers), "float")
+        return _of_fractions(numbers, blame)
     kind, tick = "naive" if "naive" in firsts else next(iter(firsts)), 1000
     if kind != "int":
         tick = 1 if any(number % 1000 for number in numbers) else 1000
@@ -166,33 +190,43 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
     return Times(_packed("q", numbers), kind, tick)
 
 
-def _moment(value: Any) -> tuple[str, Any]:
-    """The kind of one time, and its number. That of a timestamp is in nanoseconds."""
-    if isinstance(value, datetime):
-        nanoseconds = getattr(value, "nanosecond", 0)
-        shift = value.utcoffset()
-        since = datetime.combine(value.date(), value.time()) - _EPOCH - (shift or timedelta())
-        return "naive" if shift is None else "aware", 1000 * (since // _MICROSECOND) + nanoseconds
-    if isinstance(value, date):
-        return "date", (value - _EPOCH.date()).days * 86_400 * 10**9
-    if isinstance(value, dates.Fine):
-        kind, number = _moment(value.moment)
-        return kind, number + value.nanoseconds
-    if is_a(value, "numpy", "datetime64"):
-        plain = value.item()
-        if isinstance(plain, int) and sys.modules["numpy"].datetime_data(value.dtype) != ("ns", 1):
-            raise ValueError("it is beyond the year 9999, or finer than a nanosecond")
-        return ("naive", plain) if isinstance(plain, int) else _moment(plain)
-    if is_a(value, "pyarrow", "Scalar"):
-        if getattr(value.type, "unit", None) == "ns" and hasattr(value.type, "tz"):
-            return "aware" if value.type.tz else "naive", value.value
-        return _moment(value.as_py())
-    if not isinstance(value, bool) and not is_a(value, "numpy", "timedelta64"):
-        if isinstance(value, Integral):
-            return "int", int(value)
-        if isinstance(value, Real | Decimal) and math.isfinite(value):
-            return "float", float(value)
-    raise ValueError("it is not a finite number, a date or a timestamp")
+def _of_fractions(numbers: list[Any], blame: Blame) -> Times:
+    """Some of the numbers are no integers. They become floats, unless that would lose digits."""
+    floats = list(map(float, numbers))
+    if not (kinds := {*map(type, numbers)}) <= {int, float}:
+        # A float stands for the decimal that it prints as.
+        exact = [Decimal(repr(number)) if type(number) is float else number for number in numbers]
+        would_collapse = len(set(floats)) < len(set(exact))
+        if kinds <= {int, float, Decimal} and exact != [Decimal(repr(x)) for x in floats]:
+            # More places than nanoseconds have are mostly the noise of a printed float.
+            times = _of_decimals(exact, _MOST_PLACES if would_collapse else 9)
+            if times:
+                return times
+        if would_collapse:
+            warn(
+                "some times differ by less than a float can tell, and are read as equal; pass "
+                "them as integers of 64 bits, counted in a fine enough unit from the first time"
+            )
+    for i, number in enumerate(numbers):
+        if type(number) is int and number != floats[i]:
+            raise blame(i, f"has the time {number}, which cannot stay exact among float times")
+    return Times(_packed("d", floats), "float")
+
+
+def _of_decimals(numbers: list[Any], most_places: int) -> Times | None:
+    """`None` if they have more places, or too many digits for 64 bits."""
+    exact = [Decimal(number).normalize(_EXACTLY) for number in numbers]
+    places = max(0, *(-int(number.as_tuple().exponent) for number in exact))
+    if places > most_places:
+        return None
+    ticks = [int(number.scaleb(places, _EXACTLY)) for number in exact]
+    if max(map(abs, ticks)) > _LARGEST:
+        return None
+    return Times(_packed("q", ticks), "decimal", 10**places) if places else _of_integers(ticks)
+
+
+def _of_integers(numbers: list[int]) -> Times:
+    return Times(_packed("q", numbers), "int")
 
 
 def _packed(code: str, numbers: list[Any]) -> Packed:
@@ -202,38 +236,9 @@ def _packed(code: str, numbers: list[Any]) -> Packed:
     return code, packed.tobytes()
 
 
-def span(name: str, value: Any, kind: str, tick: int) -> int | float | None:
-    """The argument `window` or `max_wait` in the unit of the times, or `None` for no bound."""
-    is_duration = isinstance(value, timedelta) or is_a(value, "numpy", "timedelta64")
-    if kind not in ("int", "float"):
-        if not is_duration:
-            raise TypeError(
-                f"the times are dates, so {name} must be a timedelta such as timedelta(days=7), "
-                f"not {value!r}"
-            )
-        number: Any = _nanoseconds(name, value) // tick
-    elif is_duration or isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise TypeError(
-            f"the times are plain numbers, so {name} must be a number in their unit, not {value!r}"
-        )
-    else:
-        number = value
-    if number != number or number < 0:
-        raise ValueError(f"{name} must be at least 0, not {value!r}")
-    if number > (sys.float_info.max if kind == "float" else 2**64):
-        return None
-    return float(number) if kind == "float" else int(number)
-
-
-def _nanoseconds(name: str, duration: Any) -> int:
-    if not isinstance(duration, timedelta):
-        unit, each = sys.modules["numpy"].datetime_data(duration.dtype)
-        if duration != duration or unit in ("Y", "M", "generic", "ps", "fs", "as"):
-            raise ValueError(f"{name} must be in units from weeks to nanoseconds, not {duration!r}")
-        if unit == "ns":
-            return int(duration.astype("i8")) * int(each)
-        duration = duration.item()
-        if isinstance(duration, int):
-            return duration << 64
-    seconds = duration.days * 86_400 + duration.seconds
-    return int(seconds * 10**9 + duration.microseconds * 1000 + getattr(duration, "nanoseconds", 0))
+def look_like_dates(times: Times) -> bool:
+    """Whether they are all integers such as 20240301, with or without a time of day after that."""
+    if times.kind != "int" or not times.packed[1]:
+        return False
+    first = unpack(("q", times.packed[1][:8]))
+    return dates.is_compact(first[0]) and all(map(dates.is_compact, set(unpack(times.packed))))

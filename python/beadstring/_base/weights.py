@@ -6,7 +6,10 @@ from array import array
 from collections.abc import Callable, Mapping, Sequence, Set
 from typing import Any
 
-from beadstring._base.checks import is_a, is_collection
+from beadstring._base.checks import is_a, is_collection, is_missing
+from beadstring._base.errors import TO_SKIP
+from beadstring._base.narrow import is_exact, rounding_of
+from beadstring._base.series import as_list
 
 # "q" for integers or "d" for floats, and the numbers, little-endian.
 Packed = tuple[str, bytes]
@@ -25,10 +28,7 @@ def split(weight: object) -> tuple[str | bool | None, list[Any] | None]:
         raise TypeError(
             f"weight must be a name, True, a function, or a number for each edge, not {weight!r}"
         )
-    for method in ("tolist", "to_pylist"):
-        if hasattr(weight, method):
-            return None, getattr(weight, method)()
-    return None, list(weight)  # type: ignore[call-overload]
+    return None, as_list(weight)
 
 
 def of_item(item: Any, weight: str | bool) -> Any:
@@ -53,7 +53,9 @@ def pack(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]
                 issubclass(kind, complex) or "complex" in kind.__name__ for kind in kinds
             )
             numbers = array("d", values if is_real else [None])
-            is_fit = math.isfinite(sum(map(abs, numbers))) and not all(map(_is_integer, values))
+            is_fit = all(map(math.isfinite, numbers)) and not all(map(_is_integer, values))
+            if not kinds <= {int, float}:
+                is_fit = is_fit and list(map(bool, values)) == list(map(bool, numbers))
         except (TypeError, OverflowError, ValueError):
             is_fit = False
     if not is_fit:
@@ -61,6 +63,27 @@ def pack(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]
     if sys.byteorder == "big":
         numbers.byteswap()
     return numbers.typecode, numbers.tobytes()
+
+
+def rounding(values: Sequence[Any], of_column: float) -> float:
+    """The fraction by which float weights may be off, if they or their column had a narrow type."""
+    kinds = set(map(type, values)) - {int, float}
+    examples = (next(value for value in values if type(value) is kind) for kind in kinds)
+    most = max([of_column, *map(rounding_of, examples)])
+    return 0.0 if not most or all(is_exact(float(value), most) for value in values) else most
+
+
+def total(weights: Sequence[float]) -> float:
+    """The sum, rounded once. It is infinite if it is beyond all floats."""
+    try:
+        return math.fsum(weights)
+    except OverflowError:
+        return math.fsum(weight / 2**32 for weight in weights) * 2**32
+
+
+def are_too_large(weights: Sequence[Any]) -> bool:
+    """Whether they are all integers, and a sum of them may not fit in 64 bits."""
+    return set(map(type, weights)) == {int} and sum(map(abs, weights)) > _LARGEST
 
 
 def unpack(packed: Packed) -> tuple[Any, ...]:
@@ -77,18 +100,29 @@ def _is_integer(value: object) -> bool:
 def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]]) -> Exception:
     for i, value in enumerate(values):
         if value is None:
-            return ValueError(f"the edge {edge(i)!r} has no {name!r}")
+            return ValueError(f"the edge {edge(i)!r} has no {name!r}{TO_SKIP}")
         try:
+            if type(value).__name__ == "NAType":
+                return ValueError(f"the edge {edge(i)!r} has no {name!r}{TO_SKIP}")
             is_finite = _is_integer(value) or math.isfinite(value)
             if "complex" in type(value).__name__:
                 raise TypeError
+        except OverflowError:
+            is_finite = False
         except (TypeError, ValueError):
             return TypeError(
                 f"the edge {edge(i)!r} has {value!r}, which is not a real number, as its weight"
+                + TO_SKIP * is_missing(value)
             )
         if not is_finite:
             return ValueError(
                 f"the edge {edge(i)!r} has {value!r}, which is not finite, as its weight"
+                + TO_SKIP * is_missing(value)
+            )
+        if value and not _is_integer(value) and not float(value):
+            return ValueError(
+                f"the edge {edge(i)!r} has {value!r}, which is too small for a float; scale the "
+                "weights up"
             )
     i = max(range(len(values)), key=lambda i: abs(values[i]))
     remedy = "pass them as floats" if all(map(_is_integer, values)) else "scale them down"

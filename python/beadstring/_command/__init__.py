@@ -17,7 +17,9 @@ from itertools import islice
 from typing import Any
 
 from beadstring import _files
+from beadstring._base.attributes import Position
 from beadstring._base.draft import Draft
+from beadstring._base.times import NUMBERS
 from beadstring._command.arguments import parse
 from beadstring._command.output import cell, drop_output, tell, weighed, write
 from beadstring._command.waiting import advice, progress
@@ -55,9 +57,12 @@ def _run(options: argparse.Namespace) -> None:
     node_type = options.node_type
     if options.node_types is not None:
         node_type = _files.read_node_types(options.node_types, node_type, options.encoding)
+    weight, time, edge_type = map(_column, (options.weight, options.time, options.edge_type))
     source = _files.Source(
         "standard input" if options.file == "-" else options.file,
-        Draft(options.directed, options.weight, options.time, node_type, options.edge_type),
+        Draft(
+            options.directed, weight, time, node_type, edge_type, skip_missing=options.skip_missing
+        ),
         options.format,
         _files.checked_columns(columns, options.header),
         options.header,
@@ -108,9 +113,10 @@ def _run(options: argparse.Namespace) -> None:
     else:
         # Results that go to the terminal show the progress themselves, and would tear the line.
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
-        found: Iterator[list[str]] = listing.shortest_first() if options.shortest_first else listing
+        ordered = listing.shortest_first() if options.shortest_first else listing
+        found: Iterator[list[str]] = ordered
         if options.with_weights:
-            found = weighed(listing._with_weights(options.shortest_first), options.json)
+            found = weighed(ordered.with_weights(), options.json)
         wanted = islice(found, options.limit)
         with (
             advice(options, is_watched, None if is_quiet else listing)
@@ -126,6 +132,15 @@ def _run(options: argparse.Namespace) -> None:
         print(sum(lengths.values()))
     else:
         write((map(str, pair) for pair in sorted(lengths.items())), options.json)
+
+
+def _column(name: str | None) -> str | None:
+    """Digits are a position, unless a column has them as its name."""
+    if name is None or not name.isdecimal() or len(name) > 9:
+        return name
+    position = Position(name)
+    position.may_be_name = True
+    return position
 
 
 def _check_together(options: argparse.Namespace) -> None:
@@ -165,7 +180,7 @@ def _listing(
     names += ["max_wait", "node_pattern", "edge_pattern"]
     bounds = {name: getattr(options, name) for name in names}
     bounds["output"] = output
-    has_dates = spelled._labelling.time_kind not in ("int", "float")
+    has_dates = spelled._labelling.time_kind not in NUMBERS
     for name in ("window", "max_wait"):
         if bounds[name] is not None and (type(bounds[name]) in (int, float)) == has_dates:
             form = (

@@ -159,7 +159,7 @@ def _add_times(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--time",
         metavar="NAME",
-        help="the column or attribute of the times; say time if it has no name",
+        help="the name of the times, or their column from 0; say time if they have neither",
     )
     group.add_argument(
         "--window", metavar="SPAN", type=_span, help="the most time from the first edge to the last"
@@ -210,9 +210,12 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--weight",
         metavar="NAME",
-        help="the column or attribute of the weights; say weight if it has no name",
+        help="the name of the weights, or their column from 0; say weight if they have neither",
     )
     group.add_argument("--multigraph", action="store_true", help="keep repeated edges")
+    group.add_argument(
+        "--skip-missing", action="store_true", help="leave out rows that lack an end or a value"
+    )
 
 
 def _number(text: str) -> float:

@@ -10,10 +10,14 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from beadstring._base.attributes import EdgeFault
-from beadstring._base.draft import MIXED
+from beadstring._base.checks import LARGEST_FLOAT
+from beadstring._base.draft import MIXED, Draft
+from beadstring._base.errors import TO_SKIP
+from beadstring._base.missing import leave_out_missing
+from beadstring._base.weights import are_too_large
 from beadstring._core import integer
 from beadstring._files import (
     adjacency,
@@ -28,6 +32,7 @@ from beadstring._files import (
     metis,
     node_link,
     pajek,
+    parquet,
     records,
     signs,
     table,
@@ -72,23 +77,38 @@ def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     fill(source, stream)
     if source.draft.is_mixed():
         source.warn(None, f"{MIXED}; {source.either('directed')}")
-    nodes = labels = source.draft.nodes()
-    if not all(type(label) is int for label in nodes):
-        labels = tuple(map(str, nodes))
-        if all(map(_PLAIN_INTEGER.fullmatch, labels)):
-            labels = tuple(map(int, labels))
+    if source.draft.skips_missing and (skipped := leave_out_missing(source.draft, _as_labels)):
+        source.warn(None, skipped)
+    _widen_weights(source.draft)
+    nodes = source.draft.nodes()
+    labels = _as_labels(nodes)
     try:
         graph = Graph._from_draft(source.draft, source.multigraph, labels)
     except ValueError as error:
         # What the user's own function raises is no fault of the file.
         if source.draft.attributes.weigh and not isinstance(error, EdgeFault):
             raise
-        raise source.error(getattr(error, "line", None), str(error)) from None
+        cause = str(error).replace(TO_SKIP, source.to_skip())
+        raise source.error(getattr(error, "line", None), cause) from None
     for check in source.last_checks:
         check(graph)
     if labels and type(labels[0]) is str:
         _warn_of_twins(source, labels)
     return graph if labels is nodes else graph._relabelled(labels)
+
+
+def _as_labels(nodes: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Labels are text, unless all of them are plain integers."""
+    if all(type(label) is int for label in nodes):
+        return nodes
+    texts = tuple(map(str, nodes))
+    return tuple(map(int, texts)) if all(map(_PLAIN_INTEGER.fullmatch, texts)) else texts
+
+
+def _widen_weights(draft: Draft) -> None:
+    """A file cannot ask for floats, so integers that are too large for 64 bits become them."""
+    if are_too_large(draft.weights) and max(map(abs, draft.weights)) <= LARGEST_FLOAT:
+        draft.weights = list(map(float, draft.weights))
 
 
 def fill(source: Source, stream: IO[bytes] | None = None) -> None:
@@ -116,7 +136,7 @@ def fill(source: Source, stream: IO[bytes] | None = None) -> None:
         if source.format == "parquet" or re.match(rb"PAR1[\x15\x00]", first):
             if source.format not in (None, "parquet", "zip"):
                 raise source.error(None, f"this is a Parquet file, not {source.format}")
-            return records.read_parquet(source, b"".join(chain([first], content.blocks)))
+            return parquet.read(source, b"".join(chain([first], content.blocks)))
         formats.refuse_other_binary(source, first)
         _read_text(Text(source, chain([first], content.blocks)), content.name)
 

@@ -85,7 +85,6 @@ def add_rows(source: Source, table: Iterable[Cells], *, can_repeat: bool = False
     """`can_repeat` says that an edge that is named from both of its ends is two edges."""
     if source.draft.weight:
         raise source.error(None, "a list of neighbors has no weights")
-    builder = source.draft.builder
 
     def chunks() -> Iterator[Iterable[tuple[str, str]]]:
         unread = iter(table)
@@ -98,7 +97,7 @@ def add_rows(source: Source, table: Iterable[Cells], *, can_repeat: bool = False
     edges = chain.from_iterable(chunks())
     is_paired = source.multigraph and not source.draft.directed and not can_repeat
     source.draft.add_edges(named_once(edges) if is_paired else edges)
-    builder.add_nodes(lone)
+    source.draft.declare(lone)
 
 
 def read_sif(text: Text) -> None:

@@ -3,11 +3,13 @@
 import ast
 import re
 
+from beadstring._files.choices import tell_of_roles
 from beadstring._files.rows import SPACE, Row
 from beadstring._files.source import Source, as_value
 from beadstring._tables.names import Pair
+from beadstring._tables.outline import Outline
 from beadstring._tables.roles import roles
-from beadstring._tables.sample import Cells, Sample
+from beadstring._tables.sample import GAPS, Cells, Sample
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d\S*|[AaPp][Mm]|[-+]\d\d:?\d\d|UTC")
 
@@ -30,11 +32,10 @@ class OtherCells:
         if not self.is_dict:
             sample = Sample(self._joined(row) for _, row in body)
             try:
-                self.roles = roles(source.draft.attributes, names, sample, ends, weights)
+                self.roles = roles(source.draft.attributes, Outline(names, sample, ends), weights)
             except ValueError as error:
                 raise source.error(line, str(error)) from None
-            if self.roles.doubt:
-                source.warn(line, self.roles.doubt)
+            tell_of_roles(source, line, self.roles.doubt)
             self.kept = {position: [] for position in self.roles.columns()}
 
     def _joined(self, row: Cells) -> Cells:
@@ -49,8 +50,11 @@ class OtherCells:
                 cells.append(cell)
         return cells
 
-    def note(self, line: int, row: Cells) -> None:
+    def note(self, line: int, row: Cells, *, is_whole: bool = True) -> None:
+        """A row that is not whole only keeps its place, until it is left out."""
         asked = self.source.draft.attributes
+        if not is_whole:
+            row = ["", "", "{}"] if self.is_dict else []
         if self.is_dict:
             return asked.note(self._as_dict(line, (self.delimiter or SPACE).join(row[2:])), line)
         row = self._joined(row)
@@ -69,6 +73,10 @@ class OtherCells:
             raise self.source.error(line, f"{text!r:.60} is not a dict of plain values") from None
 
     def finish(self) -> None:
+        if not self.is_dict and self.roles.time is not None:
+            times = self.kept[self.roles.time]
+            if self.roles.time not in self.roles.ends and not GAPS.isdisjoint(times):
+                times[:] = ["" if cell in GAPS else cell for cell in times]
         try:
             if not self.is_dict:
                 self.roles.fill(

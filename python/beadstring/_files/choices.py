@@ -1,9 +1,11 @@
 """Tells of the doubts about a table in a file, each with the arguments that settle it."""
 
+from beadstring._base.attributes import Position
 from beadstring._files.source import Source
 from beadstring._objects.tables import SAYS_DIRECTED
 from beadstring._tables.attributes import weight_column
 from beadstring._tables.names import Pair
+from beadstring._tables.outline import Outline
 from beadstring._tables.rule import Reading, show_columns
 from beadstring._tables.sample import Cells, Sample
 
@@ -37,17 +39,24 @@ def tell(
     source.warn(line, f"{shown}; {spelled(reading.ends)} are read as the ends; {remedy}")
 
 
-def weights(source: Source, line: int | None, names: Cells | None, ends: Pair) -> int:
+def weights(source: Source, line: int | None, outline: Outline) -> int:
     """The position of the weights that are asked for."""
-    column = weight_column(names, ends, source.draft.weight or True)
+    draft, names = source.draft, outline.names
+    column = weight_column(outline, draft.weight or True, draft.attributes)
     if column is None:
         has = f"the columns are {names}" if names else "the file has no header"
-        raise source.error(line, f"there is no column {source.draft.weight_name!r}; {has}")
-    if column.doubt and names:
-        choices = filter(None, (column.rival, names[column.position]))
-        remedy = " or ".join(source.option("weight", name) for name in choices)
-        source.warn(line, f"{column.doubt}; pass {remedy}")
+        if isinstance(draft.weight, Position) and not names:
+            has = f"the file has {outline.width} columns, counted from 0"
+        raise source.error(line, f"there is no column {draft.weight_name!r}; {has}")
+    if column.doubt:
+        options = (source.option("weight", outline.name(c) or c) for c in column.choices)
+        source.warn(line, f"{column.doubt}; pass {' or '.join(options)}")
     return column.position
+
+
+def tell_of_roles(source: Source, line: int | None, doubt: str | None) -> None:
+    if doubt:
+        source.warn(line, f"{doubt}; give the name of the right one, or its position from 0")
 
 
 def tell_of_directions(source: Source, line: int | None, who: str) -> None:

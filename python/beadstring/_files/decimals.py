@@ -7,6 +7,7 @@ been seen, and the cells that can be read in only one way decide.
 import re
 from typing import Any
 
+from beadstring._files.currency import Currency
 from beadstring._files.source import Source
 
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -18,6 +19,7 @@ _NAMES = {".": "point", ",": "comma"}
 class Decimals:
     def __init__(self, source: Source, delimiter: str | None = None) -> None:
         self.source, self.delimiter = source, delimiter
+        self.currency = Currency(source)
         # For each decimal mark, the first cell that can only have that one.
         self.proofs: dict[str, tuple[int, str]] = {}
         # The cells that could have either: each one's place among the numbers, its line, its text.
@@ -39,7 +41,9 @@ class Decimals:
 
     def weigh(self, line: int, cell: str | None, u: object, v: object) -> None:
         place = len(self.source.draft.weights)
-        self.source.weigh(line, cell and self.plain(place, line, cell), u, v)
+        if cell:
+            cell = self.plain(place, line, self.currency.without(line, cell))
+        self.source.weigh(line, cell, u, v)
 
     def settle(self, numbers: list[Any]) -> None:
         """Corrects the numbers that waited, and tells of any doubt."""

@@ -14,6 +14,8 @@ DELIMITERS = {"tab": "\t", "tsv": "\t", "semicolon": ";", "comma": ",", "space":
 
 # In order of preference.
 _NAMES = {delimiter: name for name, delimiter in DELIMITERS.items() if name not in ("tsv", "pipe")}
+# These separate cells only after a line such as `sep=#`.
+_UNUSUAL = "#~^:!$&*@/\\=\x01\x1f\xa6\xa7"
 # What `networkx.write_edgelist` writes.
 _WITH_DICT = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}")
 # The line under the header of a table in Markdown, or from a database's shell.
@@ -58,7 +60,21 @@ def _detect(source: Source, sample: list[str]) -> str:
     ]
     if not lines or all(_WITH_DICT.fullmatch(line.strip()) for line in lines):
         return SPACE
-    return "|" if _has_pipes(lines) else _among_the_usual(source, lines)
+    if _has_pipes(lines):
+        return "|"
+    if mark := _unusual_mark(lines):
+        cause = f"the cells seem to be separated by {mark!r}"
+        raise source.error(None, f"{cause}; if so, start the file with the line sep={mark}")
+    return _among_the_usual(source, lines)
+
+
+def _unusual_mark(lines: list[str]) -> str | None:
+    """A mark that every line has equally often, if the first has no usual delimiter."""
+    first = lines[0].strip()
+    if any(delimiter in first for delimiter in _NAMES):
+        return None
+    marks = (mark for mark in _UNUSUAL if mark in first.strip(mark))
+    return next((m for m in marks if all(line.count(m) == first.count(m) for line in lines)), None)
 
 
 def _has_pipes(lines: list[str]) -> bool:

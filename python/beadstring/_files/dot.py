@@ -60,7 +60,7 @@ def read(text: Text) -> None:
         source.warn(None, f"Graphviz says: {warning[1]}")
     draft.is_directed, nodes, edges, (of_nodes, of_edges) = json.loads(done.stdout)
     draft.is_multigraph = True
-    draft.builder.add_nodes(nodes)
+    draft.declare(nodes)
     draft.add_edges(edges, ARC if draft.is_directed else EDGE)
     draft.attributes.note_nodes(zip(nodes, of_nodes, strict=False))
     for fields in of_edges:

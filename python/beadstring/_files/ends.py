@@ -19,7 +19,8 @@ from beadstring._tables.sample import Cells, is_number
 _LINES_AT_ONCE = 256
 _TOTAL = re.compile(r"(?:Grand )?(?:Totals?|Sum|TOTALS?|SUM):?")
 
-Edges = Iterable[tuple[str, str]]
+# The ends are `None` in a row that is to be left out.
+Edges = Iterable[tuple[str | None, str | None]]
 
 
 @dataclass(slots=True)
@@ -60,12 +61,13 @@ class Ends:
                 self.last_row = row
                 yield u, v
             elif any(map(str.strip, row)):
-                cause = "has an empty end" if len(row) > last else f"has no column {last}"
-                if len(row) == 1 or (u and v):
-                    cause = (
-                        f"has one cell, and an edge needs two; {self._for_one_cell(line, row[0])}"
-                    )
-                raise self.source.error(line, f"the row {_short(row)} {cause}")
+                if not self.source.draft.skips_missing:
+                    raise self.source.error(line, f"the row {_short(row)} {self._fault(line, row)}")
+                if self.weight is not None:
+                    self.source.weigh(line, None, u, v)
+                if self.others:
+                    self.others.note(line, row, is_whole=False)
+                yield None, None
 
     def finish(self, names: Cells | None) -> None:
         """What can be told only once all rows have been seen."""
@@ -97,12 +99,21 @@ class Ends:
             )
             self.cells = None
 
+    def _fault(self, line: int, row: Cells) -> str:
+        """What is wrong with a row that has no two ends, and what to do."""
+        last = max(self.columns)
+        ends = [row[c].strip() for c in self.columns if c < len(row)]
+        if len(row) == 1 or (len(ends) == 2 and all(ends)):
+            return f"has one cell, and an edge needs two; {self._for_one_cell(line, row[0])}"
+        cause = "has an empty end" if len(row) > last else f"has no column {last}"
+        return cause + self.source.to_skip()
+
     def _for_one_cell(self, line: int, cell: str) -> str:
         if cell.strip().isdecimal() and line == self.first_line:
             return "if it is a count, put # before it and before any other count"
         if self.could_be_lists:
             return f"for a lone node, pass {self.source.option('format', 'adjlist')}"
-        return "put # before the rows that are not edges"
+        return "put # before the rows that are not edges" + self.source.to_skip()
 
     def _weight(self, cells: list[str]) -> str | None:
         """From the first of the cells, or from the dict that networkx writes there."""
@@ -119,7 +130,7 @@ class Ends:
         """For rows that have a sign in their second cell."""
         for row in table:
             for u, v in self.of_rows([row]):
-                yield signed(u, row[1][1], v)
+                yield signed(u, "".join(row[1][1:2]), v)
 
     def of_lines(self, lines: Iterator[tuple[int, str]]) -> Edges:
         """The same as `of_rows`, but faster: ordinary lines are taken with no Python loop."""

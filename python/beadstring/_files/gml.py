@@ -46,7 +46,8 @@ def read(text: Text) -> None:
             edges.append((_id(fields["source"]), _id(fields["target"])))
             if draft.attributes.wants_edges:
                 line += content.count("\n", places[-1] if places else 0, place)
-                source.note(line, _texts(fields))
+                quoted = {key: value for key, value in fields.items() if value[0] == '"'}
+                source.note(line, _texts(fields), _texts(quoted))
             places.append(place)
             if draft.weight:
                 weight = fields.get(
@@ -60,7 +61,7 @@ def read(text: Text) -> None:
             raise refuse(place, "the edge lacks its source or its target")
     if not graphs:
         raise source.error(None, "cannot be read as gml: it has no graph")
-    draft.builder.add_nodes(labels)
+    draft.declare(labels)
     draft.add_edges(edges, ARC if draft.is_directed else EDGE)
     if len(draft.builder.index) > len(labels):
         for (u, v), place in zip(edges, places, strict=True):

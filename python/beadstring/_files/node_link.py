@@ -18,7 +18,7 @@ from beadstring._tables import names as naming
 from beadstring._tables.shapes import looks_square
 
 # The first and the second end of each edge, and what it says of its direction.
-Ends = tuple[list[int | str], list[int | str], bytearray]
+Ends = tuple[list[int | str | None], list[int | str | None], bytearray]
 
 _NAMES_OF_IDS = ("id", "key", "name", "label")
 _OTHER = "this JSON has no list of 'links' or 'edges'; load it, and pass its edges to Graph"
@@ -64,16 +64,22 @@ def read(text: Text) -> None:
     us, vs, links = _plain_ends(source, edges, default) or _ends(source, edges, default)
     # D3 once gave the ends as positions in the list of nodes.
     ends = {*us, *vs}
+    has_gaps = None in ends
+    ends.discard(None)
     are_positions = all(type(end) is int and 0 <= end < len(labels) for end in ends)
     name: Callable[[Any], str] = str
     if are_positions and not {*map(str, ends)} <= {*labels}:
         if len(set(labels)) < len(labels):
             labels = list(map(str, range(len(labels))))
         name = labels.__getitem__
-    source.draft.builder.add_nodes(labels)
+    source.draft.declare(labels)
     data_of_nodes = map(_fields, nodes.values() if isinstance(nodes, dict) else nodes)
     source.draft.attributes.note_nodes(zip(labels, data_of_nodes, strict=True))
-    source.draft.add_edges(zip(map(name, us), map(name, vs), strict=True))
+
+    def named(side: list[Any]) -> Iterable[str | None]:
+        return (None if end is None else name(end) for end in side) if has_gaps else map(name, side)
+
+    source.draft.add_edges(zip(named(us), named(vs), strict=True))
     source.draft.links[:] = links
     # Beside edges that call themselves arcs, the others are undirected.
     if ARC in links and source.draft.directed is None:
@@ -116,7 +122,7 @@ def _add_mapping(source: Source, data: dict[str, Any]) -> None:
             "the JSON is read as each node's neighbors, but may be the columns of a table; name "
             "the ends source and target, or give a neighbor an empty list of its own",
         )
-    draft.builder.add_nodes(data)
+    draft.declare(data)
     edges: Iterable[tuple[Any, ...]] = [
         (u, str(v), neighbors[v] if type(neighbors) is dict else None)
         for u, neighbors in data.items()
@@ -222,15 +228,15 @@ def _ends(source: Source, edges: list[Any], default: int) -> Ends:
         fields = _fields(edge)
         if i == 0 and (pair := naming.named_pair(list(fields))):
             keys = [list(fields)[position] for position in pair]
-        if keys[0] not in fields or keys[1] not in fields:
-            raise source.error(None, f"edge {i} lacks its {keys[0]!r} or its {keys[1]!r}")
-        u, v = fields[keys[0]], fields[keys[1]]
+        u, v = fields.get(keys[0]), fields.get(keys[1])
+        if u is None or v is None:
+            source.check_skipping(None, f"edge {i} lacks its {keys[0]!r} or its {keys[1]!r}")
         if source.draft.weight:
             fallback = fields.get("value") if source.draft.weight is True else None
             source.weigh(None, fields.get(name, fallback), u, v)
         asked.note_edges([fields])
-        us.append(u if type(u) is int else _label(source, u))
-        vs.append(v if type(v) is int else _label(source, v))
+        us.append(u if type(u) is int or u is None else _label(source, u))
+        vs.append(v if type(v) is int or v is None else _label(source, v))
         links.append(_link(edge, fields, default))
     return us, vs, links
 

@@ -1,15 +1,13 @@
 """Tables whose cells have types and whose header is sure: Parquet, and records in JSON."""
 
-import io
 import json
 from collections.abc import Iterator
 from typing import Any
 
-from beadstring._base.errors import import_extra
+from beadstring._base.narrow import rounding_of
 from beadstring._files import choices
 from beadstring._files.source import TOO_DEEP, Source
 from beadstring._files.text import Text
-from beadstring._objects import frames
 from beadstring._objects.tables import Table, add_attributes, of_lists
 from beadstring._tables.names import Pair
 from beadstring._tables.rule import Reading, decide
@@ -17,19 +15,6 @@ from beadstring._tables.sample import Sample, as_text
 
 # Records with more keys than this in all are no rows of one table.
 _MOST_KEYS = 1000
-
-
-def read_parquet(source: Source, data: bytes) -> None:
-    arrow = import_extra("pyarrow", "formats", "reading parquet")
-    parquet = import_extra("pyarrow.parquet", "formats", "reading parquet")
-    try:
-        whole = parquet.ParquetFile(io.BytesIO(data)).read(use_threads=False)
-        whole.validate(full=True)
-        # narwhals wants names that differ.
-        numbered = whole.rename_columns([str(c) for c in range(whole.num_columns)])
-        _add(source, frames.table_of(frames.as_frame(numbered), whole.column_names))
-    except (arrow.ArrowException, OSError, UnicodeError, OverflowError) as error:
-        raise source.error(None, f"cannot be read as parquet: {str(error)[:200]}") from error
 
 
 def read_json_lines(text: Text) -> None:
@@ -57,10 +42,10 @@ def add_records(source: Source, records: list[Any]) -> None:
     keys = dict.fromkeys(key for record in records for key in record)
     if not 2 <= len(keys) <= _MOST_KEYS:
         raise source.error(None, f"the records have {len(keys)} fields, so they are not edges")
-    _add(source, of_lists({key: [record.get(key) for record in records] for key in keys}))
+    add_table(source, of_lists({key: [record.get(key) for record in records] for key in keys}))
 
 
-def _add(source: Source, table: Table) -> None:
+def add_table(source: Source, table: Table) -> None:
     draft, names = source.draft, table.header()
     if len(table.names) < 2:
         raise source.error(None, f"a table of edges needs two columns, but has only {names}")
@@ -79,16 +64,17 @@ def _add(source: Source, table: Table) -> None:
         draft.add_edges(zip(*(_labels(source, table, c) for c in reading.ends), strict=True))
     position = None
     if draft.weight:
-        position = choices.weights(source, None, names, reading.ends)
+        position = choices.weights(source, None, table.outline(reading.ends))
         if position >= len(table.names):
             raise source.error(None, f"there is no column of weights; the columns are {names}")
         for value, u, v in zip(*map(table.column, (position, *reading.ends)), strict=True):
             source.weigh(None, value if isinstance(value, int | float) else as_text(value), u, v)
+        draft.rounding = rounding_of(table.series and table.series(position))
     try:
-        if doubt := add_attributes(draft, table, reading.ends, position):
-            source.warn(None, doubt)
+        doubt = add_attributes(draft, table, reading.ends, position)
     except ValueError as error:
         raise source.error(None, str(error)) from None
+    choices.tell_of_roles(source, None, doubt)
     if array is None and draft.attributes.node_type.asked:
         types = draft.attributes.node_type
         types.values = {as_text(label): own for label, own in types.values.items()}
@@ -111,13 +97,14 @@ def _given(source: Source, table: Table) -> Pair:
     return a, b
 
 
-def _labels(source: Source, table: Table, column: int) -> list[str]:
-    values = table.column(column)
+def _labels(source: Source, table: Table, column: int) -> list[str | None]:
+    values, name = table.column(column), table.names[column]
     labels = list(map(as_text, values))
-    if "" in labels or not {list, dict}.isdisjoint(map(type, values)):
-        row = next(i for i, v in enumerate(values) if not labels[i] or type(v) in (list, dict))
-        name, value = table.names[column], labels[row][:40]
-        raise source.error(
-            None, f"row {row + 1} has {value or 'nothing'}, which is not a label, as {name!r}"
-        )
-    return labels
+    if not {list, dict}.isdisjoint(map(type, values)):
+        row = next(i for i, value in enumerate(values) if type(value) in (list, dict))
+        cause = f"row {row + 1} has {labels[row][:40]}, which is not a label, as {name!r}"
+        raise source.error(None, cause)
+    if "" in labels:
+        cause = f"row {labels.index('') + 1} has nothing, which is not a label, as {name!r}"
+        source.check_skipping(None, cause)
+    return [label or None for label in labels]

@@ -92,12 +92,12 @@ def read(text: Text) -> None:
                 parts[-1], weight = match[1], match[2]
             labels = [label.strip('"') for label in parts[::2]] if '"' in line else parts[::2]
             if not all(labels):
-                raise source.error(number, "the row has an empty end")
+                source.check_skipping(number, "the row has an empty end")
             for (u, v), sign in zip(pairwise(labels), parts[1::2], strict=True):
                 if source.draft.weight:
                     decimals.weigh(number, weight, u, v)
-                yield signed(u, sign, v)
+                yield signed(u or None, sign, v or None)
 
     source.draft.add_links(links())
     decimals.settle(source.draft.weights)
-    source.draft.builder.add_nodes(filter(None, lone))
+    source.draft.declare(filter(None, lone))

@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from beadstring._base.attributes import Position
 from beadstring._base.dates import as_number
 from beadstring._base.draft import Draft
 from beadstring._base.errors import GraphFileError, warn
 from beadstring._core import MAX_SIZE
 from beadstring._graph import Graph
+from beadstring._tables.sample import GAPS
 
 # How many nodes a file may declare beyond those that it lists or uses.
 MOST_UNUSED_NODES = 10**7
@@ -59,16 +61,30 @@ class Source:
         values = (
             () if value is None or value is True else value if type(value) is tuple else [value]
         )
-        return shlex.join([f"--{name}", *map(str, values)])
+        return shlex.join([f"--{name.replace('_', '-')}", *map(str, values)])
 
     def either(self, name: str) -> str:
         return f"pass {self.option(name, True)} or {self.option(name, False)}"
+
+    def to_skip(self) -> str:
+        """What an error for a missing end or value ends with."""
+        return f"; to leave such rows out, pass {self.option('skip_missing', True)}"
+
+    def check_skipping(self, line: int | None, cause: str) -> None:
+        """For a row that lacks an end or a value. It goes into the draft with `None` for that."""
+        if not self.draft.skips_missing:
+            raise self.error(line, cause + self.to_skip())
 
     def refuse_columns(self) -> None:
         """For the formats that are no tables."""
         if self.columns is not None or self.header is not None:
             options = f"{self.option('columns')} and {self.option('header')}"
             raise self.error(None, f"{options} are for tables, and this is {self.format}")
+        asked = self.draft.attributes
+        for column in (self.draft.weight, asked.time.asked, asked.edge_type.asked):
+            if isinstance(column, Position) and not column.may_be_name:
+                cause = f"a position such as {column} is for tables, and this is {self.format}"
+                raise self.error(None, f"{cause}; pass the name of an attribute")
 
     def check_declared(self, line: int | None, declared: int, used: Callable[[], int]) -> None:
         """`used` counts the nodes that the file lists or uses."""
@@ -87,16 +103,28 @@ class Source:
             wanted, remedy = self.draft.weight, self.option("weight", "weight")
             raise self.error(None, f"the file has no {wanted!r}, only plain weights; pass {remedy}")
 
-    def note(self, line: int | None, fields: Mapping[str, Any]) -> None:
-        """Note the attributes of the next edge, which are text, if any are asked for."""
+    def note(
+        self, line: int | None, fields: Mapping[str, Any], typed: Mapping[str, Any] | None = None
+    ) -> None:
+        """Note the attributes of the next edge, which are text, if any are asked for.
+
+        `typed` has the values of those whose type the file declares.
+        """
         asked = self.draft.attributes
         if asked.wants_edges:
             asked.note(fields, line)
             if asked.weigh:
                 asked.data[-1] = {name: as_value(own) for name, own in fields.items()}
+                asked.data[-1].update(typed or {})
 
     def weigh(self, line: int | None, value: Any, u: object, v: object) -> None:
         """Note the weight of the next edge, as text or as a number. `None` is a missing one."""
+        if value is None or value != value or (isinstance(value, str) and value.strip() in GAPS):
+            shown = "" if value in (None, "") else f", but {value!r}, which is not a finite number"
+            self.check_skipping(
+                line, f"the edge {(u, v)!r} has no {self.draft.weight_name!r}{shown}"
+            )
+            return self.draft.weights.append(None)
         number = value
         if isinstance(value, str):
             try:
@@ -105,11 +133,6 @@ class Source:
                 number = None
         is_number = type(number) is int or (type(number) is float and math.isfinite(number))
         if not is_number or (isinstance(value, str) and "_" in value):
-            name = self.draft.weight_name
-            what = (
-                f"no {name!r}"
-                if value in (None, "")
-                else f"{value!r}, which is not a finite number, as its weight"
-            )
+            what = f"{value!r}, which is not a finite number, as its weight"
             raise self.error(line, f"the edge {(u, v)!r} has {what}")
         self.draft.weights.append(number)

@@ -16,6 +16,7 @@ from beadstring._files.text import Text
 from beadstring._graph import Graph
 from beadstring._tables.attributes import direction_column
 from beadstring._tables.columns import count_rows
+from beadstring._tables.outline import Outline
 from beadstring._tables.rule import Reading, decide
 from beadstring._tables.sample import FIRST_ROWS, Cells, Sample, is_number
 
@@ -94,10 +95,9 @@ def _ends(
     if names and is_header and delimiter not in (SPACE, None):
         ends.cells = len(names)
     if source.draft.weight:
+        outline = Outline(names, Sample(row for _, row in body), reading.ends)
         is_dict = len(first) > 2 and first[2].startswith("{")
-        ends.weight = (
-            2 if is_dict and not names else choices.weights(source, line, names, reading.ends)
-        )
+        ends.weight = 2 if is_dict and not names else choices.weights(source, line, outline)
         # Decimal commas would split only some of the weights.
         if not names and delimiter == "," and not is_dict:
             ends.cells = narrowest
@@ -146,9 +146,7 @@ def _with_row_names(layout: headers.Layout, body: list[Row]) -> headers.Layout:
         return layout
     sample = Sample(row for _, row in body)
     bare, first = decide(None, sample), sample.column(0)
-    is_numbered = count_rows(first) and any(
-        not isinstance(ends, str) and 0 not in ends for ends in (bare.ends, *bare.choices[:1])
-    )
+    is_numbered = count_rows(first) and 0 not in (bare.outscored_by or bare.ends)
     if is_numbered or bare.shape == "matrix" or set(first) == set(layout.names):
         return layout._replace(names=["", *layout.names])
     return layout

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from beadstring._base.draft import ARC
+from beadstring._files.source import Source
 from beadstring._files.text import Text
 from beadstring._tables.names import plain
 
@@ -34,6 +35,10 @@ def read(text: Text) -> None:
             if line[0] == "<":
                 if count := re.fullmatch(r"<NUMBER OF LINKS>\s*([0-9]{1,18})", line, re.IGNORECASE):
                     declared.append((number, int(count[1])))
+                elif first := re.fullmatch(
+                    r"<FIRST THRU NODE>\s*([0-9]{1,18})", line, re.IGNORECASE
+                ):
+                    _tell_of_zones(source, number, int(first[1]))
             elif line[0] == "~":
                 named = [plain(re.sub(r"\(.*", "", name)) for name in line[1:].strip().split("\t")]
                 names = named if "length" in named[2:] else names
@@ -54,3 +59,11 @@ def read(text: Text) -> None:
     for number, count in declared:
         if count != len(draft.links):
             source.warn(number, f"{count} links are declared, but {len(draft.links)} are listed")
+
+
+def _tell_of_zones(source: Source, line: int, first_passable: int) -> None:
+    if first_passable > 1:
+        zones = f"set(range(1, {first_passable})) - {{source, target}}"
+        remedy = "--avoid for each other zone" if source.has_flags else f"avoid={zones}"
+        cause = f"the nodes below {first_passable} are zones, where a route may only start or end"
+        source.warn(line, f"{cause}, but a query passes through them; give it {remedy}")

@@ -3,14 +3,51 @@
 A parser of its own reads the same text as that of the graph, which so stays fast without them.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 from xml.parsers import expat
 
 from beadstring._files.source import Source
 
-Fields = dict[str, str]
+# What GEXF gives in the element of a node or an edge itself, with the types that it fixes.
+_BUILT_IN = {"label": "string", "kind": "string"} | dict.fromkeys(
+    ("weight", "start", "end", "timestamp"), ""
+)
+_TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+# How to read a value of each type that GraphML or GEXF declares.
+_READERS: dict[str, Callable[[str], Any]] = {
+    "boolean": lambda text: _TRUTHS[text.lower()],
+    **dict.fromkeys(("int", "integer", "long", "short", "byte", "biginteger"), int),
+    **dict.fromkeys(("float", "double", "bigdecimal"), float),
+    **dict.fromkeys(("string", "char", "anyuri"), str),
+}
 
-# What GEXF gives in the element of a node or an edge itself.
-_OWN = ("label", "kind", "weight", "start", "end", "timestamp")
+
+class Key(NamedTuple):
+    name: str
+    # Empty if none is declared.
+    type: str = ""
+
+
+@dataclass
+class Value:
+    text: str
+    type: str
+
+
+Fields = dict[str, Value]
+
+
+class Item(NamedTuple):
+    """A node or an edge whose element is still open."""
+
+    depth: int
+    kind: str
+    id: str
+    line: int
+    fields: Fields
 
 
 class XmlAttributes:
@@ -18,64 +55,76 @@ class XmlAttributes:
         self.source, self.parser = source, expat.ParserCreate()
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.enter, self.leave
         self.path: list[str] = []
-        # For nodes and for edges: the name that each key stands for, and the defaults by name.
-        self.names: dict[str, Fields] = {"node": {}, "edge": {}}
+        # For nodes and for edges: the key that each id stands for, and the defaults by name.
+        self.keys: dict[str, dict[str, Key]] = {"node": {}, "edge": {}}
         self.defaults: dict[str, Fields] = {"node": {}, "edge": {}}
-        # The owners and the name of the key that is being declared.
+        # The key that is being declared, and its owners.
+        self.declared = Key("")
         self.owners: tuple[str, ...] = ()
-        self.declared = ""
-        # The open nodes and edges, each with its depth, id, line and attributes.
-        self.open: list[tuple[int, str, str, int, Fields]] = []
+        self.open: list[Item] = []
 
-    def enter(self, name: str, own: Fields) -> None:
+    def enter(self, name: str, given: dict[str, str]) -> None:
         name, parent = name.rpartition(":")[2], "".join(self.path[-1:])
         self.path.append(name)
         self.parser.CharacterDataHandler = None
         if name in ("node", "edge") and parent in ("graph", name + "s") and "data" not in self.path:
-            fields = self.defaults[name] | {key: own[key] for key in _OWN if key in own}
-            self.open.append(
-                (len(self.path), name, own.get("id", ""), self.parser.CurrentLineNumber, fields)
-            )
+            built_in = {key: Value(given[key], _BUILT_IN[key]) for key in _BUILT_IN if key in given}
+            line, fields = self.parser.CurrentLineNumber, self.defaults[name] | built_in
+            self.open.append(Item(len(self.path), name, given.get("id", ""), line, fields))
         elif name in ("key", "attributes"):
-            owner = own.get("for", own.get("class", "all"))
-            self.owners = tuple(kind for kind in self.names if owner in (kind, "all"))
+            owner = given.get("for", given.get("class", "all"))
+            self.owners = tuple(kind for kind in self.keys if owner in (kind, "all"))
         elif name == "default" and parent in ("key", "attribute"):
             self.read_text([self.defaults[owner] for owner in self.owners], self.declared)
         elif self.open and name in ("data", "attvalue", "spell"):
-            self.read_value(name, own)
+            self.read_value(name, given)
         if name in ("key", "attribute"):
-            self.declared = own.get("attr.name", own.get("title", own.get("id", "")))
+            title = given.get("attr.name", given.get("title", given.get("id", "")))
+            self.declared = Key(title, given.get("attr.type", given.get("type", "")).lower())
             for owner in self.owners:
-                self.names[owner][own.get("id", "")] = self.declared
+                self.keys[owner][given.get("id", "")] = self.declared
 
-    def read_value(self, name: str, own: Fields) -> None:
-        depth, kind, _, line, fields = self.open[-1]
-        key = own.get("key", own.get("for", own.get("id", "")))
-        if name == "data" and len(self.path) == depth + 1:
-            self.read_text([fields], self.names[kind].get(key, key))
+    def read_value(self, name: str, given: dict[str, str]) -> None:
+        item = self.open[-1]
+        id = given.get("key", given.get("for", given.get("id", "")))
+        key = self.keys[item.kind].get(id, Key(id))
+        if name == "data" and len(self.path) == item.depth + 1:
+            self.read_text([item.fields], key)
         elif name == "attvalue":
-            fields[self.names[kind].get(key, key)] = own.get("value", "")
-        elif name == "spell" and kind == "edge" and self.source.draft.attributes.time.asked:
-            if "spell" in fields:
-                raise self.source.error(line, "the edge has several spells; write an edge for each")
-            fields |= own | {"spell": ""}
+            item.fields[key.name] = Value(given.get("value", ""), key.type)
+        elif name == "spell" and item.kind == "edge" and self.source.draft.attributes.time.asked:
+            if "spell" in item.fields:
+                cause = "the edge has several spells; write an edge for each"
+                raise self.source.error(item.line, cause)
+            for name, text in (given | {"spell": ""}).items():
+                item.fields[name] = Value(text, "")
 
-    def read_text(self, targets: list[Fields], name: str) -> None:
+    def read_text(self, targets: list[Fields], key: Key) -> None:
+        value = Value("", key.type)
+
         def add(data: str) -> None:
-            for fields in targets:
-                fields[name] += data
+            value.text += data
 
         for fields in targets:
-            fields[name] = ""
+            fields[key.name] = value
         self.parser.CharacterDataHandler = add
 
     def leave(self, _: str) -> None:
         self.parser.CharacterDataHandler = None
-        if self.open and self.open[-1][0] == len(self.path):
-            _depth, kind, id, line, fields = self.open.pop()
-            fields = {name: text.strip() for name, text in fields.items()}
-            if kind == "edge":
-                self.source.note(line, fields)
+        if self.open and self.open[-1].depth == len(self.path):
+            item, asked = self.open.pop(), self.source.draft.attributes
+            texts = {name: value.text.strip() for name, value in item.fields.items()}
+            if item.kind == "edge":
+                self.source.note(item.line, texts, _typed(item.fields) if asked.weigh else None)
             else:
-                self.source.draft.attributes.note_nodes([(id, fields)])
+                asked.note_nodes([(item.id, texts)])
         self.path.pop()
+
+
+def _typed(fields: Fields) -> dict[str, Any]:
+    """The values that have a declared type. One that is not of its type is left out."""
+    typed = {}
+    for name, value in fields.items():
+        with suppress(KeyError, ValueError):
+            typed[name] = _READERS[value.type](value.text.strip())
+    return typed

@@ -16,6 +16,7 @@ from beadstring._files.text import Text
 from beadstring._files.xml_attributes import XmlAttributes
 
 Attributes = dict[str, str]
+Link = tuple[str | None, str | None, int]
 
 
 @dataclass
@@ -23,7 +24,7 @@ class _Edge:
     """An edge whose element is still open, while its weight is looked for."""
 
     line: int
-    link: tuple[str, str, int]
+    link: Link
     weight: str | None
 
 
@@ -41,7 +42,7 @@ class _Reader(ABC):
         # What an edge is by default, in each open graph.
         self.links: list[int] = []
         self.nodes: list[str] = []
-        self.edges: list[tuple[str, str, int]] = []
+        self.edges: list[Link] = []
         self.open_edges: list[_Edge] = []
         # The ids under which the weight is declared, and its value for edges that lack it.
         self.keys: set[str] = set()
@@ -77,7 +78,7 @@ class _Reader(ABC):
         raise self.refuse("XML entities cannot be declared")
 
     def flush(self) -> None:
-        self.draft.builder.add_nodes(self.nodes)
+        self.draft.declare(self.nodes)
         self.draft.add_links(self.edges)
         self.nodes.clear()
         self.edges.clear()
@@ -93,9 +94,10 @@ class _Reader(ABC):
             return path.append("document" if is_wrapper else "")
         path.append(name)
         if name == "edge":
-            ends = attributes.get("source", ""), attributes.get("target", "")
+            ends = attributes.get("source") or None, attributes.get("target") or None
             if not (ends[0] and ends[1]):
-                raise self.refuse("the edge has an empty end")
+                line = self.parser.CurrentLineNumber
+                self.source.check_skipping(line, "the edge has an empty end")
             edge = (*ends, self.link(attributes))
             if self.draft.wanted:
                 line = self.parser.CurrentLineNumber

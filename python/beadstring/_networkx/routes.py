@@ -52,7 +52,7 @@ def _later_paths(G: Any, ends: tuple[Any, Any], weight: Any, given: Given) -> It
     try:
         graph = Copy.weighted(G, None if weight is None else weigh, one_way=callable(weight))
         graph._refuse_negative("networkx")
-        results = paths(graph, *ends).shortest_first()
+        results: Iterator[list[Any]] = paths(graph, *ends).shortest_first()
     except Exception:
         # Whatever networkx makes of weights that are negative, infinite or no numbers. A function
         # of the user's may also fail in any way on an edge that networkx would never ask about.

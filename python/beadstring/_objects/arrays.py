@@ -5,15 +5,16 @@ from typing import Any
 from beadstring._base.checks import check_size
 from beadstring._base.draft import Draft
 from beadstring._base.errors import warn
+from beadstring._base.narrow import rounding_of
 from beadstring._objects import matrices, rows, tables
 from beadstring._tables.shapes import looks_square
 
 
 def add_array(draft: Draft, array: Any) -> None:
     if array.ndim == 1 and array.dtype.names:
-        tables.add(
-            draft, tables.of_lists({name: _values(array[name]) for name in array.dtype.names})
-        )
+        names = array.dtype.names
+        table = tables.of_lists({name: _values(array[name]) for name in names})
+        tables.add(draft, table._replace(series=lambda position: array[names[position]]))
     elif array.ndim == 1 and (array.size == 0 or array.dtype == object):
         rows.add(draft, array)
     elif array.ndim == 2 and array.shape[1] == 2:
@@ -31,10 +32,12 @@ def add_array(draft: Draft, array: Any) -> None:
         is_whole = ends.dtype.kind == "f" and (abs(ends) < 2**53).all() and (ends % 1 == 0).all()
         draft.add_array(ends.astype("int64") if is_whole else ends)
         if draft.weight:
-            draft.weights = array[:, 2].tolist()
+            draft.take_weights(array[:, 2].tolist(), array)
         else:
-            draft.attributes.note_edges(array[:, 2].tolist())
+            third = array[:, 2]
+            draft.attributes.note_edges(list(third) if rounding_of(third) else third.tolist())
     elif array.ndim == 2 and len(array) == 2 and _is_no_two_edges(draft, array.shape[1]):
+        draft.is_edge_index = True
         _add_pairs(draft, array.T)
     elif _is_matrix_of_three(array) or (array.ndim == 2 and len(array) == array.shape[1] != 3):
         matrices.add_dense(draft, array)

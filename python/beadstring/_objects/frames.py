@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from beadstring._base.draft import Draft
+from beadstring._base.series import values_of
 from beadstring._objects import tables
 from beadstring._tables import names as naming
 from beadstring._tables import shapes
@@ -58,26 +59,10 @@ def table_of(frame: Any, names: Sequence[Any]) -> tables.Table:
     return tables.Table(
         names,
         len(frame),
-        lambda c, i, j: _values(column(c)[i:j]),
+        lambda c, i, j: values_of(column(c)[i:j]),
         integers,
         lambda c: column(c).to_native(),
     )
-
-
-def _values(series: Any) -> list[Any]:
-    """Python's own times end at microseconds, so those of polars that are finer become NumPy's."""
-    values: list[Any] = series.to_list()
-    dtype = series.dtype
-    if series.implementation.is_polars() and (
-        getattr(dtype, "time_unit", None) == "ns" or str(dtype) == "Time"
-    ):
-        import numpy
-
-        exact = numpy.datetime64 if str(dtype).startswith("Datetime") else numpy.timedelta64
-        for i, nanoseconds in enumerate(series.to_native().to_physical().to_list()):
-            if nanoseconds is not None and nanoseconds % 1000:
-                values[i] = exact(nanoseconds, "ns")
-    return values
 
 
 def _pandas_table(frame: Any, names: Sequence[Any]) -> tables.Table:
@@ -97,7 +82,16 @@ def add_pandas(draft: Draft, frame: Any) -> None:
     if reading := _with_index(whole, index.nlevels):
         tables.add(draft, whole, reading)
     else:
-        tables.add(draft, table)
+        tables.add(draft, table, with_index=_with_levels_last(whole, index.nlevels))
+
+
+def _with_levels_last(whole: tables.Table, levels: int) -> tables.Table:
+    """The columns, and then those levels of the index that have a name or hold dates."""
+    sample = Sample(whole.rows_as_text())
+    telling = [
+        c for c in range(levels) if whole.names[c] != "" or Column(sample.column(c)).holds_dates()
+    ]
+    return whole.picked([*range(levels, len(whole.names)), *telling])._replace(levels=len(telling))
 
 
 def _with_index(whole: tables.Table, levels: int) -> Reading | None:

@@ -20,7 +20,7 @@ def _declare(draft: Draft, is_directed: bool) -> int:
 def add_networkx(draft: Draft, graph: Any) -> None:
     link = _declare(draft, graph.is_directed())
     draft.is_multigraph = bool(graph.is_multigraph())
-    draft.builder.add_nodes(graph)
+    draft.declare(graph)
     draft.add_edges(graph.edges(), link)
     if draft.weight:
         draft.weights = [edge[2] for edge in graph.edges(data=draft.weight_name)]
@@ -56,14 +56,14 @@ def add_igraph(draft: Draft, graph: Any) -> None:
 def add_rustworkx(draft: Draft, graph: Any) -> None:
     link = _declare(draft, is_a(graph, "rustworkx", "PyDiGraph"))
     draft.is_multigraph = True
-    draft.builder.add_nodes(graph.node_indices())
+    draft.declare(graph.node_indices())
     draft.add_triples(graph.weighted_edge_list() if draft.wanted else graph.edge_list(), link)
     draft.attributes.note_nodes((node, graph[node]) for node in graph.node_indices())
 
 
 def add_molecule(draft: Draft, molecule: Any) -> None:
     draft.is_multigraph = True
-    draft.builder.add_nodes(range(molecule.GetNumAtoms()))
+    draft.declare(range(molecule.GetNumAtoms()))
     bonds = _bonds(molecule)
     # A call into RDKit costs more than all that is done with its answer.
     kind = sys.modules["rdkit.Chem"].Bond

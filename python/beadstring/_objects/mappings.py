@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from itertools import filterfalse
 from numbers import Number, Real
 from typing import Any
 
 from beadstring._base.checks import check_collection, check_length, is_a, is_collection
-from beadstring._base.draft import Draft, in_fixed_order, named_once
+from beadstring._base.draft import Draft, in_fixed_order, is_no_label, named_once
 from beadstring._base.errors import warn
 from beadstring._base.weights import of_item
 from beadstring._objects import frames, rows, tables
@@ -32,7 +33,8 @@ def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
     if (place := _place_of_neighbor(lists, is_sure=bool(draft.wanted))) is not None:
         extras = {node: [item[1 - place] for item in items] for node, items in lists.items()}
         lists = {node: [item[place] for item in items] for node, items in lists.items()}
-    draft.builder.add_nodes(label for node, items in lists.items() for label in (node, *items))
+    labels: Iterable[Any] = (label for node, items in lists.items() for label in (node, *items))
+    draft.declare(filterfalse(is_no_label, labels) if draft.skips_missing else labels)
     edges: Iterable[tuple[Any, ...]] = ((u, v) for u, items in lists.items() for v in items)
     if draft.wanted:
         extras = extras or {u: _values(adjacency[u], len(lists[u]), is_multi) for u in lists}

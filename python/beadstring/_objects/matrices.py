@@ -104,9 +104,9 @@ def _add_entries(draft: Draft, size: int, rows: Any, columns: Any, values: Any) 
         )
     if found.is_uneven and draft.weight and draft.directed is None:
         warn(f"{UNEVEN}, with the lesser weight; pass directed=True or directed=False")
-    draft.builder.add_nodes(range(size))
+    draft.declare(range(size))
     draft.add_array(found.ends, found.link)
     if draft.weight:
-        draft.weights = (
-            found.values.tolist() if draft.weight_name == "weight" else [None] * len(found.ends)
-        )
+        is_there = draft.weight_name == "weight"
+        numbers = found.values.tolist() if is_there else [None] * len(found.ends)
+        draft.take_weights(numbers, found.values)

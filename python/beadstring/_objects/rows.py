@@ -9,6 +9,7 @@ from typing import Any
 from beadstring._base.checks import check_length, is_a
 from beadstring._base.draft import Draft, in_fixed_order
 from beadstring._base.errors import warn
+from beadstring._base.series import as_series, values_of
 from beadstring._objects import matrices, tables
 from beadstring._tables.columns import Column, are_words, count_rows
 from beadstring._tables.rule import decide
@@ -77,6 +78,7 @@ def _are_of_one_kind(labels: Any) -> bool:
 def _add_columns(draft: Draft, sides: Any) -> None:
     if draft.weight:
         raise ValueError("sources and targets have no weights; pass the numbers as weight=")
+    draft.is_edge_index = True
     numpy = sys.modules.get("numpy")
     if numpy and all(
         type(side) is numpy.ndarray and side.dtype == sides[0].dtype for side in sides
@@ -87,6 +89,8 @@ def _add_columns(draft: Draft, sides: Any) -> None:
 
 def _plain_values(side: Any) -> Any:
     """The items of a tensor may hash by identity, so they must not be taken for labels."""
+    if (series := as_series(side)) is not None:
+        return values_of(series)
     for method in ("tolist", "to_list"):
         if hasattr(side, method):
             return getattr(side, method)()
@@ -109,7 +113,7 @@ def _check_triples(taken: list[Any], more: Iterator[Any]) -> None:
     taken[0] = first[:]
     sample = Sample(as_cells())
     reading = decide(None, sample, only_edges=True)
-    likeliest = reading.choices[0] if reading.choices else reading.ends
+    likeliest = reading.outscored_by or reading.ends
     is_relation = are_words(sample.column(1)) or Column(sample.column(1)).is_handful()
     if likeliest == (0, 2) and is_relation and len(sample.rows) > 2:
         warn("the triples look like (u, relation, v), but are read as (u, v, data); pass (u, v)")

@@ -69,9 +69,8 @@ def cycles(
     min_weight, max_weight : number, optional
         Only those of at least, and at most, this weight. Weights and bounds may be
         negative. Integer weights are exact. With floats, a result may pass a bound by
-        one part in 10**12 of that bound. If the weights have both signs, the tolerance
-        is at least that part of the heaviest or of the most negative weight, whichever
-        is nearer to 0.
+        one part in 10**12 of that bound. If the weights have both signs, it may also pass
+        by that part of the sizes of its own weights. A float32 has a wider tolerance.
     through : node, or list or set of nodes, optional
         Only the cycles through this node, or through all of these in any order. A
         tuple is one label.

@@ -17,6 +17,8 @@ def matrix(listing: Listing, columns: str, signed: bool) -> Any:
     graph, by_edges = listing._recipe.graph, columns == "edges"
     if by_edges:
         graph._tell_of_merging()
+    else:
+        graph._tell_of_numbering()
     data, indices, offsets = listing._matrix_arrays(by_edges, signed)
     shape = len(offsets) - 1, graph._topology.edge_count if by_edges else len(graph.nodes)
     # SciPy gives both arrays of indices one type, and would copy the larger for that.

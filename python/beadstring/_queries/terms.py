@@ -3,10 +3,11 @@
 import math
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from beadstring._base.checks import check_flag
-from beadstring._base.times import span
+from beadstring._base.checks import LARGEST_FLOAT, check_flag, plain_number
+from beadstring._base.narrow import is_exact, rounding_of
+from beadstring._base.spans import span
 from beadstring._graph import Graph
 from beadstring._queries.patterns import Pattern, compiled
 
@@ -25,19 +26,23 @@ class Terms(NamedTuple):
     max_wait: float | None = None
     node_pattern: Pattern | None = None
     edge_pattern: Pattern | None = None
+    # That of the graph's weights, with which it is stored.
+    rounding: float = 0.0
 
     def stored(self) -> dict[str, Any]:
         return {
             name: own.source if isinstance(own, Pattern) else own
             for name, own in self._asdict().items()
+            if name != "rounding"
         }
 
     @classmethod
     def loaded(cls, graph: Graph, stored: dict[str, Any]) -> "Terms":
         patterns: dict[str, Any] = {
-            name: _pattern(graph, name, stored.get(name)) for name in cls._fields[-2:]
+            name: _pattern(graph, name, stored.get(name))
+            for name in ("node_pattern", "edge_pattern")
         }
-        return cls(**stored | patterns)
+        return cls(**stored | patterns, rounding=graph._labelling.rounding)
 
     def describe(self) -> list[str]:
         words = [
@@ -65,7 +70,11 @@ def terms(
     check_flag("strict", strict)
     strict = strict is None or bool(strict)
     bounds = _bound(graph, "min_weight", min_weight), _bound(graph, "max_weight", max_weight)
-    if min_weight is not None and max_weight is not None and min_weight > max_weight:
+    least, most = plain_number(min_weight), plain_number(max_weight)
+    if isinstance(bounds[0], float) and (rounding_of(min_weight) or rounding_of(max_weight)):
+        # A bound of a narrow type may have been rounded past the other.
+        least, most = bounds
+    if least is not None and most is not None and least > most:
         raise ValueError(f"min_weight {min_weight} is above max_weight {max_weight}")
     names, kind, tick, *_ = graph._labelling
     spans = {"window": window, "max_wait": max_wait}
@@ -75,11 +84,13 @@ def terms(
     within, wait = (
         None if value is None else span(name, value, kind, tick) for name, value in spans.items()
     )
+    if within or wait:
+        graph._tell_of_compact_dates("window" if within else "max_wait")
     patterns = (
         _pattern(graph, "node_pattern", node_pattern),
         _pattern(graph, "edge_pattern", edge_pattern),
     )
-    return Terms(*bounds, strict, within, wait, *patterns)
+    return Terms(*bounds, strict, within, wait, *patterns, graph._labelling.rounding)
 
 
 def _pattern(graph: Graph, name: str, pattern: object) -> Pattern | None:
@@ -95,22 +106,33 @@ def _bound(graph: Graph, name: str, value: object) -> float | None:
     """The bound in the type of the weights."""
     if value is None:
         return None
-    if not isinstance(value, Real | Decimal) or isinstance(value, bool):
+    bound = plain_number(value)
+    if isinstance(bound, bool) or not isinstance(bound, Real | Decimal):
         raise TypeError(f"{name} must be a real number, not {value!r}")
-    bound: Any = value
     if bound != bound:
         raise ValueError(f"{name} must be a number, not {bound!r}")
     if not (kind := graph._topology.weight_kind()):
         raise ValueError(
             f"{name} needs weights; pass weight=, or {name[:3]}_length to bound the edges"
         )
-    is_upper = name == "max_weight"
-    if abs(bound) == math.inf or abs(int(bound)) >= 2**1023:
-        if (bound > 0) == is_upper:
-            return None
-        bound = 2**1023 if bound > 0 else -(2**1023)
+    outward = 1 if name == "max_weight" else -1
     if kind[0] == "d":
-        return float(bound)
-    whole = int(bound)
-    whole += -(whole > bound) if is_upper else whole < bound
-    return max(min(whole, _BEYOND - is_upper), -_BEYOND)
+        return _float_bound(bound, outward, rounding_of(value))
+    return _whole_bound(cast(float, bound), outward)
+
+
+def _float_bound(bound: Any, outward: int, rounding: float) -> float | None:
+    """`outward` is 1 for an upper bound and -1 for a lower one. `None` if all results keep it."""
+    if not -LARGEST_FLOAT <= bound <= LARGEST_FLOAT:
+        return None if (bound > 0) == (outward > 0) else -outward * math.inf
+    number = float(bound)
+    return number if is_exact(number, rounding) else number + outward * rounding * abs(number)
+
+
+def _whole_bound(bound: float, outward: int) -> int | None:
+    # Rounding a huge number would spell out all its digits.
+    if not -(2**1023) < bound < 2**1023 and (bound > 0) == (outward > 0):
+        return None
+    if outward > 0:
+        return math.floor(max(min(bound, _BEYOND - 1), -_BEYOND))
+    return math.ceil(max(min(bound, _BEYOND), -_BEYOND))

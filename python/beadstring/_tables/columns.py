@@ -5,7 +5,7 @@ from functools import cached_property
 from operator import eq, le, lt
 
 from beadstring._base.draft import ARC, EDGE, PAIR
-from beadstring._tables.sample import Cells, is_integer, is_number
+from beadstring._tables.sample import GAPS, Cells, is_integer, is_number
 
 # What each sign between two labels stands for, and whether it points from right to left.
 SIGNS = {
@@ -18,7 +18,6 @@ SIGNS = {
 INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 _LINKS = {*SIGNS, *INTERACTIONS, "+", "-|", "~", "|"}
-_MISSING = {"", "NA", "N/A", "n/a", "nan", "NaN", "null", "NULL", "None", "\\N", "?"}
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
@@ -27,11 +26,12 @@ _DATE = re.compile(
     r"|(?:\d+ days?,? )?\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?$)",
     re.IGNORECASE,
 )
-_CURRENCY = "[$\u20ac\xa3\xa5]"
+# The signs of Latin-1, and of Unicode's block for currencies, as in $, US$ and R$.
+CURRENCY_SIGN = r"[A-Z]{0,3}[$\xa2-\xa5\u20a0-\u20c0]"
 _AMOUNT = re.compile(
-    rf"[-+(]?(?:{_CURRENCY} ?|[A-Z]{{3}} )?-?"
+    rf"[-+(]?(?:{CURRENCY_SIGN} ?|[A-Z]{{3}} )?-?"
     r"(?:\d{1,3}([ ,.'\xa0])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)"
-    rf"(?:[eE][-+]?\d+)?(?: ?(?:{_CURRENCY}|%)| [A-Z]{{3}})?\)?"
+    rf"(?:[eE][-+]?\d+)?(?: ?(?:{CURRENCY_SIGN}|%)| [A-Z]{{3}})?\)?"
 )
 _WHOLE = re.compile(r"-?[0-9]{1,30}(?:\.0)?")
 # Seconds from 1990 to 2040, the same in finer units, and dates written as 20240301.
@@ -47,7 +47,7 @@ class Column:
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
         probe = cells[:: len(cells) // _PROBE + 1]
-        self._probe = [cell for cell in probe if cell not in _MISSING]
+        self._probe = [cell for cell in probe if cell not in GAPS]
         self.is_mostly_empty = 2 * sum(map(bool, probe)) < len(probe) or not self._probe
         self.is_whole = bool(self._probe) and all(map(_WHOLE.fullmatch, self._probe))
         if self.is_whole and any("." in cell for cell in self._probe):
@@ -81,6 +81,14 @@ class Column:
 
     def holds_fractions(self) -> bool:
         return not self.is_whole and all(map(_AMOUNT.fullmatch, self._probe))
+
+    def holds_mostly_amounts(self) -> bool:
+        """A few other cells are faults in a column of numbers, and do not make it another kind."""
+        return 2 * sum(map(bool, map(_AMOUNT.fullmatch, self._probe))) >= len(self._probe) > 0
+
+    def holds_codes(self) -> bool:
+        """Whether it is a few integers that repeat, as the numbers of types do."""
+        return self.is_whole and len(self.values) <= min(len(self.cells) - 1, _HANDFUL)
 
     def holds_attributes(self) -> bool:
         return all(cell[0] == "{" for cell in self._probe)

@@ -53,6 +53,7 @@ _FIELD_WORDS = (
     ("regulator", "target"),
     ("tf", "target"),
     ("bait", "prey"),
+    ("subject", "object"),
 )
 SUFFIXES = (("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"))
 # These name columns only beside a word such as "node". Alone, they are labels as often as not.
@@ -93,8 +94,11 @@ _MEASURE = re.compile(
     r"|.*(weight|cost|length|distance|score|value|timestamp|datetime|capacity|rating|amount|delay"
     r"|strength|price|miles))s?\d*"
 )
+_QUANTITIES = {"amount", "weight", "cost", "price", "fee", "distance", "length"}
 # Words for where an end is, or what it is like.
-_PROPERTY = re.compile(r"bank|branch|country|currency|location|region|state|type|kind|class|group")
+_PROPERTY = re.compile(
+    r"bank|branch|country|iso[23]?|currency|location|region|state|type|kind|class|group"
+)
 _MOST_NAMES = 200
 
 
@@ -181,6 +185,11 @@ def is_measure(name: str) -> bool:
     if not parts or parts[-1] in ("id", "name"):
         return False
     return any(_MEASURE.fullmatch(part) for part in parts if len(part) > 1 or len(parts) == 1)
+
+
+def is_quantity(name: str) -> bool:
+    """Whether it names a measure that adds up along a path, and so is no time and no type."""
+    return not _QUANTITIES.isdisjoint(words(name))
 
 
 def is_property(name: str) -> bool:

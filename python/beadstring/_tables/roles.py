@@ -3,12 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from beadstring._base.attributes import Attribute, Attributes
+from beadstring._base.attributes import Attribute, Attributes, Position
 from beadstring._base.checks import is_missing
 from beadstring._tables import names as naming
-from beadstring._tables.columns import Column
 from beadstring._tables.names import Pair
-from beadstring._tables.sample import Cells, Sample
+from beadstring._tables.outline import Outline
 
 
 class Roles(NamedTuple):
@@ -41,53 +40,104 @@ class Roles(NamedTuple):
                     )
 
 
-def roles(
-    asked: Attributes, names: Cells | None, sample: Sample, ends: Pair, weights: int | None
-) -> Roles:
+def roles(asked: Attributes, outline: Outline, weights: int | None) -> Roles:
     """`weights` is the column of those, if any. Raises `ValueError` with the cause."""
-    width = len(names) if names else max(map(len, sample.rows), default=0)
-    free = [c for c in range(width) if c not in (*ends, weights)]
-    time, doubt = _column(asked.time, names, free, sample)
-    edge_type, other = _column(asked.edge_type, names, [c for c in free if c != time], sample)
-    node_types = (
-        _node_columns(asked.node_type, names or [], ends) if asked.node_type.asked else None
-    )
-    return Roles(ends, time, edge_type, node_types, doubt or other)
+    free = [c for c in outline.others() if c != weights]
+    named_type = named_column(asked.edge_type, outline, free)
+    time, doubt = _column(asked.time, outline, [c for c in free if c != named_type])
+    edge_type, other = _column(asked.edge_type, outline, [c for c in free if c != time])
+    node_types = None
+    if asked.node_type.asked:
+        node_types = _node_columns(asked.node_type, outline.names or [], outline.ends)
+    return Roles(outline.ends, time, edge_type, node_types, doubt or other)
+
+
+def named_column(attribute: Attribute, outline: Outline, free: list[int]) -> int | None:
+    """The column that is asked for by its name or position, or a free one of a usual name."""
+    if not attribute.asked:
+        return None
+    if isinstance(attribute.asked, Position):
+        position = attribute.asked.among(outline.names)
+        return position if position < outline.width else None
+    is_usual = attribute.asked is True
+    for fold in (str, naming.plain):
+        for name in attribute.usual if is_usual else [attribute.name]:
+            for c in free if is_usual else range(outline.width):
+                if fold(outline.name(c)) == fold(name) != "":
+                    return c
+    return None
 
 
 def _column(
-    own: Attribute, names: Cells | None, free: list[int], sample: Sample
+    attribute: Attribute, outline: Outline, free: list[int]
 ) -> tuple[int | None, str | None]:
-    if not own.asked:
+    if not attribute.asked:
         return None, None
-    for fold in (str, naming.plain):
-        for name in own.usual if own.asked is True else [own.name]:
-            named = [c for c, cell in enumerate(names or ()) if fold(cell) == fold(name) != ""]
-            if named := [c for c in named if own.asked is not True or c in free]:
-                return named[0], None
-    if not free or (own.asked is not True and (names or own.name != own.usual[0])):
+    if (position := named_column(attribute, outline, free)) is not None:
+        return position, None
+    names = outline.names
+    may_guess = attribute.asked is True or (not names and attribute.name == attribute.usual[0])
+    if not (free and may_guess):
         has = f"the columns are {names}" if names else "the table has no header"
-        raise ValueError(f"there is no column {own.name!r}; {has}")
+        if isinstance(attribute.asked, Position) and not names:
+            has = f"the table has {outline.width} columns, counted from 0"
+        raise ValueError(f"there is no column {attribute.name!r}; {has}")
+    is_time = attribute.argument == "time"
+    likely = _times(attribute, outline, free) if is_time else _types(attribute, outline, free)
+    likely = sorted(likely, key=outline.is_level)
+    # Small integers may be anything.
+    is_bare_code = (
+        not is_time
+        and len(free) > 1
+        and all(outline.column(c).is_whole for c in likely)
+        and not any(_has_usual_word(attribute, outline.name(c)) for c in likely)
+    )
+    if len(likely) == 1 and not is_bare_code:
+        return likely[0], None
+    # Ledgers and the collections of networks put the time last.
+    others = [c for c in free if not outline.is_level(c)] or free
+    position = likely[0] if likely else others[-1 if is_time else 0]
+    if likely or len(others) > 1:
+        cause = f"several columns could be the {attribute.argument}"
+    elif not naming.is_quantity(outline.name(position)):
+        return position, None
+    else:
+        cause = f"no column looks like the {attribute.argument}"
+    return position, f"{cause}, and it is read from {outline.shown(position)}"
+
+
+def _has_usual_word(attribute: Attribute, name: str) -> bool:
+    return not set(attribute.usual).isdisjoint(naming.words(name))
+
+
+def _times(attribute: Attribute, outline: Outline, free: list[int]) -> list[int]:
+    """The columns that could be the times, the likeliest first."""
 
     def is_likely(position: int) -> bool:
-        column = Column(sample.column(position))
-        if names and not set(own.usual).isdisjoint(naming.words(names[position])):
-            return True
-        if own.argument == "time":
-            return column.holds_dates() or all(_size(cell) > 6e8 for cell in column.cells[:50])
-        return not (column.is_whole or column.holds_fractions() or column.holds_dates())
+        column = outline.column(position)
+        is_late = all(_size(cell) > 6e8 for cell in column.cells[:50])
+        return _has_usual_word(attribute, outline.name(position)) or column.holds_dates() or is_late
 
-    likely = free if len(free) == 1 else list(filter(is_likely, free))
-    # Ledgers and the collections of networks put the time last.
-    position = (likely or free)[-1 if own.argument == "time" else 0]
-    if len(likely) == 1:
-        return position, None
-    shown = repr(names[position]) if names else f"column {position}, counted from 0"
-    remedy = "name the right one" if names else "give the table a header, and name the right one"
-    return (
-        position,
-        f"several columns could be the {own.argument}, and it is read from {shown}; {remedy}",
+    return list(filter(is_likely, reversed(free)))
+
+
+def _types(attribute: Attribute, outline: Outline, free: list[int]) -> list[int]:
+    """Likewise for the types, which are words or codes, and mostly repeat."""
+    columns = {c: outline.column(c) for c in free}
+
+    def is_likely(position: int) -> bool:
+        column = columns[position]
+        if column.is_whole:
+            return column.holds_codes() and not naming.is_measure(outline.name(position))
+        return not (column.holds_fractions() or column.holds_dates())
+
+    likely = sorted(
+        filter(is_likely, free), key=lambda c: (columns[c].is_distinct(), columns[c].is_whole)
     )
+    named = [c for c in free if _has_usual_word(attribute, outline.name(c))]
+    if len(named) == 1 and not columns[named[0]].holds_fractions():
+        return named
+    return list(dict.fromkeys([*likely, *named]))
 
 
 def _size(cell: str) -> float:

@@ -27,7 +27,7 @@ class Sign(Enum):
     SHARED_WORDS = 5, "share their labels"
     ALIKE = 3, "have labels of one form"
     FIRST = 3, "are the first two"
-    # Numbers, and words of which there are few, also meet by chance.
+    # Numbers, properties, and words of which there are few also meet by chance.
     SHARED_BY_CHANCE = 2, "share some values"
     TREE = 1, "make a tree"
     DISTINCT = -2, "a new value in each row, like ids"
@@ -57,6 +57,8 @@ class Sign(Enum):
 # These are evidence. So is it if all other columns are less fit to be labels than these two.
 _NAMED = {Sign.KNOWN_NAMES, Sign.PAIRED_NAMES, Sign.TWIN_NAMES}
 _SHARED = {Sign.SHARED_WORDS, Sign.SHARED_BY_CHANCE}
+# These are true of the ends of many graphs.
+_MILD = {Sign.DISTINCT, Sign.UNLIKE, Sign.RUNNING}
 # The lead that the best pair needs: if it is the first two columns, and if it is another.
 _LEAD_OF_FIRST, _LEAD_OF_OTHER = 3, 4
 # A column with a sign of so few points cannot be labels.
@@ -84,6 +86,8 @@ class Reading(NamedTuple):
     doubt: str | None = None
     # The ways to read it that the doubt is between, the likeliest first: two columns, or a shape.
     choices: tuple[Pair | Literal["neighbors", "matrix"], ...] = ()
+    # The pair with the best score, if that is not the one that is read.
+    outscored_by: Pair | None = None
 
 
 def decide(
@@ -219,7 +223,7 @@ class Scores:
                 signs -= set() if a.is_running else {Sign.RUNNING}
         is_few = Sign.HANDFUL in signs
         if overlap:
-            is_chance = is_few or (a.is_whole and b.is_whole)
+            is_chance = is_few or Sign.PROPERTY_NAME in signs or (a.is_whole and b.is_whole)
             signs.add(Sign.SHARED_BY_CHANCE if is_chance else Sign.SHARED_WORDS)
         if values.are_alike(a, b) and not is_few and Sign.UNLIKE not in signs:
             signs.add(Sign.ALIKE)
@@ -241,7 +245,8 @@ class Scores:
         least = 1 if Sign.SHARED_WORDS in best.signs else least
         for other in self.ranked[1:]:
             is_fit = Sign.FIRST in other.signs and all(s.points >= least for s in other.signs)
-            if best.score - other.score < lead or (is_fit and not best.signs & _NAMED):
+            is_close = best.score - other.score < lead
+            if is_close or (is_fit and not best.signs & _NAMED) or _is_named_alike(best, other):
                 ours, theirs = ((self.columns[a], self.columns[b]) for (a, b), _ in (best, other))
                 has_precedence = Sign.FIRST in best.signs or best.signs & _NAMED
                 if not (has_precedence and values.are_same_graph(ours, theirs)):
@@ -261,10 +266,10 @@ class Scores:
         )
 
     def _is_kept_in_doubt(self, first: Candidate, objection: Sign) -> bool:
-        """Whether the first two columns are read, although another pair may be likelier."""
+        """Whether the first two columns are the likeliest, although another pair scores more."""
         best, (a, b) = self.ranked[0], (self.columns[0], self.columns[1])
-        is_triples = best.ends == (0, 2) and Sign.SHARED_WORDS in best.signs - first.signs
-        if best.signs & _NAMED or is_triples or objection.points <= _UNFIT:
+        shares_more = Sign.SHARED_WORDS in best.signs - first.signs
+        if best.signs & _NAMED or shares_more or objection.points <= _UNFIT:
             return False
         is_slight = objection.points > 0 or (self.is_short and a.is_whole and not a.is_running)
         return is_slight or bool(first.signs & _SHARED) or values.are_alike(a, b)
@@ -289,7 +294,18 @@ class Scores:
         else:
             doubt = "no names mark the ends, and no two columns share their labels"
         second = rival or self.ranked[:2][-1]
-        return Reading("edges", ends, doubt, tuple(dict.fromkeys([best.ends, second.ends, ends])))
+        choices = tuple(dict.fromkeys([ends, best.ends, second.ends]))
+        return Reading("edges", ends, doubt, choices, best.ends if best.ends != ends else None)
+
+
+def _is_named_alike(best: Candidate, other: Candidate) -> bool:
+    """Whether both have the names of ends. Values then tell little, since the countries of payers
+    and payees share more labels than the firms do."""
+    return (
+        Sign.KNOWN_NAMES not in best.signs
+        and bool(best.signs & _NAMED and other.signs & _NAMED)
+        and all(sign.points >= 0 or sign in _MILD for sign in other.signs)
+    )
 
 
 def show_columns(names: Cells | None, sample: Sample) -> str:

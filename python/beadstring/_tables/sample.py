@@ -9,6 +9,8 @@ FIRST_ROWS = 200
 _MOST_ROWS = 1000 * FIRST_ROWS
 
 Cells = list[str]
+# How programs write a number or a time that is missing.
+GAPS = frozenset({"", "NA", "N/A", "n/a", "nan", "NaN", "NaT", "null", "NULL", "None", "\\N", "?"})
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _INTEGER = re.compile(r"[-+]?\d{1,600}(\.0*)?")

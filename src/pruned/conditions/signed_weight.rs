@@ -11,7 +11,7 @@ use crate::graph::{Dart, UNBOUNDED, UNREACHED};
 use crate::pruned::ball::{Ball, GOAL};
 use crate::pruned::bounds::{Costs, DistanceBounds};
 use crate::pruned::walk::Walk;
-use crate::query::{Query, SIGNS, WeightRange};
+use crate::query::{Query, WeightRange};
 use crate::work::Trail;
 
 /// The most entries in the table of walks, and the most passes over the ball for one row that holds
@@ -28,7 +28,7 @@ pub struct Sum {
 }
 
 pub struct SignedWeight {
-    sign: i128,
+    side: usize,
     limit: i128,
     is_sought: bool,
     length: Option<u32>,
@@ -54,7 +54,7 @@ impl SignedWeight {
             DistanceBounds::new(Costs::default()),
         );
         Some(Self {
-            sign: SIGNS[side],
+            side,
             limit,
             is_sought,
             length,
@@ -131,7 +131,7 @@ impl Condition for SignedWeight {
     type Carried = Sum;
 
     fn start(&self, query: &Query, darts: &[Dart]) -> Option<Sum> {
-        let weight = darts.iter().map(|dart| self.sign * query.exact(dart.edge())).sum();
+        let weight = darts.iter().map(|dart| query.toward_limit(dart.edge(), self.side)).sum();
         let left = self.length.unwrap_or(UNREACHED).checked_sub(darts.len() as u32)?;
         Some(Sum { weight, gains: self.all_gains, left })
     }
@@ -180,7 +180,10 @@ impl Condition for SignedWeight {
 
     fn reset(&mut self, Walk { ball, .. }: &mut Walk, Site { query, subgraph, .. }: Site) -> usize {
         let weigh = |edges: &[_]| {
-            edges.iter().map(|&edge| self.sign * query.exact(subgraph.outer_edge(edge))).collect()
+            edges
+                .iter()
+                .map(|&edge| query.toward_limit(subgraph.outer_edge(edge), self.side))
+                .collect()
         };
         let (of_arcs, of_arcs_in): (Vec<i128>, Vec<i128>) =
             (weigh(&ball.edges), weigh(&ball.edges_in));

@@ -35,8 +35,12 @@ pub fn tally_by_length(
         Needs { plain: true, ..Needs::default() },
         resources,
         &mut |mut term, resources| {
-            let factors =
-                resources.piece(0.0, 0.3, |resources| term.count::<Natural>(ASKED, resources))?;
+            let factors = resources.piece(0.0, 0.3, |resources| {
+                term.for_each_factor(resources, |factor, resources| {
+                    factor.count_if_it_fits::<Natural>(ASKED, resources)
+                })
+            })?;
+            let factors: Vec<_> = factors.into_iter().collect::<Option<_>>().ok_or(Halt::Unfit)?;
             let (room, watch, how) = (term.room, resources.watch, (per, term.is_mirrored));
             let row_of =
                 |length: u32| length as usize + term.fixed.len() - query.added_length() as usize;
@@ -46,6 +50,7 @@ pub fn tally_by_length(
                 let (results, row) = &mut rows[row_of(length)];
                 bytes += (entries - row.len()) * size_of::<Natural>();
                 if bytes > resources.bytes {
+                    resources.has_run_out = true;
                     return Err(Halt::Unfit);
                 }
                 row.resize(entries, Natural::default());
@@ -133,6 +138,7 @@ fn uses(
         })?;
     watch.check()?;
     if !is_read {
+        resources.has_run_out = true;
         return Err(Halt::Unfit);
     }
     let longest = uses

@@ -54,6 +54,20 @@ pub struct Asked<'a> {
     pub worth: Option<&'a Query>,
 }
 
+/// The space that leads a race.
+struct Lead<'a> {
+    kind: Space,
+    space: &'a dyn StateSpace,
+    edge_values: &'a EdgeValues,
+}
+
+/// A race ends when one sweep is over, or perhaps sooner, when the tables of both are full.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Until {
+    Over,
+    Full,
+}
+
 impl Factor {
     /// A guess at its states without a bound.
     pub fn cost(&self) -> f64 {
@@ -130,14 +144,33 @@ impl Factor {
         {
             space = Box::new(MultiEdgeMoves(frontier));
         }
-        let (total, winner) =
-            self.race((&*space, &edge_values, self.preferred), asked, resources)?;
+        let lead = Lead { kind: self.preferred, space: &*space, edge_values: &edge_values };
+        let (total, winner) = self.race(lead, asked, resources)?;
         drop(space);
         self.preferred = winner;
         Ok(total)
     }
 
-    /// The same, where nothing more will be asked.
+    /// The same, where the levels are to be recorded next. `None` as soon as the tables are full,
+    /// since a record takes more.
+    pub fn count_if_it_fits<S: Value>(
+        &mut self,
+        asked: Asked,
+        resources: &mut Resources,
+    ) -> Result<Option<ByLength<S>>, Stopped> {
+        let (space, edge_values, _) = self.best(asked);
+        let lead = Lead { kind: self.preferred, space: &*space, edge_values: &edge_values };
+        let outcome = self.race_until(Until::Full, lead, asked, resources)?;
+        drop(space);
+        let Some((total, winner)) = outcome else {
+            resources.has_run_out = true;
+            return Ok(None);
+        };
+        self.preferred = winner;
+        Ok(Some(total))
+    }
+
+    /// As `count`, where nothing more will be asked.
     pub fn count_only(
         &mut self,
         query: &Query,
@@ -152,8 +185,8 @@ impl Factor {
         let Some(cliques) = &cliques else { return self.count(asked, resources) };
         let mut edge_values = self.edge_values(&cliques, asked);
         cliques.extend(&mut edge_values.lengths, &mut edge_values.worth);
-        let (total, _) =
-            self.race::<Signed>((&cliques, &edge_values, Space::Cliques), asked, resources)?;
+        let lead = Lead { kind: Space::Cliques, space: &cliques, edge_values: &edge_values };
+        let (total, _) = self.race::<Signed>(lead, asked, resources)?;
         let entries = total.entries.into_iter().map(|Signed([count, _])| count);
         Ok(ByLength { shortest: total.shortest, entries: entries.collect() })
     }
@@ -161,10 +194,21 @@ impl Factor {
     /// Runs the favorite and one other space in turns.
     fn race<S: Value>(
         &self,
-        (space, edge_values, kind): (&dyn StateSpace, &EdgeValues, Space),
+        lead: Lead,
         asked: Asked,
         resources: &mut Resources,
     ) -> Result<(ByLength<S>, Space), Stopped> {
+        let outcome = self.race_until(Until::Over, lead, asked, resources)?;
+        Ok(outcome.expect("a race that goes on until it is over has a winner"))
+    }
+
+    fn race_until<S: Value>(
+        &self,
+        until: Until,
+        Lead { kind, space, edge_values }: Lead,
+        asked: Asked,
+        resources: &mut Resources,
+    ) -> Result<Option<(ByLength<S>, Space)>, Stopped> {
         let (other, mut race) = resources.chooser.rival(self, kind);
         let mut first = Sweep::<S>::new(space, edge_values, resources.threads);
         while !first.is_over() && race.owed().is_none() {
@@ -179,7 +223,7 @@ impl Factor {
             if let Some((second, rival)) = second.as_mut().filter(|_| race.owed().is_some()) {
                 race.rival_spends(turn(second, *rival, resources.bytes / 2, resources)?);
                 if second.is_over() {
-                    return Ok((uncovered(second.accepted(), rival.cover()), other));
+                    return Ok(Some((uncovered(second.accepted(), rival.cover()), other)));
                 }
                 continue;
             }
@@ -190,12 +234,19 @@ impl Factor {
                 resources.bytes.saturating_sub(taken),
                 resources,
             )?);
+            if until == Until::Full && first.is_spilling() {
+                if second.as_ref().is_none_or(|(second, _)| second.is_spilling()) {
+                    return Ok(None);
+                }
+                // Only the rival can still fit.
+                race.hope = u64::MAX;
+            }
             let frontier = self.frontier.as_ref().filter(|_| kind == Space::Frontier);
             let outlook =
                 frontier.map_or(0, |own| own.outlook(first.level, first.breadth(), first.steps));
             race.hope = race.hope.max(resources.chooser.hope(self, kind, first.steps, outlook));
         }
-        Ok((uncovered(first.accepted(), space.cover()), kind))
+        Ok(Some((uncovered(first.accepted(), space.cover()), kind)))
     }
 }
 

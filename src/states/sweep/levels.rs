@@ -104,6 +104,11 @@ impl<'a, S: Value> Sweep<'a, S> {
         self.stack.is_empty() && self.shards.iter().all(|shard| shard.tables.is_empty())
     }
 
+    /// Whether some states wait because the tables are full.
+    pub fn is_spilling(&self) -> bool {
+        self.waiting > 0
+    }
+
     pub fn bytes(&self) -> usize {
         self.held_bytes + self.shards.iter().map(Shard::bytes).sum::<usize>()
     }

@@ -92,6 +92,7 @@ pub fn read_back<S: Value>(
         }
         let room = (resources.bytes / 2).saturating_sub(fork_bytes) / 2;
         let Some(record) = next_record(&mut sweep, edge_values, room, resources)? else {
+            resources.has_run_out = true;
             return Ok(false);
         };
         resources.report(0.7 * space.progress(record.level));

@@ -54,3 +54,13 @@ def test_any_bytes_are_read_or_declined():
         changed[rng.randrange(len(changed))] = rng.randrange(256)
         outcomes.add(molecule(bytes(changed)) is None)
     assert outcomes == {False, True}
+
+
+def test_conformers_are_not_copied(monkeypatch):
+    molecule, sizes = Chem.MolFromSmiles("C1CCCCC1"), []
+    for _ in range(500):
+        molecule.AddConformer(Chem.Conformer(6), assignId=True)
+    read = bs._graph.molecule
+    monkeypatch.setattr(bs._graph, "molecule", lambda data: sizes.append(len(data)) or read(data))
+    assert bs.cycles(molecule).count() == 1
+    assert sizes[0] < 500

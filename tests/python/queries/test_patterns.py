@@ -154,3 +154,23 @@ def test_backtracking_in_the_product_agrees_with_the_pruned_search(pattern, ends
     assert "walks of the pattern" in listing.explain()
     tune(without=["Metapaths"])
     assert sorted(listing) == sorted(bs.paths(graph, **options)) != []
+
+
+def chain(word):
+    edges = [(i, i + 1) for i in range(len(word))]
+    return bs.Graph(edges, directed=True, edge_type=list(word))
+
+
+def test_a_pattern_whose_automaton_is_small_only_in_the_end():
+    for gap, count in ((12, 1), (13, 0)):
+        graph = chain("CA" + "C" * gap + "B")
+        assert bs.paths(graph, 0, gap + 3, edge_pattern=".* A .{0,12} B .*").count() == count
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [(".* A .{13}", "needs over 1000 states"), (".* A .{0,40} B .*", "before equal states")],
+)
+def test_a_pattern_that_is_too_large_is_told_why(pattern, cause):
+    with pytest.raises(ValueError, match=cause):
+        bs.cycles(chain("ABC"), edge_pattern=pattern)

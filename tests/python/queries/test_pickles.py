@@ -47,12 +47,18 @@ def test_errors_cross_processes():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 4}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
+    [({"version": 5}, "upgrade"), ({"ends": b"123"}, "cut short"), ({"nodes": (0,)}, "missing")],
 )
 def test_a_newer_or_damaged_graph_is_refused(change, message):
     state = bs.Graph([(0, 1)]).__getstate__() | change
     with pytest.raises(ValueError, match=message):
         bs.Graph.__new__(bs.Graph).__setstate__(state)
+
+
+def test_format_4_opens_with_its_narrow_weights_and_decimal_times():
+    """These files are never written again."""
+    parts = pickle.loads((STORED / "format_4.pickle").read_bytes())
+    assert [sorted(part) for part in parts] == json.loads((STORED / "format_4.json").read_text())
 
 
 def test_format_3_opens_with_the_same_results_in_each_part():

@@ -85,6 +85,15 @@ def test_count_tables_shrink():
 
 
 @linux_only
+@pytest.mark.parametrize("spare", [30, 60])
+@pytest.mark.parametrize("work", ["edge_counts(by_length=True)", "node_counts(by_length=True)"])
+def test_tables_that_cannot_shrink_raise(work, spare):
+    setup = "graph = bs.Graph(grid(12))"
+    output = with_little_memory(setup, f"bs.cycles(graph).{work}", spare)
+    assert output.startswith("MemoryError the tables")
+
+
+@linux_only
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -51,9 +51,9 @@ def test_a_longest_wait(wait, count):
     assert len(list(bs.paths(graph, "a", "d", max_wait=wait))) == count
 
 
-def test_floats_are_subtracted_as_floats():
+def test_a_span_allows_for_the_rounding_of_floats():
     graph = arcs([(0, 1, 0.1), (1, 0, 0.4), (2, 3, -1e20), (3, 2, 1.0)])
-    assert [bs.cycles(graph, window=w).count() for w in (0.3, 0.4 - 0.1, 1e20)] == [0, 1, 2]
+    assert [bs.cycles(graph, window=w).count() for w in (0.29999999, 0.3, 1e20)] == [0, 1, 2]
 
 
 def test_counts_of_any_size():

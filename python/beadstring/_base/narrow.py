@@ -1,0 +1,31 @@
+"""Floats of fewer than 64 bits, which are further from the decimals that they stand for."""
+
+import re
+from typing import Any
+
+# By how each library names the type: one unit of its last place, as a fraction of the number.
+_ROUNDINGS = (
+    (re.compile(r"bfloat16"), 2.0**-7),
+    (re.compile(r"float16|halffloat|^[<>]f2$"), 2.0**-10),
+    (re.compile(r"float32|^float(\[pyarrow\])?$|^[<>]?f4?$"), 2.0**-23),
+)
+
+
+def rounding_of(numbers: Any) -> float:
+    """The fraction by which a number, or those of a column, may be off. It is 0 for wider types."""
+    for attribute in ("dtype", "type", "typecode"):
+        if (kind := getattr(numbers, attribute, None)) is not None:
+            name = str(kind).lower()
+            return next((rounding for marks, rounding in _ROUNDINGS if marks.search(name)), 0.0)
+    return 0.0
+
+
+def is_exact(number: float, rounding: float) -> bool:
+    """Whether it is a whole number that is small enough not to have been rounded."""
+    return number.is_integer() and abs(number) * rounding <= 2
+
+
+def as_printed(number: Any) -> float:
+    """A float of NumPy as the decimal that it prints as, unless it is whole."""
+    wide = float(number)
+    return wide if wide.is_integer() else float(str(number))
