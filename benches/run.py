@@ -5,6 +5,7 @@ import os
 import platform
 from importlib.metadata import version
 
+import against
 import conditions
 import counting
 import fitting_in
@@ -52,7 +53,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--suite", action="append", choices=SUITES, help="by default, all")
     parser.add_argument("--limit", type=float, default=100, help="the most seconds for a peer")
+    parser.add_argument("--against", metavar="COMMIT", help="only tell what got slower since then")
+    parser.add_argument("--icgca", metavar="FOLDER", help="with --against: time these instances")
     options = parser.parse_args()
+    if options.against:
+        raise SystemExit(int(against.run(options.against, options.icgca)))
+    if options.icgca:
+        parser.error("--icgca needs --against")
     packages = ("beadstring", "networkx", "igraph", "rustworkx", "graphillion")
     print(f"Python {platform.python_version()} on {os.cpu_count()} cores;", end=" ")
     print(", ".join(f"{name} {version(name)}" for name in packages))
