@@ -61,14 +61,19 @@ impl Planner {
         {
             return None;
         }
-        let favors_states = query.longest() > SHORT
+        // The distances from one start prune the states as they do the listing. With many starts
+        // they prune only the listing, and its first results are its dearest.
+        let has_one_start =
+            query.sources().len() == 1 || (query.anchor().is_some() && !query.has_apex);
+        let favors_states = has_one_start
+            && query.longest() > SHORT
             && query.setup_cost() <= SMALL
             && !query.tests_each_edge()
             && plan.ask != Ask::Longest;
         if favors_states {
             return Some(Trial { head_start: 4 * setup, price: 1, fraction: 0.25 });
         }
-        // Here the states are slow to set up, and their steps miss the cache.
+        // Here the states are slow to set up, or many, and their steps miss the cache.
         Some(Trial { head_start: 4 * setup + (1 << 22).min(2048 * setup), price: 3, fraction: 0.1 })
     }
 }
