@@ -133,6 +133,7 @@ def test_the_input_is_copied_at_the_call():
         lambda: next(bs.paths(hopeless(), 0, 1, min_length=79, max_length=80)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:positions of nodes")
 def test_long_calls_let_threads_run_and_heed_ctrl_c(call):
     timer = threading.Timer(0.2, _thread.interrupt_main)
     timer.start()

@@ -68,6 +68,7 @@ def long_enough_for_threads():
     return bs.cycles(grid(12, 12), max_length=16)
 
 
+@pytest.mark.filterwarnings("ignore:positions of nodes")
 def test_any_number_of_threads_gives_the_same():
     listing = long_enough_for_threads()
     for method in (listing.count, listing.length_counts, listing.node_counts, listing.edge_counts):
@@ -160,6 +161,7 @@ def unpacked(batches):
         lambda: bs.cycles(grid(9, 9), kind="isometric"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:positions of nodes")
 def test_batches_on_threads(query, tuning, tune):
     tune(**tuning)
     batches = list(query().batches(1000, threads=2))
