@@ -18,6 +18,7 @@ FOR_DURATIONS = "add them to a date, or divide them by a unit such as timedelta(
 _DAY = 86_400 * 10**9
 # From the start of the year 1 to the end of 9999, in nanoseconds.
 _YEARS = range((date.min - EPOCH.date()).days * _DAY, ((date.max - EPOCH.date()).days + 1) * _DAY)
+_BEYOND = 'it is beyond the years 1 to 9999; pass the times as .astype("int64")'
 _SECONDS = {"W": 604_800, "D": 86_400, "h": 3600, "m": 60, "s": 1}
 _FRACTIONS = ("ms", "us", "ns", "ps", "fs", "as")
 # The units of NumPy that have a fixed length.
@@ -65,10 +66,12 @@ def _of_numpy(value: Any) -> tuple[str, int]:
     count = int(value.astype("i8")) * int(each)
     if unit in ("Y", "M"):
         years, month = (count, 0) if unit == "Y" else divmod(count, 12)
+        if not date.min.year <= 1970 + years <= date.max.year:
+            raise ValueError(_BEYOND)
         return moment(date(1970 + years, 1 + month, 1))
     nanoseconds, rest = divmod(count * ATTOSECONDS[unit], 10**9)
     if rest:
         raise ValueError('it is finer than a nanosecond; pass the times as .astype("int64")')
     if nanoseconds not in _YEARS:
-        raise ValueError('it is beyond the years 1 to 9999; pass the times as .astype("int64")')
+        raise ValueError(_BEYOND)
     return "date" if unit in ("W", "D") else "naive", nanoseconds

@@ -123,11 +123,17 @@ def _of_array(values: Any, is_aware: bool) -> Times | None:
     unit, each = numpy.datetime_data(values.dtype)
     if each != 1 or unit in ("ps", "fs", "as"):
         return None
-    is_fine = unit == "ns" and (values.view("i8") % 1000).any()
-    exact = values if is_fine else values.astype("datetime64[us]", copy=False)
-    years = numpy.array([values.min(), values.max()]).astype("datetime64[Y]").view("i8") + 1970
-    if years[0] <= 1 or years[1] > (2261 if is_fine else 9999):
+    # A change of unit that overflows wraps round or raises, by the version of NumPy.
+    try:
+        first, last = (moment(value)[1] for value in (values.min(), values.max()))
+    except ValueError:
         return None
+    is_fine = unit == "ns" and (values.view("i8") % 1000).any()
+    start, end = (1678, 2261) if unit == "ns" else (2, 9999)
+    earliest, latest = datetime.min.replace(year=start), datetime.max.replace(year=end)
+    if first < moment(earliest)[1] or last > moment(latest)[1]:
+        return None
+    exact = values if is_fine else values.astype("datetime64[us]", copy=False)
     kind = "aware" if is_aware else "date" if unit in "YMWD" else "naive"
     numbers = exact.view("i8").astype("<i8", copy=False)
     return Times(("q", numbers.tobytes()), kind, 1 if is_fine else 1000)

@@ -117,6 +117,18 @@ def test_what_is_no_time_is_refused_with_a_remedy(times, remedy):
         ring(times())
 
 
+@pytest.mark.parametrize("unit", ["Y", "M", "W", "D", "h", "m", "s", "ms", "us"])
+@pytest.mark.parametrize("far", [2**63 - 1, -(2**63) + 1, 2**64 // 7 + 1])
+def test_a_time_that_would_overflow_is_refused(unit, far):
+    with pytest.raises(ValueError, match="beyond the years 1 to 9999"):
+        ring(np.array([1, 2, far], f"M8[{unit}]"))
+
+
+def test_the_earliest_nanoseconds_keep_their_date():
+    times = np.array([-(2**63) + 808, 0, 1000], "M8[ns]")
+    assert ring(times).times[0] == datetime(1677, 9, 21, 0, 12, 43, 145225)
+
+
 def test_what_is_read_as_integers():
     assert ring(pl.Series([1, 2, 3], dtype=pl.Int128)).times == (1, 2, 3)
     with pytest.warns(UserWarning, match="durations.*nanoseconds"):
