@@ -368,7 +368,9 @@ class Graph:
     def _tell_of_numbering(self) -> None:
         """For when the user is about to get positions of nodes."""
         nodes = self._nodes
-        if not self._may_be_misnumbered or not all(isinstance(v, Integral) for v in nodes):
+        if not self._may_be_misnumbered:
+            return
+        if not all(issubclass(kind, Integral) for kind in set(map(type, nodes))):
             return
         moved = next((i for i, label in enumerate(nodes) if label != i), None)
         if moved is not None:

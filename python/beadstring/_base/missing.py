@@ -1,13 +1,12 @@
 """Leaves the rows out of a draft that lack an end or a value, for `skip_missing=True`."""
 
-import sys
 from array import array
 from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import Any
 
 from beadstring._base.checks import is_missing
-from beadstring._base.draft import NO_END, Draft
+from beadstring._base.draft import NO_END, PAIR, Draft
 from beadstring._base.series import gaps_of, only
 from beadstring._base.times import Times
 from beadstring._core import Builder
@@ -75,8 +74,6 @@ def _rebuild(draft: Draft, keys: list[Any], wanted: list[Any], ends: Sequence[li
         builder.add_nodes(key for key in wanted if key in draft.declared)
         builder.add_edges((keys[u], keys[v]) for u, v in ends)
         return
-    positions = array("I", (v for pair in ends for v in pair))
-    if sys.byteorder == "big":
-        positions.byteswap()
     builder.add_nodes(keys)
-    builder.add_positions(positions.tobytes())
+    # Each of these edges has its link already, and keeps it.
+    draft.add_positions(array("I", (v for pair in ends for v in pair)), PAIR)

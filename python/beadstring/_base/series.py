@@ -7,11 +7,11 @@ from itertools import compress
 from typing import Any
 
 from beadstring._base.checks import is_a, is_missing
+from beadstring._base.moments import ATTOSECONDS
 
 # The days from 1970 to the first day that Python's dates have, and to the one after their last.
 _FIRST_DAY, _END_DAY = -719_162, 2_932_897
 _LONGEST_DAYS = 999_999_999
-_IN_A_DAY = {"D": 1, "s": 86_400, "ms": 86_400_000, "us": 86_400 * 10**6, "ns": 86_400 * 10**9}
 
 
 def as_list(values: Any) -> list[Any]:
@@ -47,8 +47,9 @@ def values_of(series: Any) -> list[Any]:
     is_moment = str(series.dtype).startswith("Date")
     has_zone = bool(getattr(series.dtype, "time_zone", None))
     first, end = (_FIRST_DAY, _END_DAY) if is_moment else (-_LONGEST_DAYS, _LONGEST_DAYS)
+    in_a_day = ATTOSECONDS["D"] // ATTOSECONDS[unit]
     # A zone can move a time by up to a day.
-    held = range((first + has_zone) * _IN_A_DAY[unit], (end - has_zone) * _IN_A_DAY[unit])
+    held = range((first + has_zone) * in_a_day, (end - has_zone) * in_a_day)
     # Arrow gives nanoseconds as objects of pandas, if that is there.
     has_nanoseconds = unit == "ns" and series.implementation.is_pyarrow() and _has_pandas()
     step = 1000 if unit == "ns" and not has_nanoseconds else 1

@@ -99,11 +99,9 @@ def _is_integer(value: object) -> bool:
 
 def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, Any]]) -> Exception:
     for i, value in enumerate(values):
-        if value is None:
+        if value is None or type(value).__name__ == "NAType":
             return ValueError(f"the edge {edge(i)!r} has no {name!r}{TO_SKIP}")
         try:
-            if type(value).__name__ == "NAType":
-                return ValueError(f"the edge {edge(i)!r} has no {name!r}{TO_SKIP}")
             is_finite = _is_integer(value) or math.isfinite(value)
             if "complex" in type(value).__name__:
                 raise TypeError

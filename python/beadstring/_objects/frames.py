@@ -81,8 +81,10 @@ def add_pandas(draft: Draft, frame: Any) -> None:
     whole = _pandas_table(frame.reset_index(names=[object() for _ in index.names]), names)
     if reading := _with_index(whole, index.nlevels):
         tables.add(draft, whole, reading)
-    else:
+    elif draft.wanted or draft.attributes.node_type.asked:
         tables.add(draft, table, with_index=_with_levels_last(whole, index.nlevels))
+    else:
+        tables.add(draft, table)
 
 
 def _with_levels_last(whole: tables.Table, levels: int) -> tables.Table:
