@@ -16,13 +16,12 @@ import picking
 import places
 import planning
 import reading
+import rings
 import routes
 import scale
 import setting_up
 import threads
 import workloads
-
-import rings
 
 SUITES = {
     "unbounded": lambda limit: iterating.compare("Without a bound", workloads.unbounded(), limit),

@@ -2,7 +2,7 @@
 //! undirected, that takes time proportional to the input plus the output.
 //!
 //! The algorithm is that of Ferreira, Grossi, Marino, Pisanti, Rizzi and Sacomoto, *Optimal Listing
-//! of Cycles and st-Paths in Undirected Graphs* (arXiv:1205.2766). It lives in `optimal/`.
+//! of Cycles and st-Paths in Undirected Graphs* (arXiv:1205.2766). It lives in `list/optimal/`.
 //!
 //! ```
 //! use beadstring::{Goal, Graph, Query, Search, Vertex};
@@ -24,22 +24,15 @@ mod work;
 
 mod graph;
 
+mod distance;
+
 mod query;
 
-mod kernel;
+mod reduce;
 
-mod optimal;
+mod list;
 
-mod pruned;
-
-mod special;
-
-mod rings;
-mod temporal;
-
-mod states;
-
-mod ordered;
+mod count;
 
 mod split;
 
@@ -50,19 +43,21 @@ mod run;
 #[cfg(feature = "python")]
 mod python;
 
+pub use count::{Counts, Natural, Per};
 pub use graph::{
-    Budget, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Number, Numbers, Output, Vertex,
+    Column, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Number, Numbers, Output, Types,
+    Vertex,
 };
-pub use kernel::Limits;
-pub use plan::{Method, Methods, Planner};
+pub use list::Limits;
+pub use plan::{Fate, Method, Methods, Planner, Record};
 pub use query::{
-    Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Readings, Stop, Timing, TooLarge,
-    TypePattern,
+    Condition, Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Sources, Spread, Step,
+    Stop, Test, TooLarge, TypePattern,
 };
+pub use reduce::Problem;
 pub use run::{
-    Batch, Batches, Matrix, ParallelBatches, Rows, Search, Tally, TallyError, Weighing, explain,
+    Batch, Batches, Matrix, NoAnswer, ParallelBatches, Room, Search, Tally, Weighing, explain,
     longest, sample, used,
 };
 pub use split::split;
-pub use states::{Natural, Per};
-pub use work::{Failure, OutOfMemory, Step, Stopped, Watch};
+pub use work::{Failure, OutOfMemory, Outcome, Stopped, Watch};

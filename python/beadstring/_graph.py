@@ -328,7 +328,7 @@ class Graph:
             return None
         return self._kept(
             "node_types",
-            lambda: Types(self._labelling.node_types, self._topology.types(False)).of_items(),
+            lambda: Types(self._labelling.node_types, self._topology.node_types()).of_items(),
         )
 
     @property
@@ -338,7 +338,7 @@ class Graph:
             return None
         return self._kept(
             "edge_types",
-            lambda: Types(self._labelling.edge_types, self._topology.types(True)).of_items(),
+            lambda: Types(self._labelling.edge_types, self._topology.edge_types()).of_items(),
         )
 
     def _kept(self, name: str, make: Callable[[], tuple[Any, ...]]) -> tuple[Any, ...]:
@@ -434,7 +434,7 @@ class Graph:
             "weights": self._topology.weights(),
             "weight_name": self._weight_name,
             "times": self._topology.times(),
-            "types": (self._topology.types(False), self._topology.types(True)),
+            "types": (self._topology.node_types(), self._topology.edge_types()),
             "labelling": self._labelling._asdict(),
         }
 

@@ -1,240 +1,61 @@
-//! The multigraph that every search reads.
+//! The edges of a graph, and its adjacency lists.
 
-use std::fmt;
-use std::sync::{Arc, OnceLock};
+use super::csr::Csr;
+use super::ids::{Dart, Direction, Edge, Neighbor, Output, Vertex};
+use super::{In, Out};
 
-use rustc_hash::FxHashMap;
-
-use super::facts::Facts;
-use super::{Buffers, Dart, Edge, Neighbor, Numbers, Output, Times, Vertex, Weights};
-use crate::work::ensure_memory;
-
-/// The most vertices, and the most edges, that a graph may have.
-///
-/// A search adds up to one edge per target and one chain per vertex, and gives each of them two
-/// darts. At this size all of those darts still have 32-bit ids.
-pub const MAX_SIZE: usize = 1 << 29;
-
-/// Why a graph could not be built.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum GraphError {
-    /// There are more than [`MAX_SIZE`] vertices or edges.
-    TooLarge,
-    /// An edge ends at a vertex that the graph does not have.
-    NoSuchVertex(Vertex),
-    /// There is no memory for it.
-    OutOfMemory,
-}
-
-impl fmt::Display for GraphError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TooLarge => write!(f, "the size limit is {MAX_SIZE} nodes and as many edges"),
-            Self::NoSuchVertex(v) => write!(f, "an edge ends at node {}, which is missing", v.0),
-            Self::OutOfMemory => write!(f, "there is not enough memory for this graph"),
-        }
-    }
-}
-
-impl std::error::Error for GraphError {}
-
-/// A graph with loops and parallel edges. Adjacency lists are in order of edge.
+/// Loops and parallel edges are allowed. Adjacency lists are in order of edge.
 ///
 /// If it is directed, each edge is an arc from its first end to its second, and each list has the
 /// arcs out before the arcs in. What reads whole lists sees the graph without its directions.
 #[derive(Clone, Debug, Default)]
-pub struct Graph {
+pub struct Adjacency {
     ends: Vec<[Vertex; 2]>,
-    /// The neighbors of `v` are `neighbors[first[v]..first[v + 1]]`. A loop is there twice.
-    first: Vec<u32>,
-    neighbors: Vec<Neighbor>,
+    /// A loop is in its list twice.
+    lists: Csr<Neighbor>,
     /// If the graph is directed: where the arcs into each vertex start.
     first_in: Option<Vec<u32>>,
     max_degree: u32,
-    weights: Option<Arc<Weights>>,
-    times: Option<Arc<Times>>,
-    /// The number of the type of each vertex, and of each edge. Empty if they have none.
-    types: Option<Arc<[Vec<u32>; 2]>>,
-    facts: OnceLock<Box<Facts>>,
-    pub(crate) buffers: Buffers,
 }
 
-impl Graph {
-    /// A graph on the vertices `0..vertex_count`.
-    pub fn new(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Result<Self, GraphError> {
-        if vertex_count.max(ends.len()) > MAX_SIZE {
-            return Err(GraphError::TooLarge);
-        }
-        // The adjacency lists, and what it takes to find the repeats.
-        ensure_memory(16 * vertex_count + 20 * ends.len()).map_err(|_| GraphError::OutOfMemory)?;
-        match ends.iter().flatten().find(|v| v.0 as usize >= vertex_count) {
-            Some(&v) => Err(GraphError::NoSuchVertex(v)),
-            None => Ok(Self::from_valid(vertex_count, ends)),
-        }
+impl Adjacency {
+    pub(super) fn new(vertex_count: usize, ends: Vec<[Vertex; 2]>, is_directed: bool) -> Self {
+        let mut adjacency = Self { ends, first_in: is_directed.then(Vec::new), ..Self::default() };
+        adjacency.fill_lists(vertex_count);
+        adjacency
     }
 
-    pub(crate) fn from_valid(vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
-        let mut graph = Self { ends, ..Self::default() };
-        graph.index(vertex_count);
-        graph
-    }
-
-    /// The same edges as arcs, each from its first end to its second.
-    pub fn directed(mut self) -> Self {
+    pub(super) fn direct(&mut self) {
         self.first_in = Some(Vec::new());
-        self.index(self.vertex_count());
-        self
+        self.fill_lists(self.vertex_count());
     }
 
-    /// The same graph with a weight for each edge.
-    ///
-    /// # Panics
-    ///
-    /// If there are more or fewer.
-    pub fn weighted(self, numbers: Numbers) -> Self {
-        assert_eq!(numbers.len(), self.edge_count(), "each edge needs one weight");
-        Self { weights: Some(Arc::new(Weights::new(numbers))), facts: OnceLock::new(), ..self }
-    }
-
-    /// The same graph with a time for each edge. No integer may be the least or the greatest of its
-    /// type.
-    ///
-    /// # Panics
-    ///
-    /// If there are more or fewer.
-    pub fn timed(self, numbers: Numbers) -> Self {
-        assert_eq!(numbers.len(), self.edge_count(), "each edge needs one time");
-        Self { times: Some(Arc::new(Times::new(numbers))), facts: OnceLock::new(), ..self }
-    }
-
-    /// The same graph with the number of a type for each vertex, and for each edge. Either may be
-    /// empty.
-    pub fn typed(self, types: [Vec<u32>; 2]) -> Self {
-        Self { types: types.iter().any(|own| !own.is_empty()).then(|| types.into()), ..self }
-    }
-
-    #[inline]
-    pub(crate) fn times(&self) -> Option<&Times> {
-        self.times.as_deref()
-    }
-
-    #[inline]
-    pub(crate) fn types(&self) -> [&[u32]; 2] {
-        self.types.as_ref().map_or([&[]; 2], |types| [&types[0], &types[1]])
-    }
-
-    #[inline]
-    pub(crate) fn weights(&self) -> Option<&Weights> {
-        self.weights.as_deref()
-    }
-
-    #[inline]
-    pub(super) fn facts(&self) -> &Facts {
-        self.facts.get_or_init(Box::default)
-    }
-
-    /// The same with one more vertex, which is joined both ways to all others.
-    pub(crate) fn with_apex(&self) -> Result<Self, GraphError> {
-        let apex = Vertex(self.vertex_count() as u32);
-        ensure_memory(24 * self.edge_count() + 64 * self.vertex_count())
-            .map_err(|_| GraphError::OutOfMemory)?;
-        let out = self.vertices().map(|v| [apex, v]);
-        let back = self.vertices().filter(|_| self.is_directed()).map(|v| [v, apex]);
-        let graph = self.like(
-            self.vertex_count() + 1,
-            self.ends.iter().copied().chain(out).chain(back).collect(),
-        );
-        Ok(Self { weights: self.weights.clone(), ..graph })
-    }
-
-    /// A graph that is directed if this one is.
-    pub(crate) fn like(&self, vertex_count: usize, ends: Vec<[Vertex; 2]>) -> Self {
-        let first_in = self.is_directed().then(Vec::new);
-        let mut graph = Self { ends, first_in, ..Self::default() };
-        graph.index(vertex_count);
-        graph
-    }
-
-    /// Becomes another graph, keeping the allocations.
-    pub(crate) fn rebuild(&mut self, vertex_count: usize, ends: &[[Vertex; 2]]) {
+    pub(super) fn rebuild(&mut self, vertex_count: usize, ends: &[[Vertex; 2]]) {
         self.ends.clear();
         self.ends.extend_from_slice(ends);
-        self.index(vertex_count);
+        self.fill_lists(vertex_count);
     }
 
-    /// Fills the adjacency lists by a counting sort.
-    fn index(&mut self, vertex_count: usize) {
-        self.facts.take();
-        self.first.clear();
-        self.first.resize(vertex_count + 1, 0);
-        for &v in self.ends.iter().flatten() {
-            self.first[v] += 1;
-        }
-        self.max_degree = self.first.iter().copied().max().unwrap_or(0);
-        running_totals(&mut self.first);
-        self.neighbors.resize(2 * self.ends.len(), Neighbor::default());
-        let Self { ends, first, neighbors, first_in, .. } = self;
-        let mut place = |first: &mut Vec<u32>, from: Vertex, dart, vertex| {
-            first[from] -= 1;
-            neighbors[first[from] as usize] = Neighbor { dart, vertex };
-        };
-        let edges =
-            || ends.iter().enumerate().rev().map(|(e, &ends)| (Edge(e as u32).forward(), ends));
+    fn fill_lists(&mut self, vertex_count: usize) {
+        let Self { ends, lists, first_in, .. } = self;
+        lists.lay_out(vertex_count, ends.as_flattened().iter().map(|v| v.0));
+        let edges = || (0..).map(|edge| Edge(edge).forward()).zip(ends.iter());
         if let Some(first_in) = first_in {
-            edges().for_each(|(dart, [u, v])| place(first, v, dart.reversed(), u));
-            first_in.clone_from(first);
-            edges().for_each(|(dart, [u, v])| place(first, u, dart, v));
+            for (dart, &[u, v]) in edges() {
+                lists.put(u, Neighbor { dart, vertex: v });
+            }
+            lists.free_places().clone_into(first_in);
+            for (dart, &[u, v]) in edges() {
+                lists.put(v, Neighbor { dart: dart.reversed(), vertex: u });
+            }
         } else {
-            for (dart, [u, v]) in edges() {
-                place(first, v, dart.reversed(), u);
-                place(first, u, dart, v);
+            for (dart, &[u, v]) in edges() {
+                lists.put(u, Neighbor { dart, vertex: v });
+                lists.put(v, Neighbor { dart: dart.reversed(), vertex: u });
             }
         }
-    }
-
-    /// The graph with only the first edge of each type between each pair of vertices, in each
-    /// direction. It gets the least of their weights. The graph has no times.
-    pub fn without_repeats(mut self) -> Self {
-        const REPEAT: u32 = u32::MAX;
-        // For each vertex: the last one from which it was seen, and the first edge between them.
-        let mut last_seen = vec![(Vertex(u32::MAX), Edge(0)); self.vertex_count()];
-        // For each edge: the lightest of those that it stands for.
-        let mut lightest: Vec<u32> = (0..self.edge_count() as u32).collect();
-        let numbers = self.weights().map(|weights| &weights.numbers);
-        let ([node_types, types], mut of_other_types) = (self.types(), FxHashMap::default());
-        for u in self.vertices() {
-            for next in self.leaving(u).filter(|next| self.is_directed() || next.vertex >= u) {
-                let ((from, mut first), edge) = (last_seen[next.vertex], next.dart.edge());
-                if from != u {
-                    last_seen[next.vertex] = (u, edge);
-                    continue;
-                }
-                if !types.is_empty() && types[edge] != types[first] {
-                    first = *of_other_types.entry((first, types[edge])).or_insert(edge);
-                    if first == edge {
-                        continue;
-                    }
-                }
-                lightest[edge] = REPEAT;
-                if numbers.is_some_and(|all| all.is_less(edge.0 as usize, lightest[first] as usize))
-                {
-                    lightest[first] = edge.0;
-                }
-            }
-        }
-        if !lightest.contains(&REPEAT) {
-            return self;
-        }
-        let kept = lightest.iter().filter(|&&edge| edge != REPEAT).map(|&edge| edge as usize);
-        let weights = numbers.map(|all| Arc::new(Weights::new(all.pick(kept))));
-        let types =
-            types.iter().zip(&lightest).filter(|&(_, &edge)| edge != REPEAT).map(|(&own, _)| own);
-        let types = [node_types.to_vec(), types.collect()];
-        self = Self { weights, ..self }.typed(types);
-        let mut lightest = lightest.into_iter();
-        self.ends.retain(|_| lightest.next() != Some(REPEAT));
-        self.index(self.vertex_count());
-        self
+        let degrees = self.vertices().map(|v| self.lists.places(v).len() as u32);
+        self.max_degree = degrees.max().unwrap_or(0);
     }
 
     /// Whether edges can be walked only from their first end to their second.
@@ -245,7 +66,7 @@ impl Graph {
 
     /// The paper's n.
     pub fn vertex_count(&self) -> usize {
-        self.first.len().saturating_sub(1)
+        self.lists.row_count()
     }
 
     /// The paper's m.
@@ -285,6 +106,24 @@ impl Graph {
         self.ends.as_flattened()[dart.reversed().0 as usize]
     }
 
+    /// The vertex that a dart leaves.
+    #[inline]
+    pub fn tail(&self, dart: Dart) -> Vertex {
+        self.ends.as_flattened()[dart.0 as usize]
+    }
+
+    /// The dart that leaves a vertex by one of its edges.
+    #[inline]
+    pub(crate) fn dart_from(&self, v: Vertex, edge: Edge) -> Dart {
+        if self.ends(edge)[0] == v { edge.forward() } else { edge.forward().reversed() }
+    }
+
+    #[inline]
+    pub(crate) fn is_loop(&self, edge: Edge) -> bool {
+        let [u, v] = self.ends(edge);
+        u == v
+    }
+
     /// What walking `dart` puts on the trail.
     #[inline]
     pub(crate) fn item(&self, dart: Dart, output: Output) -> u32 {
@@ -294,27 +133,46 @@ impl Graph {
     /// The adjacency list of a vertex, with both darts of each loop.
     #[inline]
     pub fn neighbors(&self, v: Vertex) -> &[Neighbor] {
-        &self.neighbors[self.first[v] as usize..self.first[v.0 as usize + 1] as usize]
+        self.lists.row(v)
+    }
+
+    /// The places of the neighbors that a walk can go to from a vertex.
+    #[inline]
+    pub(crate) fn outgoing_places(&self, v: Vertex) -> std::ops::Range<usize> {
+        let all = self.lists.places(v);
+        all.start..self.first_in.as_ref().map_or(all.end, |first| first[v] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn neighbor_at(&self, place: usize) -> Neighbor {
+        self.lists.items()[place]
     }
 
     /// The neighbors that a walk can go to from a vertex.
     #[inline]
     pub fn outgoing(&self, v: Vertex) -> &[Neighbor] {
-        let end = self.first_in.as_ref().map_or(self.first[v.0 as usize + 1], |first| first[v]);
-        &self.neighbors[self.first[v] as usize..end as usize]
+        &self.lists.items()[self.outgoing_places(v)]
     }
 
     /// The neighbors that a walk can come from, each with the dart from the vertex back to it.
     #[inline]
     pub fn incoming(&self, v: Vertex) -> &[Neighbor] {
-        let start = self.first_in.as_ref().map_or(self.first[v], |first| first[v]);
-        &self.neighbors[start as usize..self.first[v.0 as usize + 1] as usize]
+        let all = self.lists.places(v);
+        let start = self.first_in.as_ref().map_or(all.start, |first| first[v] as usize);
+        &self.lists.items()[start..all.end]
     }
 
-    /// For a search from two sides: the outgoing neighbors on side 0, and the incoming on side 1.
     #[inline]
-    pub(crate) fn onward(&self, side: usize, v: Vertex) -> &[Neighbor] {
-        if side == 0 { self.outgoing(v) } else { self.incoming(v) }
+    pub(crate) fn onward(&self, direction: Direction, v: Vertex) -> &[Neighbor] {
+        match direction {
+            Out => self.outgoing(v),
+            In => self.incoming(v),
+        }
+    }
+
+    /// The edges by which a walk can step from `u` to `v`.
+    pub(crate) fn edges_between(&self, u: Vertex, v: Vertex) -> impl Iterator<Item = Edge> {
+        self.leaving(u).filter(move |next| next.vertex == v).map(|next| next.dart.edge())
     }
 
     /// The outgoing neighbors of a vertex, with each loop once.
@@ -322,14 +180,5 @@ impl Graph {
     pub fn leaving(&self, v: Vertex) -> impl Iterator<Item = Neighbor> {
         let once = move |next: &Neighbor| next.vertex != v || next.dart.is_forward();
         self.outgoing(v).iter().copied().filter(once)
-    }
-}
-
-/// Turns counts into the position at which each group ends: the middle of a counting sort.
-pub fn running_totals(counts: &mut [u32]) {
-    let mut total = 0;
-    for count in counts {
-        total += *count;
-        *count = total;
     }
 }

@@ -5,7 +5,9 @@
 //! string of `z` is the block that owns `z`, the block that owns that block's top, and so on.
 //! Blocks off the string are never looked at, and need no cutting.
 
-use super::{Edge, Forest, Graph, Vertex};
+use super::adjacency::Adjacency;
+use super::forest::Forest;
+use super::ids::{Edge, Vertex};
 
 /// A biconnected component, named after one of the vertices that it owns.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,7 +47,7 @@ pub struct BlockTree {
 
 impl BlockTree {
     /// The block tree of the tree edges alone.
-    pub fn of_tree_edges(graph: &Graph, forest: &Forest) -> Self {
+    pub fn of_tree_edges(graph: &Adjacency, forest: &Forest) -> Self {
         let n = graph.vertex_count();
         let mut tree = Self {
             parent: graph.vertices().collect(),
@@ -63,7 +65,7 @@ impl BlockTree {
     }
 
     /// The block tree of all that `forest` reaches, without loops.
-    pub fn of(graph: &Graph, forest: &Forest) -> Self {
+    pub fn of(graph: &Adjacency, forest: &Forest) -> Self {
         let mut tree = Self::of_tree_edges(graph, forest);
         for &u in forest.preorder.iter().rev() {
             for down in forest.back_edges(graph, u) {
@@ -202,7 +204,8 @@ impl BlockTree {
         for pair in edges.windows(2) {
             self.next[pair[0]] = pair[1];
         }
-        let (first, last) = (edges[0], edges[edges.len() - 1]);
+        let first = edges[0];
+        let last = edges[edges.len() - 1];
         self.blocks[block.id] = Block { first, last, edge_count: edges.len() as u32, ..block };
     }
 

@@ -3,8 +3,9 @@
 //! A chain gets the next free edge id, so the rest of the search need not tell the two apart. Its
 //! parts may be chains themselves. Chains are made and dropped in stack order.
 
+use super::adjacency::Adjacency;
 use super::block_tree::Link;
-use super::{Dart, Edge, Graph, Vertex};
+use super::ids::{Dart, Edge, Vertex};
 
 #[derive(Clone, Copy)]
 struct Chain {
@@ -35,7 +36,7 @@ pub struct Chains {
 }
 
 impl Chains {
-    pub fn new(graph: &Graph, item: impl Fn(Dart) -> u32) -> Self {
+    pub fn new(graph: &Adjacency, item: impl Fn(Dart) -> u32) -> Self {
         let darts = (0..2 * graph.edge_count() as u32).map(Dart);
         Self {
             ends: graph.edges().map(|e| graph.ends(e)).collect(),
@@ -108,15 +109,19 @@ impl Chains {
         first: Dart,
         mut onward: impl FnMut(Dart, Vertex) -> Option<Dart>,
     ) -> Edge {
-        let (id, start) = (self.next_id(), self.parts.len() as u32);
-        let (mut last, mut len) = (first, self.len(first.edge()));
+        let id = self.next_id();
+        let start = self.parts.len() as u32;
+        let mut last = first;
+        let mut len = self.len(first.edge());
         self.parts.push(first);
         while let Some(next) = onward(last, self.head(last)) {
-            let (back, ahead) = (self.opener(last.reversed()), self.opener(next));
+            let back = self.opener(last.reversed());
+            let ahead = self.opener(next);
             self.pieces[back.reversed()].next = ahead;
             self.pieces[ahead.reversed()].next = back;
             self.parts.push(next);
-            (last, len) = (next, len + self.len(next.edge()));
+            last = next;
+            len += self.len(next.edge());
         }
         let openers = [self.opener(first), self.opener(last.reversed())];
         self.ends.push([self.head(first.reversed()), self.head(last)]);

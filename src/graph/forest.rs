@@ -1,6 +1,7 @@
 //! Depth-first search: the tree edges and back edges that the paper reasons with.
 
-use super::{Dart, Graph, Neighbor, Vertex};
+use super::adjacency::Adjacency;
+use super::ids::{Dart, Neighbor, Vertex};
 
 const UNSEEN: u32 = u32::MAX;
 const NO_PARENT: Dart = Dart(u32::MAX);
@@ -19,7 +20,7 @@ pub struct Forest {
 
 impl Forest {
     /// The trees that grow from each of `roots` that no earlier tree has reached.
-    pub fn new(graph: &Graph, roots: impl IntoIterator<Item = Vertex>) -> Self {
+    pub fn new(graph: &Adjacency, roots: impl IntoIterator<Item = Vertex>) -> Self {
         let mut forest = Self::default();
         forest.clear(graph);
         for root in roots {
@@ -30,7 +31,7 @@ impl Forest {
     }
 
     /// Forgets all trees, to start again on `graph`.
-    pub fn clear(&mut self, graph: &Graph) {
+    pub fn clear(&mut self, graph: &Adjacency) {
         self.preorder.clear();
         self.gamma.clear();
         self.gamma.resize(graph.vertex_count(), UNSEEN);
@@ -38,7 +39,12 @@ impl Forest {
     }
 
     /// Adds the tree of `root`, which tries its own edges in the order of `neighbors`.
-    pub fn grow(&mut self, graph: &Graph, root: Vertex, neighbors: impl Iterator<Item = Neighbor>) {
+    pub fn grow(
+        &mut self,
+        graph: &Adjacency,
+        root: Vertex,
+        neighbors: impl Iterator<Item = Neighbor>,
+    ) {
         if self.reaches(root) {
             return;
         }
@@ -50,7 +56,7 @@ impl Forest {
         }
     }
 
-    fn descend(&mut self, graph: &Graph, child: Neighbor) {
+    fn descend(&mut self, graph: &Adjacency, child: Neighbor) {
         self.visit(child.vertex, child.dart.reversed());
         self.stack.push((child.vertex, 0));
         while let Some((v, tried)) = self.stack.pop() {
@@ -87,7 +93,7 @@ impl Forest {
     }
 
     /// The back edges from `u` down to its descendants: the paper's lb(u).
-    pub fn back_edges(&self, graph: &Graph, u: Vertex) -> impl Iterator<Item = Neighbor> {
+    pub fn back_edges(&self, graph: &Adjacency, u: Vertex) -> impl Iterator<Item = Neighbor> {
         let neighbors = graph.neighbors(u).iter().copied();
         neighbors.filter(move |&next| self.is_back_edge(u, next))
     }

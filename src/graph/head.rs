@@ -5,7 +5,7 @@
 
 use super::block_tree::{Block, BlockTree};
 use super::chains::Chains;
-use super::{Dart, Edge, Vertex};
+use super::ids::{Dart, Edge, Vertex};
 
 /// The number of the entry within a head.
 pub const ENTRY: Vertex = Vertex(0);
@@ -70,7 +70,8 @@ impl Head {
                 (2, 3..) => self.make_chain(chains, edge.forward().reversed()),
                 _ => continue,
             };
-            let ends = chains.ends(compact).map(|end| self.number(end));
+            let [u, v] = chains.ends(compact);
+            let ends = [self.number(u), self.number(v)];
             self.edges.push(compact);
             self.ends.push(ends);
         }

@@ -8,6 +8,13 @@ macro_rules! id {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
+        impl From<$name> for u32 {
+            #[inline]
+            fn from(id: $name) -> u32 {
+                id.0
+            }
+        }
+
         impl<T> Index<$name> for Vec<T> {
             type Output = T;
 
@@ -90,6 +97,59 @@ pub struct Neighbor {
     pub dart: Dart,
     /// The neighbor.
     pub vertex: Vertex,
+}
+
+/// A step along an edge.
+#[derive(Clone, Copy)]
+pub struct Hop {
+    pub from: Vertex,
+    pub next: Neighbor,
+}
+
+impl Hop {
+    /// The same edge, from its other end.
+    #[inline]
+    pub fn turned(self) -> Self {
+        let back = Neighbor { dart: self.next.dart.reversed(), vertex: self.from };
+        Self { from: self.next.vertex, next: back }
+    }
+}
+
+/// Which way a search follows the arcs. It indexes a pair with an entry for each way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// By the arcs out of each vertex, as a walk goes.
+    Out,
+    /// By the arcs into each vertex.
+    In,
+}
+
+impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Out, Self::In];
+
+    #[inline]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Out => Self::In,
+            Self::In => Self::Out,
+        }
+    }
+}
+
+impl<T> Index<Direction> for [T; 2] {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, direction: Direction) -> &T {
+        &self[direction as usize]
+    }
+}
+
+impl<T> IndexMut<Direction> for [T; 2] {
+    #[inline]
+    fn index_mut(&mut self, direction: Direction) -> &mut T {
+        &mut self[direction as usize]
+    }
 }
 
 /// What a result is a list of.

@@ -1,48 +1,40 @@
-//! A graph, and what follows from it alone: subgraphs, forests, blocks, chains, strong components,
-//! distances, and its edges in order of time.
+//! A graph, the columns of values on its edges, and what follows from it alone: forests, blocks,
+//! chains and strong components.
 //!
 //! Uses `work`.
 
 mod adjacency;
 mod block_tree;
-mod budget;
-mod bundles;
+mod buffers;
 mod chains;
-mod departures;
-mod disjoint_paths;
-mod distances;
+mod column;
+mod company;
+mod csr;
 mod facts;
 mod forest;
 mod head;
 mod ids;
-mod light_walks;
+mod multigraph;
+mod numbers;
 mod parity;
 mod potentials;
+mod repeats;
 mod scale;
-mod short_walks;
 mod strong;
-mod subgraph;
 mod timeline;
-mod times;
-mod weights;
 
-pub use adjacency::{Graph, GraphError, MAX_SIZE, running_totals};
 pub use block_tree::{Block, BlockTree, Link};
-pub use budget::Budget;
-pub use bundles::Bundle;
 pub use chains::Chains;
-pub use departures::Departures;
-pub use disjoint_paths::DisjointPaths;
-pub use distances::{UNREACHED, distances, least_distance};
+pub use column::Column;
+pub use company::Company;
+pub use csr::Csr;
 pub use forest::Forest;
 pub use head::{ENTRY, EXIT, Head};
-pub use ids::{Dart, Edge, Neighbor, Output, Vertex};
-pub use light_walks::LightWalks;
+pub use ids::Direction::{In, Out};
+pub use ids::{Dart, Direction, Edge, Hop, Neighbor, Output, Vertex};
+pub use multigraph::{Graph, GraphError, MAX_SIZE, Types};
+pub use numbers::{Number, Numbers, TOLERANCE, UNBOUNDED};
 pub use parity::{drop_even_blocks, odd_edges};
 pub use potentials::Potentials;
-pub use short_walks::{Buffers, Hop, ShortWalks};
 pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares_block};
-pub use subgraph::{Reach, Subgraph};
-pub use timeline::{Event, Timeline};
-pub use times::{Time, Times};
-pub use weights::{Number, Numbers, TOLERANCE, UNBOUNDED, Weights};
+pub use timeline::{Event, Time, Timeline};

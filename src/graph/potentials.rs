@@ -4,7 +4,9 @@
 
 use std::collections::VecDeque;
 
-use super::{Components, Graph, Vertex, Weights};
+use super::adjacency::Adjacency;
+use super::ids::{Edge, Vertex};
+use super::strong::Components;
 
 /// The search of Bellman and Ford is given up after work of so many passes over the graph.
 const MOST_PASSES: usize = 64;
@@ -18,26 +20,36 @@ pub struct Potentials {
 
 impl Potentials {
     /// `None` if there is a negative cycle, or if that takes too long to tell.
-    pub(super) fn new(graph: &Graph, weights: &Weights) -> Option<Self> {
+    pub(super) fn new(graph: &Adjacency, weight: impl Fn(Edge) -> i128) -> Option<Self> {
         // In topological order, an acyclic graph takes one pass.
-        let (component, n) = (Components::new(graph).of, graph.vertex_count());
+        let component = Components::new(graph).of;
+        let n = graph.vertex_count();
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| component[v]);
-        let (mut queue, mut is_queued) = (VecDeque::from(order), vec![true; n]);
-        let (mut potential, mut parent) = (vec![0; n], vec![None; n]);
-        let (mut steps, mut passes) = (0, 0);
+        let mut queue = VecDeque::from(order);
+        let mut is_queued = vec![true; n];
+        let mut potential = vec![0; n];
+        let mut parent = vec![None; n];
+        let mut steps = 0;
+        let mut passes = 0;
         while let Some(u) = queue.pop_front() {
             is_queued[u] = false;
             for next in graph.outgoing(u) {
-                let (v, further) = (next.vertex, potential[u] + weights.exact(next.dart.edge()));
+                let v = next.vertex;
+                let further = potential[u] + weight(next.dart.edge());
                 if further < potential[v] {
-                    (potential[v], parent[v]) = (further, Some(u));
-                    queue.extend((!std::mem::replace(&mut is_queued[v], true)).then_some(v));
+                    potential[v] = further;
+                    parent[v] = Some(u);
+                    if !is_queued[v] {
+                        is_queued[v] = true;
+                        queue.push_back(v);
+                    }
                 }
             }
             steps += 1 + graph.outgoing(u).len();
             if steps > graph.size() {
-                (steps, passes) = (0, passes + 1);
+                steps = 0;
+                passes += 1;
                 if passes > MOST_PASSES || has_cycle(&parent) {
                     return None;
                 }
@@ -45,7 +57,7 @@ impl Potentials {
         }
         let reduced = graph.edges().map(|arc| {
             let [u, v] = graph.ends(arc);
-            weights.exact(arc) + potential[u] - potential[v]
+            weight(arc) + potential[u] - potential[v]
         });
         Some(Self { reduced: reduced.collect(), of_vertices: potential })
     }
@@ -57,7 +69,8 @@ fn has_cycle(parent: &[Option<Vertex>]) -> bool {
     (0..parent.len()).any(|start| {
         let mut at = Some(Vertex(start as u32));
         while let Some(v) = at.filter(|&v| seen_from[v] == usize::MAX) {
-            (seen_from[v], at) = (start, parent[v]);
+            seen_from[v] = start;
+            at = parent[v];
         }
         at.is_some_and(|v| seen_from[v] == start)
     })

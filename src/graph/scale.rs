@@ -5,7 +5,7 @@
 //! with a unit of its own, and the gap below it is closed. Sums that have each weight at most once
 //! keep their order, as numbers do when they are compared digit by digit.
 
-use super::UNBOUNDED;
+use super::numbers::UNBOUNDED;
 
 /// No integer is larger than 2 to this power, so that 2^30 of them can be added.
 const BITS: i32 = 96;
@@ -52,8 +52,10 @@ impl Scale {
         for i in (0..sizes.len()).rev() {
             sum_from[i] = sum_from[i + 1] + sizes[i];
         }
-        let (mut tiers, mut bits_left) = (Vec::new(), BITS);
-        let (mut start, mut unit) = (0, 0.0);
+        let mut tiers = Vec::new();
+        let mut bits_left = BITS;
+        let mut start = 0;
+        let mut unit = 0.0;
         for end in (1..=sizes.len()).take_while(|&end| sizes[end - 1] > 0.0) {
             unit = common_divisor(sizes[end - 1], unit);
             if bits_of(sizes[start] / unit) >= bits_left {
@@ -70,13 +72,15 @@ impl Scale {
             }
             bits_left -= bits;
             tiers.push(Tier { least: sizes[end - 1], unit, stride: 1 << bits_left, total });
-            (start, unit) = (end, 0.0);
+            start = end;
+            unit = 0.0;
         }
         Self::with(weights, tiers, bits_of(sum_from[start]) + 2 - bits_left)
     }
 
     fn with(weights: &[f64], tiers: Vec<Tier>, power: i32) -> Self {
-        let (mut loss, [first, second]) = (0.0f64, factors(-power));
+        let mut loss = 0.0f64;
+        let [first, second] = factors(-power);
         let as_integer = |&weight: &f64| {
             if let Some(tier) = tiers.iter().find(|tier| weight.abs() >= tier.least) {
                 return (weight / tier.unit) as i128 * tier.stride;
@@ -102,7 +106,9 @@ impl Scale {
 
     /// An integer that parts the sums that are at most `bound` from those above it.
     pub fn limit(&self, bound: f64) -> i128 {
-        let (mut limit, mut rest, mut room) = (0, bound, UNBOUNDED);
+        let mut limit = 0;
+        let mut rest = bound;
+        let mut room = UNBOUNDED;
         for tier in &self.tiers {
             let units = (rest / tier.unit).round();
             if units.abs() > 1.5 * tier.total {
@@ -120,7 +126,8 @@ impl Scale {
 
     /// Where no weight is negative: a bound on the sums whose integers are at most `limit`.
     pub fn bound(&self, limit: i128) -> f64 {
-        let (mut bound, mut rest) = (0.0, limit);
+        let mut bound = 0.0;
+        let mut rest = limit;
         for tier in &self.tiers {
             bound += (rest / tier.stride) as f64 * tier.unit;
             rest %= tier.stride;

@@ -1,6 +1,9 @@
 //! Strong components, by Kosaraju's two searches, and the blocks within them.
 
-use super::{Block, BlockTree, Edge, Forest, Graph, Vertex};
+use super::adjacency::Adjacency;
+use super::block_tree::{Block, BlockTree};
+use super::forest::Forest;
+use super::ids::{Edge, Vertex};
 
 /// The strong components of a directed graph.
 pub struct Components {
@@ -9,9 +12,11 @@ pub struct Components {
 }
 
 impl Components {
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(graph: &Adjacency) -> Self {
         const NONE: u32 = u32::MAX;
-        let (mut of, mut count, mut stack) = (vec![NONE; graph.vertex_count()], 0, Vec::new());
+        let mut of = vec![NONE; graph.vertex_count()];
+        let mut count = 0;
+        let mut stack = Vec::new();
         for start in postorder(graph).into_iter().rev() {
             if of[start] != NONE {
                 continue;
@@ -32,18 +37,18 @@ impl Components {
     }
 
     /// The most edges that a path from `source` to `target` could have.
-    pub fn longest(&self, graph: &Graph, source: Vertex, target: Vertex) -> u32 {
+    pub fn longest(&self, graph: &Adjacency, source: Vertex, target: Vertex) -> u32 {
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_unstable_by_key(|&v| self.of[v]);
         // For each component: the most vertices of a path up to it, and then through it.
         let mut most = vec![None; order.len()];
         most[self.of[source] as usize] = Some(0);
         for members in order.chunk_by(|&u, &v| self.of[u] == self.of[v]) {
-            let own = self.of[members[0]] as usize;
-            most[own] = most[own].map(|before| before + members.len() as u32);
+            let component = self.of[members[0]] as usize;
+            most[component] = most[component].map(|before| before + members.len() as u32);
             for next in members.iter().flat_map(|&v| graph.outgoing(v)) {
                 let later = self.of[next.vertex] as usize;
-                most[later] = most[later].max(most[own]);
+                most[later] = most[later].max(most[component]);
             }
         }
         most[self.of[target] as usize].map_or(0, |vertices| vertices - 1)
@@ -52,25 +57,31 @@ impl Components {
 
 /// Whether all cycles of a directed graph pass one vertex, or if none is given, whether it has
 /// none. Loops do not count.
-pub fn is_acyclic_without(graph: &Graph, removed: Option<Vertex>) -> bool {
+pub fn is_acyclic_without(graph: &Adjacency, removed: Option<Vertex>) -> bool {
     let mut waiting = vec![0; graph.vertex_count()];
     let arcs = graph.edges().map(|edge| graph.ends(edge));
-    arcs.filter(|&[u, v]| u != v && Some(u) != removed).for_each(|[_, v]| waiting[v] += 1);
+    for [_, v] in arcs.filter(|&[u, v]| u != v && Some(u) != removed) {
+        waiting[v] += 1;
+    }
     let mut ready: Vec<Vertex> = graph.vertices().filter(|&v| waiting[v] == 0).collect();
     while let Some(u) = ready.pop() {
         for next in graph.outgoing(u).iter().filter(|next| next.vertex != u && Some(u) != removed) {
             waiting[next.vertex] -= 1;
-            ready.extend((waiting[next.vertex] == 0).then_some(next.vertex));
+            if waiting[next.vertex] == 0 {
+                ready.push(next.vertex);
+            }
         }
     }
     waiting.iter().all(|&arcs| arcs == 0)
 }
 
-fn postorder(graph: &Graph) -> Vec<Vertex> {
+fn postorder(graph: &Adjacency) -> Vec<Vertex> {
     let mut is_seen = vec![false; graph.vertex_count()];
-    let (mut order, mut stack) = (Vec::with_capacity(is_seen.len()), Vec::new());
+    let mut order = Vec::with_capacity(is_seen.len());
+    let mut stack = Vec::new();
     for start in graph.vertices() {
-        if !std::mem::replace(&mut is_seen[start], true) {
+        if !is_seen[start] {
+            is_seen[start] = true;
             stack.push((start, graph.outgoing(start).iter()));
         }
         while let Some((v, untried)) = stack.last_mut() {
@@ -90,19 +101,20 @@ fn postorder(graph: &Graph) -> Vec<Vertex> {
 ///
 /// A cycle stays in one strong component, and in one block of that. Such a block is strongly
 /// connected itself, so each of its vertices is on a cycle.
-pub fn cyclic_owners(graph: &Graph) -> Vec<Block> {
-    let owners =
-        |graph: &Graph| BlockTree::of(graph, &Forest::new(graph, graph.vertices())).into_owners();
+pub fn cyclic_owners(graph: &Adjacency) -> Vec<Block> {
+    let owners = |graph: &Adjacency| {
+        BlockTree::of(graph, &Forest::new(graph, graph.vertices())).into_owners()
+    };
     if !graph.is_directed() {
         return owners(graph);
     }
     let component = Components::new(graph).of;
     let inner = graph.edges().map(|e| graph.ends(e)).filter(|&[u, v]| component[u] == component[v]);
-    owners(&Graph::from_valid(graph.vertex_count(), inner.collect()))
+    owners(&Adjacency::new(graph.vertex_count(), inner.collect(), false))
 }
 
 /// The block that has both ends of an edge, unless it is a loop.
-pub fn block_of(graph: &Graph, owners: &[Block], edge: Edge) -> Option<Block> {
+pub fn block_of(graph: &Adjacency, owners: &[Block], edge: Edge) -> Option<Block> {
     let [u, v] = graph.ends(edge);
     let holds = |&(block, w): &(Block, Vertex)| {
         u != v && block.edge_count > 0 && (block.top == w || block.id == owners[w].id)
@@ -113,6 +125,7 @@ pub fn block_of(graph: &Graph, owners: &[Block], edge: Edge) -> Option<Block> {
 /// Whether two vertices lie in one block that has a cycle.
 #[inline]
 pub fn shares_block(owners: &[Block], u: Vertex, v: Vertex) -> bool {
-    let (a, b) = (&owners[u], &owners[v]);
+    let a = &owners[u];
+    let b = &owners[v];
     (b.top == u && b.edge_count > 1) || ((a.id == b.id || a.top == v) && a.edge_count > 1)
 }

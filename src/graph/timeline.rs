@@ -3,7 +3,13 @@
 
 use std::ops::Range;
 
-use super::{Dart, Graph, Time, Times, Vertex, running_totals};
+use super::adjacency::Adjacency;
+use super::csr::Csr;
+use super::ids::{Dart, Direction, Edge, Vertex};
+
+/// A value of a column, as an integer that has the same order. No edge has the least or the
+/// greatest.
+pub type Time = i64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Event {
@@ -19,55 +25,46 @@ pub struct Timeline {
     pub events: Vec<Event>,
     pub times: Vec<Time>,
     pub darts: Vec<Dart>,
-    /// For the events out of each vertex, and into it: where they start in `lists`.
-    first: [Vec<u32>; 2],
-    lists: [Vec<u32>; 2],
+    /// The events out of each vertex, and into it.
+    lists: [Csr<u32>; 2],
 }
 
 impl Timeline {
-    pub(super) fn new(graph: &Graph, times: &Times) -> Self {
-        let mut order: Vec<_> = graph.edges().map(|edge| (times.of(edge), edge)).collect();
+    pub(super) fn new(graph: &Adjacency, time_of: impl Fn(Edge) -> Time) -> Self {
+        let mut order: Vec<_> = graph.edges().map(|edge| (time_of(edge), edge)).collect();
         order.sort_unstable();
         let mut darts = Vec::with_capacity(graph.edge_count() << u32::from(!graph.is_directed()));
         for (_, edge) in order {
             darts.push(edge.forward());
-            if !graph.is_directed() && graph.ends(edge)[0] != graph.ends(edge)[1] {
+            if !graph.is_directed() && !graph.is_loop(edge) {
                 darts.push(edge.forward().reversed());
             }
         }
-        let times: Vec<Time> = darts.iter().map(|dart| times.of(dart.edge())).collect();
+        let times: Vec<Time> = darts.iter().map(|dart| time_of(dart.edge())).collect();
         let mut events = Vec::with_capacity(darts.len());
         for run in times.chunk_by(|a, b| a == b) {
             let [start, end] = [events.len(), events.len() + run.len()];
             events.extend(darts[start..end].iter().map(|&dart| Event {
-                from: graph.head(dart.reversed()),
+                from: graph.tail(dart),
                 to: graph.head(dart),
                 ties: [start as u32, end as u32],
             }));
         }
-        let index = |at: fn(&Event) -> Vertex| {
-            let (mut first, mut list) = (vec![0; graph.vertex_count() + 1], vec![0; events.len()]);
-            events.iter().for_each(|event| first[at(event)] += 1);
-            running_totals(&mut first);
-            for (position, event) in events.iter().enumerate().rev() {
-                first[at(event)] -= 1;
-                list[first[at(event)] as usize] = position as u32;
-            }
-            (first, list)
-        };
-        let (out, into) = (index(|event| event.from), index(|event| event.to));
-        Self { first: [out.0, into.0], lists: [out.1, into.1], events, times, darts }
+        let lists = Direction::BOTH.map(|direction| {
+            let vertices = events.iter().map(|event| [event.from, event.to][direction].0);
+            Csr::grouped(graph.vertex_count(), vertices.zip(0..))
+        });
+        Self { lists, events, times, darts }
     }
 
     pub fn len(&self) -> u32 {
         self.events.len() as u32
     }
 
-    /// The events in a range of positions that leave `v` if `side` is 0, and else that lead to it.
+    /// The events out of `v`, or into it, in a range of positions.
     #[inline]
-    pub fn at(&self, side: usize, v: Vertex, range: Range<u32>) -> &[u32] {
-        let first = &self.first[side];
-        let all = &self.lists[side][first[v] as usize..first[v.0 as usize + 1] as usize];
+    pub fn at(&self, direction: Direction, v: Vertex, range: Range<u32>) -> &[u32] {
+        let all = self.lists[direction].row(v);
         let later = &all[all.partition_point(|&position| position < range.start)..];
         &later[..gallop(later, |&position| position < range.end)]
     }

@@ -1,12 +1,5 @@
-//! The methods, and what each can do. `docs/architecture.md` has their costs and sources.
-
-use super::simplify::potentials;
-use crate::query::{Goal, Part, Query};
-use crate::special::{
-    AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, ShortCycles, TinyGraph, WalkCounts,
-};
-use crate::states;
-use crate::temporal::Sequences;
+//! The methods. `docs/architecture.md` has their costs and sources, and `abilities.rs` what each
+//! can do.
 
 /// A way to answer a query, or a piece of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,29 +48,6 @@ pub enum Method {
     Memoized,
     /// The frontier method over cliques.
     Cliques,
-}
-
-/// A set of methods.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Methods(u32);
-
-impl Methods {
-    pub(super) fn and(self, more: &[Method]) -> Self {
-        Self(more.iter().fold(self.0, |bits, &method| bits | 1 << method as u32))
-    }
-
-    pub(super) fn except(self, some: &[Method]) -> Self {
-        Self(self.0 & !Self(0).and(some).0)
-    }
-
-    #[inline]
-    pub(crate) fn has(self, method: Method) -> bool {
-        self.0 >> method as u32 & 1 == 1
-    }
-
-    pub(crate) fn iter(self) -> impl Iterator<Item = Method> {
-        Method::ALL.into_iter().filter(move |&method| self.has(method))
-    }
 }
 
 impl Method {
@@ -157,48 +127,39 @@ impl Method {
             }
         }
     }
+}
 
-    /// Whether it can answer the whole of a simplified query.
-    #[inline]
-    pub(super) fn applies(self, query: &Query) -> bool {
-        match self {
-            Self::Optimal => {
-                let is_undirected =
-                    !query.graph.is_directed() || (query.is_two_way && !query.is_cycles());
-                is_undirected
-                    && query.is_simple()
-                    && query.max_length.is_none()
-                    && query.max_weight.is_none()
-            }
-            Self::Pruned | Self::LongFirst => !query.is_rings(),
-            Self::Deviations => {
-                let is_reduced = || query.added_length() == 0 && potentials(query).is_some();
-                !query.is_rings()
-                    && query.readings.is_none()
-                    && (!query.is_signed() || is_reduced())
-            }
-            Self::BellmanFord => BellmanFord::applies(query),
-            Self::Metapaths => Metapaths::applies(query),
-            Self::Bundles => Sequences::applies(query),
-            Self::Acyclic => {
-                query.graph.is_directed() && query.goal != Goal::Cycles && states::applies(query)
-            }
-            Self::Rotations => {
-                !query.is_rings()
-                    && !query.is_chordless()
-                    && query.readings.is_none()
-                    && query.part == Part::default()
-            }
-            Self::TinyGraph => TinyGraph::applies(query),
-            Self::AllTargets => AllTargets::applies(query),
-            Self::ShortCycles => ShortCycles::applies(query),
-            Self::MeetInTheMiddle => MeetInTheMiddle::applies(query),
-            Self::Rings => query.is_rings(),
-            Self::Bands | Self::BulkCounts => true,
-            Self::WalkCounts => WalkCounts::applies(query),
-            Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
-                states::applies(query)
-            }
-        }
+/// A set of methods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Methods(u32);
+
+impl Methods {
+    /// The empty set.
+    pub const NONE: Self = Self(0);
+
+    /// These, and some more.
+    pub fn and(self, more: &[Method]) -> Self {
+        Self(more.iter().fold(self.0, |bits, &method| bits | 1 << method as u32))
     }
+
+    /// Whether a method is one of them.
+    #[inline]
+    pub fn has(self, method: Method) -> bool {
+        self.0 >> method as u32 & 1 == 1
+    }
+
+    pub(super) fn has_any_of(self, others: &[Method]) -> bool {
+        others.iter().any(|&method| self.has(method))
+    }
+}
+
+/// What a method has done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// It has taken on the listing of a problem, or of a piece of one.
+    Listed,
+    /// It has given a count or a pick.
+    Answered,
+    /// It has left a problem to the next method.
+    GaveUp,
 }

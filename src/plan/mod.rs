@@ -1,91 +1,37 @@
-//! Decides how a query is answered, as a database does: `simplify` it, and then `choose` a
-//! [`Plan`]. All rules and thresholds of choice are here. `spaces` has those among the state
-//! spaces, and `trial` those between the states and listing.
+//! Decides how a query is answered, as a database does: it is simplified, and then gets a [`Plan`].
+//! All choices among methods are made here, and `run` does what the plan says.
 //!
-//! Uses `work`, `graph`, `query`, `kernel`, `pruned`, `special`, `temporal`, `states` and `split`.
+//! | Where | Job |
+//! | --- | --- |
+//! | `ask.rs`, `tree.rs` | What is asked, and what a plan is |
+//! | `method.rs`, `abilities.rs` | The methods; what each honours, where it applies, and where it pays |
+//! | `simplify/` | Rules that make a query simpler |
+//! | `for_listing.rs`, `for_answers.rs` | The plans for iterating, and for counts and picks |
+//! | `trial.rs`, `spaces.rs`, `parts.rs` | The choices that are made once work has started |
+//! | `planner.rs`, `record.rs` | The settings by which tests force a method, and see that it ran |
+//! | `words.rs` | A plan in plain words |
+//!
+//! Uses `work`, `graph`, `distance`, `query`, `reduce`, `list`, `count` and `split`.
 
-mod choose;
+mod abilities;
+mod ask;
+mod for_answers;
+mod for_listing;
 mod method;
 mod parts;
+mod planner;
+mod record;
 mod simplify;
 mod spaces;
+mod tree;
 mod trial;
+mod words;
 
-pub use choose::{BRIEF, Plan, STEPS_PER_ITEM, meeting_earns, next_band_costs, results_earn};
-pub use method::{Method, Methods};
-pub use parts::WORTH_SPLITTING;
-pub use simplify::Rule;
+pub use ask::Ask;
+pub use method::{Fate, Method, Methods};
+pub use planner::Planner;
+pub use record::Record;
+pub use simplify::{Rule, simplify};
+pub use tree::{Contest, FallBack, Piece, Plan, first_of};
 pub use trial::is_beyond_listing;
-
-use crate::kernel::Limits;
-use crate::states::Per;
-
-/// What is asked of a query.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ask {
-    Iterate,
-    /// To iterate, where each result must be longer than the one before.
-    Longer,
-    Order,
-    Tally(Per),
-    /// The vertices or the edges that are in some result.
-    Used(Per),
-    Sample,
-    Longest,
-}
-
-/// What plans may use. No answer depends on it, which the tests show by changing it.
-#[derive(Clone, Copy, Debug)]
-pub struct Planner {
-    /// Each of these is used wherever it applies, without a race against any other.
-    pub forced: Methods,
-    /// These are not used, unless nothing else can answer.
-    pub banned: Methods,
-    /// The sizes of the kernel.
-    pub kernel: Limits,
-    /// The cap on the tables of states, for all threads together.
-    pub table_bytes: usize,
-    /// False for a search that is one of several, or whose results are only counted.
-    pub may_fall_back: bool,
-}
-
-impl Default for Planner {
-    fn default() -> Self {
-        let none = Methods::default();
-        Self {
-            forced: none,
-            banned: none,
-            kernel: Limits::default(),
-            table_bytes: 1 << 30,
-            may_fall_back: true,
-        }
-    }
-}
-
-impl Planner {
-    /// The same, with these methods forced.
-    pub fn forcing(self, methods: &[Method]) -> Self {
-        Self { forced: self.forced.and(methods), ..self }
-    }
-
-    /// The same, with these methods banned.
-    pub fn without(self, methods: &[Method]) -> Self {
-        Self { banned: self.banned.and(methods), ..self }
-    }
-
-    /// The same, for a search that goes on with its method however fruitless that is.
-    pub fn without_fall_backs(self) -> Self {
-        let forced = self.forced.except(&[Method::Rotations, Method::Diagram]);
-        Self { may_fall_back: false, forced, ..self }
-    }
-
-    /// How much memory may go to remembering results, so that none is given twice.
-    pub(crate) fn memory_for_results(&self) -> usize {
-        self.table_bytes / 4
-    }
-
-    /// Whether a small answer may come from a brief listing, before anything else is planned.
-    pub(crate) fn lists_first(&self) -> bool {
-        self.forced == Methods::default()
-    }
-}
+pub use words::BY_LISTING;

@@ -1,12 +1,11 @@
 //! How a listing is cut up for several threads.
 
-use super::Planner;
-use crate::query::{Goal, Query};
+use super::planner::Planner;
+use crate::query::Goal;
+use crate::reduce::Problem;
 use crate::split::{Parts, split_by_degree, split_with};
 use crate::work::{Stopped, Watch};
 
-/// One thread counts by listing for this many steps before the query is split.
-pub const WORTH_SPLITTING: u64 = 1 << 22;
 const PARTS_PER_THREAD: usize = 16;
 const PARTS_FOR_PROGRESS: usize = 500;
 /// Threads take parts as they come free, so a rough estimate is enough.
@@ -15,25 +14,35 @@ const POPULATION_PER_PART: usize = 4;
 const MANY_ROOTS: usize = 64;
 
 impl Planner {
+    /// One thread counts by listing for so many steps before the query is split.
+    pub(crate) fn steps_before_split(&self, problem: &Problem) -> u64 {
+        self.split_after + self.split_after.min(problem.graph.size() as u64)
+    }
+
+    /// For batches, one thread holds back at most so many items while another splits the query.
+    pub(crate) fn most_held_while_splitting(&self) -> usize {
+        2 * self.split_after as usize
+    }
+
     /// For a progress bar the parts are small.
     pub(crate) fn parts(
         &self,
-        query: &Query,
+        problem: &Problem,
         threads: usize,
         progress: bool,
         watch: &Watch,
     ) -> Result<Parts, Stopped> {
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
         let has_many_roots =
-            |max: u32| max <= 4 || query.graph.vertex_count() > MANY_ROOTS * max as usize;
-        if query.goal == Goal::Cycles
-            && !query.is_rings()
-            && query.readings.is_none()
-            && query.max_length.is_some_and(has_many_roots)
+            |max: u32| max <= 4 || problem.graph.vertex_count() > MANY_ROOTS * max as usize;
+        if problem.goal == Goal::Cycles
+            && !problem.conditions.is_rings()
+            && problem.readings.is_none()
+            && problem.max_length.is_some_and(has_many_roots)
         {
-            Ok(split_by_degree(query, n))
+            Ok(split_by_degree(problem, n))
         } else {
-            split_with(query, n, POPULATION_PER_PART * n, watch)
+            split_with(problem, n, POPULATION_PER_PART * n, watch)
         }
     }
 }

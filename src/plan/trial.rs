@@ -3,11 +3,12 @@
 //! The cost of listing can be estimated, and that of the states cannot. So the states lead for a
 //! *trial*, which is a fraction of that estimate, and listing leads from then on.
 
-use super::{Ask, Method, Plan, Planner};
+use super::ask::Ask;
 use crate::graph::is_acyclic_without;
-use crate::query::Query;
+use crate::query::{Class, Classes};
+use crate::reduce::Problem;
 use crate::split::{Results, estimate};
-use crate::work::{QUANTUM, Race, Stopped, Watch};
+use crate::work::{Progress, Stopped, Watch};
 
 /// States merge most where results can be longer than this, in a graph of at most that size.
 const SHORT: u32 = 8;
@@ -29,67 +30,52 @@ pub struct Trial {
     fraction: f64,
 }
 
-impl Planner {
-    /// The race that the states lead against listing. A search for the longest result, or for what
-    /// is used, often ends early, so it gets a larger share.
-    pub(crate) fn race_with_states(&self, query: &Query, plan: &Plan) -> Race {
-        match plan.ask {
-            // What a range saves the listing is not in any estimate, and neither is what stops save
-            // it in time.
-            _ if query.tests_each_edge() => Race::at_odds(2),
-            Ask::Longest => Race::at_odds(3),
-            Ask::Used(_) => Race::fall_back(8),
-            _ => Race::at_odds(24),
-        }
-        .in_turns_of(QUANTUM)
-    }
+/// Whether there are conditions that save the listing much of which no estimate knows.
+pub fn is_beyond_estimates(problem: &Problem) -> bool {
+    problem.classes().has_any_of(Classes::of(&[Class::AtMost, Class::AtLeast, Class::Step]))
+}
 
+impl Trial {
     /// `None` if the states lead to the end. In an acyclic graph, or an undirected one without a
     /// bound, they nearly always win. Other queries are often meant to be listed.
-    pub(crate) fn trial(&self, query: &Query, plan: &Plan) -> Option<Trial> {
-        let setup = query.setup_cost() as u64;
-        let is_acyclic = query.graph.is_directed()
-            && 8 * setup >= query.graph.size() as u64
-            && is_acyclic_without(&query.graph, query.anchor());
-        let is_in_doubt = query.max_length.is_some()
-            || query.weight_limits() != [None; 2]
-            || (query.graph.is_directed() && !query.is_two_way);
-        if is_acyclic
-            || !is_in_doubt
-            || plan.method != Method::States
-            || matches!(plan.ask, Ask::Used(_))
-        {
+    pub(super) fn of(problem: &Problem, ask: Ask) -> Option<Self> {
+        let setup = problem.setup_cost() as u64;
+        let is_in_doubt = problem.classes().has_any_of(Classes::TOTALS.and(&[Class::MaxLength]))
+            || (problem.graph.is_directed() && !problem.is_two_way);
+        let is_acyclic = || {
+            problem.graph.is_directed()
+                && 8 * setup >= problem.graph.size() as u64
+                && is_acyclic_without(&problem.graph, problem.goal.anchor())
+        };
+        if !is_in_doubt || matches!(ask, Ask::Used(_)) || is_acyclic() {
             return None;
         }
         // The distances from one start prune the states as they do the listing. With many starts
         // they prune only the listing, and its first results are its dearest.
-        let has_one_start =
-            query.sources().len() == 1 || (query.anchor().is_some() && !query.has_apex);
+        let has_one_start = problem.goal.sources().len() == 1
+            || (problem.goal.anchor().is_some() && !problem.is_all_paths);
         let favors_states = has_one_start
-            && query.longest() > SHORT
-            && query.setup_cost() <= SMALL
-            && !query.tests_each_edge()
-            && plan.ask != Ask::Longest;
+            && problem.longest() > SHORT
+            && problem.setup_cost() <= SMALL
+            && !is_beyond_estimates(problem)
+            && ask != Ask::Longest;
         if favors_states {
-            return Some(Trial { head_start: 4 * setup, price: 1, fraction: 0.25 });
+            return Some(Self { head_start: 4 * setup, price: 1, fraction: 0.25 });
         }
         // Here the states are slow to set up, or many, and their steps miss the cache.
-        Some(Trial { head_start: 4 * setup + (1 << 22).min(2048 * setup), price: 3, fraction: 0.1 })
+        Some(Self { head_start: 4 * setup + (1 << 22).min(2048 * setup), price: 3, fraction: 0.1 })
     }
-}
-
-impl Trial {
-    /// How long it lasts, after listing has taken `steps` for its first `results`.
+    /// How long it lasts, after the head start of listing.
     pub fn length(
         &self,
-        query: &Query,
-        steps: u64,
-        results: u64,
+        problem: &Problem,
+        listing: Progress,
         watch: &Watch,
     ) -> Result<u64, Stopped> {
+        let Progress { steps, results } = listing;
         // Listing finds what is too short too.
-        let mut listed = query.clone();
-        listed.min_length = query.plain_min_length();
+        let mut listed = problem.clone();
+        listed.min_length = problem.plain_min_length();
         let each = (steps as f64 / results.max(1) as f64).min(100.0);
         let length_for = |results: f64| (self.fraction * each * results) as u64;
         let least = match estimate(&listed, FIRST_EFFORT, watch)? {
@@ -108,12 +94,12 @@ impl Trial {
 }
 
 /// Whether the answer needs every result, and they would take weeks to list.
-pub fn is_beyond_listing(query: &Query, plan: &Plan, watch: &Watch) -> Result<bool, Stopped> {
-    // The estimate does not know all that a condition saves.
-    if !matches!(plan.ask, Ask::Tally(_) | Ask::Sample) || !query.is_simple() {
+pub fn is_beyond_listing(problem: &Problem, ask: Ask, watch: &Watch) -> Result<bool, Stopped> {
+    let estimated = (Classes::OF_CELLS | Classes::LENGTHS).and(&[Class::Budget]);
+    if !matches!(ask, Ask::Tally(_) | Ask::Sample) || !problem.classes().are_within(estimated) {
         return Ok(false);
     }
     let (Results::About(results) | Results::AtLeast(results)) =
-        estimate(query, MOST_EFFORT as usize, watch)?;
+        estimate(problem, MOST_EFFORT as usize, watch)?;
     Ok(results > 1e15)
 }

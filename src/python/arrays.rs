@@ -60,7 +60,8 @@ impl<T: numpy::Element + Copy> Lender<T> {
 
     pub fn lend<'py>(&self, py: Python<'py>, items: Vec<T>) -> PyResult<Bound<'py, PyArray1<T>>> {
         let mut loan = self.loan(items);
-        let (len, start) = (loan.items.len(), loan.items.as_mut_ptr());
+        let len = loan.items.len();
+        let start = loan.items.as_mut_ptr();
         // A small array that is kept must not hold on to much memory.
         let mut copy = Vec::new();
         if 4 * len < loan.items.capacity() && copy.try_reserve_exact(len).is_ok() {
@@ -104,7 +105,8 @@ pub fn ask_for_huge_pages(values: &Vec<i32>) {
     #[cfg(target_os = "linux")]
     {
         const HUGE: usize = 2 << 20;
-        let (start, bytes) = (values.as_ptr().cast::<u8>(), size_of::<i32>() * values.capacity());
+        let start = values.as_ptr().cast::<u8>();
+        let bytes = size_of::<i32>() * values.capacity();
         if bytes >= 2 * HUGE {
             let skipped = start.align_offset(HUGE);
             // SAFETY: the range lies within the allocation, and the advice changes no byte of it.

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use super::arenas::prepare_for_threads;
@@ -29,6 +29,11 @@ impl From<Failure> for PyErr {
     }
 }
 
+/// This is not generic, so that the code that starts a thread is compiled once.
+fn start_thread(work: Box<dyn FnOnce() + Send>) -> std::io::Result<()> {
+    std::thread::Builder::new().name("beadstring".to_owned()).spawn(work).map(drop)
+}
+
 /// An answer that a thread is working on. Dropping this lets the thread end by itself.
 pub struct Background<R> {
     answer: Receiver<Result<R, Failure>>,
@@ -48,9 +53,9 @@ impl<R: Send + 'static> Background<R> {
             taken.expect("either the thread takes the input, or it never starts")
         };
         let theirs = Arc::clone(&input);
-        let thread = std::thread::Builder::new().name("beadstring".to_owned());
-        match thread.spawn(move || reply.send(Failure::catch(|| Ok(work(take(&theirs)))))) {
-            Ok(_) => Ok(Self { answer }),
+        match start_thread(Box::new(move || reply.send(Failure::catch(|| Ok(work(take(&theirs)))))))
+        {
+            Ok(()) => Ok(Self { answer }),
             Err(error) => Err((take(&input), error.into())),
         }
     }
@@ -82,12 +87,6 @@ pub fn watched<R: Send + 'static>(
         Background::spawn(Arc::clone(&watch), |watch| work(&watch)).map_err(|(_, error)| error)?;
     loop {
         if let Some(answer) = thread.wait(py)? {
-            if watch.lacks_memory() {
-                return Err(PyMemoryError::new_err(
-                    "the tables of this answer do not fit in the memory that they may take, and \
-                     there are too many results to list; bound the query, or ask for a plain count",
-                ));
-            }
             return Ok(answer);
         }
         if let Err(error) = py.check_signals().and_then(|()| report(watch.fraction())) {

@@ -10,15 +10,23 @@ use super::calls;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use crate::plan::Planner;
-use crate::query::Query;
-use crate::run::{Batch, Batches, ParallelBatches, Search};
-use crate::work::{Failure, Step};
+use crate::reduce::Problem;
+use crate::run::{Batch, Batches, ParallelBatches, Room, Search};
+use crate::work::{Failure, Outcome};
 
 enum Source {
     One(Box<Batches>),
     /// The threads start at the first batch, and are not there after a `fork`.
-    Unstarted(Box<(Query, Planner)>, (usize, usize)),
-    Many(ParallelBatches, u32),
+    Unstarted {
+        problem: Box<Problem>,
+        planner: Planner,
+        size: usize,
+        threads: usize,
+    },
+    Many {
+        batches: ParallelBatches,
+        process: u32,
+    },
 }
 
 impl Job for Source {
@@ -27,12 +35,12 @@ impl Job for Source {
     fn advance(&mut self) -> Option<Self::Outcome> {
         match self {
             Self::One(batches) => match batches.advance() {
-                Ok(Step::Paused) => None,
-                Ok(step) => Some(Ok((step == Step::Found).then(|| batches.take()))),
+                Ok(Outcome::Paused) => None,
+                Ok(outcome) => Some(Ok((outcome == Outcome::Found).then(|| batches.take()))),
                 Err(error) => Some(Err(error.into())),
             },
-            Self::Unstarted(..) => None,
-            Self::Many(batches, _) => batches.wait(SLICE),
+            Self::Unstarted { .. } => None,
+            Self::Many { batches, .. } => batches.wait(SLICE),
         }
     }
 
@@ -57,7 +65,8 @@ pub struct BatchIterator {
 impl BatchIterator {
     pub fn new(
         py: Python<'_>,
-        (query, planner): (Query, Planner),
+        problem: Problem,
+        planner: Planner,
         size: usize,
         threads: usize,
     ) -> PyResult<Self> {
@@ -65,9 +74,9 @@ impl BatchIterator {
         calls::import(py, "numpy", "ndarray")?;
         let batch = py.import("beadstring")?.getattr("Batch")?.unbind();
         let source = if threads > 1 {
-            Source::Unstarted((query, planner).into(), (size, threads))
+            Source::Unstarted { problem: problem.into(), planner, size, threads }
         } else {
-            let mut batches = Batches::new(Search::planned(query, planner), size);
+            let mut batches = Batches::new(Search::planned(problem, planner), size);
             batches.prepare = ask_for_huge_pages;
             Source::One(batches.into())
         };
@@ -80,22 +89,23 @@ impl BatchIterator {
         let empty = || Batch { values: self.values.take(), offsets: self.offsets.take() };
         match source {
             Source::One(batches) => batches.reuse(empty),
-            Source::Unstarted(work, sizes) => {
+            Source::Unstarted { problem, planner, size, threads } => {
                 prepare_for_threads();
                 let spares = (0..MOST_SPARES)
                     .map(|_| empty())
                     .filter(|spare| spare.values.capacity() > 0)
                     .collect();
+                let room = Room { prepare: ask_for_huge_pages, spares };
                 let batches =
-                    ParallelBatches::start((**work).clone(), *sizes, (ask_for_huge_pages, spares))?;
-                *source = Source::Many(batches, std::process::id());
+                    ParallelBatches::start((**problem).clone(), *planner, *size, *threads, room)?;
+                *source = Source::Many { batches, process: std::process::id() };
             }
-            Source::Many(_, process) if *process != std::process::id() => {
+            Source::Many { process, .. } if *process != std::process::id() => {
                 return Err(PyRuntimeError::new_err(
                     "the process was forked in the middle of this search",
                 ));
             }
-            Source::Many(batches, _) => batches.reuse(empty()),
+            Source::Many { batches, .. } => batches.reuse(empty()),
         }
         Ok(())
     }

@@ -105,7 +105,8 @@ impl Builder {
     ) -> PyResult<Topology> {
         let mut ends = std::mem::take(&mut self.ends);
         ends.shrink_to_fit();
-        let (given, mut sources) = (ends.len(), None::<Vec<usize>>);
+        let given = ends.len();
+        let mut sources = None::<Vec<usize>>;
         if let Some(two_way) = two_way.filter(|flags| flags.contains(&1)) {
             ensure_memory(64 * ends.len())?;
             let arcs = |i: usize| 1 + usize::from(two_way[i] == 1 && ends[i][0] != ends[i][1]);
@@ -132,7 +133,8 @@ impl Builder {
 
     /// `place` says where the label stands in the input.
     fn vertex(&self, label: &Bound<'_, PyAny>, place: &dyn Fn() -> String) -> PyResult<Vertex> {
-        let (py, index) = (label.py(), self.index.bind(label.py()));
+        let py = label.py();
+        let index = self.index.bind(label.py());
         match calls::get(index, label) {
             Ok(Some(position)) => return position.extract().map(Vertex),
             Ok(None) => {}
@@ -186,7 +188,8 @@ fn fault(label: &Bound<'_, PyAny>) -> PyResult<Option<&'static str>> {
     }
     // An item of a tensor is a new object each time, and hashes by identity.
     let is_tensor = label.get_type().hasattr(intern!(py, "__array__"))? && {
-        let (hash, address) = (label.hash()? as usize, label.as_ptr() as usize);
+        let hash = label.hash()? as usize;
+        let address = label.as_ptr() as usize;
         hash == address || hash == address.rotate_right(4)
     };
     Ok(is_tensor.then_some("it hashes by identity, so call .tolist() on the tensor first"))

@@ -85,8 +85,11 @@ pub fn get<'py>(
 
 /// `dict[key] = value`.
 pub fn set(dict: &Bound<'_, PyDict>, key: &Bound<'_, PyAny>, value: usize) -> PyResult<()> {
-    let (py, value) = (dict.py(), int(dict.py(), value as i64)?);
-    let (dict, key, value) = (dict.as_ptr(), key.as_ptr(), value.as_ptr());
+    let py = dict.py();
+    let value = int(dict.py(), value as i64)?;
+    let dict = dict.as_ptr();
+    let key = key.as_ptr();
+    let value = value.as_ptr();
     // SAFETY: all three are alive.
     let status =
         unsafe { guarded!(PyDict_SetItem(dict => Raw, key => Raw, value => Raw) -> c_int) };

@@ -10,23 +10,23 @@ use super::lists::Lists;
 use super::tuples::tuple;
 use super::weights::WithWeights;
 use crate::plan::Planner;
-use crate::query::Query;
+use crate::reduce::Problem;
 use crate::run::{Search, Weighing};
 
 /// The results of a listing by rising weight, or by length if there are no weights.
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct InOrder {
-    query: Query,
+    problem: Problem,
     planner: Planner,
     labels: Py<PyTuple>,
     cursor: Exclusive<(Driver<Search>, Lists)>,
 }
 
 impl InOrder {
-    pub fn new(query: &Query, planner: Planner, labels: Py<PyTuple>) -> Self {
-        let search = Search::planned(query.clone(), planner).shortest_first();
+    pub fn new(problem: &Problem, planner: Planner, labels: Py<PyTuple>) -> Self {
+        let search = Search::shortest_first(problem.clone(), planner);
         let cursor = Exclusive::new((Driver::new(search), Lists::default()));
-        Self { query: query.clone(), planner, labels, cursor }
+        Self { problem: problem.clone(), planner, labels, cursor }
     }
 }
 
@@ -46,13 +46,13 @@ impl InOrder {
 
     /// Iterate over the whole order from its start, as pairs ``(result, weight)``.
     fn with_weights(&self, py: Python<'_>) -> WithWeights {
-        let weighing = Weighing::new(&self.query, self.planner, true);
-        WithWeights::new(&self.query, weighing, self.labels.clone_ref(py))
+        let weighing = Weighing::new(&self.problem, self.planner, true);
+        WithWeights::new(&self.problem, weighing, self.labels.clone_ref(py))
     }
 
     /// Iterate over the whole order from its start, as tuples.
     fn tuples(&self, py: Python<'_>) -> Tuples {
-        let search = Search::planned(self.query.clone(), self.planner).shortest_first();
+        let search = Search::shortest_first(self.problem.clone(), self.planner);
         Tuples::new(search, self.labels.clone_ref(py))
     }
 

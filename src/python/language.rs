@@ -5,7 +5,8 @@ use std::sync::Arc;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::query::{self, MOST_STATES, TooLarge};
+use crate::query;
+use crate::query::{MOST_STATES, TooLarge};
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct Language(pub Arc<query::Language>);

@@ -15,18 +15,20 @@ use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::iterators::{FrontCoded, InOrder, Tuples};
 use super::lists::{Lists, fresh};
-use super::recipe::{planner, read};
+use super::recipe::read;
 use super::steps::steps_of;
 use super::tallies::{cores, counts_object, tally};
+use super::tuning::planner;
 use super::weights::{WithWeights, weight};
 use super::whole::{Arrays, matrix_arrays, used_ids};
 use super::{calls, picks};
+use crate::count::{Counts, Natural, Per};
 use crate::graph::Output;
 use crate::plan::Planner;
-use crate::query::{Part, Query};
+use crate::query::Part;
+use crate::reduce::Problem;
 use crate::run::{Search, Weighing, explain};
 use crate::split::split;
-use crate::states::{Natural, Per};
 use crate::work::ensure_memory;
 
 impl Job for Search {
@@ -35,7 +37,7 @@ impl Job for Search {
 
     #[inline]
     fn advance(&mut self) -> Option<bool> {
-        self.advance().outcome()
+        self.advance().is_found()
     }
 
     fn stretch(&self) -> u64 {
@@ -69,7 +71,7 @@ pub struct Listing {
     /// The Python object that the query was read from.
     #[pyo3(get, name = "_recipe")]
     recipe: Py<PyAny>,
-    query: Query,
+    problem: Problem,
     planner: Planner,
     /// The object that stands for each id of a result.
     labels: Py<PyTuple>,
@@ -86,23 +88,23 @@ pub fn listing(
     start: Vec<u32>,
     stop: Option<Vec<u32>>,
 ) -> PyResult<Listing> {
-    let (query, labels) = read(recipe)?;
-    let query = query.within(Part { from: start, to: stop });
-    Ok(Listing::new(recipe.clone().unbind(), query, planner(recipe.py())?, labels.unbind()))
+    let (problem, labels) = read(recipe)?;
+    let problem = problem.within(Part { from: start, to: stop });
+    Ok(Listing::new(recipe.clone().unbind(), problem, planner(recipe.py())?, labels.unbind()))
 }
 
 impl Listing {
-    fn new(recipe: Py<PyAny>, query: Query, planner: Planner, labels: Py<PyTuple>) -> Self {
+    fn new(recipe: Py<PyAny>, problem: Problem, planner: Planner, labels: Py<PyTuple>) -> Self {
         let cursor = Exclusive::new((
-            Driver::new(Search::planned(query.clone(), planner)),
+            Driver::new(Search::planned(problem.clone(), planner)),
             Lists::default(),
         ));
-        Self { recipe, query, planner, labels, cursor, is_started: false.into(), steps: 0.into() }
+        Self { recipe, problem, planner, labels, cursor, is_started: false.into(), steps: 0.into() }
     }
 
     /// A search from the start of the query.
     fn search(&self) -> Search {
-        Search::planned(self.query.clone(), self.planner)
+        Search::planned(self.problem.clone(), self.planner)
     }
 
     fn tally(
@@ -111,9 +113,8 @@ impl Listing {
         per: Per,
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
-    ) -> PyResult<Vec<Natural>> {
-        let rows = tally(py, &self.query, self.planner, per, progress, threads)?;
-        Ok(rows.into_iter().flatten().next().unwrap_or_default())
+    ) -> PyResult<Counts> {
+        tally(py, &self.problem, self.planner, per, progress, threads)
     }
 
     /// For when the user is about to get positions of edges.
@@ -158,7 +159,10 @@ impl Listing {
     ///
     /// They tell how much of the graph matters, roughly how many results there
     /// are, and the method and the cost of iterating and of counting. Read them
-    /// before a loop that might never end. The call takes at most about a second.
+    /// before a loop that might never end. Where several methods take part, an
+    /// indented list shows the plan, and which of them ran in a short try.
+    ///
+    /// The call takes at most about a second.
     /// The text is for a person, and its wording may change.
     ///
     /// Examples
@@ -167,9 +171,10 @@ impl Listing {
     /// >>> "over 1,000 years" in bs.cycles(clique).explain()
     /// True
     fn explain(&self, py: Python<'_>) -> PyResult<String> {
-        let (query, planner) = (self.query.clone(), self.planner);
-        ensure_memory(2 * query.search_bytes())?;
-        watched(py, move |_| explain(&query, planner), |_| Ok(()))
+        let problem = self.problem.clone();
+        let planner = self.planner;
+        ensure_memory(2 * problem.search_bytes())?;
+        watched(py, move |_| explain(problem, planner), |_| Ok(()))
     }
 
     /// Return the exact number of results, however large.
@@ -197,7 +202,7 @@ impl Listing {
         threads: Option<&Bound<'_, PyAny>>,
         progress: bool,
     ) -> PyResult<Natural> {
-        Ok(Natural::sum(&self.tally(py, Per::Query, threads, progress)?))
+        Ok(self.tally(py, Per::Query, threads, progress)?.total())
     }
 
     /// Return a dict from each length that occurs to its number of results.
@@ -216,7 +221,7 @@ impl Listing {
         progress: bool,
     ) -> PyResult<Bound<'py, PyDict>> {
         let counts = self.tally(py, Per::Length, threads, progress)?;
-        counts.into_iter().enumerate().filter(|(_, count)| !count.is_zero()).into_py_dict(py)
+        counts.into_rows().map(|(length, row)| (length, Natural::sum(&row))).into_py_dict(py)
     }
 
     /// Return how many results use each node, in the order of ``graph.nodes``.
@@ -241,7 +246,7 @@ impl Listing {
     ) -> PyResult<Bound<'py, PyAny>> {
         self.tell_of_numbering(py)?;
         let per = if by_length { Per::NodeByLength } else { Per::Node };
-        counts_object(py, tally(py, &self.query, self.planner, per, progress, threads)?, by_length)
+        counts_object(py, self.tally(py, per, threads, progress)?)
     }
 
     /// Return how many results use each edge, in the order of ``graph.edges``.
@@ -262,7 +267,7 @@ impl Listing {
     ) -> PyResult<Bound<'py, PyAny>> {
         self.tell_of_merging(py)?;
         let per = if by_length { Per::EdgeByLength } else { Per::Edge };
-        counts_object(py, tally(py, &self.query, self.planner, per, progress, threads)?, by_length)
+        counts_object(py, self.tally(py, per, threads, progress)?)
     }
 
     /// Return the nodes that are in some result, in the order of ``graph.nodes``.
@@ -276,7 +281,7 @@ impl Listing {
     /// ['a', 'b', 'c']
     fn used_nodes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let nodes = self.recipe.bind(py).getattr("graph")?.getattr("_nodes")?.cast_into()?;
-        fresh(&nodes, &used_ids(py, &self.query, self.planner, Output::Nodes)?)
+        fresh(&nodes, &used_ids(py, &self.problem, self.planner, Output::Nodes)?)
     }
 
     /// Return the positions in ``graph.edges`` of the edges that are in some result.
@@ -289,7 +294,7 @@ impl Listing {
     /// [1, 2, 3]
     fn used_edges(&self, py: Python<'_>) -> PyResult<Vec<u32>> {
         self.tell_of_merging(py)?;
-        used_ids(py, &self.query, self.planner, Output::Edges)
+        used_ids(py, &self.problem, self.planner, Output::Edges)
     }
 
     /// Return the results as the rows of a SciPy ``csr_array``, in the order of iteration.
@@ -325,7 +330,7 @@ impl Listing {
         signed: bool,
     ) -> PyResult<Arrays<'py>> {
         let output = if by_edges { Output::Edges } else { Output::Nodes };
-        matrix_arrays(py, self.query.clone().output(output), self.planner, signed && by_edges)
+        matrix_arrays(py, self.problem.clone().output(output), self.planner, signed && by_edges)
     }
 
     /// Return ``k`` results, drawn independently and exactly uniformly.
@@ -353,7 +358,7 @@ impl Listing {
         k: &Bound<'py, PyAny>,
         seed: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyList>> {
-        picks::sample_lists(&self.query, self.planner, self.labels.bind(k.py()), k, seed)
+        picks::sample_lists(&self.problem, self.planner, self.labels.bind(k.py()), k, seed)
     }
 
     /// Return one result of the greatest length, or ``None`` if there is none.
@@ -366,7 +371,7 @@ impl Listing {
     /// >>> bs.paths([(0, 1), (1, 2), (0, 2)], 0, 2).longest()
     /// [0, 1, 2]
     fn longest<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        picks::longest_list(&self.query, self.planner, self.labels.bind(py))
+        picks::longest_list(&self.problem, self.planner, self.labels.bind(py))
     }
 
     /// Iterate over the results by rising weight, or by length if there are no weights.
@@ -386,7 +391,7 @@ impl Listing {
     /// >>> next(bs.paths(roads, "a", "c", weight=True).shortest_first().with_weights())
     /// (['a', 'b', 'c'], 2)
     fn shortest_first(&self, py: Python<'_>) -> InOrder {
-        InOrder::new(&self.query, self.planner, self.labels.clone_ref(py))
+        InOrder::new(&self.problem, self.planner, self.labels.clone_ref(py))
     }
 
     /// Iterate over the pairs ``(result, weight)``, in the order of iteration.
@@ -400,8 +405,8 @@ impl Listing {
     /// >>> sorted(bs.paths(roads, "a", "b").with_weights())
     /// [(['a', 'b'], 1), (['a', 'b'], 5)]
     fn with_weights(&self, py: Python<'_>) -> WithWeights {
-        let weighing = Weighing::new(&self.query, self.planner, false);
-        WithWeights::new(&self.query, weighing, self.labels.clone_ref(py))
+        let weighing = Weighing::new(&self.problem, self.planner, false);
+        WithWeights::new(&self.problem, weighing, self.labels.clone_ref(py))
     }
 
     /// Return the weight of a result of this listing, or its length if there are no weights.
@@ -415,12 +420,12 @@ impl Listing {
     /// 9
     fn weight<'py>(&self, result: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let py = result.py();
-        let graph = self.recipe.bind(py).cast::<PyTuple>()?.get_item(0)?;
+        let graph = self.recipe.bind(py).getattr(intern!(py, "graph"))?;
         let index = match graph.getattr(intern!(py, "_index"))?.cast_into() {
             Ok(index) => index,
             Err(_) => calls::call(&graph.getattr("_positions_of_nodes")?, ())?.cast_into()?,
         };
-        weight(&self.query, (&graph, &index), result)
+        weight(&self.problem, &graph, &index, result)
     }
 
     /// Iterate over the results as tuples, which are cheaper to keep, and can be hashed.
@@ -476,10 +481,10 @@ impl Listing {
     ) -> PyResult<BatchIterator> {
         let threads = threads.map(|threads| positive("threads", threads)).transpose()?;
         let threads = threads.map_or(1, |threads| threads.min(cores().get()));
-        if self.query.output == Output::Nodes {
+        if self.problem.output == Output::Nodes {
             self.tell_of_numbering(py)?;
         }
-        BatchIterator::new(py, (self.query.clone(), self.planner), size.0, threads)
+        BatchIterator::new(py, self.problem.clone(), self.planner, size.0, threads)
     }
 
     /// Return at most ``n`` disjoint listings that together are this one.
@@ -493,18 +498,19 @@ impl Listing {
     /// >>> [part.count() for part in bs.cycles(clique).split(3)]
     /// [66, 66, 65]
     fn split(&self, py: Python<'_>, n: &Bound<'_, PyAny>) -> PyResult<Vec<Self>> {
-        let (query, n) = (self.query.clone(), positive("n", n)?);
-        ensure_memory(query.search_bytes())?;
-        let parts = watched(py, move |watch| split(&query, n, watch), |_| Ok(()))??;
+        let problem = self.problem.clone();
+        let n = positive("n", n)?;
+        ensure_memory(problem.search_bytes())?;
+        let parts = watched(py, move |watch| split(problem, n, watch), |_| Ok(()))??;
         let listing = |part| {
-            let query = self.query.clone().within(part);
-            Self::new(self.recipe.clone_ref(py), query, self.planner, self.labels.clone_ref(py))
+            let problem = self.problem.clone().within(part);
+            Self::new(self.recipe.clone_ref(py), problem, self.planner, self.labels.clone_ref(py))
         };
         Ok(parts.into_iter().map(listing).collect())
     }
 
     fn _steps_of(&self, py: Python<'_>, ask: String, size: usize) -> PyResult<u64> {
-        steps_of(py, self.query.clone(), self.planner, ask, size)
+        steps_of(py, self.problem.clone(), self.planner, ask, size)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
@@ -513,13 +519,13 @@ impl Listing {
                 "cannot pickle a Listing that has been started; split(1) gives a fresh one",
             ));
         }
-        let Part { from, to } = &self.query.part;
+        let Part { from, to } = &self.problem.part;
         let reduce = calls::import(py, "beadstring._stored", "reduce_listing")?;
         calls::call(&reduce, (&self.recipe, from, to))
     }
 
     fn __repr__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let is_part = self.query.part != Part::default();
+        let is_part = !self.problem.part.is_whole();
         calls::call(&self.recipe.bind(py).getattr("describe")?, (is_part,))
     }
 

@@ -130,7 +130,9 @@ impl Lent {
         result: &[u32],
         references: &mut References,
     ) {
-        let (py, labels, keep) = (labels.py(), labels.as_slice(), self.current);
+        let py = labels.py();
+        let labels = labels.as_slice();
+        let keep = self.current;
         // SAFETY: `labels` keeps each old item alive, so no object is freed and no Python code
         // runs. The size covers only items that are set, even if an id is out of range.
         unsafe {

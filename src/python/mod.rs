@@ -1,6 +1,6 @@
 //! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
 //!
-//! Uses `work`, `graph`, `query`, `states`, `split`, `plan` and `run`.
+//! Uses `work`, `graph`, `query`, `reduce`, `count`, `split`, `plan` and `run`.
 
 mod arenas;
 mod arguments;
@@ -22,6 +22,7 @@ mod references;
 mod steps;
 mod tallies;
 mod topology;
+mod tuning;
 mod tuples;
 mod weights;
 mod whole;
@@ -46,6 +47,8 @@ mod _core {
     use super::molecule::molecule;
     #[pymodule_export]
     use super::topology::Topology;
+    #[pymodule_export]
+    use super::tuning::methods_that_ran;
 
     #[pymodule_export]
     const MAX_SIZE: usize = crate::graph::MAX_SIZE;

@@ -55,7 +55,8 @@ fn read(reader: &mut Reader) -> Option<(usize, Vec<[Vertex; 2]>)> {
     require(magic == MAGIC && version == VERSION && atoms <= 255)?;
     require(reader.take::<2>()?[1] == BEGIN_ATOMS)?;
     for _ in 0..atoms {
-        let ([_, flags], fields) = (reader.take()?, reader.word()?);
+        let [_, flags] = reader.take()?;
+        let fields = reader.word()?;
         require(flags & !PLAIN_ATOM == 0 && fields & !0x1FE == 0)?;
         // Each field takes a byte, but the isotope takes four.
         reader.skip(fields.count_ones() + 3 * (fields >> 8))?;

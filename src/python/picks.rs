@@ -9,7 +9,7 @@ use super::background::watched;
 use super::calls;
 use super::lists::fresh;
 use crate::plan::Planner;
-use crate::query::Query;
+use crate::reduce::Problem;
 use crate::run::{longest, sample};
 use crate::work::ensure_memory;
 
@@ -17,25 +17,26 @@ use crate::work::ensure_memory;
 const BYTES_PER_SAMPLE: usize = 256;
 
 pub fn sample_lists<'py>(
-    query: &Query,
+    problem: &Problem,
     planner: Planner,
     labels: &Bound<'py, PyTuple>,
     k: &Bound<'py, PyAny>,
     seed: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyList>> {
-    let (py, count) = (k.py(), integer("k", k, 0)?.extract().unwrap_or(usize::MAX));
+    let py = k.py();
+    let count = integer("k", k, 0)?.extract().unwrap_or(usize::MAX);
     let seed = match seed {
         Some(seed) => mixed(&index("seed", seed)?.extract()?),
         None => calls::call(&calls::import(py, "secrets", "randbits")?, (64,))?.extract()?,
     };
     let lists = PyList::empty(py);
     if count > 0 {
-        let longest = query.max_length.map_or(query.graph.vertex_count(), |max| max as usize);
+        let longest = problem.max_length.map_or(problem.graph.vertex_count(), |max| max as usize);
         let each = BYTES_PER_SAMPLE + 16 * longest.min(1 << 10);
-        ensure_memory(count.saturating_mul(each).saturating_add(query.search_bytes()))?;
-        let query = query.clone();
+        ensure_memory(count.saturating_mul(each).saturating_add(problem.search_bytes()))?;
+        let problem = problem.clone();
         let results =
-            watched(py, move |watch| sample(&query, planner, count, seed, watch), |_| Ok(()))??;
+            watched(py, move |watch| sample(problem, planner, count, seed, watch), |_| Ok(()))??;
         if results.is_empty() {
             return Err(PyValueError::new_err("there is no result to sample"));
         }
@@ -53,12 +54,12 @@ fn mixed(seed: &num_bigint::BigInt) -> u64 {
 }
 
 pub fn longest_list<'py>(
-    query: &Query,
+    problem: &Problem,
     planner: Planner,
     labels: &Bound<'py, PyTuple>,
 ) -> PyResult<Option<Bound<'py, PyList>>> {
-    ensure_memory(query.search_bytes())?;
-    let query = query.clone();
-    let result = watched(labels.py(), move |watch| longest(&query, planner, watch), |_| Ok(()))??;
+    ensure_memory(problem.search_bytes())?;
+    let problem = problem.clone();
+    let result = watched(labels.py(), move |watch| longest(problem, planner, watch), |_| Ok(()))??;
     result.map(|result| fresh(labels, &result)).transpose()
 }

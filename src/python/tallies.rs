@@ -2,18 +2,18 @@
 
 use std::num::NonZeroUsize;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyInt};
 
 use super::arguments::positive;
 use super::background::watched;
 use super::calls;
+use crate::count::{Counts, Natural, Per};
 use crate::plan::Planner;
-use crate::query::Query;
-use crate::run::{Rows, Tally, TallyError};
-use crate::states::{Natural, Per};
-use crate::work::{OutOfMemory, Watch, ensure_memory};
+use crate::reduce::Problem;
+use crate::run::{NoAnswer, Tally};
+use crate::work::{OutOfMemory, Stopped, Watch, ensure_memory};
 
 impl<'py> IntoPyObject<'py> for Natural {
     type Target = PyInt;
@@ -28,32 +28,38 @@ impl<'py> IntoPyObject<'py> for Natural {
     }
 }
 
-impl From<TallyError> for PyErr {
-    fn from(error: TallyError) -> Self {
-        PyRuntimeError::new_err(match error {
-            TallyError::OutOfMemory => return OutOfMemory.into(),
-            TallyError::Stopped => "the count was stopped".to_owned(),
-            TallyError::Threads(error) => format!("cannot start the threads of the count: {error}"),
-        })
+impl From<NoAnswer> for PyErr {
+    fn from(error: NoAnswer) -> Self {
+        match error {
+            NoAnswer::OutOfMemory => OutOfMemory.into(),
+            NoAnswer::TablesTooLarge => PyMemoryError::new_err(
+                "the tables of this answer do not fit in the memory that they may take, and there \
+                 are too many results to list; bound the problem, or ask for a plain count",
+            ),
+            NoAnswer::Stopped => Stopped.into(),
+            NoAnswer::Threads(error) => {
+                PyRuntimeError::new_err(format!("cannot start the threads of the count: {error}"))
+            }
+        }
     }
 }
 
 pub fn tally(
     py: Python<'_>,
-    query: &Query,
+    problem: &Problem,
     planner: Planner,
     per: Per,
     progress: bool,
     threads: Option<&Bound<'_, PyAny>>,
-) -> PyResult<Rows> {
+) -> PyResult<Counts> {
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
-    ensure_memory(Tally::bytes(query, per))?;
+    ensure_memory(Tally::bytes(problem, per))?;
     if !progress {
-        return run(py, Tally::new(query.clone(), planner, per, progress), asked, |_| Ok(()));
+        return run(py, Tally::new(problem.clone(), planner, per, progress), asked, |_| Ok(()));
     }
     let bar = calls::call(&calls::import(py, "beadstring._queries.progress", "Bar")?, ())?;
     let show = |fraction: f64| calls::call(&bar.getattr("show")?, (fraction,)).map(drop);
-    let counts = run(py, Tally::new(query.clone(), planner, per, progress), asked, show);
+    let counts = run(py, Tally::new(problem.clone(), planner, per, progress), asked, show);
     let counts = counts.and_then(|counts| show(1.0).map(|()| counts));
     calls::call(&bar.getattr("close")?, ())?;
     counts
@@ -64,13 +70,13 @@ fn run(
     mut tally: Tally,
     threads: Option<usize>,
     report: impl FnMut(f64) -> PyResult<()>,
-) -> PyResult<Rows> {
+) -> PyResult<Counts> {
     if tally.try_briefly() {
-        return Ok(tally.finish_by(NonZeroUsize::MIN, &Watch::default())?.0);
+        return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
     }
     let cores = cores();
     let threads = threads.and_then(NonZeroUsize::new).map_or(cores, |threads| threads.min(cores));
-    Ok(watched(py, move |watch| tally.finish_by(threads, watch), report)??.0)
+    Ok(watched(py, move |watch| tally.finish(threads, watch), report)??)
 }
 
 /// This heeds the affinity mask and the cgroup's quota. More threads than that gain nothing.
@@ -79,11 +85,10 @@ pub fn cores() -> NonZeroUsize {
 }
 
 /// A list of counts, or a dict from each length to one.
-pub fn counts_object(py: Python<'_>, rows: Rows, by_length: bool) -> PyResult<Bound<'_, PyAny>> {
-    let mut rows = rows.into_iter().enumerate().filter_map(|(length, row)| Some((length, row?)));
-    if by_length {
-        Ok(rows.into_py_dict(py)?.into_any())
+pub fn counts_object(py: Python<'_>, counts: Counts) -> PyResult<Bound<'_, PyAny>> {
+    if counts.per.is_by_length() {
+        Ok(counts.into_rows().into_py_dict(py)?.into_any())
     } else {
-        rows.next().unwrap_or_default().1.into_pyobject(py)
+        counts.into_row().into_pyobject(py)
     }
 }

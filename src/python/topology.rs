@@ -6,7 +6,7 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::graph::{Edge, Graph, GraphError, Neighbor, Numbers, Vertex};
+use crate::graph::{Edge, Graph, GraphError, In, Neighbor, Numbers, Out, Types, Vertex};
 use crate::work::ensure_memory;
 
 #[pyclass(frozen, module = "beadstring._core")]
@@ -33,7 +33,8 @@ impl Topology {
     ) -> PyResult<Self> {
         let mut pairs = Vec::new();
         extend_from_bytes(&mut pairs, ends)?;
-        let (given, graph) = (pairs.len(), Graph::new(node_count, pairs)?);
+        let given = pairs.len();
+        let graph = Graph::new(node_count, pairs)?;
         let graph = attributes.add_to(graph, given, None)?;
         Ok(Self(Arc::new(if directed { graph.directed() } else { graph })))
     }
@@ -43,7 +44,9 @@ impl Topology {
         PyBytes::new_with(py, 8 * self.0.edge_count(), |bytes| {
             let ends = self.0.edges().flat_map(|edge| self.0.ends(edge));
             let words = bytes.as_chunks_mut::<4>().0.iter_mut();
-            words.zip(ends).for_each(|(word, v)| *word = v.0.to_le_bytes());
+            for (word, v) in words.zip(ends) {
+                *word = v.0.to_le_bytes();
+            }
             Ok(())
         })
     }
@@ -76,35 +79,26 @@ impl Topology {
 
     fn times<'py>(&self, py: Python<'py>) -> PyResult<Option<Packed<'py>>> {
         ensure_memory(16 * self.0.edge_count())?;
-        self.0.times().map(|times| pack(py, &times.numbers())).transpose()
+        self.0.times().map(|times| pack(py, &times.numbers)).transpose()
     }
 
-    /// The number of the type of each node, or on side 1 of each edge, as little-endian 32-bit
-    /// words.
-    fn types<'py>(&self, py: Python<'py>, side: bool) -> PyResult<Bound<'py, PyBytes>> {
-        let types = self.0.types()[usize::from(side)];
-        PyBytes::new_with(py, 4 * types.len(), |bytes| {
-            bytes
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(types)
-                .for_each(|(word, own)| *word = own.to_le_bytes());
-            Ok(())
-        })
+    /// The number of the type of each node, as little-endian 32-bit words.
+    fn node_types<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        words(py, &self.0.types().of_vertices)
+    }
+
+    fn edge_types<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        words(py, &self.0.types().of_edges)
     }
 
     /// The edges by which a walk can step from `u` to `v`.
     fn edges_between(&self, u: u32, v: u32) -> Vec<u32> {
         // They are looked for at the end that has fewer.
-        let (side, ends) = (usize::from(self.degree(v) < self.degree(u)), [u, v]);
-        let near =
-            if self.degree(ends[side]) > 0 { self.0.onward(side, Vertex(ends[side])) } else { &[] };
-        let mut edges: Vec<u32> = near
-            .iter()
-            .filter(|next| next.vertex.0 == ends[1 - side])
-            .map(|next| next.dart.edge().0)
-            .collect();
+        let (direction, here, there) =
+            if self.degree(v) < self.degree(u) { (In, v, u) } else { (Out, u, v) };
+        let near = if self.degree(here) > 0 { self.0.onward(direction, Vertex(here)) } else { &[] };
+        let between = near.iter().filter(|next| next.vertex.0 == there);
+        let mut edges: Vec<u32> = between.map(|next| next.dart.edge().0).collect();
         edges.dedup();
         edges
     }
@@ -201,12 +195,12 @@ impl Attributes<'_> {
                 .collect();
             if words.is_empty() || words.len() == count { Ok(words) } else { Err(cut_short()) }
         };
-        let (of_nodes, mut of_edges) =
-            (words(self.2, graph.vertex_count())?, words(self.3, given)?);
+        let of_nodes = words(self.2, graph.vertex_count())?;
+        let mut of_edges = words(self.3, given)?;
         if let Some(sources) = sources.filter(|_| !of_edges.is_empty()) {
             of_edges = sources.iter().map(|&i| of_edges[i]).collect();
         }
-        Ok(graph.typed([of_nodes, of_edges]))
+        Ok(graph.typed(Types { of_vertices: of_nodes, of_edges }))
     }
 }
 
@@ -222,4 +216,13 @@ fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
 
 fn cut_short() -> PyErr {
     PyValueError::new_err("the stored edges are cut short")
+}
+
+fn words<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, 4 * numbers.len(), |bytes| {
+        for (word, number) in bytes.as_chunks_mut().0.iter_mut().zip(numbers) {
+            *word = number.to_le_bytes();
+        }
+        Ok(())
+    })
 }

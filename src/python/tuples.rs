@@ -10,7 +10,8 @@ use pyo3::types::PyTuple;
 /// The tuple of `labels[id]` for each id of `result`.
 #[inline]
 pub fn tuple<'py>(labels: &Bound<'py, PyTuple>, result: &[u32]) -> PyResult<Bound<'py, PyAny>> {
-    let (py, labels) = (labels.py(), labels.as_slice());
+    let py = labels.py();
+    let labels = labels.as_slice();
     // SAFETY: the tuple is new and of this length, and each item gets a reference of its own. No
     // Python code runs before all are set, and a tuple with null items can be freed.
     unsafe {

@@ -13,7 +13,7 @@ use super::exclusive::Exclusive;
 use super::lists::Lists;
 use super::references::is_unshared;
 use crate::graph::{Edge, Graph, Number, Numbers, Output, Vertex};
-use crate::query::Query;
+use crate::reduce::Problem;
 use crate::run::Weighing;
 
 impl Job for Weighing {
@@ -21,7 +21,7 @@ impl Job for Weighing {
 
     #[inline]
     fn advance(&mut self) -> Option<bool> {
-        self.advance().outcome()
+        self.advance().is_found()
     }
 
     fn stretch(&self) -> u64 {
@@ -53,12 +53,15 @@ fn weight_of<'py>(
     let Some(weights) = graph.weights() else {
         return object(py, Number::Whole(edges.len() as i128));
     };
-    let sum =
-        |edges: &mut dyn Iterator<Item = Edge>| edges.map(|edge| weights.exact(edge)).sum::<i128>();
-    match (&weights.numbers, weights.unit(), edges) {
-        (Numbers::Whole(_), _, mut edges) => object(py, Number::Whole(sum(&mut edges))),
-        (_, Some(unit), mut edges) => object(py, Number::Real(sum(&mut edges) as f64 * unit)),
-        (.., edges) => calls::call(
+    match (&weights.numbers, weights.unit()) {
+        (Numbers::Whole(_), _) => {
+            object(py, Number::Whole(edges.map(|edge| weights.exact(edge)).sum()))
+        }
+        (_, Some(unit)) => object(
+            py,
+            Number::Real(edges.map(|edge| weights.exact(edge)).sum::<i128>() as f64 * unit),
+        ),
+        _ => calls::call(
             &calls::import(py, "beadstring._base.weights", "total")?,
             (edges.map(|edge| weights.rounded(edge)).collect::<Vec<_>>(),),
         ),
@@ -68,17 +71,37 @@ fn weight_of<'py>(
 /// `Listing.weight`. `graph` is the Python object, and `index` has the position of each of its
 /// labels.
 pub fn weight<'py>(
-    query: &Query,
-    (graph, index): (&Bound<'py, PyAny>, &Bound<'py, PyDict>),
+    problem: &Problem,
+    graph: &Bound<'py, PyAny>,
+    index: &Bound<'py, PyDict>,
     result: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (py, mut ids) = (result.py(), smallvec::SmallVec::<[u32; 32]>::new());
+    let mut ids = Ids::new();
+    read_ids(problem, graph, index, result, &mut ids)?;
+    if problem.output == Output::Nodes {
+        turn_into_edges(problem, graph, &mut ids)?;
+    }
+    weight_of(result.py(), &problem.graph, ids.iter().map(|&edge| Edge(edge)))
+}
+
+type Ids = smallvec::SmallVec<[u32; 32]>;
+
+/// Adds the positions of the nodes or the edges of a result.
+#[inline]
+fn read_ids<'py>(
+    problem: &Problem,
+    graph: &Bound<'py, PyAny>,
+    index: &Bound<'py, PyDict>,
+    result: &Bound<'py, PyAny>,
+    ids: &mut Ids,
+) -> PyResult<()> {
+    let py = result.py();
     let mut add = |item: Bound<'py, PyAny>| -> PyResult<()> {
-        if query.output == Output::Edges {
+        if problem.output == Output::Edges {
             let edge = integer("an edge of a result", &item, 0)?
                 .extract()
                 .ok()
-                .filter(|&edge: &u32| (edge as usize) < query.shown_sizes()[1]);
+                .filter(|&edge: &u32| (edge as usize) < problem.asked_edge_count());
             ids.push(edge.ok_or_else(|| {
                 PyValueError::new_err(format!(
                     "the graph has no edge at position {}",
@@ -104,31 +127,33 @@ pub fn weight<'py>(
         )?;
         calls::items(result)?.try_for_each(|item| add(item?))?;
     }
-    if query.output == Output::Nodes {
-        ids.extend(ids.first().copied().filter(|_| query.is_cycles() && !query.has_apex));
-        let mut last = None;
-        for i in 1..ids.len() {
-            let ends = [ids[i - 1], ids[i]];
-            // A cycle of two does not come back by the edge that it left by.
-            last = query
-                .graph
-                .lightest_between(ends.map(Vertex))
-                .into_iter()
-                .flatten()
-                .find(|&edge| Some(edge) != last);
-            let Some(edge) = last else {
-                let [u, v] = ends
-                    .map(|end| Ok::<_, PyErr>(describe(&graph.getattr("_nodes")?.get_item(end)?)));
-                return Err(PyValueError::new_err(format!(
-                    "the result goes from {} to {}, and no edge does",
-                    u?, v?
-                )));
-            };
-            ids[i - 1] = edge.0;
-        }
-        ids.pop();
+    Ok(())
+}
+
+/// Puts the lightest edges between some vertices in their place.
+#[inline]
+fn turn_into_edges(problem: &Problem, graph: &Bound<'_, PyAny>, ids: &mut Ids) -> PyResult<()> {
+    if let Some(&first) = ids.first().filter(|_| problem.asks_for_cycles()) {
+        ids.push(first);
     }
-    weight_of(py, &query.graph, ids.iter().map(|&edge| Edge(edge)))
+    let mut last = None;
+    for i in 1..ids.len() {
+        let ends = [ids[i - 1], ids[i]];
+        let lightest = problem.graph.lightest_between(ends.map(Vertex));
+        // A cycle of two does not come back by the edge that it left by.
+        last = lightest.into_iter().flatten().find(|&edge| Some(edge) != last);
+        let Some(edge) = last else {
+            let nodes = graph.getattr("_nodes")?;
+            let from = describe(&nodes.get_item(ends[0])?);
+            let to = describe(&nodes.get_item(ends[1])?);
+            return Err(PyValueError::new_err(format!(
+                "the result goes from {from} to {to}, and no edge does"
+            )));
+        };
+        ids[i - 1] = edge.0;
+    }
+    ids.pop();
+    Ok(())
 }
 
 struct Cursor {
@@ -140,15 +165,15 @@ struct Cursor {
 
 #[pyclass(frozen, module = "beadstring._core")]
 pub struct WithWeights {
-    query: Query,
+    problem: Problem,
     labels: Py<PyTuple>,
     cursor: Exclusive<Cursor>,
 }
 
 impl WithWeights {
-    pub fn new(query: &Query, weighing: Weighing, labels: Py<PyTuple>) -> Self {
+    pub fn new(problem: &Problem, weighing: Weighing, labels: Py<PyTuple>) -> Self {
         let cursor = Cursor { driver: Driver::new(weighing), lists: Lists::default(), pair: None };
-        Self { query: query.clone(), labels, cursor: Exclusive::new(cursor) }
+        Self { problem: problem.clone(), labels, cursor: Exclusive::new(cursor) }
     }
 }
 
@@ -184,7 +209,7 @@ impl WithWeights {
             Some(weight) => object(py, weight)?,
             None => weight_of(
                 py,
-                &self.query.graph,
+                &self.problem.graph,
                 weighing.search().result().iter().map(|&edge| Edge(edge)),
             )?,
         };

@@ -8,19 +8,19 @@ use super::background::watched;
 use super::calls;
 use crate::graph::Output;
 use crate::plan::Planner;
-use crate::query::Query;
+use crate::reduce::Problem;
 use crate::run::{Matrix, Search, used};
-use crate::work::{Step, Watch, ensure_memory};
+use crate::work::{Outcome, Watch, ensure_memory};
 
 pub fn used_ids(
     py: Python<'_>,
-    query: &Query,
+    problem: &Problem,
     planner: Planner,
     output: Output,
 ) -> PyResult<Vec<u32>> {
-    ensure_memory(4 * query.search_bytes() + 16 * query.graph.size())?;
-    let query = query.clone().output(output);
-    Ok(watched(py, move |watch| used(&query, planner, watch), |_| Ok(()))??)
+    ensure_memory(4 * problem.search_bytes() + 16 * problem.graph.size())?;
+    let problem = problem.clone().output(output);
+    Ok(watched(py, move |watch| used(problem, planner, watch), |_| Ok(()))??)
 }
 
 /// The data, the columns and the offsets of a CSR matrix. Without signs there are no data.
@@ -29,16 +29,17 @@ pub type Arrays<'py> =
 
 pub fn matrix_arrays(
     py: Python<'_>,
-    query: Query,
+    problem: Problem,
     planner: Planner,
     signed: bool,
 ) -> PyResult<Arrays<'_>> {
     // The `numpy` crate panics if this import fails, so it is tried here first.
     calls::import(py, "numpy", "ndarray")?;
     let work = move |watch: &Watch| -> PyResult<Matrix> {
-        let (mut search, mut matrix) = (Search::planned(query.clone(), planner), Matrix::default());
-        while matrix.fill(&mut search, signed.then_some(&query.graph), ask_for_huge_pages)?
-            != Step::Done
+        let mut search = Search::planned(problem.clone(), planner);
+        let mut matrix = Matrix::default();
+        while matrix.fill(&mut search, signed.then_some(&problem.graph), ask_for_huge_pages)?
+            != Outcome::Done
         {
             watch.check()?;
             ensure_memory(search.bytes_wanted())?;

@@ -30,6 +30,11 @@ pub struct Cell<'a> {
     pub next: Range<u32>,
 }
 
+impl Cell<'_> {
+    /// The cell of all results.
+    pub const WHOLE: Self = Self { prefix: &[], next: ANY };
+}
+
 /// Every number that a key can have.
 pub const ANY: Range<u32> = 0..u32::MAX;
 
@@ -37,6 +42,12 @@ impl Part {
     /// The part that has no results.
     pub(crate) fn none() -> Self {
         Self { from: Vec::new(), to: Some(Vec::new()) }
+    }
+
+    /// Whether it has all results.
+    #[inline]
+    pub(crate) fn is_whole(&self) -> bool {
+        self.from.is_empty() && self.to.is_none()
     }
 
     /// How many numbers the two bounds start with in common.
@@ -63,7 +74,8 @@ impl Part {
 
     /// The cells climb along `from` to where the bounds fork, and go down again along `to`.
     pub(crate) fn cell(&self, i: usize) -> Cell<'_> {
-        let (from, fork) = (&self.from, self.cells_along(&self.from));
+        let from = &self.from;
+        let fork = self.cells_along(&self.from);
         let to = self.to.as_deref().unwrap_or(&[u32::MAX]);
         // The last number of `from` is in the part whole; an earlier one is covered further down.
         let start = |depth: usize| {

@@ -1,5 +1,5 @@
-//! Times and patterns, which depend on where a result starts and which way it goes: on its
-//! *reading*.
+//! Some conditions, such as a step or a pattern, depend on where a result starts and which way it
+//! goes: on its *reading*.
 //!
 //! A path is read from its source. A cycle can be read from any of its vertices, and without
 //! directions either way round, and so can a path of `all_paths` from either end. It is a result if
@@ -10,215 +10,151 @@
 //! position of its first event in the `Timeline`. Else, if it has several readings, the key is its
 //! first dart. Paths without an edge come after all others.
 
-use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::{Goal, Pattern, Query, Stop, TooLarge, TypePattern};
-use crate::graph::{Dart, Graph, Number, Time, Vertex};
+use super::conditions::{Class, Classes, Condition, Conditions};
+use super::goal::Goal;
+use super::question::Query;
+use crate::graph::{Dart, Edge, Graph, Vertex};
+use crate::work::refold;
 
-/// How the times of a result must follow each other.
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    /// Whether each edge must be later than the one before, and not just no earlier.
-    pub is_strict: bool,
-    /// The most time from the first edge to the last.
-    pub window: Option<Number>,
-    /// The most time from one edge to the next.
-    pub wait: Option<Number>,
+/// A result in one reading.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Reading {
+    pub start: Vertex,
+    pub darts: Vec<Dart>,
 }
 
-impl Timing {
-    /// The least step from one time to the next.
+impl Reading {
+    /// Becomes the walk along the edges with some ids, of which it has the first `kept` already.
     #[inline]
-    pub(crate) fn gap(&self) -> Time {
-        self.is_strict.into()
+    pub fn follow(&mut self, graph: &Graph, start: Vertex, edges: &[u32], kept: usize) {
+        self.start = start;
+        refold(&mut self.darts, edges, kept, |last, edge| {
+            graph.dart_from(last.map_or(start, |dart| graph.head(dart)), Edge(edge))
+        });
     }
 }
 
-/// The conditions on how results read.
+/// The conditions that decide in which reading a result is listed. They are those of the query as
+/// it was asked, whichever of them a method is given.
 pub struct Readings {
-    pub(crate) timing: Option<Timing>,
-    pub(crate) pattern: Option<Arc<Pattern>>,
-    /// True for `all_paths`. It is then the paths of one edge or more from all vertices to all.
-    pub(crate) is_all_paths: bool,
+    graph: Arc<Graph>,
+    conditions: Conditions,
+    is_cycles: bool,
+    /// Whether a result can be read in several ways.
+    pub are_several: bool,
+}
+
+/// A reading of a result, told by another one.
+#[derive(Clone, Copy)]
+struct Turn {
+    start: usize,
+    is_backward: bool,
+}
+
+impl Turn {
+    const NONE: Self = Self { start: 0, is_backward: false };
+
+    fn of(self, darts: &[Dart]) -> impl Iterator<Item = Dart> + use<'_> {
+        let len = darts.len();
+        (self.start..self.start + len).map(move |i| match self.is_backward {
+            true => darts[(2 * len - 1 - i) % len].reversed(),
+            false => darts[i % len],
+        })
+    }
 }
 
 impl Readings {
-    /// The conditions on the cycles of a graph, or else on its paths, if any are left. A pattern
-    /// that tells no types apart is only a bound on length, and those lengths are returned too.
-    /// `timing` is for a graph that has times, and the patterns are those of its nodes and of its
-    /// edges.
-    pub fn new(
-        graph: &Arc<Graph>,
-        is_cycles: bool,
-        timing: Timing,
-        mut patterns: [Option<&TypePattern>; 2],
-    ) -> Result<(Option<Self>, RangeInclusive<u32>), TooLarge> {
-        let (mut least, mut most) = (0, u32::MAX);
-        for (pattern, more) in patterns.iter_mut().zip([u32::from(!is_cycles), 0]) {
-            if let Some(lengths) = pattern
-                .and_then(|own| own.language.as_lengths())
-                .filter(|lengths| *lengths.end() >= more)
-            {
-                (least, most) = (
-                    least.max(lengths.start().saturating_sub(more)),
-                    most.min(lengths.end() - more),
-                );
-                *pattern = None;
-            }
-        }
-        let pattern =
-            patterns.iter().any(Option::is_some).then(|| Pattern::new(graph, is_cycles, patterns));
-        let (timing, pattern) = (graph.times().map(|_| timing), pattern.transpose()?.map(Arc::new));
-        let has_any = timing.is_some() || pattern.is_some();
-        Ok((has_any.then_some(Self { timing, pattern, is_all_paths: false }), least..=most))
-    }
-}
-
-impl Query {
-    /// Only the results that read well. This comes before all other options.
-    pub fn reading(mut self, readings: Readings) -> Self {
-        // A cycle need not start at its anchor, which so is only a stop.
-        let stop = match self.goal {
-            Goal::Through(v) => Some(Stop::Vertex(v)),
-            Goal::ThroughEdge(u, v) => {
-                let between = self.graph.leaving(u).filter(|next| next.vertex == v);
-                Some(Stop::Edges(between.map(|next| next.dart.edge()).collect()))
-            }
-            _ => None,
-        };
-        if stop.is_some() {
-            self.goal = Goal::Cycles;
-        }
-        Self { readings: Some(readings.into()), ..self }.through(Vec::from_iter(stop))
+    /// `None` if no condition depends on the reading.
+    pub fn of(query: &Query) -> Option<Self> {
+        let Query { graph, goal, conditions, .. } = query;
+        let mut ordered = conditions.iter().filter(|it| it.depends_on_reading()).peekable();
+        ordered.peek()?;
+        Some(Self {
+            graph: Arc::clone(graph),
+            conditions: ordered.cloned().collect(),
+            is_cycles: goal.is_cycles(),
+            are_several: goal.is_cycles() || (*goal == Goal::AllPaths && !graph.is_directed()),
+        })
     }
 
-    /// Those results of `all_paths` that read well.
-    pub fn all_paths_reading(graph: Arc<Graph>, readings: Readings) -> Self {
-        let all = graph.all_vertices();
-        let query = Self::with_goal(graph, Goal::Paths(Vertex(0), Arc::clone(&all)));
-        Self { sources: Some(all), min_length: 1, ..query }
-            .reading(Readings { is_all_paths: true, ..readings })
-    }
-
-    #[inline]
-    pub(crate) fn timing(&self) -> Option<&Timing> {
-        self.readings.as_ref()?.timing.as_ref()
-    }
-
-    #[inline]
-    pub(crate) fn pattern(&self) -> Option<&Arc<Pattern>> {
-        self.readings.as_ref()?.pattern.as_ref()
-    }
-
-    /// Whether a result can be read in several ways, and that matters.
-    #[inline]
-    pub(crate) fn has_several_readings(&self) -> bool {
-        self.readings
-            .as_ref()
-            .is_some_and(|own| self.is_cycles() || (own.is_all_paths && !self.graph.is_directed()))
+    /// Whether a search that follows the step knows all that it takes to tell the first reading.
+    pub fn follow_from_step(&self) -> bool {
+        !self.are_several || self.conditions.classes() == Classes::of(&[Class::Step])
     }
 
     /// Whether each first edge has a search of its own, and is the whole key of its results.
-    #[inline]
-    pub(crate) fn goes_by_first_edge(&self) -> bool {
-        self.timing().is_some() || self.has_several_readings()
+    pub fn go_by_first_edge(&self) -> bool {
+        self.are_several || self.conditions.has(Class::Step)
     }
 
-    /// How many such keys there are, and those of the part. The one after the last may be among
-    /// them.
-    pub(crate) fn first_edges(&self) -> (u32, Range<u32>) {
-        let timeline = self.timing().and_then(|_| self.graph.timeline());
-        let count = timeline.map_or(2 * self.graph.edge_count() as u32, |timeline| timeline.len());
-        (count, self.part.ranks(count + 1))
+    /// How many such keys there are.
+    pub fn first_edge_count(&self) -> u32 {
+        match self.conditions.step() {
+            Some(step) => step.column.timeline(&self.graph).len(),
+            None => 2 * self.graph.edge_count() as u32,
+        }
     }
 
-    /// The vertices that are results by themselves.
-    pub(crate) fn lone_vertices(&self) -> Vec<Vertex> {
-        let sources = self.sources().iter().copied().filter(|_| self.min_length == 0);
-        sources.filter(|&v| self.may_stop_at(v) && self.accepts(v, &[])).collect()
+    /// Most readings fail at one of their first edges, so they are not written out for the test.
+    fn accept(&self, turn: Turn, start: Vertex, darts: &[Dart]) -> bool {
+        self.conditions.iter().all(|condition| match condition {
+            Condition::Step(step) => step.accepts(turn.of(darts).map(Dart::edge)),
+            Condition::Pattern(pattern) => pattern.accepts(start, turn.of(darts)),
+            _ => condition.accepts(&self.graph, start, &turn.of(darts).collect::<Vec<_>>()),
+        })
     }
 
-    /// Whether a walk reads well so far, and if it ends at a `last` vertex, whether it does as a
-    /// whole.
-    pub(crate) fn reads_well(
-        &self,
-        darts: impl Iterator<Item = Dart> + Clone,
-        last: Option<Vertex>,
-    ) -> bool {
-        let in_time = self.timing().zip(self.graph.times()).is_none_or(|(timing, times)| {
-            let mut all = darts.clone().map(|dart| times.of(dart.edge()));
-            let Some(mut before) = all.next() else { return true };
-            let end = times.deadline(before, timing.window);
-            all.all(|time| {
-                let before = std::mem::replace(&mut before, time);
-                (before + timing.gap()..=end.min(times.deadline(before, timing.wait)))
-                    .contains(&time)
-            })
-        });
-        in_time
-            && self.pattern().is_none_or(|pattern| {
-                let is_alive = |&state: &u32| state as usize + 1 < pattern.states();
-                let state = darts
-                    .clone()
-                    .try_fold(0, |state, dart| Some(pattern.step(state, dart)).filter(is_alive));
-                state.is_some_and(|state| last.is_none_or(|v| pattern.to_end(state, v) == 0))
-            })
-    }
-
-    /// The first reading of a result that reads well, if there is any `before` the one that is
-    /// given.
-    fn first_reading<'a>(
-        &self,
-        darts: &'a [Dart],
-        before: bool,
-    ) -> Option<impl Iterator<Item = Dart> + use<'a>> {
-        let (graph, len) = (&*self.graph, darts.len());
-        let reading = move |(start, is_backward): (usize, bool)| {
-            (start..start + len).map(move |i| {
-                if is_backward { darts[(2 * len - 1 - i) % len].reversed() } else { darts[i % len] }
-            })
+    /// The first reading that meets the conditions. With `must_be_earlier`, it comes before the one
+    /// that is given.
+    fn first(&self, darts: &[Dart], must_be_earlier: bool) -> Option<Turn> {
+        let graph = &*self.graph;
+        let place = |turn: Turn| {
+            turn.of(darts).next().map(|dart| (graph.tail(dart), graph.head(dart), dart))
         };
-        let place = |way| {
-            reading(way).next().map(|dart| (graph.head(dart.reversed()), graph.head(dart), dart))
-        };
-        let (starts, ways) =
-            (if self.is_cycles() { len } else { 1 }, if graph.is_directed() { 1 } else { 2 });
-        let (mut first, mut least) = (None, place((0, false)).filter(|_| before));
-        for way in [false, true]
-            .into_iter()
-            .take(ways)
-            .flat_map(|is_backward| (0..starts).map(move |start| (start, is_backward)))
-        {
-            let last = || reading(way).next_back().map(|dart| graph.head(dart));
-            if (least.is_none() || place(way) < least) && self.reads_well(reading(way), last()) {
-                (first, least) = (Some(way), place(way));
+        let starts = if self.is_cycles { darts.len() } else { 1 };
+        let ways: &[bool] = if graph.is_directed() { &[false] } else { &[false, true] };
+        let mut first = None;
+        let mut least = place(Turn::NONE).filter(|_| must_be_earlier);
+        for &is_backward in ways {
+            for turn in (0..starts).map(|start| Turn { start, is_backward }) {
+                let here @ (start, ..) = place(turn)?;
+                if least.is_none_or(|least| here < least) && self.accept(turn, start, darts) {
+                    first = Some(turn);
+                    least = Some(here);
+                }
             }
         }
-        first.map(reading)
+        first
     }
 
-    /// Whether a result that reads well is listed in this reading.
+    /// Whether a result that meets the conditions in this reading is listed in it.
     #[inline]
-    pub(crate) fn is_first_reading(&self, darts: &[Dart]) -> bool {
-        let time = |dart: Option<&Dart>| Some(self.graph.times()?.of(dart?.edge()));
-        // Once time has passed, no other reading respects it. But an undirected cycle with just two
-        // times has a mirror image, which goes through the edges of each time the other way.
-        let [first, last] = [darts.first(), darts.last()].map(time);
-        let has_mirror = || {
-            self.is_cycles()
-                && !self.graph.is_directed()
-                && darts.iter().all(|dart| [first, last].contains(&time(Some(dart))))
-        };
-        !self.has_several_readings()
-            || (first != last && !has_mirror())
-            || self.first_reading(darts, true).is_none()
+    pub fn is_first(&self, darts: &[Dart]) -> bool {
+        !self.are_several || self.has_time_passed(darts) || self.first(darts, true).is_none()
+    }
+
+    /// Once time has passed, no other reading respects it. But an undirected cycle with just two
+    /// times has a mirror image, which goes through the edges of each time the other way.
+    #[inline]
+    fn has_time_passed(&self, darts: &[Dart]) -> bool {
+        let (Some(step), [first, .., last]) = (self.conditions.step(), darts) else { return false };
+        let time = |dart: &Dart| step.column.time(dart.edge());
+        let ends = [time(first), time(last)];
+        let has_mirror = self.is_cycles
+            && !self.graph.is_directed()
+            && darts.iter().all(|dart| ends.contains(&time(dart)));
+        ends[0] != ends[1] && !has_mirror
     }
 
     /// Turns a result to the reading in which it is listed.
-    pub(crate) fn turn_to_first_reading(&self, darts: &mut Vec<Dart>) {
-        if let Some(first) = self.first_reading(darts, false).map(Vec::from_iter) {
-            *darts = first;
+    pub fn turn_to_first(&self, reading: &mut Reading) {
+        if self.are_several
+            && let Some(turn) = self.first(&reading.darts, false)
+        {
+            reading.darts = turn.of(&reading.darts).collect();
+            reading.start = self.graph.tail(reading.darts[0]);
         }
     }
 }

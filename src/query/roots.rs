@@ -8,8 +8,8 @@
 //!
 //! - If the query names a vertex or an edge to pass through, that vertex, or the edge's first end,
 //!   is the only root. Edges to the other end count as later than the rest, and only they open.
-//! - Else, if the graph is directed, or there is a bound on weight or a `kind` other than simple,
-//!   or anything is avoided, or `max_length` is less than the number of vertices in some block with
+//! - Else, if the graph is directed, or there is any condition but stops and lengths, or
+//!   `max_length` is less than the number of vertices in some block with
 //!   a cycle, ranks go by falling degree, then by vertex. A degree counts the edges both in and
 //!   out, avoided ones too, and a loop adds two.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
@@ -22,28 +22,24 @@
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::{ForwardAdjacency, Kind, Query};
-use crate::graph::{Forest, Graph, Neighbor, Vertex};
+use super::conditions::{Class, Classes};
+use crate::graph::{Csr, Forest, Graph, Neighbor, Vertex};
 
 pub enum Roots {
     /// The ranks are the preorder of this forest.
     Preorder(Forest),
     /// By degree, hubs go first, so that most searches do not meet them.
-    Listed { order: Vec<Vertex>, rank: Vec<u32>, forward: OnceLock<Arc<ForwardAdjacency>> },
+    Listed { order: Vec<Vertex>, rank: Vec<u32>, forward: OnceLock<Arc<Csr<Vertex>>> },
 }
 
 impl Roots {
-    /// The ranks of all cycles of a query, as it was asked.
-    pub fn of_graph(query: &Query) -> Self {
-        let graph = &*query.graph;
+    /// The ranks of all cycles of a query with these conditions and this bound, as it was asked.
+    pub fn of_graph(graph: &Graph, conditions: Classes, max_length: Option<u32>) -> Self {
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
         let goes_by_degree = graph.is_directed()
-            || query.max_weight.is_some()
-            || query.tests_each_edge()
-            || query.kind != Kind::Simple
-            || query.avoided.is_some()
-            || query.max_length.is_some_and(|max| graph.has_block_over(max));
+            || !conditions.are_within(Classes::of(&[Class::Stops]))
+            || max_length.is_some_and(|max| graph.has_block_over(max));
         if goes_by_degree {
             Self::listed(graph, order)
         } else {
@@ -52,15 +48,29 @@ impl Roots {
     }
 
     /// These vertices in order. All others have the highest rank.
-    pub(super) fn listed(graph: &Graph, order: Vec<Vertex>) -> Self {
+    pub fn listed(graph: &Graph, order: Vec<Vertex>) -> Self {
         let mut rank = vec![u32::MAX; graph.vertex_count()];
-        order.iter().zip(0..).for_each(|(&v, position)| rank[v] = position);
+        for (&v, position) in order.iter().zip(0..) {
+            rank[v] = position;
+        }
         Self::Listed { order, rank, forward: OnceLock::new() }
     }
 
-    /// The neighbors of each vertex that do not come before it.
-    pub fn forward_adjacency(&self, graph: &Graph) -> Arc<ForwardAdjacency> {
-        let find = || Arc::new(ForwardAdjacency::new(graph, |v| self.rank(v)));
+    /// The neighbors of each vertex that do not come before it: one for each edge, whichever way it
+    /// runs.
+    pub fn forward_adjacency(&self, graph: &Graph) -> Arc<Csr<Vertex>> {
+        let find = || {
+            let mut lists = Csr::with_capacity(graph.vertex_count(), graph.edge_count() + 1);
+            for v in graph.vertices() {
+                let rank = self.rank(v);
+                for next in graph.neighbors(v) {
+                    let is_loop = (next.vertex == v) & next.dart.is_forward();
+                    lists.push_if(next.vertex, (self.rank(next.vertex) > rank) | is_loop);
+                }
+                lists.end_row();
+            }
+            Arc::new(lists)
+        };
         match self {
             Self::Listed { forward, .. } => Arc::clone(forward.get_or_init(find)),
             Self::Preorder(_) => find(),

@@ -1,35 +1,25 @@
-//! Runs plans: iterating, in order or not, in batches, counting on several threads, and picking.
+//! Does what plans say. It picks no method.
 //!
-//! Uses `work`, `graph`, `query`, `optimal`, `pruned`, `special`, `temporal`, `rings`, `states`,
-//! `ordered`, `split` and `plan`.
+//! | Where | Job |
+//! | --- | --- |
+//! | `scheduler.rs` | Walks the plan of a listing, and starts its nodes |
+//! | `methods.rs` | Starts the method at a leaf |
+//! | `nodes/` | The inner nodes of such a plan: a race, a filter, and so on |
+//! | `search.rs`, `forms/` | The results as the user gets them: one by one, in batches, as a matrix |
+//! | `answers/` | Walks the plan of a count or a pick, on several threads |
+//! | `explain/` | Tries the plans, and tells a person about them |
+//!
+//! Uses `work`, `graph`, `query`, `reduce`, `list`, `count`, `split` and `plan`.
 
-mod batch;
-mod by_bundles;
-mod by_first_edge;
-mod by_length;
-mod by_listing;
-mod by_root;
+mod answers;
 mod explain;
-mod from_diagram;
-mod in_order;
-mod matrix;
-mod parallel_batches;
-mod picking;
-mod portfolio;
+mod forms;
+mod methods;
+mod nodes;
+mod scheduler;
 mod search;
-mod start;
-mod tally;
-mod used;
-mod weighing;
-mod with_states;
-mod workers;
 
-pub use batch::{Batch, Batches};
+pub use answers::{NoAnswer, Tally, longest, sample, used};
 pub use explain::explain;
-pub use matrix::Matrix;
-pub use parallel_batches::ParallelBatches;
-pub use picking::{longest, sample};
+pub use forms::{Batch, Batches, Matrix, ParallelBatches, Room, Weighing};
 pub use search::Search;
-pub use tally::{Rows, Tally, TallyError};
-pub use used::used;
-pub use weighing::Weighing;

@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::graph::{Dart, LightWalks, Neighbor, Reach, UNREACHED, Vertex, distances};
-use crate::query::{Goal, Prefix, PrefixChords, Query};
+use crate::distance::{Ends, LightWalks, UNREACHED, distances};
+use crate::graph::{Dart, Neighbor, Vertex};
+use crate::query::Goal;
+use crate::reduce::{Prefix, PrefixChords, Problem};
 
 const UNSEEN: u32 = u32::MAX - 1;
 const BEHIND: u32 = u32::MAX;
 
 pub struct Children<'a> {
-    pub query: &'a Query,
+    pub problem: &'a Problem,
     /// Each number, with a guess at how many results follow it, or 0 if it ends one.
     pub found: Vec<(u32, f64)>,
     /// To the nearest target; `UNSEEN` between calls.
@@ -23,15 +25,15 @@ pub struct Children<'a> {
 }
 
 impl<'a> Children<'a> {
-    pub fn new(query: &'a Query) -> Self {
-        let distance = vec![UNSEEN; query.graph.vertex_count()];
+    pub fn new(problem: &'a Problem) -> Self {
+        let distance = vec![UNSEEN; problem.graph.vertex_count()];
         Self {
-            query,
+            problem,
             found: Vec::new(),
             distance,
             queue: Vec::new(),
             least: Vec::new(),
-            light: query.max_weight.map(|_| LightWalks::new(&query.graph)),
+            light: problem.conditions.budget().map(|_| LightWalks::new(&problem.graph)),
             chords: None,
             steps: 0,
         }
@@ -39,9 +41,10 @@ impl<'a> Children<'a> {
 
     /// Spends a pass over the graph to tell more dead ends, however far the targets are.
     pub fn with_distances(mut self) -> Self {
-        let (graph, anchor) = (&self.query.graph, Vec::from_iter(self.query.anchor()));
+        let graph = &self.problem.graph;
+        let anchor = Vec::from_iter(self.problem.goal.anchor());
         let targets =
-            if let Goal::Paths(_, targets) = &self.query.goal { targets } else { &anchor[..] };
+            if let Goal::Paths(_, targets) = &self.problem.goal { targets } else { &anchor[..] };
         if !targets.is_empty() {
             self.least = distances(graph, targets.iter().copied(), |v| graph.incoming(v));
         }
@@ -52,15 +55,17 @@ impl<'a> Children<'a> {
     /// would take more than `effort` steps, some are left in.
     pub fn explore(&mut self, key: &mut Vec<u32>, effort: usize) {
         self.found.clear();
-        if self.query.is_cycles() && key.is_empty() {
+        if self.problem.goal.is_cycles() && key.is_empty() {
             return self.find_roots();
-        } else if self.query.has_origin() && key.is_empty() {
-            let degree = |v: Vertex| self.query.graph.outgoing(v).len().max(1) as f64;
-            return self.found.extend(self.query.sources().iter().map(|&v| (v.0, degree(v))));
+        } else if self.problem.goal.has_choice_of_source() && key.is_empty() {
+            let degree = |v: Vertex| self.problem.graph.outgoing(v).len().max(1) as f64;
+            return self
+                .found
+                .extend(self.problem.goal.sources().iter().map(|&v| (v.0, degree(v))));
         }
-        let Some(mut prefix) = Prefix::new(self.query, key) else { return };
-        if self.query.is_chordless() {
-            self.chords = PrefixChords::of(self.query, &prefix);
+        let Some(mut prefix) = Prefix::new(self.problem, key) else { return };
+        if self.problem.conditions.is_chordless() {
+            self.chords = PrefixChords::of(self.problem, &prefix);
             let Some(chords) = &self.chords else { return };
             self.steps += chords.steps;
         }
@@ -80,11 +85,11 @@ impl<'a> Children<'a> {
     }
 
     fn find_roots(&mut self) {
-        let graph = &self.query.graph;
-        if self.query.goal != Goal::Cycles {
+        let graph = &self.problem.graph;
+        if self.problem.goal != Goal::Cycles {
             return self.found.push((0, 1.0));
         }
-        let roots = self.query.roots();
+        let roots = self.problem.roots();
         for (rank, &root) in (0..).zip(roots.order()) {
             let later = |list: &[Neighbor]| {
                 list.iter().filter(|next| roots.rank(next.vertex) >= rank).count()
@@ -92,13 +97,15 @@ impl<'a> Children<'a> {
             let closing =
                 later(graph.incoming(root)).saturating_sub(usize::from(!graph.is_directed()));
             let size_guess = later(graph.outgoing(root)) * closing;
-            self.found.extend((size_guess > 0).then_some((rank, size_guess as f64)));
+            if size_guess > 0 {
+                self.found.push((rank, size_guess as f64));
+            }
         }
     }
 
     /// The edges from the last vertex that do not plainly break a rule.
     fn onward(&self, prefix: &Prefix) -> impl Iterator<Item = Neighbor> {
-        self.query.graph.leaving(prefix.last()).filter(|next| {
+        self.problem.graph.leaving(prefix.last()).filter(|next| {
             let is_free = self.distance[next.vertex] != BEHIND || prefix.is_end(next.vertex);
             is_free
                 && prefix.admits(next.dart.edge())
@@ -111,27 +118,30 @@ impl<'a> Children<'a> {
     }
 
     fn forced(&self, prefix: &Prefix) -> Option<Dart> {
-        if (self.query.is_cycles() && prefix.darts.is_empty()) || self.chords.is_some() {
+        if (self.problem.goal.is_cycles() && prefix.darts.is_empty()) || self.chords.is_some() {
             return None;
         }
         let mut onward = self.onward(prefix);
         let only =
             onward.next().filter(|next| !prefix.is_end(next.vertex) && onward.next().is_none())?;
-        (!self.query.may_stop_at(prefix.last())).then_some(only.dart)
+        (!self.problem.goal.may_stop_at(prefix.last())).then_some(only.dart)
     }
 
     fn find_edges(&mut self, prefix: &Prefix, effort: usize) {
-        let query = self.query;
+        let problem = self.problem;
         let length = prefix.darts.len() as u32;
         let is_result = |last: Option<Neighbor>| {
             let darts = prefix.darts.iter().copied().chain(last.map(|last| last.dart));
-            let end = last.map_or(prefix.last(), |last| last.vertex);
-            query.reads_well(darts.clone(), Some(end))
-                && query.passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
+            let pattern = problem.conditions.pattern();
+            pattern.is_none_or(|pattern| pattern.accepts(prefix.vertices[0], darts.clone()))
+                && problem
+                    .conditions
+                    .passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
         };
-        let state = query.pattern().map(|pattern| (pattern, pattern.after(&prefix.darts)));
+        let state =
+            problem.conditions.pattern().map(|pattern| (pattern, pattern.after(&prefix.darts)));
         let mut found = std::mem::take(&mut self.found);
-        let max_length = query.max_length.unwrap_or(UNSEEN - 1);
+        let max_length = problem.max_length.unwrap_or(UNSEEN - 1);
         if let Some(left) = max_length.checked_sub(length + 1) {
             let unseen = self.measure(prefix, left, effort);
             let by_weight = self.weigh(prefix, effort);
@@ -144,8 +154,9 @@ impl<'a> Children<'a> {
                     .get(next.vertex.0 as usize)
                     .map_or(0, |&d| if d == UNREACHED { UNSEEN } else { d });
                 if prefix.is_end(next.vertex) {
-                    let is_wanted = length + 1 >= query.min_length && is_result(Some(next));
-                    found.extend(is_wanted.then_some((next.dart.edge().0, 0.0)));
+                    if length + 1 >= problem.min_length && is_result(Some(next)) {
+                        found.push((next.dart.edge().0, 0.0));
+                    }
                 } else if distance.min(unseen).max(least) <= left
                     && state.is_none_or(|(pattern, state)| {
                         pattern.to_end(pattern.step(state, next.dart), next.vertex)
@@ -154,17 +165,17 @@ impl<'a> Children<'a> {
                 {
                     found.push((
                         next.dart.edge().0,
-                        query.graph.outgoing(next.vertex).len().max(1) as f64,
+                        problem.graph.outgoing(next.vertex).len().max(1) as f64,
                     ));
                 }
             }
-            self.steps += query.graph.neighbors(prefix.last()).len();
+            self.steps += problem.graph.neighbors(prefix.last()).len();
         }
-        if self.query.may_stop_at(prefix.last())
-            && (query.min_length..=max_length).contains(&length)
+        if self.problem.goal.may_stop_at(prefix.last())
+            && (problem.min_length..=max_length).contains(&length)
             && is_result(None)
         {
-            found.push((query.graph.edge_count() as u32, 0.0));
+            found.push((problem.graph.edge_count() as u32, 0.0));
         }
         self.found = found;
     }
@@ -172,8 +183,9 @@ impl<'a> Children<'a> {
     /// Under a budget: the darts from the last vertex after which it may be kept, if that is soon
     /// told.
     fn weigh(&mut self, prefix: &Prefix, effort: usize) -> Option<FxHashSet<Dart>> {
-        let (query, light) = (self.query, self.light.as_mut()?);
-        let Some(Reach { weight: Some((_, left)), .. }) = query.reach_after(&prefix.darts) else {
+        let problem = self.problem;
+        let light = self.light.as_mut()?;
+        let Some(left) = problem.conditions.budget_after(&prefix.darts) else {
             return Some(FxHashSet::default());
         };
         let cost = |next: Neighbor| {
@@ -181,13 +193,15 @@ impl<'a> Children<'a> {
                 || prefix.is_end(next.vertex)
                 || next.vertex == prefix.last();
             (is_free && (prefix.darts.is_empty() || prefix.admits(next.dart.edge())))
-                .then(|| query.cost(next.dart.edge()))
+                .then(|| problem.conditions.cost(next.dart.edge()))
         };
-        let steps =
-            light.find(&query.graph, (&[prefix.last()], prefix.targets()), (left, effort), cost);
+        let ends = Ends { sources: &[prefix.last()], targets: prefix.targets() };
+        let steps = light.find(&problem.graph, ends, left, effort, cost);
         self.steps += steps.unwrap_or(effort);
-        let affordable =
-            query.graph.leaving(prefix.last()).filter(|next| query.cost(next.dart.edge()) <= left);
+        let affordable = problem
+            .graph
+            .leaving(prefix.last())
+            .filter(|next| problem.conditions.cost(next.dart.edge()) <= left);
         let onward: FxHashSet<Dart> = light
             .hops
             .iter()
@@ -203,7 +217,7 @@ impl<'a> Children<'a> {
     /// Breadth-first search from the targets. Returns a lower bound on the distance of the vertices
     /// that it did not get to.
     fn measure(&mut self, prefix: &Prefix, radius: u32, effort: usize) -> u32 {
-        if self.query.is_cycles() && prefix.darts.is_empty() {
+        if self.problem.goal.is_cycles() && prefix.darts.is_empty() {
             return 1;
         }
         let stop = self.steps + effort;
@@ -220,7 +234,7 @@ impl<'a> Children<'a> {
             if further > radius || self.steps > stop {
                 return further;
             }
-            let neighbors = self.query.graph.incoming(v);
+            let neighbors = self.problem.graph.incoming(v);
             for next in neighbors {
                 if self.distance[next.vertex] == UNSEEN
                     && prefix.admits(next.dart.edge())

@@ -2,7 +2,8 @@
 
 use super::estimate::{Estimate, Leaf};
 use super::first_edges::{cuts, sample_of_first_edges};
-use crate::query::{Goal, Kind, Part, Query};
+use crate::query::{Goal, Kind, Part};
+use crate::reduce::Problem;
 use crate::work::{Stopped, Watch};
 
 /// The population of the sample, for each part asked for, and in all.
@@ -18,34 +19,35 @@ pub struct Parts {
 /// At most `n` disjoint parts that together are the query's own, and at least one.
 ///
 /// The same query and `n` give the same parts on every run.
-pub fn split(query: &Query, n: usize, watch: &Watch) -> Result<Vec<Part>, Stopped> {
+pub fn split(query: impl Into<Problem>, n: usize, watch: &Watch) -> Result<Vec<Part>, Stopped> {
+    let problem = &query.into();
     let population = n.saturating_mul(POPULATION_PER_PART);
     let population = population.clamp(*POPULATION.start(), *POPULATION.end());
-    Ok(split_with(query, n, population, watch)?.list.into_iter().map(|(part, _)| part).collect())
+    Ok(split_with(problem, n, population, watch)?.list.into_iter().map(|(part, _)| part).collect())
 }
 
 /// The same for a given population.
 pub fn split_with(
-    query: &Query,
+    problem: &Problem,
     n: usize,
     population: usize,
     watch: &Watch,
 ) -> Result<Parts, Stopped> {
     if n <= 1 {
-        return Ok(at_ranks(query, Vec::new()));
+        return Ok(at_ranks(problem, Vec::new()));
     }
-    if query.is_rings() {
-        return Ok(by_roots(query, n));
+    if problem.conditions.is_rings() {
+        return Ok(by_roots(problem, n));
     }
-    if query.goes_by_first_edge() {
-        let (sample, is_whole) = sample_of_first_edges(query, watch);
+    if problem.goes_by_first_edge() {
+        let (sample, is_whole) = sample_of_first_edges(problem, watch);
         let results = is_whole.then(|| sample.iter().map(|&(_, count)| count).sum());
         return watch.check().map(|()| Parts {
             results,
-            ..at_ranks(query, cuts(query.first_edges().1, &sample, n))
+            ..at_ranks(problem, cuts(problem.first_edges(), &sample, n))
         });
     }
-    let sample = Estimate::take(query, population, watch)?;
+    let sample = Estimate::take(problem, population, watch)?;
     let leaves = in_order_of_key(&sample);
     let total: f64 = leaves.iter().map(|leaf| leaf.weight).sum();
     // A leaf stands for its neighbors too, unless the sample is whole. More parts than the
@@ -53,8 +55,9 @@ pub fn split_with(
     let n = n.min(population);
 
     let mut parts = Vec::new();
-    let mut from = query.part.from.clone();
-    let (mut done, mut share) = (0.0, 0.0);
+    let mut from = problem.part.from.clone();
+    let mut done = 0.0;
+    let mut share = 0.0;
     for pair in leaves.windows(2) {
         share += pair[0].weight / total;
         let fair = (1.0 - done) / (n - parts.len()) as f64;
@@ -65,41 +68,43 @@ pub fn split_with(
                 Part { from: std::mem::replace(&mut from, cut.clone()), to: Some(cut) },
                 share,
             ));
-            (done, share) = (done + share, 0.0);
+            done += share;
+            share = 0.0;
         }
     }
-    parts.push((Part { from, to: query.part.to.clone() }, 1.0 - done));
+    parts.push((Part { from, to: problem.part.to.clone() }, 1.0 - done));
     Ok(Parts { list: parts, results: Some(10f64.powf(sample.digits())) })
 }
 
 /// Isometric cycles are found root by root, so each part gets as many roots. All other rings need
 /// the same work in each part, and stay whole.
-fn by_roots(query: &Query, n: usize) -> Parts {
-    let is_divisible = query.kind == Kind::Isometric && query.goal == Goal::Cycles;
-    let ranks = query.part.ranks(query.graph.vertex_count() as u32);
+fn by_roots(problem: &Problem, n: usize) -> Parts {
+    let is_divisible = problem.conditions.kind() == Kind::Isometric && problem.goal == Goal::Cycles;
+    let ranks = problem.part.ranks(problem.graph.vertex_count() as u32);
     let n = if is_divisible { n.min(ranks.len()).max(1) } else { 1 };
-    at_ranks(query, (1..n).map(|i| ranks.start + (i * ranks.len() / n) as u32).collect())
+    at_ranks(problem, (1..n).map(|i| ranks.start + (i * ranks.len() / n) as u32).collect())
 }
 
 /// About `n` parts of a query for all cycles, whose roots have about as many edges. Where most of
 /// the work finds nothing, that says more of it than the results do, and needs no sample.
-pub fn split_by_degree(query: &Query, n: usize) -> Parts {
-    let ranks = query.part.ranks(query.graph.vertex_count() as u32);
-    let degree = |rank: u32| query.graph.neighbors(query.roots().order()[rank as usize]).len();
-    let (share, mut sum) = (ranks.clone().map(degree).sum::<usize>() / n + 1, 0);
+pub fn split_by_degree(problem: &Problem, n: usize) -> Parts {
+    let ranks = problem.part.ranks(problem.graph.vertex_count() as u32);
+    let degree = |rank: u32| problem.graph.neighbors(problem.roots().order()[rank as usize]).len();
+    let share = ranks.clone().map(degree).sum::<usize>() / n + 1;
+    let mut sum = 0;
     let is_cut = |&rank: &u32| {
         // The first roots have the most cycles for their edges.
         let is_full = sum >= share || (rank - ranks.start).is_power_of_two();
         sum = degree(rank) + if is_full { 0 } else { sum };
         is_full
     };
-    at_ranks(query, ranks.clone().filter(is_cut).collect())
+    at_ranks(problem, ranks.clone().filter(is_cut).collect())
 }
 
-fn at_ranks(query: &Query, cuts: Vec<u32>) -> Parts {
+fn at_ranks(problem: &Problem, cuts: Vec<u32>) -> Parts {
     let share = 1.0 / (cuts.len() + 1) as f64;
-    let from = [query.part.from.clone()].into_iter().chain(cuts.iter().map(|&rank| vec![rank]));
-    let to = cuts.iter().map(|&rank| Some(vec![rank])).chain([query.part.to.clone()]);
+    let from = [problem.part.from.clone()].into_iter().chain(cuts.iter().map(|&rank| vec![rank]));
+    let to = cuts.iter().map(|&rank| Some(vec![rank])).chain([problem.part.to.clone()]);
     Parts {
         list: from.zip(to).map(|(from, to)| (Part { from, to }, share)).collect(),
         results: None,

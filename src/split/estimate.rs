@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::children::Children;
 use super::first_edges::sample_of_first_edges;
-use crate::query::Query;
+use crate::reduce::Problem;
 use crate::work::{Stopped, Watch};
 
 /// The steps that the whole sample may take, and one level of it, for each of the population.
@@ -58,9 +58,9 @@ pub enum Results {
 }
 
 /// A rough number, from about `effort` steps beyond some passes over the graph.
-pub fn estimate(query: &Query, effort: usize, watch: &Watch) -> Result<Results, Stopped> {
-    let budget = effort + 4 * query.graph.size();
-    let sample = Estimate::descend(Children::new(query), (24, budget), watch);
+pub fn estimate(problem: &Problem, effort: usize, watch: &Watch) -> Result<Results, Stopped> {
+    let budget = effort + 4 * problem.graph.size();
+    let sample = Estimate::descend(Children::new(problem), 24, budget, watch);
     watch.check()?;
     let count = 10f64.powf(sample.digits());
     Ok(if sample.is_complete { Results::About(count) } else { Results::AtLeast(count) })
@@ -68,20 +68,20 @@ pub fn estimate(query: &Query, effort: usize, watch: &Watch) -> Result<Results, 
 
 /// The decimal logarithm of a guess at that number, from as much work as the watch allows. If that
 /// was not enough, it is of the prefixes of some length, and the second value is false.
-pub fn guess(query: &Query, watch: &Watch) -> (f64, bool) {
-    if query.goes_by_first_edge() {
-        let (sample, is_whole) = sample_of_first_edges(query, watch);
+pub fn guess(problem: &Problem, watch: &Watch) -> (f64, bool) {
+    if problem.goes_by_first_edge() {
+        let (sample, is_whole) = sample_of_first_edges(problem, watch);
         return (sample.iter().map(|&(_, count)| count).sum::<f64>().log10(), is_whole);
     }
-    let sample = Estimate::descend(Children::new(query).with_distances(), (48, usize::MAX), watch);
+    let sample = Estimate::descend(Children::new(problem).with_distances(), 48, usize::MAX, watch);
     (sample.digits(), sample.is_complete)
 }
 
 impl Estimate {
     /// The same for the same query and population, on every run.
-    pub fn take(query: &Query, population: usize, watch: &Watch) -> Result<Self, Stopped> {
-        let budget = STEPS * population + 64 * query.graph.size();
-        let sample = Self::descend(Children::new(query), (population, budget), watch);
+    pub fn take(problem: &Problem, population: usize, watch: &Watch) -> Result<Self, Stopped> {
+        let budget = STEPS * population + 64 * problem.graph.size();
+        let sample = Self::descend(Children::new(problem), population, budget, watch);
         watch.check().map(|()| sample)
     }
 
@@ -89,7 +89,7 @@ impl Estimate {
         self.scale + self.leaves.iter().map(|leaf| leaf.weight).sum::<f64>().log10()
     }
 
-    fn descend(mut finder: Children, (population, budget): (usize, usize), watch: &Watch) -> Self {
+    fn descend(mut finder: Children, population: usize, budget: usize, watch: &Watch) -> Self {
         let nodes = vec![Node { parent: 0, key: 0 }];
         let mut sample = Self { nodes, leaves: Vec::new(), scale: 0.0, is_complete: false };
         let mut rng = Rng::with_seed(0);
@@ -147,7 +147,7 @@ impl Estimate {
         let node = forced.fold(parent.node, |parent, &key| self.add(Node { parent, key }));
         for &(key, size_guess) in &finder.found {
             prefix.push(key);
-            if finder.query.part.meets(&prefix) {
+            if finder.problem.part.meets(&prefix) {
                 children.push(Child {
                     node: Node { parent: node, key },
                     weight: parent.weight,

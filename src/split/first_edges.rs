@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::query::Query;
-use crate::temporal::Sequences;
-use crate::work::{Step, Trail, Watch};
+use crate::list::Sequences;
+use crate::reduce::Problem;
+use crate::work::{Outcome, Trail, Watch};
 
 /// At most about so many first edges are looked at, in blocks that can share their scans.
 const MOST_SAMPLED: u32 = 1 << 19;
@@ -13,15 +13,16 @@ const BLOCK: u32 = 256;
 /// Some first edges, each with a guess at the results that it stands for, in order. Conditions
 /// other than on time and length are not looked at. The second value is false if the watch ended
 /// it.
-pub fn sample_of_first_edges(query: &Query, watch: &Watch) -> (Vec<(u32, f64)>, bool) {
-    let Range { start, end } = query.first_edges().1;
-    if query.timing().is_none() {
+pub fn sample_of_first_edges(problem: &Problem, watch: &Watch) -> (Vec<(u32, f64)>, bool) {
+    let Range { start, end } = problem.first_edges();
+    if problem.conditions.step().is_none() {
         return (Vec::new(), false);
     }
-    let (mut sequences, mut sample) = (Sequences::new(query), Vec::new());
-    let mut trail = Trail::new(query.shortest_trail());
+    let mut sequences = Sequences::new(problem);
+    let mut sample = Vec::new();
+    let mut trail = Trail::new(1 + problem.min_length as usize);
     // Paths from a few sources have few first edges.
-    let is_sparse = !query.is_cycles() && query.sources().len() <= BLOCK as usize;
+    let is_sparse = !problem.goal.is_cycles() && problem.goal.sources().len() <= BLOCK as usize;
     let stride =
         if is_sparse { 1 } else { end.saturating_sub(start).div_ceil(MOST_SAMPLED).max(1) };
     let block = if stride == 1 { end.max(1) } else { BLOCK };
@@ -29,7 +30,7 @@ pub fn sample_of_first_edges(query: &Query, watch: &Watch) -> (Vec<(u32, f64)>, 
         sequences.take(first..end.min(first.saturating_add(block)));
         while sequences
             .estimate(&mut trail, |key, count| sample.push((key, count * f64::from(stride))))
-            != Step::Done
+            != Outcome::Done
         {
             if watch.check().is_err() {
                 return (sample, false);
@@ -49,12 +50,14 @@ pub fn cuts(keys: Range<u32>, sample: &[(u32, f64)], n: usize) -> Vec<u32> {
             .map(|i| keys.start + (i as u64 * keys.len() as u64 / n as u64) as u32)
             .collect();
     }
-    let (mut cuts, mut share) = (Vec::new(), 0.0);
+    let mut cuts = Vec::new();
+    let mut share = 0.0;
     for &(key, count) in sample.iter().filter(|&&(_, count)| count > 0.0) {
         if share > 0.0 && cuts.len() + 1 < n && share + count / 2.0 > left / (n - cuts.len()) as f64
         {
             cuts.push(key);
-            (left, share) = (left - share, 0.0);
+            left -= share;
+            share = 0.0;
         }
         share += count;
     }

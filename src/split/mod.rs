@@ -1,6 +1,6 @@
 //! Estimates where the results of a query lie, and cuts it into parts of similar size.
 //!
-//! Uses `work`, `graph`, `query` and `temporal`.
+//! Uses `work`, `graph`, `distance`, `query`, `reduce` and `list`.
 
 mod children;
 mod cut;

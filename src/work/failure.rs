@@ -3,7 +3,7 @@
 use std::collections::TryReserveError;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::OutOfMemory;
+use super::memory::OutOfMemory;
 
 /// Why a thread has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]

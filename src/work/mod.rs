@@ -1,20 +1,29 @@
-//! What long work needs, whatever it is about: a trail to write results to, a count of its steps, a
-//! way to be stopped or to share its time, memory, and a way to hand over its answer.
+//! What long work needs, whatever it is about: a trail to write results to, a count of its steps,
+//! ways to be stopped, to give up, to share its time and its parts, memory, and a way to hand over
+//! its answer.
 //!
 //! Uses no other room.
 
 mod channel;
 mod failure;
+mod fold;
+mod halt;
 mod lister;
 mod memory;
+mod part_queue;
 mod race;
+mod resources;
 mod trail;
 mod watch;
 
 pub use channel::{Received, Receiver, Sender, channel};
 pub use failure::Failure;
+pub use fold::refold;
+pub use halt::{GaveUp, Halt, Stopped};
 pub use lister::{Lister, RootLister};
-pub use memory::{OutOfMemory, allowance, ensure_memory};
-pub use race::Race;
-pub use trail::{BLOCK, QUANTUM, Step, Trail};
-pub use watch::{Stopped, Watch};
+pub use memory::{OutOfMemory, ensure_memory};
+pub use part_queue::{PartQueue, Worker, in_parallel};
+pub use race::{Race, Report, Reward, Share, Turn};
+pub use resources::Resources;
+pub use trail::{BLOCK, Outcome, QUANTUM, Trail};
+pub use watch::{Progress, Watch};

@@ -1,43 +1,54 @@
-//! Shares the time between two ways to one answer, when it is only a guess which is faster.
+//! Shares the time among ways to one answer, when it is only a guess which is fastest.
 //!
-//! One side *leads*. The steps that it wastes earn its *rival* a share, so that a wrong guess costs
-//! a constant factor. A fall-back is a race in which the rival's share is the larger. All is
-//! measured in steps, so on one thread the same side wins on every run.
+//! One runner *leads*. The steps that it wastes earn each *rival* a share, so that a wrong guess
+//! costs a constant factor. All is measured in steps, so on one thread the same runner wins on every
+//! run.
 
+/// What a rival gets.
 #[derive(Clone, Copy, Debug)]
-pub struct Race {
-    /// The lead may waste so many steps before its rival gets any.
+pub struct Share {
+    /// The lead may waste so many steps before the rival gets any.
     pub head_start: u64,
     /// The side that looks worse still gets one step for so many of the other's.
     pub odds: u64,
-    /// The rival gets this many steps in all, as far as the odds allow.
-    pub hope: u64,
     /// Once the lead has wasted this many steps, it is the side that looks worse. The odds turn
     /// for its further steps only, so a lead that is nearly done still ends soon.
-    pub trial: u64,
-    /// The rival gets no shorter turns than this.
+    pub swap_after: u64,
+    /// The steps that the rival gets before the lead has wasted any.
+    pub advance: u64,
+    /// It gets no shorter turns than this.
     pub least_turn: u64,
-    wasted: i64,
-    rival_steps: u64,
+    /// While it has no budget, it must be owed so many times the setup of its next turn.
+    pub caution: u64,
+    pub reward: Reward,
 }
 
-impl Race {
-    /// A race in which the lead always looks better.
+/// What the lead earns by its gains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reward {
+    /// For each, so many of its steps were not wasted.
+    Steps(u64),
+    /// Any gain, by any runner, starts the race afresh.
+    FreshStart,
+}
+
+impl Share {
+    /// The lead always looks better.
     pub const fn at_odds(odds: u64) -> Self {
         Self {
             head_start: 0,
             odds,
-            hope: 0,
-            trial: u64::MAX,
+            swap_after: u64::MAX,
+            advance: 0,
             least_turn: 0,
-            wasted: 0,
-            rival_steps: 0,
+            caution: 1,
+            reward: Reward::Steps(0),
         }
     }
 
-    /// A race in which the rival looks better as soon as the lead wastes any steps.
+    /// The rival looks better as soon as the lead wastes any steps.
     pub const fn fall_back(odds: u64) -> Self {
-        Self { trial: 0, ..Self::at_odds(odds) }
+        Self { swap_after: 0, ..Self::at_odds(odds) }
     }
 
     pub const fn after(self, head_start: u64) -> Self {
@@ -48,37 +59,167 @@ impl Race {
         Self { least_turn, ..self }
     }
 
+    pub const fn rewarding(self, reward: Reward) -> Self {
+        Self { reward, ..self }
+    }
+}
+
+/// Who is to run next.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub runner: usize,
+    /// For a rival: the steps that it may take.
+    pub owed: Option<u64>,
+}
+
+/// What a runner has done in its turn.
+#[derive(Clone, Copy, Default)]
+pub struct Report {
+    pub steps: u64,
+    /// What it has to show for them, such as the items of its results.
+    pub gains: u64,
+    /// Whether it is to lead from now on.
+    pub takes_lead: bool,
+    /// From a lead that is in doubt: the steps that each rival should get in all, as far as the
+    /// odds allow.
+    pub rival_budget: u64,
+    /// The steps at the start of its next turn that cannot be interrupted.
+    pub next_setup: u64,
+    /// From a rival: it is to get no more turns.
+    pub has_given_up: bool,
+}
+
+impl Report {
+    pub fn of(steps: u64) -> Self {
+        Self { steps, ..Self::default() }
+    }
+}
+
+/// How a runner stands against the lead.
+#[derive(Clone, Copy)]
+struct Account {
+    share: Share,
+    wasted: i64,
+    taken: u64,
+    budget: u64,
+    next_setup: u64,
+    is_out: bool,
+}
+
+impl Account {
     #[inline]
-    pub fn lead_spends(&mut self, steps: u64) {
-        self.wasted = self.wasted.saturating_add_unsigned(steps);
+    fn owed(&self) -> Option<u64> {
+        let Share { head_start, odds, swap_after, advance, least_turn, caution, .. } = self.share;
+        let wasted = (self.wasted.max(0) as u64).saturating_sub(head_start);
+        if wasted == 0 && advance == 0 {
+            return None;
+        }
+        let wanted = self.budget.max(wasted.saturating_sub(swap_after).saturating_mul(odds));
+        let share =
+            wanted.clamp(wasted / odds, wasted.saturating_mul(odds)).saturating_add(advance);
+        let setup = self.next_setup.saturating_mul(if self.budget > 0 { 1 } else { caution });
+        share.checked_sub(self.taken).filter(|&owed| !self.is_out && owed > least_turn.max(setup))
     }
 
-    /// Says that so many of the lead's steps were not wasted, because they gave results.
+    fn start_afresh(&mut self) {
+        self.wasted = 0;
+        self.taken = 0;
+        self.budget = 0;
+    }
+}
+
+pub struct Race {
+    accounts: Vec<Account>,
+    lead: usize,
+}
+
+impl Race {
+    /// Each runner has the share that it gets while another one leads.
+    pub fn new(shares: impl IntoIterator<Item = Share>, lead: usize) -> Self {
+        let open =
+            |share| Account { share, wasted: 0, taken: 0, budget: 0, next_setup: 0, is_out: false };
+        Self { accounts: shares.into_iter().map(open).collect(), lead }
+    }
+
+    /// Runner 0 leads, and runner 1 has this share.
+    pub fn of_two(share: Share) -> Self {
+        Self::new([share; 2], 0)
+    }
+
+    /// Gives out turns until `play` has something to return. The race can go on after that.
     #[inline]
-    pub fn lead_earns(&mut self, steps: u64) {
-        self.wasted = self.wasted.saturating_sub_unsigned(steps);
+    pub fn run<T>(&mut self, mut play: impl FnMut(Turn) -> (Report, Option<T>)) -> T {
+        loop {
+            let turn = self.next_turn();
+            let (report, end) = play(turn);
+            self.record(turn.runner, report);
+            if let Some(end) = end {
+                return end;
+            }
+        }
     }
 
-    pub fn rival_spends(&mut self, steps: u64) {
-        self.rival_steps += steps;
-    }
-
-    pub fn wasted(&self) -> u64 {
-        self.wasted.max(0) as u64
-    }
-
-    /// Forgets what both sides have spent and earned.
-    pub fn restart(&mut self) {
-        (self.wasted, self.rival_steps) = (0, 0);
-    }
-
-    /// If it is the rival's turn: the steps that it may take.
+    /// The same for turns that can fail.
     #[inline]
-    pub fn owed(&self) -> Option<u64> {
-        let wasted = self.wasted().saturating_sub(self.head_start);
-        let beyond_trial = wasted.saturating_sub(self.trial).saturating_mul(self.odds);
-        let hope = self.hope.max(beyond_trial);
-        let share = hope.clamp(wasted / self.odds, wasted.saturating_mul(self.odds));
-        share.checked_sub(self.rival_steps).filter(|&owed| owed > self.least_turn)
+    pub fn try_run<T, E>(
+        &mut self,
+        mut play: impl FnMut(Turn) -> Result<(Report, Option<T>), E>,
+    ) -> Result<T, E> {
+        self.run(|turn| match play(turn) {
+            Ok((report, end)) => (report, end.map(Ok)),
+            Err(error) => (Report::default(), Some(Err(error))),
+        })
+    }
+
+    #[inline]
+    pub fn next_turn(&self) -> Turn {
+        for (runner, account) in self.accounts.iter().enumerate() {
+            if runner != self.lead
+                && let Some(owed) = account.owed()
+            {
+                return Turn { runner, owed: Some(owed) };
+            }
+        }
+        Turn { runner: self.lead, owed: None }
+    }
+
+    #[inline]
+    pub fn record(&mut self, runner: usize, report: Report) {
+        let is_lead = runner == self.lead;
+        for (other, account) in self.accounts.iter_mut().enumerate() {
+            if other == runner {
+                account.next_setup = report.next_setup;
+                account.is_out |= report.has_given_up;
+                account.taken += if is_lead { 0 } else { report.steps };
+            } else if is_lead {
+                account.wasted = account.wasted.saturating_add_unsigned(report.steps);
+                account.budget = account.budget.max(report.rival_budget);
+                if let Reward::Steps(each) = account.share.reward {
+                    account.wasted = account.wasted.saturating_sub_unsigned(each * report.gains);
+                }
+            }
+            if account.share.reward == Reward::FreshStart && report.gains > 0 {
+                account.start_afresh();
+            }
+        }
+        if report.takes_lead {
+            self.lead = runner;
+        }
+    }
+
+    /// A runner has given up for good. If it was the lead, the first runner leads.
+    pub fn retire(&mut self, runner: usize) {
+        self.accounts[runner].is_out = true;
+        if runner == self.lead {
+            self.lead = 0;
+        }
+    }
+
+    /// The lead has given up one piece of the work. It loses its head start, and what it has earned.
+    pub fn demote_lead(&mut self) {
+        for account in &mut self.accounts {
+            account.start_afresh();
+            account.share.head_start = 0;
+        }
     }
 }

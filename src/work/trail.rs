@@ -2,7 +2,7 @@
 
 /// How a call to `advance` ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Outcome {
     /// There is a new result.
     Found,
     /// There is none yet. The caller may look for Ctrl-C, and then call again.
@@ -11,10 +11,10 @@ pub enum Step {
     Done,
 }
 
-impl Step {
+impl Outcome {
     /// `None` at a pause, and else whether there is a result.
     #[inline]
-    pub fn outcome(self) -> Option<bool> {
+    pub fn is_found(self) -> Option<bool> {
         (self != Self::Paused).then_some(self == Self::Found)
     }
 }
@@ -36,13 +36,15 @@ pub struct Trail {
     len: usize,
     /// The least that `len` has been since the caller last set this.
     pub unchanged: usize,
+    /// So many items at the end of each result are the reduction's own, and no part of it.
+    padding: usize,
     /// The least `len` of a result that is wanted. A search may skip what cannot reach it.
     pub shortest: usize,
     /// For branch and bound: the greatest weight, times the sign of the side that is sought, of a
     /// result that is wanted. A search may skip what must be worse.
     pub limit: i128,
     pub steps: u64,
-    /// If results are only counted: how many of each `len` were passed over unseen.
+    /// If results are only counted: how many of each `len`, less the padding, were passed over unseen.
     pub unseen: Option<Vec<u64>>,
     next_pause: u64,
 }
@@ -50,6 +52,26 @@ pub struct Trail {
 impl Trail {
     pub fn new(shortest: usize) -> Self {
         Self { shortest, limit: i128::MAX, next_pause: QUANTUM, ..Self::default() }
+    }
+
+    /// Between two searches: says what padding the results of the next will have.
+    #[inline]
+    pub fn set_padding(&mut self, padding: usize) {
+        self.shortest = (self.shortest + padding).saturating_sub(self.padding);
+        self.padding = padding;
+    }
+
+    /// The length of the result without its padding.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.len - self.padding
+    }
+
+    /// From now on, only results are wanted that another trail wants too.
+    #[inline]
+    pub fn want_as(&mut self, other: &Self) {
+        self.shortest = self.shortest.max(other.shortest - other.padding + self.padding);
+        self.limit = other.limit;
     }
 
     /// Makes room for a path through `vertices` more vertices.
@@ -82,26 +104,22 @@ impl Trail {
         self.len += 1;
     }
 
-    /// Appends the step to the sink, as an item that is no vertex and no edge of the graph.
-    #[inline]
-    pub fn push_sink(&mut self) {
-        self.push(u32::MAX);
-    }
-
     /// Appends `items`, at a step for each.
     #[inline]
     pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
         let free = &mut self.buffer[self.len..self.len + items.len()];
         self.len += items.len();
         self.steps += items.len() as u64;
-        free.iter_mut().zip(items).for_each(|(place, item)| *place = item);
+        for (place, item) in free.iter_mut().zip(items) {
+            *place = item;
+        }
     }
 
     /// Becomes `first` and the items of `rest`, and keeps what it has of them already.
     #[inline]
     pub fn replace<T>(&mut self, first: u32, rest: &[T], item: impl Fn(&T) -> u32) {
         let kept = match self.items().split_first() {
-            Some((&own, items)) if own == first => {
+            Some((&start, items)) if start == first => {
                 1 + items.iter().zip(rest).take_while(|&(&a, b)| a == item(b)).count()
             }
             _ => 0,
@@ -110,10 +128,9 @@ impl Trail {
         self.reserve(rest.len() + 2 - kept);
         self.buffer[0] = first;
         let from = kept.max(1);
-        self.buffer[from..]
-            .iter_mut()
-            .zip(&rest[from - 1..])
-            .for_each(|(place, own)| *place = item(own));
+        for (place, step) in self.buffer[from..].iter_mut().zip(&rest[from - 1..]) {
+            *place = item(step);
+        }
         self.len = 1 + rest.len();
     }
 
@@ -144,6 +161,7 @@ impl Trail {
     #[inline]
     pub fn pass_over(&mut self, len: usize, count: u64) {
         if let Some(unseen) = self.unseen.as_mut().filter(|_| len >= self.shortest) {
+            let len = len - self.padding;
             if unseen.len() <= len {
                 unseen.resize(len + 1, 0);
             }
@@ -154,11 +172,6 @@ impl Trail {
     #[inline]
     pub fn spend(&mut self, steps: usize) {
         self.steps += steps as u64;
-    }
-
-    #[inline]
-    pub fn pause_is_due(&self) -> bool {
-        self.steps >= self.next_pause
     }
 
     /// Whether to pause before a stretch of about `cost` steps that cannot be interrupted.
@@ -181,6 +194,11 @@ impl Trail {
     /// Takes back what is left of a stretch that cost less than was feared.
     pub fn end_stretch(&mut self) {
         self.next_pause = self.next_pause.min(self.steps + QUANTUM);
+    }
+
+    /// A long stretch builds a certificate or a ball, which take about so much memory.
+    pub fn bytes_for_stretch(&self) -> usize {
+        96 * self.stretch().saturating_sub(QUANTUM) as usize
     }
 
     /// About how many steps may pass before the next pause.

@@ -4,15 +4,19 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
-/// The job was asked to stop, and did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stopped;
+use super::halt::Stopped;
+
+/// How far a listing has come.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    pub steps: u64,
+    pub results: u64,
+}
 
 /// Lets one thread stop a job that others are doing, and see how far it is.
 #[derive(Debug, Default)]
 pub struct Watch {
     stopped: AtomicBool,
-    lacks_memory: AtomicBool,
     deadline: Option<Instant>,
     /// The fraction done, in units of `1 / WHOLE`: as a sum of parts, and as the furthest point.
     /// Two ways to the same answer may run at once.
@@ -32,17 +36,6 @@ impl Watch {
     /// Asks the job to stop.
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
-    }
-
-    /// For a job that can never end in the memory that it has.
-    pub(crate) fn give_up_for_memory(&self) -> Stopped {
-        self.lacks_memory.store(true, Relaxed);
-        Stopped
-    }
-
-    /// Whether the job has stopped by itself, for want of memory.
-    pub fn lacks_memory(&self) -> bool {
-        self.lacks_memory.load(Relaxed)
     }
 
     /// The fraction of the job that is done.

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from support import SPECIAL, Missing
 
+from beadstring import _core
 from beadstring._queries import recipe
 
 # A shell has background jobs ignore Ctrl-C, and Python then sets no handler for the tests to raise.
@@ -36,14 +37,24 @@ def pytest_runtest_call(item):
 
 @pytest.fixture
 def tune():
-    """Change the plans of the queries made from here on."""
+    """Change the plans of the queries made from here on.
 
-    def change(**tuning):
+    The test fails unless, of the methods that each call forces, one has run by its end. That does
+    not hold for a call that says that they need not apply.
+    """
+    forced = set()
+
+    def change(*, need_not_apply=False, **tuning):
         recipe.TUNING.clear()
         recipe.TUNING.update(tuning)
+        if tuning.get("forcing") and not need_not_apply:
+            forced.add(frozenset(tuning["forcing"]))
 
+    _core.methods_that_ran()
     yield change
     change()
+    ran = set(_core.methods_that_ran())
+    assert not [sorted(methods) for methods in forced if not methods & ran], "these never ran"
 
 
 @pytest.fixture(params=[{}, {"without": SPECIAL, "kernel_vertices": 0}], ids=["fast paths", "none"])

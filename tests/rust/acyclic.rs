@@ -4,14 +4,15 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
 use beadstring::{
-    Goal, Method, Output, Per, Planner, Query, Search, Tally, Watch, longest, sample, split,
+    Fate, Goal, Method, Output, Per, Planner, Query, Record, Tally, Watch, longest, sample, split,
 };
 use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::count::{check_picks, tally, tally_of_listing};
 use crate::graphs;
-use crate::oracle::{Question, forcing, list};
+use crate::oracle::{Question, list, list_by};
+use crate::planners::{forcing, must_run};
 
 fn random_question(rng: &mut Rng) -> Question {
     let n = rng.u32(2..10);
@@ -27,13 +28,13 @@ fn random_question(rng: &mut Rng) -> Question {
 
 #[test]
 fn random_questions_and_their_parts() {
+    let _forced = must_run();
     let (rng, planner, mut used) = (&mut Rng::with_seed(50), forcing(&[Method::Acyclic]), 0);
     for _ in 0..2500 {
         let question = random_question(rng);
         question.check_by(&[planner, Planner::default()]);
-        let mut search = Search::planned(question.query(), planner);
-        used +=
-            usize::from(search.next_result().is_some() && search.method() == Some(Method::Acyclic));
+        let (results, record) = Record::of(planner, |planner| list_by(question.query(), planner));
+        used += usize::from(!results.is_empty() && record.has(Method::Acyclic, Fate::Listed));
 
         let weighted = question.query().output(Output::Edges);
         let best = longest(&weighted, planner, &Watch::default()).unwrap();
@@ -58,8 +59,10 @@ fn random_questions_and_their_parts() {
 
 #[test]
 fn samples_of_a_part_are_uniform() {
-    let whole =
-        Query::all_paths(&graphs::graph(&graphs::grid(3, 4)).directed()).unwrap().lengths(2, None);
+    let _forced = must_run();
+    let whole = Query::new(graphs::graph(&graphs::grid(3, 4)).directed().into(), Goal::AllPaths)
+        .unwrap()
+        .lengths(2, None);
     let part = split(&whole, 3, &Watch::default()).unwrap().remove(1);
     let query = whole.within(part);
     let (all, mut drawn) = (list(query.clone()), HashMap::<_, usize>::new());
@@ -75,7 +78,7 @@ fn samples_of_a_part_are_uniform() {
 fn all_paths_of_a_large_grid_take_one_pass() {
     let (side, watch) = (150, Watch::default());
     let edges = graphs::grid(side, side);
-    let query = Query::all_paths(&graphs::graph(&edges).directed()).unwrap();
+    let query = Query::new(graphs::graph(&edges).directed().into(), Goal::AllPaths).unwrap();
     let tally = Tally::new(query.clone(), Planner::default(), Per::Query, false);
     let counts = tally.finish(NonZeroUsize::MIN, &watch).unwrap();
     // The paths that end at a node are that node alone, and those that end above it and to its
@@ -85,7 +88,7 @@ fn all_paths_of_a_large_grid_take_one_pass() {
         ending[column + 1] = &ending[column] + &ending[column + 1] + 1u32;
         all += &ending[column + 1] - 1u32;
     }
-    assert_eq!(counts[0].to_big(), all);
+    assert_eq!(counts.total().to_big(), all);
     assert_eq!(
         longest(&query, Planner::default(), &watch).unwrap().unwrap().len(),
         2 * side as usize - 1

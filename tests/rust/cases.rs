@@ -1,15 +1,16 @@
 //! One table of small graphs, put to every search and every way to count.
 
 use beadstring::{
-    Goal, Method, Output, Per, Planner, Search, Stop, Vertex, Watch, longest, sample, split, used,
+    Goal, Method, Output, Per, Planner, Stop, Vertex, Watch, longest, sample, split, used,
 };
 
 use fastrand::Rng;
 
 use crate::count::{check_picks, tally, tally_of_listing};
 use crate::graphs::{self, Edges};
-use crate::oracle::{FORCED, KERNELS, Question, drain, forcing, list};
+use crate::oracle::{KERNELS, Question, list};
 use crate::ordered::check_order;
+use crate::planners::{FORCED, capped, forcing, must_run, trying};
 
 /// Each graph, and its number of cycles.
 fn table() -> Vec<(Edges, usize)> {
@@ -36,7 +37,7 @@ fn table() -> Vec<(Edges, usize)> {
 }
 
 /// Each goal under bounds that bind and bounds that do not, so that each search gets its turn.
-fn questions() -> impl Iterator<Item = Question> {
+pub fn questions() -> impl Iterator<Item = Question> {
     let forms = table().into_iter().flat_map(|(edges, _)| {
         [(graphs::both_ways(&edges), true), (edges.clone(), true), (edges, false)]
     });
@@ -47,13 +48,13 @@ fn questions() -> impl Iterator<Item = Question> {
             Goal::Cycles,
             Goal::Through(last),
             Goal::ThroughEdge(u, v),
-            Goal::Paths(u, [last].into()),
-            Goal::Paths(u, [u, v, last].into()),
-            Goal::Paths(v, (0..n).map(Vertex).collect()),
+            Goal::paths(u, [last].into()),
+            Goal::paths(u, [u, v, last].into()),
+            Goal::paths(v, (0..n).map(Vertex).collect()),
         ];
         let lengths =
             [(0, None), (4, None), (0, Some(2)), (0, Some(3)), (0, Some(4)), (3, Some(5))];
-        let with_stop = [Goal::ThroughEdge(u, v), Goal::Paths(u, [v].into())]
+        let with_stop = [Goal::ThroughEdge(u, v), Goal::paths(u, [v].into())]
             .map(|goal| (goal, vec![Stop::Vertex(last)]));
         goals.map(|goal| (goal, Vec::new())).into_iter().chain(with_stop).flat_map(
             move |(goal, stops)| {
@@ -78,6 +79,7 @@ fn the_oracle_has_the_known_counts() {
 
 #[test]
 fn every_search() {
+    let _forced = must_run();
     for question in questions() {
         question.check(&KERNELS);
         let query = question.query();
@@ -92,8 +94,9 @@ fn every_search() {
 
 #[test]
 fn every_way_to_count() {
+    let _forced = must_run();
     let [frontier, memoized, both] = FORCED.map(|forced| forced());
-    let planners = [Planner::default(), frontier, memoized, Planner { table_bytes: 0, ..both }];
+    let planners = [Planner::default(), frontier, memoized, capped(both, 0)];
     let rng = &mut Rng::with_seed(0);
     for question in questions() {
         planners.iter().for_each(|&planner| check_picks(&question.query(), planner, rng));
@@ -111,44 +114,31 @@ fn every_way_to_count() {
 }
 
 #[test]
-fn every_method_that_applies_is_forced() {
-    let (rng, mut used) = (&mut Rng::with_seed(1), Vec::new());
+fn every_method_is_forced() {
+    let _forced = must_run();
+    let rng = &mut Rng::with_seed(1);
+    // Rings are a kind of their own, and cliques need a larger graph.
+    let methods =
+        Method::ALL.into_iter().filter(|method| ![Method::Rings, Method::Cliques].contains(method));
     for (i, question) in questions().enumerate() {
-        let question = if i % 5 == 0 { question.weighted(rng) } else { question };
-        let (query, lengths) = (question.query(), tally_of_listing(&question.query(), Per::Length));
-        for method in Method::ALL {
+        let question = match i % 5 {
+            0 => question.weighted(rng),
+            1 => question.conditioned(rng),
+            _ => question,
+        };
+        let query = question.query();
+        let lengths = tally_of_listing(&query, Per::Length);
+        for method in methods.clone() {
             let planner = forcing(&[method]);
             question.check_by(&[planner]);
             check_order(&question, &query, planner);
             assert_eq!(tally(&query, Per::Length, planner, 1), lengths, "{question:?} {method:?}");
-            for mut search in [
-                Search::planned(query.clone(), planner),
-                Search::planned(query.clone(), planner).shortest_first(),
-            ] {
-                drain(&mut search);
-                used.extend(search.method().filter(|&own| own == method && !used.contains(&own)));
-            }
         }
     }
-    use Method::*;
-    let listing = [
-        Optimal,
-        Pruned,
-        LongFirst,
-        Acyclic,
-        TinyGraph,
-        AllTargets,
-        ShortCycles,
-        MeetInTheMiddle,
-        Diagram,
-        Deviations,
-        Bands,
-    ];
-    assert!(listing.iter().all(|method| used.contains(method)), "{used:?}");
 }
 
 /// Every kind of answer, by the usual plan and by some forced methods.
-fn check_every_answer(question: &Question, rng: &mut Rng) {
+pub fn check_every_answer(question: &Question, rng: &mut Rng) {
     // A panic in the crate should show its question.
     println!("{question:?}");
     let (query, watch) = (question.query().output(Output::Edges), &Watch::default());
@@ -162,7 +152,7 @@ fn check_every_answer(question: &Question, rng: &mut Rng) {
     let mut edges = all.concat();
     edges.sort();
     edges.dedup();
-    let forced = [(); 3].map(|()| forcing(&[Method::ALL[rng.usize(..Method::ALL.len())]]));
+    let forced = [(); 3].map(|()| trying(&[Method::ALL[rng.usize(..Method::ALL.len())]]));
     for planner in forced.into_iter().chain([Planner::default()]) {
         question.check_by(&[planner]);
         check_order(question, &query, planner);

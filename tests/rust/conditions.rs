@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use beadstring::{Graph, Language, Number, Numbers, Readings, Timing, TypePattern};
+use beadstring::{
+    Condition, Graph, Language, Number, Numbers, Query, Spread, Step, TypePattern, Types,
+};
 use fastrand::Rng;
+
+use crate::unknown::Rule;
 
 /// From here on a weight stands for a float that is far above all others.
 const CLOSED: i64 = 1 << 40;
@@ -17,6 +21,7 @@ pub struct Conditions {
     pub times: Option<Times>,
     /// For nodes, and for edges.
     pub patterns: [Option<Pattern>; 2],
+    pub rules: Vec<Rule>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +90,7 @@ impl Conditions {
         Numbers::Real(weights.iter().map(as_float).collect())
     }
 
-    pub fn bounds(&self) -> [Option<Number>; 2] {
+    fn bounds(&self) -> [Option<Number>; 2] {
         self.range.map(|bound| match self.units {
             Some([unit, _]) => Some(Number::Real(bound? as f64 * unit)),
             None => Some(Number::Whole(bound?.into())),
@@ -99,31 +104,43 @@ impl Conditions {
 
     /// The graph with its times and types.
     pub fn label(&self, graph: Graph) -> Graph {
-        let types = self.patterns.clone().map(|pattern| pattern.map_or(Vec::new(), |it| it.types));
+        let [of_vertices, of_edges] =
+            self.patterns.clone().map(|pattern| pattern.map_or(Vec::new(), |it| it.types));
+        let types = Types { of_vertices, of_edges };
         match &self.times {
             Some(times) => graph.timed(Numbers::Whole(times.of_edges.clone())).typed(types),
             None => graph.typed(types),
         }
     }
 
-    /// What is left of times and patterns, and the least and the greatest length that they allow.
-    pub fn readings(&self, graph: &Arc<Graph>, is_cycles: bool) -> (Option<Readings>, [u32; 2]) {
-        let times = self.times.as_ref();
-        let timing = Timing {
-            is_strict: times.is_some_and(|times| times.is_strict),
-            window: times.and_then(|times| times.window).map(Number::Whole),
-            wait: times.and_then(|times| times.wait).map(Number::Whole),
-        };
-        let patterns = self.patterns.each_ref().map(|it| it.as_ref().map(Pattern::compiled));
-        let patterns = patterns.each_ref().map(Option::as_ref);
-        let (readings, lengths) = Readings::new(graph, is_cycles, timing, patterns).unwrap();
-        (readings, [*lengths.start(), *lengths.end()])
+    /// For a query on a graph from `label`.
+    pub fn narrow(&self, mut query: Query) -> Query {
+        let graph = Arc::clone(query.graph());
+        if let Some(weights) = graph.weights() {
+            let [min, max] = self.bounds();
+            query = query.totalling(weights, min, max, 0.0);
+        }
+        if let Some((times, column)) = self.times.as_ref().zip(graph.times()) {
+            let step = Step {
+                column: column.clone(),
+                is_strict: times.is_strict,
+                max: times.wait.map(Number::Whole),
+            };
+            query = query.with(Condition::Step(step));
+            if let Some(max) = times.window.map(Number::Whole) {
+                query = query.with(Condition::Spread(Spread { column: column.clone(), max }));
+            }
+        }
+        let [nodes, edges] = self.patterns.each_ref().map(|it| it.as_ref().map(Pattern::compiled));
+        let query = query.matching(nodes.as_ref(), edges.as_ref()).unwrap();
+        self.rules.iter().fold(query, |query, rule| rule.narrow(query))
     }
 
-    /// Whether one reading of a result respects time and matches the patterns.
-    pub fn reads_well(&self, nodes: &[u32], edges: &[u32]) -> bool {
+    /// Whether one reading of a result respects time, matches the patterns and meets the rules.
+    pub fn accept_reading(&self, nodes: &[u32], edges: &[u32]) -> bool {
         let mut patterns = self.patterns.iter().zip([nodes, edges]);
         self.times.as_ref().is_none_or(|times| times.allow(edges))
+            && self.rules.iter().all(|rule| rule.holds(edges))
             && patterns.all(|(pattern, items)| pattern.as_ref().is_none_or(|it| it.matches(items)))
     }
 }

@@ -3,19 +3,25 @@
 use std::num::NonZeroUsize;
 
 use beadstring::{
-    Goal, Output, Per, Planner, Query, Tally, TallyError, Vertex, Watch, longest, sample, split,
+    Goal, NoAnswer, Output, Per, Planner, Query, Tally, Vertex, Watch, longest, sample, split,
 };
 use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::graphs;
-use crate::oracle::{FORCED, Question, list};
+use crate::oracle::{Question, list};
+use crate::planners::{FORCED, capped, must_run};
 
 pub fn tally(query: &Query, per: Per, planner: Planner, threads: usize) -> Vec<BigUint> {
     let threads = NonZeroUsize::new(threads).unwrap();
     let counts =
         Tally::new(query.clone(), planner, per, false).finish(threads, &Watch::default()).unwrap();
-    let mut counts: Vec<_> = counts.iter().map(|count| count.to_big()).collect();
+    let mut numbers = Vec::new();
+    for (length, row) in counts.into_rows() {
+        numbers.resize(length, BigUint::ZERO);
+        numbers.extend(row.iter().map(|count| count.to_big()));
+    }
+    let mut counts = numbers;
     while counts.last() == Some(&BigUint::ZERO) {
         counts.pop();
     }
@@ -41,8 +47,7 @@ pub fn tally_of_listing(query: &Query, per: Per) -> Vec<BigUint> {
 
 pub fn check(query: &Query, rng: &mut Rng) {
     let usual = if rng.u32(..8) == 0 { Planner::default() } else { FORCED[rng.usize(..3)]() };
-    let planner =
-        Planner { table_bytes: [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)], ..usual };
+    let planner = capped(usual, [0, 2000, 40_000, 1 << 30, 1 << 30][rng.usize(..5)]);
     for per in [Per::Query, Per::Length, Per::Node, Per::Edge] {
         assert_eq!(
             tally(query, per, planner, rng.usize(1..=3)),
@@ -68,6 +73,7 @@ pub fn check_picks(query: &Query, planner: Planner, rng: &mut Rng) {
 
 #[test]
 fn random_questions_and_their_parts() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(9);
     for i in 0..2500 {
         let edges = if i % 2 == 0 { graphs::small(rng) } else { graphs::glued(rng) };
@@ -82,6 +88,7 @@ fn random_questions_and_their_parts() {
 
 #[test]
 fn dense_blocks() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(10);
     for _ in 0..40 {
         let mut edges = graphs::complete(rng.u32(5..=8));
@@ -92,6 +99,7 @@ fn dense_blocks() {
 
 #[test]
 fn planted_twins() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(15);
     for _ in 0..400 {
         let is_directed = rng.bool();
@@ -105,6 +113,7 @@ fn planted_twins() {
 
 #[test]
 fn communities() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(17);
     for i in 0..200 {
         let (size, count) = [(8, 1), (9, 1), (7, 2), (8, 2), (7, 3)][i % 5];
@@ -123,6 +132,7 @@ fn communities() {
 
 #[test]
 fn beads_of_several_words_under_a_bound() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(16);
     for side in [9, 12, 17, 24, 34] {
         let (edges, middle) = (graphs::grid(side, side), side * (side + 1) / 2);
@@ -136,7 +146,7 @@ fn beads_of_several_words_under_a_bound() {
                 [graphs::query(&edges, goal), directed].map(|query| query.lengths(0, Some(max)))
             {
                 assert_eq!(
-                    tally(&query, Per::Edge, FORCED[1](), 2),
+                    tally(&query, Per::Edge, FORCED[1](), 1),
                     tally_of_listing(&query, Per::Edge)
                 );
             }
@@ -146,11 +156,12 @@ fn beads_of_several_words_under_a_bound() {
 
 #[test]
 fn a_trace_that_does_not_fit_is_swept_again_in_stretches() {
+    let _forced = must_run();
     let query = graphs::query(&graphs::grid(5, 40), graphs::paths(0, 199));
-    let [roomy, tight] =
-        [1 << 30, 1 << 20].map(|table_bytes| Planner { table_bytes, ..FORCED[0]() });
+    let [roomy, tight] = [1 << 30, 1 << 20].map(|table_bytes| capped(FORCED[0](), table_bytes));
     assert_eq!(tally(&query, Per::Edge, tight, 1), tally(&query, Per::Edge, roomy, 1));
-    let drawn = [roomy, tight].map(|planner| sample(&query, planner, 5, 1, &Watch::default()));
+    let drawn =
+        [roomy, tight].map(|planner| sample(&query, planner, 5, 1, &Watch::default()).unwrap());
     assert_eq!(drawn[0], drawn[1]);
 }
 
@@ -196,6 +207,7 @@ fn tallies_beyond_listing() {
 
 #[test]
 fn progress_adds_up_to_one() {
+    let _forced = must_run();
     let planner = FORCED[2]();
     let query = graphs::query(&graphs::grid(5, 5), Goal::Cycles);
     for query in [query.clone(), query.lengths(0, Some(16))] {
@@ -215,11 +227,12 @@ fn a_watch_stops_a_tally() {
         Per::Query,
         false,
     );
-    assert!(matches!(tally.finish(NonZeroUsize::MIN, &watch), Err(TallyError::Stopped)));
+    assert!(matches!(tally.finish(NonZeroUsize::MIN, &watch), Err(NoAnswer::Stopped)));
 }
 
 #[test]
 fn wide_levels_on_several_threads() {
+    let _forced = must_run();
     let grid = graphs::query(&graphs::grid(9, 9), graphs::paths(0, 80));
     let dense =
         graphs::complete(15).into_iter().filter(|[u, v]| (u * v + u + 2 * v) % 5 != 0).collect();
@@ -230,10 +243,7 @@ fn wide_levels_on_several_threads() {
     ] {
         let alone = tally(&query, Per::Query, planner, 1);
         for (threads, table_bytes) in [(2, 1 << 30), (3, 1 << 30), (2, 1 << 24)] {
-            assert_eq!(
-                tally(&query, Per::Query, Planner { table_bytes, ..planner }, threads),
-                alone
-            );
+            assert_eq!(tally(&query, Per::Query, capped(planner, table_bytes), threads), alone);
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn mostly_both_ways(edges: &Edges, rng: &mut Rng) -> Edges {
 }
 
 pub fn paths(source: u32, target: u32) -> Goal {
-    Goal::Paths(Vertex(source), [Vertex(target)].into())
+    Goal::paths(Vertex(source), [Vertex(target)].into())
 }
 
 pub fn complete(n: u32) -> Edges {

@@ -4,10 +4,12 @@ use beadstring::{Goal, Graph, GraphError, MAX_SIZE, NoSuchVertex, Planner, Query
 use fastrand::Rng;
 
 use crate::graphs;
-use crate::oracle::{KERNELS, Question, list, list_by};
+use crate::oracle::{KERNELS, Question, drain, list};
+use crate::planners::must_run;
 
 #[test]
 fn small_multigraphs() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(1);
     for _ in 0..3000 {
         Question::unbounded(graphs::small(rng), rng).check(&KERNELS);
@@ -16,6 +18,7 @@ fn small_multigraphs() {
 
 #[test]
 fn glued_and_subdivided_graphs() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(2);
     for _ in 0..1500 {
         Question::unbounded(graphs::glued(rng), rng).check(&KERNELS);
@@ -24,6 +27,7 @@ fn glued_and_subdivided_graphs() {
 
 #[test]
 fn beads_on_both_sides_of_the_word_size() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(3);
     for _ in 0..25 {
         Question::unbounded(graphs::near_the_word_size(rng), rng).check(&KERNELS[..1]);
@@ -36,6 +40,7 @@ fn beads_on_both_sides_of_the_word_size() {
 
 #[test]
 fn length_bounds() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(4);
     for _ in 0..4000 {
         Question::bounded(graphs::small(rng), rng).check(&KERNELS);
@@ -51,6 +56,7 @@ fn length_bounds() {
 
 #[test]
 fn any_options() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(12);
     for _ in 0..4000 {
         Question::any(graphs::small(rng), rng).check(&KERNELS);
@@ -66,6 +72,7 @@ fn any_options() {
 
 #[test]
 fn weight_bounds() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(18);
     for i in 0..6000 {
         let edges = match i % 40 {
@@ -118,14 +125,14 @@ fn bad_input_is_refused() {
 #[test]
 fn a_fruitless_search_turns_to_the_states_and_loses_nothing() {
     let arcs = graphs::both_ways(&graphs::grid(5, 6));
-    let targets = Goal::Paths(Vertex(0), [Vertex(28), Vertex(35)].into());
+    let targets = Goal::paths(Vertex(0), [Vertex(28), Vertex(35)].into());
     for query in [
         graphs::query(&graphs::grid(6, 6), Goal::Cycles).lengths(34, None),
         graphs::query(&graphs::grid(6, 6), targets).lengths(34, Some(34)),
         graphs::directed(&arcs, graphs::paths(0, 29)).lengths(29, None),
     ] {
-        let blind = Planner::default().without_fall_backs();
-        let (mut turned, mut filtered) = (list(query.clone()), list_by(query, blind));
+        let (mut turned, mut filtered) =
+            (list(query.clone()), drain(&mut Search::exhaustive(query, Planner::default())));
         turned.sort();
         filtered.sort();
         assert!(!turned.is_empty() && turned == filtered);

@@ -4,7 +4,8 @@ use beadstring::{Goal, Kind, Method, Output, Planner, Query, Search, Vertex, Wat
 use fastrand::Rng;
 
 use crate::graphs::{self, Edges};
-use crate::oracle::{Question, forcing, list_by};
+use crate::oracle::{Question, list_by};
+use crate::planners::{capped, forcing, must_run};
 
 fn knight(side: u32) -> Edges {
     let is_move =
@@ -62,7 +63,7 @@ fn hamiltonian_results_come_at_once() {
         assert!(search.steps() < 50_000_000, "{nodes} {}", search.steps());
 
         let watch = Watch::default();
-        let best = longest(&question.query(), Planner::default(), &watch).unwrap().unwrap();
+        let best = longest(question.query(), Planner::default(), &watch).unwrap().unwrap();
         assert_real(&question, &best, nodes);
         assert!(watch.steps() < 200_000_000, "{nodes} {}", watch.steps());
     }
@@ -73,7 +74,7 @@ fn all_closed_tours_of_a_small_board() {
     // OEIS A001230. With little memory, one method goes on alone.
     let query = graphs::query(&knight(6), Goal::Cycles).lengths(36, None).output(Output::Edges);
     for table_bytes in [1 << 30, 1 << 20] {
-        let planner = Planner { table_bytes, ..Planner::default().without(&[Method::Diagram]) };
+        let planner = capped(Planner::default().without(&[Method::Diagram]), table_bytes);
         let mut tours = list_by(query.clone(), planner);
         let count = tours.len();
         tours.sort();
@@ -84,6 +85,7 @@ fn all_closed_tours_of_a_small_board() {
 
 #[test]
 fn pruning_by_the_least_length_loses_nothing() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(41);
     for i in 0..3000 {
         let edges = match i % 20 {
@@ -96,8 +98,7 @@ fn pruning_by_the_least_length_loses_nothing() {
         let question = if i % 7 == 0 { question.weighted(rng) } else { question };
         let most = question.brute_force().iter().map(Vec::len).max().unwrap_or(0) as u32;
         let question = Question { min: most.saturating_sub(rng.u32(..3)), ..question };
-        let at_once =
-            Planner { table_bytes: [1 << 30, 1000][i % 2], ..forcing(&[Method::Rotations]) };
+        let at_once = capped(forcing(&[Method::Rotations]), [1 << 30, 1000][i % 2]);
         question.check_by(&[forcing(&[Method::LongFirst]), at_once]);
     }
 }

@@ -4,6 +4,7 @@
 mod conditions;
 mod graphs;
 mod oracle;
+mod planners;
 
 mod acyclic;
 mod cases;
@@ -15,5 +16,6 @@ mod ordered;
 mod places;
 mod plan;
 mod pruned;
-mod special;
+mod short;
 mod split;
+mod unknown;

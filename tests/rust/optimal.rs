@@ -80,7 +80,7 @@ fn reductions_stay_optimal() {
     assert_optimal(40, |k| (graphs::diamond(k), Goal::Through(Vertex(0))));
     assert_optimal(40, |k| (graphs::diamond(k), Goal::ThroughEdge(Vertex(0), Vertex(2))));
     let [small, large] = [100, 1000].map(|k| {
-        let goal = Goal::Paths(Vertex(0), (1..k).map(Vertex).collect());
+        let goal = Goal::paths(Vertex(0), (1..k).map(Vertex).collect());
         steps_per_unit((graphs::diamond(k), goal), Limits::default())
     });
     assert!(large < 1.5 * small, "{small} to {large}");

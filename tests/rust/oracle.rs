@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use beadstring::{
-    Budget, Edge, Goal, Limits, Method, Output, Planner, Query, Search, Stop, Vertex,
+    Edge, Fate, Goal, Limits, Method, Number, Output, Planner, Query, Record, Search, Sources,
+    Stop, Vertex,
 };
 use fastrand::Rng;
 
 use crate::conditions::{Conditions, Pattern, Times};
 use crate::graphs::{self, Edges};
+use crate::planners::{FORCED, forcing};
 
 /// The default kernel, none, one that splits beads between the two searches, and one whose cache
 /// is always full.
@@ -19,22 +21,13 @@ pub const KERNELS: [Limits; 4] = [
     Limits { vertices: 64, branches: 0, worth: 1 },
 ];
 
-/// The states alone: in either space, and in all.
-pub const FORCED: [fn() -> Planner; 3] = [
-    || forcing(&[Method::Diagram, Method::Frontier]).without(&[Method::Cliques]),
-    || forcing(&[Method::Diagram, Method::Memoized]).without(&[Method::Cliques]),
-    || forcing(&[Method::Diagram, Method::Frontier, Method::Memoized, Method::Cliques]),
-];
-
-pub fn forcing(methods: &[Method]) -> Planner {
-    Planner::default().forcing(methods)
-}
-
 /// The two general searches alone, with this kernel.
 pub fn general(kernel: Limits) -> Planner {
     use Method::*;
-    let special = [TinyGraph, AllTargets, ShortCycles, MeetInTheMiddle, WalkCounts, BulkCounts];
-    Planner { kernel, ..Planner::default().without(&special) }
+    let faster = [TinyGraph, AllTargets, ShortCycles, MeetInTheMiddle, WalkCounts, BulkCounts];
+    let mut planner = Planner::default().without(&faster);
+    planner.kernel = kernel;
+    planner
 }
 
 #[derive(Clone, Debug)]
@@ -85,8 +78,8 @@ impl Question {
                 let stops = Vec::from_iter(rng.bool().then_some(Stop::Vertex(u)));
                 return Self { stops, ..Self::new(edges, Goal::ThroughEdge(Vertex(a), Vertex(b))) };
             }
-            (2 | 3, _) => Goal::Paths(u, [v].into()),
-            (4, _) => Goal::Paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
+            (2 | 3, _) => Goal::paths(u, [v].into()),
+            (4, _) => Goal::paths(u, (0..rng.u32(..5)).map(|_| Vertex(rng.u32(..n))).collect()),
             _ => Goal::Cycles,
         };
         Self::new(edges, goal)
@@ -182,22 +175,18 @@ impl Question {
             graph
         };
         let graph = Arc::new(self.conditions.label(graph));
-        let (readings, [least, most]) = self.conditions.readings(&graph, self.is_cycles());
-        let query = match (self.is_all_paths, readings) {
-            (true, None) => Query::all_paths(&graph).unwrap(),
-            (true, Some(readings)) => Query::all_paths_reading(graph, readings),
-            (false, None) => Query::new(graph, self.goal.clone()).unwrap(),
-            (false, Some(readings)) => {
-                Query::new(graph, self.goal.clone()).unwrap().reading(readings)
+        let goal = match (&self.goal, &self.sources) {
+            _ if self.is_all_paths => Goal::AllPaths,
+            (Goal::Paths(_, targets), Some(sources)) => {
+                Goal::Paths(Sources::AnyOf(sources[..].into()), targets.clone())
             }
+            (goal, _) => goal.clone(),
         };
-        let [min_weight, max_weight] = self.conditions.bounds();
-        let query = query
-            .lengths(self.min.max(least), Some(self.max.unwrap_or(most).min(most)))
-            .max_weight(self.max_weight.map(Budget::whole))
-            .weighing(min_weight, max_weight, 0.0);
-        let query =
-            self.sources.iter().fold(query, |query, sources| query.from_any_of(sources.clone()));
+        let mut query = Query::new(graph.clone(), goal).unwrap().lengths(self.min, self.max);
+        if let Some((weights, max)) = graph.weights().zip(self.max_weight) {
+            query = query.totalling(weights, None, Some(Number::Whole(max.into())), 0.0);
+        }
+        let query = self.conditions.narrow(query);
         query.avoiding(&self.avoid, &self.avoid_edges).through(self.stops.clone())
     }
 
@@ -218,7 +207,7 @@ impl Question {
                     );
                 });
             }
-        } else if let Goal::Paths(source, targets) = &self.goal {
+        } else if let Goal::Paths(Sources::One(source), targets) = &self.goal {
             let sources = self.sources.clone().unwrap_or(vec![*source]);
             for source in (0..lists.len() as u32)
                 .map(Vertex)
@@ -241,7 +230,8 @@ impl Question {
                 });
             }
         }
-        found.retain(|(start, edges)| self.wants(edges) && self.has_good_reading(*start, edges));
+        found
+            .retain(|(start, edges)| self.wants(edges) && self.has_accepted_reading(*start, edges));
         let mut found: Vec<_> = found.into_iter().map(|(_, edges)| edges).collect();
         found.iter_mut().for_each(|edges| edges.sort());
         found.sort();
@@ -249,7 +239,7 @@ impl Question {
     }
 
     /// Tries each first vertex of a cycle, and each way round that a result may be read.
-    fn has_good_reading(&self, start: u32, edges: &[u32]) -> bool {
+    fn has_accepted_reading(&self, start: u32, edges: &[u32]) -> bool {
         let (mut nodes, mut edges) = (vec![start], edges.to_vec());
         for &e in &edges {
             let [u, v] = self.edges[e as usize];
@@ -257,15 +247,15 @@ impl Question {
         }
         let may_turn = !self.is_directed && (self.is_cycles() || self.is_all_paths);
         for _ in 0..1 + usize::from(may_turn) {
-            let reads_well_from = |i: usize| {
+            let is_accepted_from = |i: usize| {
                 let turned = |items: &[u32]| [&items[i..edges.len()], &items[..i]].concat();
-                self.conditions.reads_well(&turned(&nodes), &turned(&edges))
+                self.conditions.accept_reading(&turned(&nodes), &turned(&edges))
             };
-            let reads_well = match self.is_cycles() {
-                true => (0..edges.len()).any(reads_well_from),
-                false => self.conditions.reads_well(&nodes, &edges),
+            let is_accepted = match self.is_cycles() {
+                true => (0..edges.len()).any(is_accepted_from),
+                false => self.conditions.accept_reading(&nodes, &edges),
             };
-            if reads_well {
+            if is_accepted {
                 return true;
             }
             nodes.reverse();
@@ -353,6 +343,14 @@ pub fn list(query: Query) -> Vec<Vec<u32>> {
 
 pub fn list_by(query: Query, planner: Planner) -> Vec<Vec<u32>> {
     drain(&mut Search::planned(query, planner))
+}
+
+/// The methods that list the first result.
+pub fn first_methods(query: Query) -> Vec<Method> {
+    let (_, record) = Record::of(Planner::default(), |planner| {
+        Search::planned(query, planner).next_result().unwrap().len()
+    });
+    Method::ALL.into_iter().filter(|&method| record.has(method, Fate::Listed)).collect()
 }
 
 /// All results in order. Asserts that what the search calls unchanged is so.

@@ -1,6 +1,6 @@
 //! Results in order are the listing, sorted; and the first ones take few steps.
 
-use beadstring::{Goal, Output, Planner, Query, Search, Step, Watch, split};
+use beadstring::{Goal, Outcome, Output, Planner, Query, Search, Watch, split};
 use fastrand::Rng;
 
 use crate::graphs;
@@ -8,12 +8,12 @@ use crate::oracle::{Question, drain, list};
 
 /// The first results, and the steps that they took.
 pub fn first(query: Query, count: usize) -> (Vec<Vec<u32>>, u64) {
-    let (mut search, mut results) = (Search::new(query).shortest_first(), Vec::new());
+    let (mut search, mut results) = (Search::shortest_first(query, Planner::default()), Vec::new());
     while results.len() < count {
         match search.advance() {
-            Step::Found => results.push(search.result().to_vec()),
-            Step::Paused => {}
-            Step::Done => break,
+            Outcome::Found => results.push(search.result().to_vec()),
+            Outcome::Paused => {}
+            Outcome::Done => break,
         }
     }
     (results, search.steps())
@@ -23,7 +23,7 @@ pub fn check_order(question: &Question, query: &Query, planner: Planner) {
     for output in [Output::Edges, Output::Nodes] {
         let query = query.clone().output(output);
         let (mut found, mut expected) =
-            (drain(&mut Search::planned(query.clone(), planner).shortest_first()), list(query));
+            (drain(&mut Search::shortest_first(query.clone(), planner)), list(query));
         assert!(
             output == Output::Nodes || found.is_sorted_by_key(|result| question.weight(result)),
             "{question:?}"

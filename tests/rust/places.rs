@@ -3,16 +3,17 @@
 use std::num::NonZeroUsize;
 
 use beadstring::{
-    Edge, Goal, Method, Output, Per, Planner, Query, Search, Stop, Tally, Vertex, Watch, split,
-    used,
+    Edge, Goal, Method, Output, Per, Planner, Query, Search, Sources, Stop, Tally, Vertex, Watch,
+    split, used,
 };
 use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::count::{self, tally};
 use crate::graphs::{self, Edges};
-use crate::oracle::{FORCED, KERNELS, Question, forcing, list};
+use crate::oracle::{KERNELS, Question, first_methods, list};
 use crate::ordered::{check_order, first};
+use crate::planners::{FORCED, forcing, must_run, trying};
 
 fn random_question(i: usize, rng: &mut Rng) -> Question {
     let edges = match i % 16 {
@@ -39,19 +40,21 @@ fn random_question(i: usize, rng: &mut Rng) -> Question {
 
 #[test]
 fn every_method_lists_what_brute_force_does() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(60);
     for i in 0..6000 {
         let question = random_question(i, rng);
         question.check(&KERNELS);
         let method = Method::ALL[i % Method::ALL.len()];
-        question.check_by(&[forcing(&[method])]);
-        check_order(&question, &question.query(), forcing(&[method]));
+        question.check_by(&[trying(&[method])]);
+        check_order(&question, &question.query(), trying(&[method]));
         check_order(&question, &question.query(), Planner::default());
     }
 }
 
 #[test]
 fn parts_counts_and_picks() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(61);
     for i in 0..2500 {
         let question =
@@ -78,6 +81,7 @@ fn parts_counts_and_picks() {
 
 #[test]
 fn what_is_used_and_tallies_by_length() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(62);
     for i in 0..5000 {
         let question = random_question(i, rng);
@@ -107,16 +111,19 @@ fn what_is_used_and_tallies_by_length() {
             }
             for planner in [Planner::default(), FORCED[i % 3]()] {
                 let tally = Tally::new(query.clone(), planner, per, false);
-                let (rows, _) = tally.finish_by(NonZeroUsize::MIN, watch).unwrap();
-                assert!(lengths.iter().all(|&length| rows[length].is_some()));
-                for (length, row) in
-                    rows.iter().enumerate().filter_map(|(i, row)| Some((i, row.as_ref()?)))
-                {
-                    let own: Vec<_> =
-                        results.iter().zip(&lengths).filter(|(_, own)| **own == length).collect();
-                    assert!(!own.is_empty());
+                let rows: Vec<_> =
+                    tally.finish(NonZeroUsize::MIN, watch).unwrap().into_rows().collect();
+                assert!(lengths.iter().all(|length| rows.iter().any(|row| row.0 == *length)));
+                for (length, row) in rows {
+                    let of_length: Vec<_> = results
+                        .iter()
+                        .zip(&lengths)
+                        .filter(|(_, other)| **other == length)
+                        .collect();
+                    assert!(!of_length.is_empty());
                     for (count, id) in row.iter().zip(0..) {
-                        let uses = own.iter().filter(|(result, _)| result.contains(&id)).count();
+                        let uses =
+                            of_length.iter().filter(|(result, _)| result.contains(&id)).count();
                         assert_eq!(
                             count.to_big(),
                             uses.into(),
@@ -129,6 +136,13 @@ fn what_is_used_and_tallies_by_length() {
     }
 }
 
+fn from_any_of(sources: &[u32], target: u32) -> Goal {
+    Goal::Paths(
+        Sources::AnyOf(sources.iter().copied().map(Vertex).collect()),
+        [Vertex(target)].into(),
+    )
+}
+
 fn through(query: Query, vertices: &[u32]) -> Query {
     query.through(vertices.iter().map(|&v| Stop::Vertex(Vertex(v))).collect())
 }
@@ -137,8 +151,9 @@ fn through(query: Query, vertices: &[u32]) -> Query {
 fn the_states_count_with_places() {
     let corners = graphs::query(&graphs::grid(9, 9), graphs::paths(0, 80));
     let clique = graphs::complete(12);
-    let edge =
-        |ends| Stop::Edges(vec![Edge(clique.iter().position(|&own| own == ends).unwrap() as u32)]);
+    let edge = |ends| {
+        Stop::Edges(vec![Edge(clique.iter().position(|&other| other == ends).unwrap() as u32)])
+    };
     let by_edges = graphs::query(&clique, Goal::ThroughEdge(Vertex(0), Vertex(1)));
     for (query, expected) in [
         (corners.clone().avoiding(&[Vertex(40)], &[]), 673_433_470_078_104u64),
@@ -194,7 +209,7 @@ fn a_local_query_that_avoids_something_stays_local() {
     let [small, large] = [20, 200].map(|side| {
         let (edges, middle) = (graphs::grid(side, side), side * (side + 1) / 2);
         let paths = graphs::query(&edges, graphs::paths(middle, middle + 2));
-        let sources = paths.clone().from_any_of([middle, middle + side].map(Vertex).to_vec());
+        let sources = graphs::query(&edges, from_any_of(&[middle, middle + side], middle + 2));
         [paths, sources, graphs::query(&edges, Goal::Through(Vertex(middle)))].map(|query| {
             let mut search =
                 Search::new(query.lengths(0, Some(8)).avoiding(&[Vertex(middle + 1)], &[]));
@@ -210,20 +225,19 @@ fn reductions_keep_the_optimal_search() {
     let paths = graphs::query(&edges, graphs::paths(0, 24));
     for query in [
         graphs::query(&edges, Goal::Cycles).avoiding(&[Vertex(1)], &[Edge(9)]),
-        paths.clone().from_any_of([0, 1, 5].map(Vertex).to_vec()).avoiding(&[Vertex(7)], &[]),
+        graphs::query(&edges, from_any_of(&[0, 1, 5], 24)).avoiding(&[Vertex(7)], &[]),
         through(paths, &[6, 12]),
     ] {
-        let mut search = Search::new(query);
-        assert!(search.next_result().is_some());
-        assert_eq!(search.method(), Some(Method::Optimal));
+        assert_eq!(first_methods(query), [Method::Optimal]);
     }
 }
 
 #[test]
 fn edges_that_cannot_lie_on_one_result_are_not_searched_for() {
     let clique = graphs::complete(40);
-    let edge =
-        |ends| Stop::Edges(vec![Edge(clique.iter().position(|&own| own == ends).unwrap() as u32)]);
+    let edge = |ends| {
+        Stop::Edges(vec![Edge(clique.iter().position(|&other| other == ends).unwrap() as u32)])
+    };
     for ends in [
         [[5, 6], [5, 7], [5, 8]],
         [[5, 6], [6, 7], [5, 7]],

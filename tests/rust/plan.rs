@@ -11,26 +11,21 @@ use num_bigint::BigUint;
 
 use crate::count::{check_picks, tally, tally_of_listing};
 use crate::graphs::{self, Edges};
-use crate::oracle::{FORCED, Question, drain, list};
+use crate::oracle::{Question, drain, first_methods, list};
 use crate::ordered::first;
+use crate::planners::{FORCED, forcing, must_run};
 
 fn count(query: &Query, per: Per) -> (BigUint, u64) {
     let watch = Watch::default();
     let counts =
         Tally::new(query.clone(), Planner::default(), per, false).finish(NonZeroUsize::MIN, &watch);
-    (counts.unwrap().iter().map(|count| count.to_big()).sum(), watch.steps())
+    (counts.unwrap().total().to_big(), watch.steps())
 }
 
 /// The length of the longest result, and the steps that it took.
 fn longest_length(query: &Query) -> (Option<usize>, u64) {
     let watch = Watch::default();
     (longest(query, Planner::default(), &watch).unwrap().map(|result| result.len()), watch.steps())
-}
-
-fn method(query: Query) -> Option<Method> {
-    let mut search = Search::new(query);
-    search.next_result();
-    search.method()
 }
 
 #[track_caller]
@@ -161,6 +156,7 @@ fn a_budget_is_dropped_or_becomes_a_bound_on_length() {
 
 #[test]
 fn cycles_keep_their_roots_and_get_the_optimal_search_without_their_budget() {
+    let _forced = must_run();
     let [small, large] = [100, 400].map(|k| {
         let question = Question {
             max_weight: Some(1 << 40),
@@ -168,7 +164,7 @@ fn cycles_keep_their_roots_and_get_the_optimal_search_without_their_budget() {
         };
         let mut search = Search::new(question.query());
         let items: usize = drain(&mut search).iter().map(Vec::len).sum();
-        assert_eq!(search.method(), Some(Method::Optimal));
+        assert_eq!(first_methods(question.query()), [Method::Optimal]);
         search.steps() as f64 / items as f64
     });
     assert!(large < 1.5 * small, "{small} to {large}");
@@ -182,8 +178,7 @@ fn cycles_keep_their_roots_and_get_the_optimal_search_without_their_budget() {
         .query();
         for part in split(&loose, 3, &Watch::default()).unwrap() {
             let query = loose.clone().within(part);
-            let pruned =
-                Search::planned(query.clone(), Planner::default().forcing(&[Method::Pruned]));
+            let pruned = Search::planned(query.clone(), forcing(&[Method::Pruned]));
             let [mut ours, mut theirs] =
                 [Search::new(query), pruned].map(|mut search| drain(&mut search));
             ours.sort();
@@ -214,6 +209,7 @@ fn arcs_that_run_both_ways_are_counted_as_edges() {
 
 #[test]
 fn arcs_that_run_both_ways_give_the_same_answers() {
+    let _forced = must_run();
     let rng = &mut Rng::with_seed(32);
     for _ in 0..1500 {
         let mut edges: Edges =
@@ -294,8 +290,8 @@ fn a_kind_that_all_short_results_have_is_dropped() {
         for kind in [Kind::Chordless, Kind::Isometric, Kind::Relevant] {
             let query = graphs::query(&edges, Goal::Cycles).lengths(0, Some(max)).kind(kind);
             assert_eq!(
-                (list(query.clone()).len(), method(query)),
-                (count, Some(Method::ShortCycles))
+                (list(query.clone()).len(), first_methods(query)),
+                (count, vec![Method::ShortCycles])
             );
         }
     }

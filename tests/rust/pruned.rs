@@ -1,6 +1,6 @@
 //! The cost of the pruned search, by the step counter.
 
-use beadstring::{Goal, Query, Search, Step, Vertex};
+use beadstring::{Goal, Outcome, Query, Search, Vertex};
 
 use fastrand::Rng;
 
@@ -44,10 +44,10 @@ fn a_large_ball_is_announced_by_a_pause() {
     edges.extend([[4, 4], [306, 306]]);
     let mut search = Search::new(graphs::query(&edges, Goal::Cycles).lengths(0, Some(1000)));
     let mut loops = 0;
-    assert_eq!(search.advance(), Step::Paused);
+    assert_eq!(search.advance(), Outcome::Paused);
     for _ in 0..100 {
         let (before, announced) = (search.steps(), search.stretch());
-        loops += usize::from(search.advance() == Step::Found && search.result().len() == 1);
+        loops += usize::from(search.advance() == Outcome::Found && search.result().len() == 1);
         assert!(search.steps() - before <= 5 * announced + (1 << 17));
     }
     assert_eq!(loops, 2);

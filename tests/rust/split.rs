@@ -1,6 +1,6 @@
 //! Parts and batches are the plain listing, cut up.
 
-use beadstring::{Batches, Goal, Output, Part, Query, Search, Step, Watch, split};
+use beadstring::{Batches, Goal, Outcome, Output, Part, Query, Search, Watch, split};
 use fastrand::Rng;
 
 use crate::graphs;
@@ -90,9 +90,11 @@ fn batches_are_the_listing() {
         let mut results: Vec<Vec<u32>> = Vec::new();
         loop {
             match batches.advance().unwrap() {
-                Step::Found => assert_eq!(results.len() % size, 0, "only the last batch is short"),
-                Step::Paused => continue,
-                Step::Done => break,
+                Outcome::Found => {
+                    assert_eq!(results.len() % size, 0, "only the last batch is short")
+                }
+                Outcome::Paused => continue,
+                Outcome::Done => break,
             }
             let batch = batches.take();
             assert!((2..=size + 1).contains(&batch.offsets.len()));

@@ -24,7 +24,7 @@ Source = str | tuple[str, ...]
 
 
 class Pattern(NamedTuple):
-    """The extension module reads the fields by position."""
+    """The extension module reads the fields by name."""
 
     source: Source
     language: Language

@@ -13,7 +13,7 @@ Pair = tuple[int, int]
 
 
 class Places(NamedTuple):
-    """The extension module reads the fields by position, and pickles store them by name."""
+    """The extension module reads the fields by name, and pickles store them so."""
 
     sources: tuple[int, ...] | None = None
     stops: tuple[int, ...] = ()

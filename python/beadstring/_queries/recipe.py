@@ -12,7 +12,7 @@ TUNING: dict[str, int | list[str]] = {}
 
 
 class Recipe(NamedTuple):
-    """What the extension module makes a listing from. It reads the fields by position."""
+    """What the extension module makes a listing from. It reads the fields by name."""
 
     graph: Graph
     min_length: int

@@ -16,7 +16,7 @@ _BEYOND = 2**63
 
 
 class Terms(NamedTuple):
-    """The extension module reads the fields by position, and pickles store them by name."""
+    """The extension module reads the fields by name, and pickles store them so."""
 
     # These are in the type of the weights, and in the unit of the times.
     min_weight: float | None = None

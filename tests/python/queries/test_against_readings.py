@@ -89,5 +89,13 @@ def test_every_method_agrees_with_brute_force(seed, tune):
         for tuning in ({}, TUNINGS[i], TUNINGS[(i + seed) % 4]):
             print(graph.edges, graph.directed, graph.times, graph.weights, options, tuning)
             print(graph.node_types, graph.edge_types)
-            tune(**tuning)
+            tune(**tuning, need_not_apply=True)
             check(graph, options, expected)
+
+
+@pytest.mark.parametrize("tuning", TUNINGS[1:], ids=str)
+def test_each_forced_method_gets_some_of_these_questions(tuning, tune):
+    tune(**tuning)
+    for seed in range(60):
+        graph, options = readings.question(seed)
+        check(graph, options, readings.answers(graph, options, meets(graph, options)))

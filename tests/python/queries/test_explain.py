@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import takewhile
 
 import networkx as nx
 import pytest
@@ -58,3 +59,38 @@ def test_the_guess_is_of_the_right_order():
 )
 def test_each_simplification_is_told(graph, options, words):
     assert words in bs.cycles(graph, **options).explain()
+
+
+def plan(listing, start):
+    """The indented lines under a heading."""
+    lines = listing.explain().partition(f"\n{start}: ")[2].splitlines()[1:]
+    return list(takewhile(lambda line: line.startswith(" "), lines))
+
+
+def what_ran(listing, start):
+    return [line.strip(" -") for line in plan(listing, start) if line.endswith("(this ran)")]
+
+
+def test_it_names_what_runs_in_an_acyclic_graph():
+    listing = bs.paths(grid(30, 30), 0, 899, directed=True)
+    for start in ("Iterating", "Counting"):
+        assert line(listing, start).startswith(f"{start}: in topological order")
+        assert [ran.partition(",")[0] for ran in what_ran(listing, start)] == [
+            "in topological order"
+        ]
+
+
+def test_a_method_that_gives_up_is_not_the_one_that_is_named():
+    listing = bs.paths(grid(6, 6), 0, 35, max_length=14)
+    assert line(listing, "Iterating").startswith("Iterating: by a depth-first search")
+    heading, optimal, pruned = plan(listing, "Iterating")
+    assert heading == "  - the first of these that does not give up:"
+    assert optimal.startswith("    - by the optimal search")
+    assert optimal.endswith("(this gave up)")
+    assert pruned.endswith("(this ran)")
+
+
+def test_a_plan_shows_its_rescue():
+    lines = plan(bs.cycles(grid(4, 4), min_length=16), "Iterating")
+    assert "  - if that stays fruitless, in turns with these:" in lines
+    assert "    - by rotating a long path" in lines

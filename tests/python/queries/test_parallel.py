@@ -163,7 +163,7 @@ def unpacked(batches):
 )
 @pytest.mark.filterwarnings("ignore:positions of nodes")
 def test_batches_on_threads(query, tuning, tune):
-    tune(**tuning)
+    tune(**tuning, need_not_apply=True)
     batches = list(query().batches(1000, threads=2))
     assert unpacked(batches) == unpacked(query().batches())
     sizes = [len(batch.offsets) - 1 for batch in batches]

@@ -1,0 +1,175 @@
+//! Tallies and picks from the sequences.
+
+use fastrand::Rng;
+
+use super::choices::Choices;
+use super::crew::{Visitor, visit_all};
+use crate::count::counts::{Counts, Per};
+use crate::count::natural::Natural;
+use crate::count::passes::{EdgeValues, Trace, Uses};
+use crate::count::semiring::{Pickable, Semiring};
+use crate::graph::{Edge, Output};
+use crate::list::Sequences;
+use crate::query::Reading;
+use crate::reduce::Problem;
+use crate::work::{Halt, Resources};
+
+/// The search keeps the number of a sequence's results for as long as that fits in a word.
+#[inline]
+fn count(sequences: &Sequences, choices: &mut Choices) -> Result<(Natural, usize), Halt> {
+    match sequences.small_count() {
+        Some(count) => Ok((count.into(), 0)),
+        None => Ok((choices.forward(sequences, false)?.0, 2 * choices.steps())),
+    }
+}
+
+struct Tally {
+    counts: Counts,
+    choices: Choices,
+}
+
+impl Visitor for Tally {
+    #[inline]
+    fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
+        let length = sequences.length();
+        let (count, steps) = count(sequences, &mut self.choices)?;
+        let items = self.counts.per.items();
+        let row = self.counts.row(length)?;
+        match items {
+            None => row[0].add(&count, 1),
+            Some(Output::Nodes) => {
+                let is_closed = length > 0 && sequences.vertex(length) == sequences.root;
+                for level in usize::from(is_closed)..=length {
+                    row[sequences.vertex(level)].add(&count, 1);
+                }
+                return Ok(length);
+            }
+            Some(Output::Edges) => {
+                for edge in Choices::fixed(sequences) {
+                    row[edge].add(&count, 1);
+                }
+                if sequences.levels()[length].is_fixed {
+                    return Ok(length);
+                }
+                if let (_, Some(level)) = self.choices.forward(sequences, true)? {
+                    let one = Natural::one();
+                    Uses::default().read(
+                        level,
+                        &EdgeValues::default(),
+                        |_| Some(&one),
+                        row,
+                        &mut |_| Ok(()),
+                    )?;
+                }
+                return Ok(self.choices.steps());
+            }
+        }
+        Ok(steps)
+    }
+}
+
+pub fn tally(problem: &Problem, per: Per, resources: &mut Resources) -> Result<Counts, Halt> {
+    let start = |_| Tally { counts: Counts::new(problem, per), choices: Choices::default() };
+    let visitors = (0..resources.threads).map(start).collect();
+    let mut counts = Counts::new(problem, per);
+    for member in visit_all(problem, visitors, per.items().is_none(), resources)? {
+        counts.add_all(member.visitor.counts)?;
+        for (length, &count) in member.trail.unseen.iter().flatten().skip(1).enumerate() {
+            counts.add_results(length, &count.into())?;
+        }
+    }
+    Ok(counts)
+}
+
+/// The results of a sequence that some claims name, each on all of them.
+fn trace(
+    sequences: &Sequences,
+    choices: &mut Choices,
+    claims: Vec<Natural>,
+) -> Result<Vec<Reading>, Halt> {
+    let mut trace = Trace::new(claims.into_iter().map(|claim| (0, claim)));
+    if let (_, Some(level)) = choices.forward(sequences, true)? {
+        trace.read(&level, &EdgeValues::default(), &mut |_| Ok(()))?;
+    }
+    let graph = &sequences.problem().graph;
+    let read = |chosen: Vec<Edge>| {
+        let edges = Choices::fixed(sequences).chain(chosen.into_iter().rev());
+        let darts =
+            edges.enumerate().map(|(level, edge)| graph.dart_from(sequences.vertex(level), edge));
+        Reading { start: sequences.root, darts: darts.collect() }
+    };
+    Ok(trace.edges.into_iter().map(read).collect())
+}
+
+#[derive(Default)]
+struct Longest {
+    best: Option<Reading>,
+    choices: Choices,
+}
+
+impl Visitor for Longest {
+    #[inline]
+    fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
+        if self.best.as_ref().is_none_or(|best| best.darts.len() < sequences.length()) {
+            self.best = trace(sequences, &mut self.choices, vec![Natural::one()])?.pop();
+        }
+        Ok(0)
+    }
+}
+
+/// A result of the most edges, if there is any.
+pub fn longest(problem: &Problem, resources: &mut Resources) -> Result<Option<Reading>, Halt> {
+    let members = visit_all(problem, vec![Longest::default()], false, resources)?;
+    Ok(members.into_iter().find_map(|member| member.visitor.best))
+}
+
+struct Sample {
+    /// The claims that are left, the greatest first, each with its place among the results.
+    claims: Vec<(Natural, usize)>,
+    results: Vec<Reading>,
+    passed: Natural,
+    choices: Choices,
+}
+
+impl Visitor for Sample {
+    #[inline]
+    fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
+        let before = self.passed.clone();
+        let (count, steps) = count(sequences, &mut self.choices)?;
+        self.passed.add(&count, 1);
+        let mut claims = Vec::new();
+        let mut places = Vec::new();
+        while let Some((claim, place)) = self.claims.pop_if(|(claim, _)| *claim <= self.passed) {
+            claims.push(claim.narrowed(&before, &count, 1));
+            places.push(place);
+        }
+        if places.is_empty() {
+            return Ok(steps);
+        }
+        for (&place, result) in places.iter().zip(trace(sequences, &mut self.choices, claims)?) {
+            self.results[place] = result;
+        }
+        Ok(self.choices.steps() + places.len() * sequences.length())
+    }
+}
+
+/// So many independent uniform results, or none if there is none. One pass counts the results, and a
+/// second finds the sequences that hold some random ranks.
+pub fn sample(
+    problem: &Problem,
+    wanted: usize,
+    rng: &mut Rng,
+    resources: &mut Resources,
+) -> Result<Vec<Reading>, Halt> {
+    let total = tally(problem, Per::Query, resources)?.total();
+    if total.is_zero() {
+        return Ok(Vec::new());
+    }
+    let mut claims: Vec<_> = (0..wanted).map(|place| (total.draw(rng), place)).collect();
+    claims.sort_unstable_by(|a, b| b.cmp(a));
+    let results = vec![Reading::default(); wanted];
+    let sample =
+        Sample { claims, results, passed: Natural::default(), choices: Choices::default() };
+    let members = visit_all(problem, vec![sample], false, resources)?;
+    Ok(members.into_iter().flat_map(|member| member.visitor.results).collect())
+}

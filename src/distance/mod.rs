@@ -1,0 +1,19 @@
+//! Distances, in edges or in any other metric: from one end, from both, in time, and by a flow.
+//!
+//! Uses `graph`.
+
+mod breadth_first;
+mod departures;
+mod dijkstra;
+mod disjoint_paths;
+mod light_walks;
+mod metric;
+mod short_walks;
+
+pub use breadth_first::{distances, least_distance};
+pub use departures::{Departures, TimedArc};
+pub use dijkstra::{Dijkstra, Labels, SparseLabels};
+pub use disjoint_paths::DisjointPaths;
+pub use light_walks::LightWalks;
+pub use metric::{Distance, Fifo, Heap, Queue, Ties, UNREACHED};
+pub use short_walks::{Ends, ShortWalks};

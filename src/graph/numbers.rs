@@ -1,0 +1,58 @@
+//! Integers or floats, as a user gives them.
+
+/// With floats, a result passes a bound if it is above it by at most this fraction of it.
+pub const TOLERANCE: f64 = 1e-12;
+
+/// No sum of exact weights is this far from 0.
+pub const UNBOUNDED: i128 = 1 << 126;
+
+/// A bound on weight or on time. It is whole if the numbers that it bounds are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// An integer of at most 65 bits.
+    Whole(i128),
+    /// A float. Only a bound that no result can keep is infinite.
+    Real(f64),
+}
+
+impl Number {
+    pub(crate) fn rounded(self) -> f64 {
+        match self {
+            Self::Whole(number) => number as f64,
+            Self::Real(number) => number,
+        }
+    }
+}
+
+/// One finite number for each edge. The sizes of integers must add up to one that fits their type.
+#[derive(Clone, Debug)]
+pub enum Numbers {
+    /// Integers.
+    Whole(Vec<i64>),
+    /// Floats.
+    Real(Vec<f64>),
+}
+
+impl Numbers {
+    /// The numbers at these positions.
+    pub(crate) fn pick(&self, positions: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Self::Whole(all) => Self::Whole(positions.map(|i| all[i]).collect()),
+            Self::Real(all) => Self::Real(positions.map(|i| all[i]).collect()),
+        }
+    }
+
+    pub(crate) fn is_less(&self, a: usize, b: usize) -> bool {
+        match self {
+            Self::Whole(all) => all[a] < all[b],
+            Self::Real(all) => all[a] < all[b],
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Whole(all) => all.len(),
+            Self::Real(all) => all.len(),
+        }
+    }
+}

@@ -1,0 +1,334 @@
+//! The lightest results, each of which deviates from an earlier one (Yen, 1971).
+//!
+//! A *deviation* is a prefix of a result that was given, and one step off it. The deviations share
+//! out all other results among them (Lawler, 1972). Each waits in a heap under a lower bound, and
+//! is worked out only when it comes to the top (Al Zoobi, Coudert and Nisse's postponed node
+//! classification). Of each result, only the lightest deviation that is left is in the heap.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::detour::{Detour, Detours};
+use super::tree::{FAR, STOP};
+use crate::graph::{Dart, Vertex};
+use crate::list::finder::{Finder, Finding};
+use crate::query::{ANY, Budget, Cell, Goal, Reading};
+use crate::reduce::{Prefix, Problem, Start};
+use crate::work::{Outcome, Trail};
+
+/// The steps of a first try at a detour. Each further one gets four times as many.
+const FIRST_EFFORT: usize = 96;
+
+/// A deviation: its weight by the tree, its place on the walk, and its dart.
+type Deviation = (i128, u32, Dart);
+const BEFORE_ALL: Deviation = (-1, 0, STOP);
+
+/// A result, or the prefix of a cell.
+struct Walked {
+    first: Vertex,
+    darts: Range<usize>,
+    /// Its deviations leave it after at least so many darts.
+    fixed: u32,
+    /// The last deviation that it has put into the heap.
+    last: Deviation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    /// The walk is a result, and the key its weight.
+    Give,
+    /// A deviation that is the lightest left of its walk.
+    Lightest,
+    /// Any other, with the number of tries that it has had.
+    Deviation(u32, Dart, u8),
+    /// The tree does not yet tell which deviation of the walk is the lightest.
+    Unknown,
+}
+
+struct Candidates {
+    detours: Detours,
+    walks: Vec<Walked>,
+    darts: Vec<Dart>,
+    heap: BinaryHeap<Reverse<(i128, Task, u32)>>,
+    /// No result is heavier than this.
+    most: i128,
+}
+
+/// It keeps a budget, and what the reduction of a cell keeps. Weights here are reduced by potentials
+/// if any is negative.
+pub struct Deviations {
+    problem: Problem,
+    candidates: Candidates,
+    found: Reading,
+}
+
+impl Deviations {
+    pub fn new(problem: &Problem, trail: &mut Trail) -> Self {
+        let candidates = Candidates::new(problem, trail);
+        Self { problem: problem.clone(), candidates, found: Reading::default() }
+    }
+}
+
+impl Finder for Deviations {
+    fn advance(&mut self, trail: &mut Trail) -> Finding {
+        let Self { problem, candidates, found } = self;
+        match candidates.advance(problem, trail, found) {
+            // The cut-off by weight lets a few too many through.
+            Outcome::Found if !problem.accepts(found.start, &found.darts) => Finding::Discarded,
+            outcome => outcome.into(),
+        }
+    }
+
+    fn reading(&self) -> &Reading {
+        &self.found
+    }
+
+    /// Vectors double, so as much may be wanted as they hold.
+    fn bytes_wanted(&self, _: &Trail) -> usize {
+        let Candidates { darts, heap, walks, .. } = &self.candidates;
+        2 * (size_of_val(&**darts) + 48 * heap.len() + size_of_val(&**walks))
+    }
+}
+
+impl Candidates {
+    fn new(problem: &Problem, trail: &mut Trail) -> Self {
+        let budget =
+            problem.conditions.budget().filter(|budget| problem.is_weighted_by(&budget.column));
+        let mut deviations = Self {
+            detours: Detours::new(problem, trail),
+            walks: Vec::new(),
+            darts: Vec::new(),
+            heap: BinaryHeap::new(),
+            most: budget.map_or(FAR, Budget::outer_limit).min(FAR - 1),
+        };
+        for cell in problem.part.cells() {
+            if problem.goal.is_cycles() && cell.prefix.is_empty() {
+                let roots = if problem.goal.anchor().is_some() {
+                    1
+                } else {
+                    problem.graph.vertex_count() as u32
+                };
+                for rank in cell.next.start..cell.next.end.min(roots) {
+                    deviations.add_cell(problem, &Cell { prefix: &[rank], next: ANY });
+                }
+            } else if problem.goal.has_choice_of_source() && cell.prefix.is_empty() {
+                for source in problem.goal.sources().iter().filter(|v| cell.next.contains(&v.0)) {
+                    deviations.add_cell(problem, &Cell { prefix: &[source.0], next: ANY });
+                }
+            } else {
+                deviations.add_cell(problem, &cell);
+            }
+        }
+        deviations
+    }
+
+    fn add_cell(&mut self, problem: &Problem, cell: &Cell) {
+        let Some(prefix) = Prefix::new(problem, cell.prefix) else { return };
+        let start = prefix.start();
+        let from = prefix.last();
+        let graph = &problem.graph;
+        self.detours.clear();
+        for &v in &prefix.vertices {
+            if !self.detours.is_free(v) {
+                return;
+            }
+            self.detours.block(v);
+        }
+        let walk = self.walks.len() as u32;
+        let before = self.heap.len();
+        let weight: i128 = prefix.darts.iter().map(|dart| problem.reduced_worth(dart.edge())).sum();
+        let task = |dart| Task::Deviation(prefix.darts.len() as u32, dart, 0);
+        // The earliest edge of an undirected root opens nothing.
+        let mut can_close =
+            graph.is_directed() || problem.goal != Goal::Cycles || !prefix.darts.is_empty();
+        for next in graph.leaving(from).filter(|&next| self.detours.allows(problem, start, next)) {
+            if (can_close || next.vertex == from) && cell.next.contains(&next.dart.edge().0) {
+                let key = weight
+                    + problem.reduced_worth(next.dart.edge())
+                    + self.detours.least(next.vertex);
+                self.heap.push(Reverse((key, task(next.dart), walk)));
+            }
+            can_close |= next.vertex != from;
+        }
+        if problem.goal.may_stop_at(from) && cell.next.contains(&(graph.edge_count() as u32)) {
+            self.heap.push(Reverse((weight, task(STOP), walk)));
+        }
+        if self.heap.len() > before {
+            let first = self.darts.len();
+            self.darts.extend(&prefix.darts);
+            self.walks.push(Walked {
+                first: start.vertex,
+                darts: first..self.darts.len(),
+                fixed: u32::MAX,
+                last: BEFORE_ALL,
+            });
+        }
+    }
+
+    /// Finds the next path or cycle of the goal.
+    fn advance(&mut self, problem: &Problem, trail: &mut Trail, result: &mut Reading) -> Outcome {
+        while let Some(&Reverse((key, task, walk))) =
+            self.heap.peek().filter(|top| top.0.0 <= self.most)
+        {
+            let effort = if let Task::Deviation(.., tries) = task {
+                FIRST_EFFORT << (2 * tries)
+            } else {
+                FIRST_EFFORT
+            };
+            if trail.pause_before(effort) {
+                return Outcome::Paused;
+            }
+            self.heap.pop();
+            match task {
+                Task::Give => {
+                    self.push_lightest(problem, walk, trail);
+                    let Walked { first, darts, .. } = &self.walks[walk as usize];
+                    let darts = self.darts[darts.clone()]
+                        .strip_suffix(&[STOP])
+                        .unwrap_or(&self.darts[darts.clone()]);
+                    result.start = *first;
+                    darts.clone_into(&mut result.darts);
+                    return Outcome::Found;
+                }
+                Task::Unknown => {
+                    if self.push_lightest(problem, walk, trail) == Some(key) {
+                        self.detours.grow_tree(problem, trail);
+                    }
+                }
+                Task::Deviation(at, dart, tries)
+                    if dart != STOP && !self.detours.knows(problem.graph.head(dart)) =>
+                {
+                    let prefix =
+                        &self.darts[self.walks[walk as usize].darts.clone()][..at as usize];
+                    let weight: i128 = prefix
+                        .iter()
+                        .chain([&dart])
+                        .map(|dart| problem.reduced_worth(dart.edge()))
+                        .sum();
+                    if weight + self.detours.least(problem.graph.head(dart)) <= key {
+                        self.detours.grow_tree(problem, trail);
+                    }
+                    let key = key.max(weight + self.detours.least(problem.graph.head(dart)));
+                    self.heap.push(Reverse((key, Task::Deviation(at, dart, tries), walk)));
+                    trail.spend(1 + at as usize);
+                }
+                Task::Lightest => {
+                    let (_, at, dart) = self.walks[walk as usize].last;
+                    self.push_lightest(problem, walk, trail);
+                    self.work_out(problem, walk, at, dart, 0, trail);
+                }
+                Task::Deviation(at, dart, tries) => {
+                    self.work_out(problem, walk, at, dart, tries, trail)
+                }
+            }
+            trail.end_stretch();
+        }
+        Outcome::Done
+    }
+
+    /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which
+    /// that is, it returns the lower bound under which the result waits.
+    fn push_lightest(&mut self, problem: &Problem, walk: u32, trail: &mut Trail) -> Option<i128> {
+        let Walked { first, darts, fixed, last } = &mut self.walks[walk as usize];
+        let graph = &problem.graph;
+        let darts = &self.darts[darts.clone()];
+        let detours = &mut self.detours;
+        let start = Start::of(*first, darts);
+        let mut v = *first;
+        let mut weight = 0;
+        let mut best = (FAR, 0, STOP);
+        let mut unknown = FAR;
+        let mut offer = |deviation| {
+            if deviation < best && deviation > *last {
+                best = deviation;
+            }
+        };
+        detours.clear();
+        for (at, &taken) in (0..).zip(darts) {
+            detours.block(v);
+            if at >= *fixed {
+                for &next in graph.outgoing(v) {
+                    if next.dart != taken && detours.allows(problem, start, next) {
+                        let key = weight
+                            + problem.reduced_worth(next.dart.edge())
+                            + detours.least(next.vertex);
+                        if detours.knows(next.vertex) {
+                            offer((key, at, next.dart))
+                        } else {
+                            unknown = unknown.min(key)
+                        }
+                    }
+                }
+                if taken != STOP && problem.goal.may_stop_at(v) {
+                    offer((weight, at, STOP));
+                }
+                trail.spend(graph.outgoing(v).len());
+            }
+            if taken != STOP {
+                v = graph.head(taken);
+                weight += problem.reduced_worth(taken.edge());
+            }
+        }
+        trail.spend(darts.len());
+        if unknown <= best.0 && unknown < FAR {
+            self.heap.push(Reverse((unknown, Task::Unknown, walk)));
+            return Some(unknown);
+        }
+        *last = best;
+        if best.0 <= self.most {
+            self.heap.push(Reverse((best.0, Task::Lightest, walk)));
+        }
+        None
+    }
+
+    /// Looks for the lightest result of a deviation, and puts it or a better bound into the heap.
+    fn work_out(
+        &mut self,
+        problem: &Problem,
+        walk: u32,
+        at: u32,
+        dart: Dart,
+        tries: u8,
+        trail: &mut Trail,
+    ) {
+        let graph = &problem.graph;
+        let begin = self.darts.len();
+        let first = self.walks[walk as usize].first;
+        let kept = self.walks[walk as usize].darts.start;
+        self.darts.extend_from_within(kept..kept + at as usize);
+        self.darts.push(dart);
+        self.detours.clear();
+        let mut from = first;
+        let mut weight = 0;
+        for &dart in self.darts[begin..].iter().filter(|&&dart| dart != STOP) {
+            self.detours.block(from);
+            from = graph.head(dart);
+            weight += problem.reduced_worth(dart.edge());
+        }
+        trail.spend(8 + at as usize);
+        let start = Start::of(first, &self.darts[begin..]);
+        let effort = FIRST_EFFORT << (2 * tries);
+        let outcome = if dart == STOP {
+            Detour::Found(0)
+        } else {
+            self.detours.finish(problem, start, from, effort, &mut self.darts, trail)
+        };
+        match outcome {
+            Detour::Found(rest) => {
+                self.heap.push(Reverse((weight + rest, Task::Give, self.walks.len() as u32)));
+                return self.walks.push(Walked {
+                    first,
+                    darts: begin..self.darts.len(),
+                    fixed: at + 1,
+                    last: BEFORE_ALL,
+                });
+            }
+            Detour::AtLeast(rest) => {
+                self.heap.push(Reverse((weight + rest, Task::Deviation(at, dart, tries + 1), walk)))
+            }
+            Detour::Impossible => {}
+        }
+        self.darts.truncate(begin);
+    }
+}

@@ -1,0 +1,10 @@
+//! Two ways to put results in order: by rising weight, or by rising length without weights.
+
+mod bands;
+mod by_stops;
+mod detour;
+mod deviations;
+mod tree;
+
+pub use bands::Bands;
+pub use deviations::Deviations;

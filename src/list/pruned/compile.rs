@@ -1,0 +1,54 @@
+//! Puts together the search for the conditions that bind. The common cases have a loop of their own.
+
+use super::pruners::{Heading, InStep, Matching, MinLength, Pruner, WithinBudget, WithinTotal};
+use crate::list::kernel::Limits;
+use crate::query::{Class, Classes, Side};
+use crate::reduce::Problem;
+
+/// What the plan says of a search.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub kernel: Limits,
+    /// Whether to look for long results first, and to prune by the least length.
+    pub is_long_first: bool,
+}
+
+/// Something that is built for one type of search.
+pub trait Build {
+    type Output;
+
+    fn build<const LEARNS: bool>(self, pruner: impl Pruner) -> Self::Output;
+}
+
+pub fn compile<B: Build>(
+    problem: &Problem,
+    binding: Classes,
+    options: Options,
+    builder: B,
+) -> B::Output {
+    let conditions = &problem.conditions;
+    let budget = conditions.budget().filter(|_| binding.has(Class::Budget));
+    let stops = conditions.stops().filter(|_| binding.has(Class::Stops));
+    let heading = stops.map(|stops| Heading::new(stops, budget));
+    let budget = budget.map(WithinBudget::new);
+    let min_length = options.is_long_first.then(MinLength::default);
+    let [upper, lower] = Side::BOTH.map(|side| WithinTotal::new(conditions.total(side)?));
+    let step = conditions.step().map(InStep::new);
+    let pattern = conditions.pattern().map(Matching::new);
+    let is_free = !binding.has(Class::MaxLength) && !binding.has(Class::Chordless);
+    match (budget, (heading, min_length), (upper, lower), (step, pattern)) {
+        (None, (None, None), (None, None), (None, None)) if is_free => builder.build::<true>(()),
+        (None, (None, None), (None, None), (None, None)) => builder.build::<false>(()),
+        (Some(budget), (None, None), (None, None), (None, None)) => builder.build::<false>(budget),
+        (None, (None, None), (None, None), (None, Some(pattern))) => {
+            builder.build::<false>(pattern)
+        }
+        (None, (None, None), (Some(total), None) | (None, Some(total)), (None, None)) => {
+            builder.build::<false>(total)
+        }
+        (budget, places, (None, None), (None, None)) => builder.build::<false>((budget, places)),
+        (budget, places, totals, readings) => {
+            builder.build::<false>(((budget, places), (totals, readings)))
+        }
+    }
+}

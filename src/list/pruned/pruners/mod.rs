@@ -1,0 +1,18 @@
+//! How the search keeps each class of condition but lengths and chords, which are its own.
+
+mod budget;
+mod combined;
+mod min_length;
+mod pattern;
+mod pruner;
+mod step;
+mod stops;
+mod total;
+
+pub use budget::WithinBudget;
+pub use min_length::MinLength;
+pub use pattern::Matching;
+pub use pruner::Pruner;
+pub use step::InStep;
+pub use stops::Heading;
+pub use total::WithinTotal;

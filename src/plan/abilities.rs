@@ -1,0 +1,105 @@
+//! What each method honours, where it applies, and where it pays.
+
+use std::sync::Arc;
+
+use super::method::Method;
+use super::simplify::potentials;
+use crate::count::WalkCounts;
+use crate::graph::Column;
+use crate::list::{AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, ShortCycles, TinyGraph};
+use crate::query::{Class, Classes, Goal};
+use crate::reduce::{Problem, has_small_totals};
+
+/// These may turn out not to bind in the piece of the graph that a cell's results can reach.
+const MAY_BE_LOOSE: Classes = Classes::of(&[Class::MaxLength, Class::Budget, Class::Stops]);
+
+impl Method {
+    /// The conditions that it keeps. It is given no problem in which any other binds.
+    #[inline]
+    pub(crate) fn honours(self) -> Classes {
+        use Class::*;
+        let of_cells = Classes::OF_CELLS | Classes::LENGTHS;
+        match self {
+            Self::Optimal => Classes::OF_CELLS.and(&[MinLength]),
+            Self::Pruned | Self::LongFirst => (of_cells | Classes::TOTALS)
+                .and(&[Stops, Chordless, Step, Window, Pattern, Readings]),
+            Self::TinyGraph | Self::AllTargets | Self::WalkCounts => {
+                Classes::LENGTHS.and(&[Avoided])
+            }
+            Self::Metapaths => Classes::LENGTHS.and(&[Avoided, Pattern]),
+            Self::Acyclic | Self::ShortCycles | Self::MeetInTheMiddle => of_cells,
+            Self::BellmanFord => of_cells.and(&[AtMost, AtLeast]),
+            Self::Bundles => of_cells.and(&[Stops, Step, Window]),
+            Self::Rotations => (Classes::LENGTHS | Classes::TOTALS).and(&[Avoided, Stops]),
+            Self::Rings => Classes::LENGTHS.and(&[Part, Rings, Readings]),
+            Self::Deviations => Classes::OF_CELLS.and(&[Budget]),
+            Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
+                (of_cells | Classes::TOTALS).and(&[Stops])
+            }
+            // These leave the conditions to the plan of a listing.
+            Self::Bands | Self::BulkCounts => Classes::ALL,
+        }
+    }
+
+    /// Whether the goal and the graph are of the shape that it needs.
+    #[inline]
+    pub(super) fn suits(self, problem: &Problem) -> bool {
+        match self {
+            Self::Pruned | Self::LongFirst | Self::Bands | Self::BulkCounts => true,
+            Self::Optimal => !problem.graph.is_directed() || problem.is_two_way,
+            Self::Acyclic => problem.graph.is_directed() && problem.goal != Goal::Cycles,
+            Self::Rotations => problem.readings.is_none(),
+            Self::TinyGraph => TinyGraph::suits(problem),
+            Self::AllTargets => AllTargets::suits(problem),
+            Self::ShortCycles => ShortCycles::suits(problem),
+            Self::MeetInTheMiddle => MeetInTheMiddle::suits(problem),
+            Self::BellmanFord => BellmanFord::suits(problem),
+            Self::Metapaths => Metapaths::suits(problem),
+            Self::WalkCounts => WalkCounts::suits(problem),
+            Self::Bundles => problem.conditions.has(Class::Step),
+            Self::Rings => problem.conditions.is_rings(),
+            Self::Deviations => {
+                let has_fixed_ends = problem.goal.is_cycles() || problem.goal.only_ends().is_some();
+                let is_reduced = |weights: &Arc<Column>| {
+                    has_fixed_ends && potentials(problem, weights).is_some()
+                };
+                !problem.conditions.is_rings()
+                    && problem.readings.is_none()
+                    && (!problem.is_signed() || problem.weights().is_some_and(is_reduced))
+            }
+            Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
+                problem.readings.is_none() && has_small_totals(problem)
+            }
+        }
+    }
+
+    /// Whether it can answer the whole of a simplified problem.
+    #[inline]
+    pub(super) fn applies(self, problem: &Problem) -> bool {
+        problem.classes().are_within(self.honours()) && self.suits(problem)
+    }
+
+    /// Whether it may be able to list some cell.
+    #[inline]
+    pub(super) fn may_apply_to_cells(self, problem: &Problem) -> bool {
+        problem.classes().are_within(self.honours() | MAY_BE_LOOSE) && self.suits(problem)
+    }
+
+    /// Whether it is worth its while, where it applies.
+    #[inline]
+    pub(super) fn pays(self, problem: &Problem) -> bool {
+        match self {
+            // These are for when a search stays fruitless.
+            Self::LongFirst | Self::Diagram => false,
+            // The pruned search heads for the stops.
+            Self::Bundles => !problem.conditions.has(Class::Stops),
+            Self::TinyGraph => problem.graph.edge_count() <= problem.graph.vertex_count() + 8,
+            Self::AllTargets => problem.longest() <= 16,
+            Self::MeetInTheMiddle => problem.max_length > Some(4),
+            Self::WalkCounts => problem.max_length >= Some(4),
+            // Lengths have many ties, which bands list without a heap.
+            Self::Deviations => problem.is_weighted,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The questions that a plan can be for.
+
+use crate::count::Per;
+
+/// What is asked of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ask {
+    Iterate,
+    /// To list all results, however long the first takes. So nothing is gained by a fall-back.
+    Exhaust,
+    /// To iterate, where each result must be longer than the one before.
+    Longer,
+    Order,
+    /// The same by length, even if there are weights.
+    OrderByLength,
+    Tally(Per),
+    /// The vertices or the edges that are in some result.
+    Used(Per),
+    Sample,
+    Longest,
+}

@@ -1,0 +1,32 @@
+//! What a result must meet, as data. Each kind of condition has a file, with its test of a whole
+//! result.
+//!
+//! A method does not ask which conditions a query lacks. It declares the [`Class`]es that it
+//! honours, and the planner leaves all others to a filter. So a new condition needs only to
+//! implement [`Test`].
+
+mod avoided;
+mod budget;
+mod class;
+mod condition;
+mod kind;
+mod language;
+mod list;
+mod pattern;
+mod spread;
+mod step;
+mod stops;
+mod total;
+
+pub use avoided::Avoided;
+pub use budget::Budget;
+pub use class::{Class, Classes};
+pub use condition::{Condition, Test};
+pub use kind::Kind;
+pub use language::{Language, MOST_STATES, TooLarge};
+pub use list::Conditions;
+pub use pattern::{Pattern, TypePattern};
+pub use spread::Spread;
+pub use step::Step;
+pub use stops::{Stop, Stops};
+pub use total::{Side, Total};

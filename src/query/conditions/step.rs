@@ -1,0 +1,42 @@
+//! A rule from the value of each edge to that of the next. The order of time is one.
+
+use std::sync::Arc;
+
+use crate::graph::{Column, Edge, Number, Time};
+
+/// The values of a column never fall along a result. A cycle's last edge is not compared with its
+/// first.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The values.
+    pub column: Arc<Column>,
+    /// Whether each must be above the one before.
+    pub is_strict: bool,
+    /// The most by which it may be.
+    pub max: Option<Number>,
+}
+
+impl Step {
+    /// The least rise from one edge to the next.
+    #[inline]
+    pub(crate) fn gap(&self) -> Time {
+        self.is_strict.into()
+    }
+
+    /// The greatest value that can follow one.
+    #[inline]
+    pub(crate) fn until(&self, time: Time) -> Time {
+        self.max.map_or(Time::MAX, |max| self.column.deadline(time, max))
+    }
+
+    pub(crate) fn accepts(&self, edges: impl Iterator<Item = Edge>) -> bool {
+        let mut allowed = Time::MIN..=Time::MAX;
+        for time in edges.map(|edge| self.column.time(edge)) {
+            if !allowed.contains(&time) {
+                return false;
+            }
+            allowed = time + self.gap()..=self.until(time);
+        }
+        true
+    }
+}

@@ -1,0 +1,38 @@
+//! Turns a query into the plain problems that methods take, and maps their results back.
+//!
+//! A [`Problem`] is a query in the form that all methods share. Each of its cells comes down to the
+//! `Openings` of some roots, or to a `Route`. Those may come down further: to a `Dag`, or for a
+//! count to small cores. Some of these steps add a vertex, and only this room knows of that: see
+//! `added.rs`.
+//!
+//! Uses `work`, `graph`, `distance` and `query`.
+
+mod added;
+mod canonical;
+mod dag;
+mod extent;
+mod near;
+mod openings;
+mod prefix;
+mod prefix_chords;
+mod problem;
+mod product;
+mod route;
+mod subgraph;
+mod terms;
+
+pub use added::Margins;
+pub use canonical::CanonicalForm;
+pub use dag::{Dag, DagArc};
+pub use extent::Extent;
+pub use openings::Openings;
+pub use prefix::{Prefix, Start};
+pub use prefix_chords::PrefixChords;
+pub use problem::Problem;
+pub use product::{PatternWalks, Product, ProductArc};
+pub use route::Route;
+pub use subgraph::Subgraph;
+pub use terms::{
+    Core, MeasuredDag, Needs, Room, Span, Term, Visit, for_each_dag, for_each_term,
+    has_small_totals,
+};

@@ -1,0 +1,78 @@
+//! The piece of a graph that lies within reach of some ends.
+
+use super::problem::Problem;
+use super::subgraph::{Draft, Subgraph};
+use crate::distance::{Ends, LightWalks, ShortWalks, UNREACHED};
+use crate::graph::{Dart, Edge, Graph, Hop, Neighbor};
+use crate::query::Budget;
+
+/// How far a walk may go: in edges, and in what is left of a budget.
+#[derive(Clone, Copy)]
+pub struct Reach<'a> {
+    length: Option<u32>,
+    budget: Option<(&'a Budget, u64)>,
+}
+
+impl<'a> Reach<'a> {
+    /// How far a result may go on after these darts. `None` if they go too far.
+    pub fn after(problem: &'a Problem, darts: &[Dart]) -> Option<Self> {
+        let length = match problem.max_length {
+            Some(max_length) => Some(max_length.checked_sub(darts.len() as u32)?),
+            None => None,
+        };
+        let left = problem.conditions.budget_after(darts)?;
+        Some(Self { length, budget: problem.conditions.budget().zip(Some(left)) })
+    }
+
+    pub fn length(self) -> Option<u32> {
+        self.length
+    }
+
+    pub fn is_limited(self) -> bool {
+        self.length.is_some() || self.budget.is_some()
+    }
+
+    /// Whether all these edges together would break the budget.
+    pub fn is_broken_by(self, mut edges: impl Iterator<Item = Edge>) -> bool {
+        self.budget.is_some_and(|(budget, left)| {
+            edges.try_fold(left, |left, edge| left.checked_sub(budget.cost(edge))).is_none()
+        })
+    }
+
+    /// Those edges to `keep` that can be on a walk within reach from a source to a target, and the
+    /// sources with their loops. Takes time for the neighborhoods that it looks at.
+    pub fn near<'g>(self, graph: &'g Graph, ends: Ends, keep: impl Fn(Edge) -> bool) -> Draft<'g> {
+        let draft = |hops: &[Hop], steps| {
+            let loops = ends.sources.iter().flat_map(|&v| graph.edges_between(v, v));
+            let edges = hops.iter().map(|hop| hop.next.dart.edge());
+            let edges = edges.chain(loops.filter(|&edge| keep(edge))).collect();
+            Subgraph::around(graph, ends.sources, edges, steps)
+        };
+        // With two bounds, either may be the one that keeps the search local.
+        let has_both = self.length.is_some() && self.budget.is_some();
+        let mut patience = if has_both { 1 << 10 } else { usize::MAX };
+        loop {
+            let mut found = None;
+            if self.length.is_some() || self.budget.is_none() {
+                let mut short = ShortWalks::new(graph);
+                let max_length = self.length.unwrap_or(UNREACHED);
+                let steps =
+                    short.find(graph, ends, max_length, patience, |next| keep(next.dart.edge()));
+                found = steps.map(|steps| draft(&short.hops, steps));
+                short.retire(graph);
+            }
+            if let (None, Some((budget, left))) = (&found, self.budget) {
+                let mut light = LightWalks::new(graph);
+                let cost =
+                    |next: Neighbor| keep(next.dart.edge()).then(|| budget.cost(next.dart.edge()));
+                let steps = light.find(graph, ends, left, patience, cost);
+                found = steps.map(|steps| draft(&light.hops, steps));
+                light.retire(graph);
+            }
+            match found {
+                Some(draft) => return draft,
+                None => patience = patience.saturating_mul(4),
+            }
+        }
+    }
+}

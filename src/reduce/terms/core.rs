@@ -1,0 +1,70 @@
+//! The one problem that every query comes down to.
+
+use super::term::Span;
+use crate::graph::{Edge, Graph, odd_edges};
+
+/// A small graph. To be counted: its cycles that use a *marked* edge.
+///
+/// For the paths through a bead, the one marked edge is an extra one, of length 0, from the exit to
+/// the entry. For cycles, the marked edges are those that can open one. If the core is directed,
+/// they all leave one vertex.
+pub struct Core {
+    pub graph: Graph,
+    pub is_marked: Vec<bool>,
+    /// For each edge: the edges of the query's graph that it stands for, or those at the sink or
+    /// the origin.
+    pub spans: Vec<Vec<Span>>,
+    /// The most edges that a cycle may have, if that could bind.
+    pub bound: Option<u32>,
+    /// The stops that a cycle must pass here. Each is some edges, and how many of them it must use.
+    pub stops: Vec<(Vec<Edge>, u32)>,
+    /// True if no cycle of under three edges is a result.
+    pub wants_no_short: bool,
+    /// If weights stand in for lengths: the measure of each edge, and the most of a cycle that is
+    /// wanted.
+    pub measures: Option<(Vec<i64>, u32)>,
+}
+
+impl Core {
+    /// With no edge marked, and no condition but a bound.
+    pub(super) fn new(graph: Graph, spans: Vec<Vec<Span>>, bound: Option<u32>) -> Self {
+        let is_marked = vec![false; spans.len()];
+        Self {
+            graph,
+            is_marked,
+            spans,
+            bound,
+            stops: Vec::new(),
+            wants_no_short: false,
+            measures: None,
+        }
+    }
+    pub fn marked(&self) -> impl Iterator<Item = Edge> {
+        self.graph.edges().filter(|&edge| self.is_marked[edge])
+    }
+
+    #[inline]
+    pub fn length(&self, edge: Edge) -> u32 {
+        self.spans[edge].len() as u32
+    }
+
+    /// What is added to the measure of each cycle, so that no part of one is below 0.
+    pub fn bias(&self) -> i64 {
+        self.measures.iter().flat_map(|(all, _)| all).map(|&measure| (-measure).max(0)).sum()
+    }
+
+    /// For each edge: in how many stops it is. Empty if there is none.
+    pub fn gains(&self) -> Vec<u32> {
+        let mut gains = vec![0; if self.stops.is_empty() { 0 } else { self.spans.len() }];
+        self.stops.iter().flat_map(|(edges, _)| edges).for_each(|&edge| gains[edge] += 1);
+        gains
+    }
+
+    /// Whether its cycles are all odd or all even in length, because it is bipartite but for a lone
+    /// marked edge.
+    pub fn is_bipartite(&self) -> bool {
+        let lone = self.marked().next().filter(|_| self.marked().nth(1).is_none());
+        let parity = |edge| (Some(edge) != lone).then(|| self.length(edge) % 2 == 1);
+        odd_edges(&self.graph, parity).is_empty()
+    }
+}

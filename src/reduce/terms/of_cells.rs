@@ -1,0 +1,35 @@
+//! A problem's results as a sum of products of cores: over its cells, its blocks or roots, and along
+//! its bead strings.
+
+use super::core::Core;
+use super::emitter::Emitter;
+use super::term::{Needs, Visit};
+use crate::query::Classes;
+use crate::reduce::openings::Openings;
+use crate::reduce::problem::Problem;
+use crate::work::{GaveUp, Halt, Resources, ensure_memory};
+
+/// Gives `visit` one term after another, each as a piece of the work in hand.
+pub fn for_each_term(
+    problem: &Problem,
+    needs: Needs,
+    resources: &mut Resources,
+    visit: &mut Visit<Core>,
+) -> Result<(), Halt> {
+    // The reduction takes some times the memory of a search.
+    ensure_memory(4 * problem.search_bytes()).map_err(|_| GaveUp::NoRoom)?;
+    let count = problem.part.cell_count() as f64;
+    let has_totals = problem.conditions.classes().has_any_of(Classes::TOTALS);
+    for (i, cell) in problem.part.cells().enumerate() {
+        resources.watch.check()?;
+        let mut emitter = Emitter { problem, needs, is_mirrored: false, has_totals, visit };
+        resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
+            if Openings::fit(problem, &cell) {
+                emitter.of_cycles(&cell, resources)
+            } else {
+                emitter.of_route(&cell, resources)
+            }
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,199 @@
+//! Walks the plan of a count or a pick.
+
+use rayon::ThreadPoolBuildError;
+
+use crate::count;
+use crate::count::{Basis, Counts, Per, WalkCounts, bundles};
+use crate::plan::{Ask, Contest, Fate, Method, Plan, Planner, is_beyond_listing};
+use crate::reduce::Problem;
+use crate::work::{GaveUp, Halt, OutOfMemory, Progress, Race, Report, Resources, Stopped, Watch};
+
+/// Why a count or a pick has no answer.
+#[derive(Debug)]
+pub enum NoAnswer {
+    /// The watch stopped it.
+    Stopped,
+    /// There is no memory even for listing.
+    OutOfMemory,
+    /// Its tables do not fit, and there are too many results to list.
+    TablesTooLarge,
+    /// The system would not start its threads.
+    Threads(ThreadPoolBuildError),
+}
+
+impl From<Stopped> for NoAnswer {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+impl From<OutOfMemory> for NoAnswer {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
+}
+
+/// The way to an answer by listing.
+pub trait Listing: Send {
+    /// Goes on for about so many steps on each thread, and says whether it has its answer.
+    fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped>;
+
+    /// Of all threads together.
+    fn progress(&self) -> Progress;
+}
+
+/// The way to the same answer by a method that does not list.
+type ByMethod<'a> = dyn FnMut(Method, &mut Resources) -> Result<(), Halt> + Send + 'a;
+
+/// A simplified problem, and what is asked of it.
+pub struct Job<'a> {
+    pub problem: &'a Problem,
+    pub planner: &'a Planner,
+    pub ask: Ask,
+    /// How many the current pool has.
+    pub threads: usize,
+    pub watch: &'a Watch,
+}
+
+impl Job<'_> {
+    /// What a method has given, or `None` once `listing` has the answer.
+    pub fn run<T: Send>(
+        &self,
+        plan: &Plan,
+        listing: &mut dyn Listing,
+        by_method: impl Fn(Method, &mut Resources) -> Result<T, Halt> + Sync,
+    ) -> Result<Option<T>, NoAnswer> {
+        let mut answer = None;
+        self.walk(plan, listing, &mut |method, resources| {
+            answer = Some(by_method(method, resources)?);
+            Ok(())
+        })?;
+        Ok(answer)
+    }
+
+    /// The same, with a brief listing before the plan is made.
+    pub fn list_briefly_or_run<T: Send>(
+        &self,
+        listing: &mut dyn Listing,
+        by_method: impl Fn(Method, &mut Resources) -> Result<T, Halt> + Sync,
+    ) -> Result<Option<T>, NoAnswer> {
+        if let Some(steps) = self.planner.brief_listing(self.problem, self.ask)
+            && listing.work(steps, self.watch)?
+        {
+            return Ok(None);
+        }
+        self.run(&self.planner.plan_simplified(self.problem, self.ask), listing, by_method)
+    }
+
+    /// Every such plan has listing as its last resort.
+    fn walk(
+        &self,
+        plan: &Plan,
+        listing: &mut dyn Listing,
+        by_method: &mut ByMethod,
+    ) -> Result<(), NoAnswer> {
+        let outcome = match plan {
+            Plan::Race(contest) => self.race(contest, listing, by_method),
+            _ => self.without_listing(plan, by_method, &mut |_| self.watch.check()),
+        };
+        match outcome {
+            Ok(()) => return Ok(()),
+            Err(Halt::Stopped) => return Err(NoAnswer::Stopped),
+            Err(Halt::GaveUp(GaveUp::NoRoom))
+                if is_beyond_listing(self.problem, self.ask, self.watch)? =>
+            {
+                return Err(NoAnswer::TablesTooLarge);
+            }
+            Err(Halt::GaveUp(_)) => {}
+        }
+        while !listing.work(1 << 26, self.watch)? {}
+        Ok(())
+    }
+
+    /// Runs the methods of a plan up to its listing. `poll` is told of their steps.
+    fn without_listing(
+        &self,
+        plan: &Plan,
+        by_method: &mut ByMethod,
+        poll: &mut (dyn FnMut(u64) -> Result<(), Stopped> + Send),
+    ) -> Result<(), Halt> {
+        let mut poll = |steps| {
+            self.watch.spend(steps);
+            poll(steps)
+        };
+        let mut reason = GaveUp::Unfit;
+        for method in plan.methods() {
+            let mut resources =
+                Resources::new(self.planner.table_bytes, self.threads, self.watch, &mut poll);
+            match by_method(method, &mut resources) {
+                Err(Halt::GaveUp(why)) => reason = why,
+                outcome => return outcome.inspect(|()| self.planner.note(method, Fate::Answered)),
+            }
+            self.planner.note(method, Fate::GaveUp);
+        }
+        Err(reason.into())
+    }
+
+    /// The lead cannot pause, so listing takes its turns when the lead polls.
+    fn race(
+        &self,
+        contest: &Contest,
+        listing: &mut dyn Listing,
+        by_method: &mut ByMethod,
+    ) -> Result<(), Halt> {
+        let [lead, rival] = &contest.runners[..] else { return Err(GaveUp::Unfit.into()) };
+        let Self { problem, threads, watch, .. } = *self;
+        let mut share = rival.share;
+        if let Some(trial) = rival.trial {
+            if listing.work(trial.head_start, watch)? {
+                return Ok(());
+            }
+            share.swap_after = trial.length(problem, listing.progress(), watch)?;
+        }
+        let price = rival.trial.map_or(1, |trial| trial.price);
+        let mut race = Race::of_two(share);
+        let mut is_overtaken = false;
+        let mut poll = |steps| {
+            race.record(0, Report::of(price * steps));
+            while let Some(owed) = race.next_turn().owed {
+                let before = listing.progress().steps;
+                is_overtaken = listing.work(owed / threads as u64, watch)?;
+                if is_overtaken {
+                    return Err(Stopped);
+                }
+                race.record(1, Report::of(listing.progress().steps - before));
+            }
+            watch.check()
+        };
+        // The lead's setup cannot be interrupted, so listing gets its share of that first.
+        let setup = 4 * problem.setup_cost() as u64;
+        watch.spend(setup);
+        let outcome = match poll(setup) {
+            Ok(()) => self.without_listing(&lead.plan, by_method, &mut poll),
+            Err(stopped) => Err(stopped.into()),
+        };
+        if is_overtaken { Ok(()) } else { outcome }
+    }
+
+    /// What the factors of the terms are for a method, if it goes by terms.
+    pub fn basis(&self, method: Method) -> Result<Basis<'_>, GaveUp> {
+        match method {
+            Method::Acyclic => Ok(Basis::Acyclic),
+            Method::States => Ok(Basis::States(self.planner)),
+            _ => Err(GaveUp::Unfit),
+        }
+    }
+
+    pub fn tally(
+        &self,
+        method: Method,
+        per: Per,
+        resources: &mut Resources,
+    ) -> Result<Counts, Halt> {
+        match method {
+            Method::WalkCounts => WalkCounts::tally(self.problem, per, self.watch),
+            Method::Bundles => bundles::tally(self.problem, per, resources),
+            _ => count::tally(self.basis(method)?, self.problem, per, resources),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Walks the plan of a listing. It holds the one lister that is at work, so that a result passes
+//! through no node that has nothing to do with it.
+
+use std::sync::Arc;
+
+use super::methods::{is_finder, start_finding, start_lister, start_on_openings, start_route};
+use super::nodes::{Deepen, EachFirstEdge, EachRoot, Filter, Followed, Racing, Standby, Written};
+use crate::graph::Output;
+use crate::list::Finder;
+use crate::plan::{Ask, Fate, Method, Piece, Plan, Planner, first_of};
+use crate::query::Cell;
+use crate::reduce::{Openings, Problem, Route};
+use crate::work::{GaveUp, Lister, Outcome, Trail};
+
+pub struct Scheduler {
+    /// Simplified once it has been planned.
+    pub problem: Problem,
+    planner: Planner,
+    lister: Option<Box<dyn Lister>>,
+    then: Stage,
+    standby: Option<Box<Standby>>,
+}
+
+/// What comes when the lister is done.
+enum Stage {
+    Ask(Ask),
+    Plan(Plan),
+    /// The cells from this one on.
+    Cells(Arc<Plan>, usize),
+    End,
+}
+
+impl Scheduler {
+    /// All work is left to `advance`.
+    #[inline]
+    pub fn new(problem: Problem, planner: Planner, ask: Ask) -> Self {
+        Self { problem, planner, lister: None, then: Stage::Ask(ask), standby: None }
+    }
+
+    /// Goes on to the next stage, or has an outcome to report.
+    #[cold]
+    fn go_on(&mut self, trail: &mut Trail) -> Option<Outcome> {
+        self.lister = None;
+        let is_at_once = match self.then {
+            Stage::End => return Some(Outcome::Done),
+            // Some methods for plain paths need no setup.
+            Stage::Ask(Ask::Iterate | Ask::Exhaust | Ask::Longer) => {
+                self.problem.is_cheap_to_plan()
+            }
+            _ => false,
+        };
+        if !is_at_once && trail.pause_before(self.problem.setup_cost()) {
+            return Some(self.pause(trail));
+        }
+        let plan = match std::mem::replace(&mut self.then, Stage::End) {
+            Stage::Ask(ask) => self.planner.plan(&mut self.problem, ask),
+            Stage::Plan(plan) => plan,
+            Stage::Cells(plan, place) => {
+                let cell = self.problem.part.cell(place);
+                self.lister = start_cell(&plan, &self.problem, &self.planner, &cell, trail);
+                if place + 1 < self.problem.part.cell_count() {
+                    self.then = Stage::Cells(plan, place + 1);
+                }
+                trail.end_stretch();
+                return None;
+            }
+            Stage::End => return Some(Outcome::Done),
+        };
+        trail.shortest = trail.shortest.max(1 + self.problem.min_length as usize);
+        if self.problem.part.cell_count() > 0 {
+            self.start(&plan, trail).expect("the last resort of a plan does not give up");
+        }
+        if self.lister.is_some() {
+            trail.end_stretch();
+        }
+        None
+    }
+
+    fn start(&mut self, plan: &Plan, trail: &mut Trail) -> Result<(), GaveUp> {
+        let Self { problem, planner, .. } = self;
+        match plan {
+            Plan::FirstOf(plans) => return first_of(plans, |plan| self.start(plan, trail)),
+            Plan::Later(ask) => self.then = Stage::Ask(*ask),
+            Plan::ForEach(Piece::Cell, plan) => self.then = Stage::Cells(Arc::clone(plan), 0),
+            Plan::FallBack(fall_back) => {
+                self.standby = Some(Box::new(Standby::new(fall_back)));
+                return self.start(&fall_back.first, trail);
+            }
+            Plan::Method(method) if !is_finder(*method) => {
+                self.lister = Some(start_lister(*method, problem, planner, trail)?);
+            }
+            _ => {
+                let finder = start_finder(plan, problem, planner, u64::MAX, trail)?;
+                self.lister = Some(Box::new(Written::new(problem, finder, trail)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A search that has been fruitless gives way to a race, if that can remember its results.
+    #[cold]
+    fn pause(&mut self, trail: &mut Trail) -> Outcome {
+        let Self { problem, planner, .. } = self;
+        if let Some(standby) = self.standby.take_if(|standby| standby.is_due(trail.steps))
+            && standby.bytes() <= planner.memory_for_results() / 2
+        {
+            let contest = Arc::new(planner.rescue(problem, standby.ask));
+            let racing =
+                Racing::new(problem, planner, contest, start_finder).replaying(standby.results);
+            self.lister = Some(Box::new(Written::new(problem, Box::new(racing), trail)));
+            self.then = Stage::End;
+        }
+        Outcome::Paused
+    }
+}
+
+impl Lister for Scheduler {
+    #[inline]
+    fn advance(&mut self, trail: &mut Trail) -> Outcome {
+        loop {
+            match self.lister.as_mut().map_or(Outcome::Done, |lister| lister.advance(trail)) {
+                Outcome::Found if trail.len() >= trail.shortest => {
+                    // The same for either output, since the order of results can depend on steps.
+                    trail.spend(trail.len() - 1);
+                    if let Some(standby) = &mut self.standby {
+                        standby.note(trail.len());
+                    }
+                    return Outcome::Found;
+                }
+                Outcome::Found => {}
+                Outcome::Paused => return self.pause(trail),
+                Outcome::Done => {
+                    if let Some(outcome) = self.go_on(trail) {
+                        return outcome;
+                    }
+                }
+            }
+        }
+    }
+
+    fn bytes_wanted(&self, trail: &Trail) -> usize {
+        self.lister
+            .as_ref()
+            .map_or_else(|| self.problem.search_bytes(), |lister| lister.bytes_wanted(trail))
+    }
+}
+
+/// Starts a plan as the child of another node. It may take so many `steps` to start.
+fn start_finder(
+    plan: &Plan,
+    problem: &Problem,
+    planner: &Planner,
+    steps: u64,
+    trail: &mut Trail,
+) -> Result<Box<dyn Finder>, GaveUp> {
+    let planner = *planner;
+    Ok(match plan {
+        Plan::Method(method) if is_finder(*method) => {
+            return start_finding(*method, problem, &planner, steps, trail);
+        }
+        Plan::Race(contest) => {
+            Box::new(Racing::new(problem, &planner, Arc::clone(contest), start_finder))
+        }
+        Plan::Filter(kept, plan) => {
+            let relaxed = start_finder(plan, &problem.relaxed(*kept), &planner, steps, trail)?;
+            Box::new(Filter::new(problem, *kept, relaxed))
+        }
+        Plan::Deepen(ask) => {
+            planner.note(Method::Bands, Fate::Listed);
+            let ask = *ask;
+            Box::new(Deepen::new(
+                problem,
+                Box::new(move |band| follow(band, planner, Stage::Ask(ask))),
+            ))
+        }
+        Plan::ForEach(Piece::FirstEdge, plan) => {
+            Box::new(EachFirstEdge::new(problem, &planner, plan, trail))
+        }
+        _ => Box::new(follow(problem.clone(), planner, Stage::Plan(plan.clone()))),
+    })
+}
+
+/// A scheduler of its own, whose results can be read whole.
+fn follow(problem: Problem, planner: Planner, then: Stage) -> Followed {
+    let graph = Arc::clone(&problem.graph);
+    let problem = problem.output(Output::Edges);
+    Followed::new(
+        graph,
+        Box::new(Scheduler { problem, planner, lister: None, then, standby: None }),
+    )
+}
+
+/// `None` if the cell plainly has no result.
+fn start_cell(
+    plan: &Plan,
+    problem: &Problem,
+    planner: &Planner,
+    cell: &Cell,
+    trail: &mut Trail,
+) -> Option<Box<dyn Lister>> {
+    trail.truncate(0);
+    let lister = if Openings::fit(problem, cell) {
+        let openings = Openings::new(problem, cell)?;
+        trail.spend(openings.subgraph.graph.size());
+        start_openings(plan, problem, planner, &openings, trail).map(Some)
+    } else {
+        start_route(plan, planner, Route::new(problem, cell, &mut trail.steps)?, trail)
+    };
+    lister.expect("the last resort of a plan does not give up")
+}
+
+fn start_openings(
+    plan: &Plan,
+    problem: &Problem,
+    planner: &Planner,
+    openings: &Openings,
+    trail: &mut Trail,
+) -> Result<Box<dyn Lister>, GaveUp> {
+    match plan {
+        Plan::FirstOf(plans) => {
+            first_of(plans, |plan| start_openings(plan, problem, planner, openings, trail))
+        }
+        Plan::Method(method) => start_on_openings(*method, problem, planner, openings, trail),
+        Plan::ForEach(Piece::Root, plan) => {
+            Ok(Box::new(EachRoot::new(plan, problem, planner, openings)?))
+        }
+        _ => Err(GaveUp::Unfit),
+    }
+}
