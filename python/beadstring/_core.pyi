@@ -19,6 +19,7 @@ __all__ = [
     "Topology",
     "integer",
     "listing",
+    "methods_that_ran",
     "molecule",
 ]
 
