@@ -1,7 +1,9 @@
-//! Distances, in edges or in any other metric: from one end, from both, in time, and by a flow.
+//! Distances, in edges or in any other metric: from one end, from both, in time, with negative
+//! arcs, and by a flow.
 //!
 //! Uses `graph`.
 
+mod bellman_ford;
 mod breadth_first;
 mod departures;
 mod dijkstra;
@@ -10,6 +12,7 @@ mod light_walks;
 mod metric;
 mod short_walks;
 
+pub use bellman_ford::LightestWalks;
 pub use breadth_first::{distances, least_distance};
 pub use departures::{Departures, TimedArc};
 pub use dijkstra::{Dijkstra, Labels, SparseLabels};

@@ -9,7 +9,8 @@
 
 use std::ops::Range;
 
-use super::walks::{FAR, RankedArc, Walks, by_rank};
+use super::ranked::{FAR, RankedArc, by_rank, measure};
+use crate::distance::LightestWalks;
 use crate::graph::{Csr, Direction, In, Out, Output, UNBOUNDED, Vertex};
 use crate::query::{Goal, Side, Total};
 use crate::reduce::{Openings, Problem};
@@ -61,7 +62,7 @@ pub struct BellmanFord {
     distances: Vec<u8>,
     near: Vec<u32>,
     radius: usize,
-    walks: Walks,
+    walks: LightestWalks<i64>,
     /// The steps that those took.
     cost: usize,
     /// The ways on from the vertices of the path, and the sorted lists.
@@ -73,7 +74,7 @@ pub struct BellmanFord {
     is_on_path: Vec<bool>,
     /// The walks around the first `blocked` vertices of the path, if that is not 0. They are
     /// measured when the search is fruitless, each time for one more vertex than `checked`.
-    tight: Walks,
+    tight: LightestWalks<i64>,
     blocked: usize,
     checked: usize,
     fruitless: usize,
@@ -112,14 +113,14 @@ impl BellmanFord {
             distances: vec![0; vertex_count],
             near: Vec::new(),
             radius: 0,
-            walks: Walks::default(),
+            walks: LightestWalks::new(FAR),
             cost: 0,
             stack: Vec::new(),
             sorted: Vec::new(),
             visits: vec![Visits::default(); vertex_count * most],
             frames: Vec::new(),
             is_on_path: vec![false; vertex_count],
-            tight: Walks::default(),
+            tight: LightestWalks::new(FAR),
             blocked: 0,
             checked: 0,
             fruitless: 0,
@@ -156,7 +157,7 @@ impl BellmanFord {
     #[inline(never)]
     fn take_root(&mut self, root: u32, trail: &mut Trail) {
         let most = self.most;
-        for &v in self.walks.reached.iter() {
+        for &v in self.walks.reached() {
             self.visits[v as usize * most..][..most].fill(Visits::default());
         }
         self.sorted.clear();
@@ -166,7 +167,7 @@ impl BellmanFord {
         self.fruitless = 0;
         trail.spend(1);
         if self.lists.iter().any(|lists| lists.row(root).first().is_none_or(|arc| arc.to < root)) {
-            self.walks.measure(&self.lists[In], root, 0, |_, _| false);
+            self.walks.restart(self.distances.len(), root);
             return;
         }
         self.cost = self.find_near();
@@ -175,7 +176,8 @@ impl BellmanFord {
         let is_near = |v: u32, left: usize| {
             left + beyond <= most || (1..=most - left).contains(&usize::from(distances[v as usize]))
         };
-        self.cost += self.walks.measure(&self.lists[In], root, most.saturating_sub(2), is_near);
+        self.cost +=
+            measure(&mut self.walks, &self.lists[In], root, most.saturating_sub(2), is_near);
         trail.spend(self.cost);
         trail.truncate(0);
         trail.push(self.order[root as usize].0);
@@ -201,7 +203,7 @@ impl BellmanFord {
         let mut steps = 1;
         if *visits <= VISITS_TO_SORT {
             let list = if is_sorted { &mut self.sorted } else { &mut self.stack };
-            let rest = &self.walks.rows[left - 1][..];
+            let rest = self.walks.row(left - 1);
             let first = list.len();
             let slack = if is_sorted { FAR / 2 } else { slack };
             let arcs = self.lists[Out].row(v).iter().take_while(|arc| arc.to >= self.root);
@@ -247,11 +249,12 @@ impl BellmanFord {
         let blocked = &self.frames[..self.blocked];
         let most = self.most;
         let is_free = |v: u32, left: usize| {
-            self.walks.rows[left][v as usize] < FAR && blocked.iter().all(|frame| frame.arc.to != v)
+            self.walks.row(left)[v as usize] < FAR && blocked.iter().all(|frame| frame.arc.to != v)
         };
-        let steps = self.tight.measure(&self.lists[In], self.root, most - self.blocked, is_free);
+        let steps =
+            measure(&mut self.tight, &self.lists[In], self.root, most - self.blocked, is_free);
         let is_lost = |&i: &usize| {
-            self.frames[i].sum + self.tight.rows[most - i][self.frames[i].arc.to as usize] > limit
+            self.frames[i].sum + self.tight.row(most - i)[self.frames[i].arc.to as usize] > limit
         };
         let lost = (self.blocked..self.frames.len()).find(is_lost);
         while lost.is_some_and(|lost| self.frames.len() > lost) {
@@ -314,7 +317,7 @@ impl Lister for BellmanFord {
             } else if is_light
                 && !self.is_on_path[arc.to as usize]
                 && (self.blocked == 0
-                    || sum + self.tight.rows[self.most - depth][arc.to as usize] <= limit)
+                    || sum + self.tight.row(self.most - depth)[arc.to as usize] <= limit)
             {
                 trail.truncate(depth);
                 trail.push(item);

@@ -1,5 +1,5 @@
-//! One side of a total: a limit on a sum whose terms may be negative. There are
-//! two lower bounds on the rest of a result.
+//! One side of a total: a limit on a sum whose terms may be negative. There are two lower bounds on
+//! the rest of a result.
 //!
 //! - The lightest walk to the goal with the edges that are left (Bellman and Ford). Without a bound
 //!   on length that exists only if no cycle is negative.
@@ -7,6 +7,7 @@
 //!   free. What its arcs weigh beyond that is not negative, and has a shortest way.
 
 use super::pruner::Pruner;
+use crate::distance::LightestWalks;
 use crate::graph::{Dart, In, Out, UNBOUNDED};
 use crate::list::pruned::ball::{Ball, GOAL};
 use crate::list::pruned::bounds::{Costs, DistanceBounds};
@@ -37,9 +38,9 @@ pub struct WithinTotal {
     /// The weights beyond the gains, without their last `shift` bits.
     excess: DistanceBounds<Costs>,
     shift: u32,
-    /// A row for each number of edges. The last holds for any more.
-    walks: Vec<i128>,
-    rows: usize,
+    /// Its last row holds for any more edges, unless it was given up.
+    walks: LightestWalks<i128>,
+    has_walks: bool,
 }
 
 impl WithinTotal {
@@ -53,8 +54,8 @@ impl WithinTotal {
             all_gains: 0,
             excess: DistanceBounds::new(Costs { limit: 1 << 62, ..Costs::default() }),
             shift: 0,
-            walks: Vec::new(),
-            rows: 0,
+            walks: LightestWalks::new(UNBOUNDED),
+            has_walks: false,
         })
     }
 
@@ -67,54 +68,32 @@ impl WithinTotal {
         // A vertex that was blocked ahead has no distance.
         let excess =
             if walk.hops.is_blocked(v) { 0 } else { i128::from(self.excess.get(v)) << self.shift };
-        let row = self.rows.saturating_sub(1).min(walk.left() as usize) * self.gains.len();
-        let by_walks = self.walks.get(row + v as usize).copied().unwrap_or(i128::MIN);
+        let edges = (self.walks.row_count() - 1).min(walk.left() as usize);
+        let by_walks = if self.has_walks { self.walks.row(edges)[v as usize] } else { i128::MIN };
         weight + by_walks.max(gains + excess)
     }
 
     /// Fills the table, if it can. Returns the steps taken.
     fn find_walks(&mut self, ball: &Ball, bound: Option<u32>) -> usize {
-        let len = ball.len();
+        let Self { walks, terms, has_walks, .. } = self;
+        let arcs_into = |v: u32| {
+            let tails = ball.arcs_in(v).iter().map(|arc| arc.to);
+            tails.zip(terms[In][ball.first_arc_in(v)..].iter().copied())
+        };
         let most = bound.map(|length| length as usize);
-        let most = most.filter(|most| most * len <= MOST_ENTRIES);
-        self.walks.clear();
-        self.walks.resize(len, UNBOUNDED);
-        self.walks[GOAL as usize] = 0;
-        let mut changed = vec![GOAL];
-        let mut next = Vec::new();
-        let mut last_round = vec![0; len];
-        let mut round = 0;
         let mut steps = 0;
-        while !changed.is_empty() && most != Some(round) {
-            if most.is_none() && steps > MOST_PASSES * ball.size() {
-                self.walks.clear();
-                break;
+        walks.restart(ball.len(), GOAL);
+        if let Some(most) = most.filter(|most| most * ball.len() <= MOST_ENTRIES) {
+            while !walks.is_settled() && walks.row_count() <= most {
+                steps += walks.add_row(arcs_into, |_| true);
             }
-            let before = self.walks.len() - len;
-            if most.is_some() {
-                self.walks.extend_from_within(before..);
-                steps += len / 4;
+            *has_walks = true;
+        } else {
+            while !walks.is_settled() && steps <= MOST_PASSES * ball.size() {
+                steps += walks.improve_row(arcs_into);
             }
-            let row = self.walks.len() - len;
-            round += 1;
-            for v in changed.drain(..) {
-                let rest = self.walks[before + v as usize];
-                for (arc, weight) in
-                    ball.arcs_in(v).iter().zip(&self.terms[In][ball.first_arc_in(v)..])
-                {
-                    if rest + weight < self.walks[row + arc.to as usize] {
-                        self.walks[row + arc.to as usize] = rest + weight;
-                        if last_round[arc.to as usize] < round {
-                            last_round[arc.to as usize] = round;
-                            next.push(arc.to);
-                        }
-                    }
-                }
-                steps += 1 + ball.arcs_in(v).len();
-            }
-            std::mem::swap(&mut changed, &mut next);
+            *has_walks = walks.is_settled();
         }
-        self.rows = self.walks.len() / len;
         steps
     }
 }
