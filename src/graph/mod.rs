@@ -34,7 +34,7 @@ pub use ids::Direction::{In, Out};
 pub use ids::{Dart, Direction, Edge, Hop, Neighbor, Output, Vertex};
 pub use multigraph::{Graph, GraphError, MAX_SIZE, Types};
 pub use numbers::{Number, Numbers, TOLERANCE, UNBOUNDED};
-pub use parity::{drop_even_blocks, odd_edges};
+pub use parity::{drop_even_blocks, two_coloring};
 pub use potentials::Potentials;
 pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares_block};
 pub use timeline::{Event, Time, Timeline};

@@ -212,7 +212,7 @@ impl Graph {
 
     /// If the graph is bipartite: the side of each vertex.
     pub(crate) fn sides(&self) -> Option<&[bool]> {
-        self.facts().sides.get_or_init(|| two_coloring(self)).as_deref()
+        self.facts().sides.get_or_init(|| two_coloring(self, |_| Some(true))).as_deref()
     }
 
     /// If the graph is directed, and has just one arc each way between any two neighbors: the

@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::product::PatternWalks;
 use super::subgraph::Subgraph;
 use crate::distance::{Ends, UNREACHED, distances};
-use crate::graph::{BlockTree, Components, Dart, Edge, Forest, Vertex, odd_edges};
+use crate::graph::{BlockTree, Components, Dart, Edge, Forest, Vertex, two_coloring};
 use crate::query::{ANY, Cell, Class, Classes, Stop, Stops};
 use crate::work::Trail;
 
@@ -159,7 +159,7 @@ impl<'a> Route<'a> {
         let is_kept = |edge| graph.ends(edge).iter().all(|&v| on_string[v]) && !graph.is_loop(edge);
         let distance = distances(graph, [self.source], |v| graph.neighbors(v))[self.target];
         distance % 2 == length % 2
-            || !odd_edges(graph, |edge| is_kept(edge).then_some(true)).is_empty()
+            || two_coloring(graph, |edge| is_kept(edge).then_some(true)).is_none()
     }
 
     /// For each vertex of the subgraph, whether it is in the bead string.

@@ -1,7 +1,7 @@
 //! The one problem that every query comes down to.
 
 use super::term::Span;
-use crate::graph::{Edge, Graph, odd_edges};
+use crate::graph::{Edge, Graph, two_coloring};
 
 /// A small graph. To be counted: its cycles that use a *marked* edge.
 ///
@@ -65,6 +65,6 @@ impl Core {
     pub fn is_bipartite(&self) -> bool {
         let lone = self.marked().next().filter(|_| self.marked().nth(1).is_none());
         let parity = |edge| (Some(edge) != lone).then(|| self.length(edge) % 2 == 1);
-        odd_edges(&self.graph, parity).is_empty()
+        two_coloring(&self.graph, parity).is_some()
     }
 }
