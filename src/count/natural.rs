@@ -102,7 +102,7 @@ impl Natural {
 
     pub(crate) fn sum<'a>(numbers: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut sum = Self::default();
-        for number in numbers.into_iter() {
+        for number in numbers {
             sum.add(number, 1);
         }
         sum

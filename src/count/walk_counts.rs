@@ -188,8 +188,10 @@ impl<'a> WalkCounts<'a> {
                 continue;
             }
             self.visit(vertex, watch)?;
-            for direction in Direction::BOTH.into_iter() {
-                self.around(direction, vertex).for_each(|i| arcs[i][direction] += 1)
+            for direction in Direction::BOTH {
+                for i in self.around(direction, vertex) {
+                    arcs[i][direction] += 1;
+                }
             }
             arcs[NOWHERE] = [0; 2];
             let back = |i: usize| u128::from(arcs[i][In]);
@@ -208,8 +210,10 @@ impl<'a> WalkCounts<'a> {
                     }
                 }
             }
-            for direction in Direction::BOTH.into_iter() {
-                self.around(direction, vertex).for_each(|i| arcs[i][direction] = 0)
+            for direction in Direction::BOTH {
+                for i in self.around(direction, vertex) {
+                    arcs[i][direction] = 0;
+                }
             }
         }
         Ok([fours, fives - twice])

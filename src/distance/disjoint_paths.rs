@@ -115,7 +115,9 @@ impl DisjointPaths {
         for (i, arc) in self.arcs.iter_mut().enumerate() {
             arc.is_open = i % 2 == 0 && !is_barred.get(i / 2).is_some_and(|&is_barred| is_barred);
         }
-        sources.iter().chain(&*sinks).for_each(|&v| self.arcs[2 * v as usize].is_open = false);
+        for &v in sources.iter().chain(&*sinks) {
+            self.arcs[2 * v as usize].is_open = false;
+        }
         sinks.retain(|sink| {
             sources.iter().position(|v| v == sink).map(|i| sources.remove(i)).is_none()
         });

@@ -134,7 +134,7 @@ impl<T: Copy + Default> Csr<T> {
     pub fn group(&mut self, row_count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) {
         self.lay_out(row_count, entries.clone().map(|(row, _)| row));
         for (row, item) in entries {
-            _ = self.put(row, item);
+            self.put(row, item);
         }
     }
 

@@ -92,7 +92,7 @@ impl Rotations {
             rng: Rng::with_seed(0),
             subgraph,
         };
-        for v in start.into_iter() {
+        for v in start {
             rotations.push(v, trail);
         }
         Some(rotations)

@@ -89,7 +89,9 @@ impl Subgraph {
         for (&v, number) in vertices.iter().zip(0..) {
             inner[v] = Vertex(number);
         }
-        ends.as_flattened_mut().iter_mut().for_each(|v| *v = inner[*v]);
+        for v in ends.as_flattened_mut() {
+            *v = inner[*v];
+        }
         graph.buffers.numbers.put(inner);
         let vertex_count = vertices.len();
         Draft {

@@ -112,7 +112,9 @@ impl Estimate {
             children.clear();
             if level.iter().any(|leaf| leaf.weight > 1e100) {
                 sample.scale += 100.0;
-                level.iter_mut().chain(&mut sample.leaves).for_each(|leaf| leaf.weight *= 1e-100);
+                for leaf in level.iter_mut().chain(&mut sample.leaves) {
+                    leaf.weight *= 1e-100;
+                }
             }
         }
         Self { is_complete: true, ..sample }

@@ -76,10 +76,10 @@ impl<'a> Factor<'a> {
             factors: core.spans.iter().map(factor).collect(),
             ..EdgeValues::default()
         };
-        if let Some((measures, most)) = &core.measures {
-            values.lengths = measures.iter().map(|&measure| measure as u32).collect();
+        if let Some(measures) = &core.measures {
+            values.lengths = measures.of_edges.iter().map(|&measure| measure as u32).collect();
             values.bias = core.bias() as u32;
-            values.most = Some(*most);
+            values.most = Some(measures.most);
         } else if asked.has_lengths {
             values.lengths = core.spans.iter().map(|spans| spans.len() as u32).collect();
             values.shift = u32::from(space.keeps_parity() && core.is_bipartite());

@@ -47,6 +47,14 @@ struct Tail {
     half: u32,
 }
 
+#[derive(Clone, Copy)]
+struct RootEdge {
+    next: Neighbor,
+    /// The end of the halves that may close what it opens, and the end of their numbers.
+    end: usize,
+    numbers: u32,
+}
+
 pub struct MeetInTheMiddle {
     openings: Openings,
     /// The most edges of a half out, and of a half back.
@@ -57,9 +65,7 @@ pub struct MeetInTheMiddle {
     rank: u32,
     halves: HalfPaths,
     most_halves: usize,
-    /// The root's edges, each with the end of the halves that may close what it opens, and the end
-    /// of their numbers.
-    edges: Vec<(Neighbor, usize, u32)>,
+    edges: Vec<RootEdge>,
     /// For each number that a half back ends at, and one more.
     meetings: Vec<Meeting>,
     /// The first is the empty half, which closes a loop.
@@ -113,7 +119,7 @@ impl MeetInTheMiddle {
             halves.grow(graph, In, Hop { from: root, next }, self.back, self.most_halves)
         };
         edges.clear();
-        edges.extend(openings.edges_of(root).map(|next| (next, 0, 0)));
+        edges.extend(openings.edges_of(root).map(|next| RootEdge { next, end: 0, numbers: 0 }));
         if graph.is_directed() && !edges.is_empty() {
             for &closing in graph.incoming(root) {
                 grow(halves, closing)?;
@@ -121,7 +127,7 @@ impl MeetInTheMiddle {
         }
         // An undirected cycle closes by an earlier edge than it opens with.
         let mut earlier = None;
-        for (next, end, numbers) in edges {
+        for RootEdge { next, end, numbers } in edges {
             if let Some(closing) = earlier.replace(*next).filter(|_| !graph.is_directed()) {
                 grow(halves, closing)?;
             }
@@ -149,7 +155,7 @@ impl MeetInTheMiddle {
     fn plan(&mut self, graph: &Graph, root: Vertex) -> Option<()> {
         let mut filed = 1;
         for i in 0..self.edges.len() {
-            let (next, end, numbers) = self.edges[i];
+            let RootEdge { next, end, numbers } = self.edges[i];
             self.file(std::mem::replace(&mut filed, end), end);
             if !self.openings.opens(root, next) {
                 continue;

@@ -9,7 +9,9 @@ impl Beads {
     /// Directions are not looked at.
     pub fn without(ball: &Ball, removed: &[u32]) -> Self {
         let mut is_free = vec![true; ball.len()];
-        removed.iter().chain([&NOWHERE]).for_each(|&v| is_free[v as usize] = false);
+        for &v in removed.iter().chain([&NOWHERE]) {
+            is_free[v as usize] = false;
+        }
         let arcs = (0..ball.len() as u32).flat_map(|v| ball.arcs(v).iter().map(move |a| [v, a.to]));
         let is_kept = |&[u, v]: &[u32; 2]| {
             is_free[u as usize] && is_free[v as usize] && (v < u || ball.is_assembled())

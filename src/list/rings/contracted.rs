@@ -12,9 +12,17 @@ pub struct Contracted {
     pub problem: Problem,
     /// For each of its edges: the edge that it is.
     edges: Vec<Edge>,
-    /// For each vertex: its tree, its depth there, and its dart to its parent.
-    places: Vec<(Vertex, u32, Dart)>,
+    /// For each vertex.
+    places: Vec<Place>,
     ends: Vec<(Vertex, Vertex)>,
+}
+
+/// Where a vertex is in the forest. Each tree is a vertex of the contracted graph.
+#[derive(Clone, Copy)]
+struct Place {
+    tree: Vertex,
+    depth: u32,
+    to_parent: Dart,
 }
 
 impl Contracted {
@@ -26,20 +34,25 @@ impl Contracted {
             return None;
         }
         const UNSEEN: Vertex = Vertex(u32::MAX);
-        let mut places = vec![(UNSEEN, 0, Dart(0)); graph.vertex_count()];
+        let mut places =
+            vec![Place { tree: UNSEEN, depth: 0, to_parent: Dart(0) }; graph.vertex_count()];
         let mut is_contracted = vec![false; graph.edge_count()];
         let mut trees = 0;
         let mut queue = std::collections::VecDeque::new();
         for root in graph.vertices() {
-            if places[root].0 == UNSEEN {
-                places[root].0 = Vertex(trees);
+            if places[root].tree == UNSEEN {
+                places[root].tree = Vertex(trees);
                 trees += 1;
                 queue.push_back(root);
             }
             while let Some(v) = queue.pop_front() {
                 for next in graph.neighbors(v) {
-                    if places[next.vertex].0 == UNSEEN && weights.exact(next.dart.edge()) == 0 {
-                        places[next.vertex] = (places[v].0, places[v].1 + 1, next.dart.reversed());
+                    if places[next.vertex].tree == UNSEEN && weights.exact(next.dart.edge()) == 0 {
+                        places[next.vertex] = Place {
+                            tree: places[v].tree,
+                            depth: places[v].depth + 1,
+                            to_parent: next.dart.reversed(),
+                        };
                         is_contracted[next.dart.edge()] = true;
                         queue.push_back(next.vertex);
                     }
@@ -47,7 +60,7 @@ impl Contracted {
             }
         }
         let edges: Vec<Edge> = graph.edges().filter(|&edge| !is_contracted[edge]).collect();
-        let ends = edges.iter().map(|&edge| graph.ends(edge).map(|v| places[v].0)).collect();
+        let ends = edges.iter().map(|&edge| graph.ends(edge).map(|v| places[v].tree)).collect();
         let numbers = weights.numbers.pick(edges.iter().map(|edge| edge.0 as usize));
         let contracted = Graph::from_valid(trees as usize, ends).weighted(numbers);
         let problem = Query::new(contracted.into(), Goal::Cycles).ok()?.kind(Kind::Basis).into();
@@ -61,14 +74,14 @@ impl Contracted {
             *edge = self.edges[*edge];
         }
         ends.clear();
-        ends.extend(edges.iter().flat_map(|&edge| graph.ends(edge)).map(|v| (places[v].0, v)));
+        ends.extend(edges.iter().flat_map(|&edge| graph.ends(edge)).map(|v| (places[v].tree, v)));
         ends.sort_unstable();
         // The cycle has two ends in each tree that it meets, and a path there joins them.
         for &[(_, mut u), (_, mut v)] in ends.as_chunks().0 {
             while u != v {
-                let deeper = if places[u].1 > places[v].1 { &mut u } else { &mut v };
-                edges.push(places[*deeper].2.edge());
-                *deeper = graph.head(places[*deeper].2);
+                let deeper = if places[u].depth > places[v].depth { &mut u } else { &mut v };
+                edges.push(places[*deeper].to_parent.edge());
+                *deeper = graph.head(places[*deeper].to_parent);
             }
         }
     }

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::layers::{Closing, Layers};
+use super::layers::{Closing, Layers, Rise};
 use super::tree_length::longest_isometric;
 use crate::distance::UNREACHED;
 use crate::graph::{Edge, Graph};
@@ -41,7 +41,7 @@ pub struct Isometric {
     dead_ends: FxHashSet<(u32, u32)>,
     found: u64,
     /// The shortest paths to the closing, if they have been needed.
-    rises: Vec<(u32, u32, Edge)>,
+    rises: Vec<Rise>,
     /// No cycle is longer. Once the search has taken `next_bound` steps, it looks for a better
     /// bound.
     max_length: u32,
@@ -142,9 +142,9 @@ impl Isometric {
                 layers.paths_to(closing.ends[0], &mut self.rises);
             }
             let place =
-                self.rises.partition_point(|step| step.0 < pair.rising) + pair.tried as usize;
-            let step = self.rises.get(place).filter(|step| step.0 == pair.rising);
-            step.map(|&(_, to, edge)| (to, edge, pair.tried + 1))
+                self.rises.partition_point(|step| step.from < pair.rising) + pair.tried as usize;
+            let step = self.rises.get(place).filter(|step| step.from == pair.rising);
+            step.map(|step| (step.to, step.edge, pair.tried + 1))
         } else {
             let mut untried = layers.arcs(pair.rising).iter().zip(1..).skip(pair.tried as usize);
             untried

@@ -276,9 +276,8 @@ impl Layers {
         self.parents.get(place as usize).copied()
     }
 
-    /// Fills `steps` with the sorted edges of all shortest paths from the root to `v`, each after
-    /// its nearer and its further end.
-    pub fn paths_to(&mut self, v: u32, steps: &mut Vec<(u32, u32, Edge)>) {
+    /// Fills `steps` with the sorted edges of all shortest paths from the root to `v`.
+    pub fn paths_to(&mut self, v: u32, steps: &mut Vec<Rise>) {
         let mut layer = vec![v];
         while !layer.is_empty() {
             let known = steps.len();
@@ -286,9 +285,13 @@ impl Layers {
                 let parents = std::iter::successors(self.parent(self.first_parent(to)), |parent| {
                     self.parent(parent.next)
                 });
-                steps.extend(parents.map(|parent| (parent.from, to, parent.edge)));
+                steps.extend(parents.map(|parent| Rise {
+                    from: parent.from,
+                    to,
+                    edge: parent.edge,
+                }));
             }
-            layer.extend(steps[known..].iter().map(|step| step.0));
+            layer.extend(steps[known..].iter().map(|step| step.from));
             layer.sort_unstable();
             layer.dedup();
         }
@@ -303,6 +306,14 @@ impl Layers {
 
 fn join(a: u32, b: u32) -> u32 {
     if a == b || a == CLOSED || b == CLOSED { a.min(b) } else { MIXED }
+}
+
+/// An edge of a shortest path, from its nearer end to its further one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rise {
+    pub from: u32,
+    pub to: u32,
+    pub edge: Edge,
 }
 
 /// Where `next_closing` goes on.

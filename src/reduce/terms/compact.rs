@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::core::Core;
+use super::core::{Core, CoreStop};
 use super::term::Span;
 use crate::graph::{Block, BlockTree, Chains, ENTRY, EXIT, Edge, Forest, Graph, Head, Vertex};
 use crate::query::{Stop, Stops};
@@ -18,7 +18,9 @@ pub fn share_out(stops: &Stops, fixed: &[Span], cores: &mut [Core]) -> bool {
     let mut places = vec![Vec::new(); stops.list.len()];
     for (i, core) in cores.iter().enumerate() {
         for (spans, edge) in core.spans.iter().zip(core.graph.edges()) {
-            spans.iter().flat_map(stops_at).for_each(|stop| places[stop as usize].push((i, edge)));
+            for stop in spans.iter().flat_map(stops_at) {
+                places[stop as usize].push((i, edge));
+            }
         }
     }
     for stop in
@@ -28,7 +30,8 @@ pub fn share_out(stops: &Stops, fixed: &[Span], cores: &mut [Core]) -> bool {
         // Every path passes a vertex that two beads share.
         if places[stop].iter().all(|&(other, _)| other == core) {
             let needed = if matches!(stops.list[stop], Stop::Vertex(_)) { 2 } else { 1 };
-            cores[core].stops.push((places[stop].iter().map(|&(_, edge)| edge).collect(), needed));
+            let edges = places[stop].iter().map(|&(_, edge)| edge).collect();
+            cores[core].stops.push(CoreStop { edges, needed });
         }
     }
     true
@@ -47,8 +50,8 @@ pub fn as_it_is(
         let next = Vertex(numbers.len() as u32);
         *numbers.entry(v).or_insert(next)
     };
-    for v in first.into_iter() {
-        _ = number(v);
+    for v in first {
+        number(v);
     }
     let (ends, spans): (Vec<_>, Vec<_>) =
         edges.map(|edge| (graph.ends(edge).map(&mut number), vec![span(edge)])).unzip();

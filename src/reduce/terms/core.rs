@@ -16,13 +16,24 @@ pub struct Core {
     pub spans: Vec<Vec<Span>>,
     /// The most edges that a cycle may have, if that could bind.
     pub bound: Option<u32>,
-    /// The stops that a cycle must pass here. Each is some edges, and how many of them it must use.
-    pub stops: Vec<(Vec<Edge>, u32)>,
+    /// The stops that a cycle must pass here.
+    pub stops: Vec<CoreStop>,
     /// True if no cycle of under three edges is a result.
     pub wants_no_short: bool,
-    /// If weights stand in for lengths: the measure of each edge, and the most of a cycle that is
-    /// wanted.
-    pub measures: Option<(Vec<i64>, u32)>,
+    /// If weights stand in for lengths.
+    pub measures: Option<Measures>,
+}
+
+pub struct CoreStop {
+    pub edges: Vec<Edge>,
+    /// A cycle that passes the stop uses so many of them.
+    pub needed: u32,
+}
+
+pub struct Measures {
+    pub of_edges: Vec<i64>,
+    /// No part of a cycle that is wanted measures more.
+    pub most: u32,
 }
 
 impl Core {
@@ -39,6 +50,7 @@ impl Core {
             measures: None,
         }
     }
+
     pub fn marked(&self) -> impl Iterator<Item = Edge> {
         self.graph.edges().filter(|&edge| self.is_marked[edge])
     }
@@ -50,13 +62,16 @@ impl Core {
 
     /// What is added to the measure of each cycle, so that no part of one is below 0.
     pub fn bias(&self) -> i64 {
-        self.measures.iter().flat_map(|(all, _)| all).map(|&measure| (-measure).max(0)).sum()
+        let all = self.measures.iter().flat_map(|measures| &measures.of_edges);
+        all.map(|&measure| (-measure).max(0)).sum()
     }
 
     /// For each edge: in how many stops it is. Empty if there is none.
     pub fn gains(&self) -> Vec<u32> {
         let mut gains = vec![0; if self.stops.is_empty() { 0 } else { self.spans.len() }];
-        self.stops.iter().flat_map(|(edges, _)| edges).for_each(|&edge| gains[edge] += 1);
+        for &edge in self.stops.iter().flat_map(|stop| &stop.edges) {
+            gains[edge] += 1;
+        }
         gains
     }
 

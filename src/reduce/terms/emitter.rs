@@ -1,7 +1,7 @@
 //! Finishes each term of cores, and hands it on.
 
 use super::compact::share_out;
-use super::core::Core;
+use super::core::{Core, Measures};
 use super::measure::{LARGEST, Measure, Room};
 use super::term::{Needs, Span, Term, Visit};
 use crate::distance::UNREACHED;
@@ -68,15 +68,18 @@ impl Emitter<'_, '_> {
         let of =
             |spans: &[Span]| spans.iter().map(|span| measure.of(problem, span.edge)).sum::<i64>();
         for core in cores.iter_mut() {
-            core.measures =
-                Some((core.spans.iter().map(|spans| of(spans).min(LARGEST)).collect(), 0));
+            let of_edges = core.spans.iter().map(|spans| of(spans).min(LARGEST)).collect();
+            core.measures = Some(Measures { of_edges, most: UNREACHED });
             core.bound = None;
         }
         let bias = Some(cores.iter().map(Core::bias).sum()).filter(|&bias| bias < LARGEST)?;
         let room = measure.room(of(fixed), bias, true);
         // Negative weights can bring a partial result back within the bound.
-        let most = if bias == 0 { room.end } else { UNREACHED };
-        cores.iter_mut().flat_map(|core| &mut core.measures).for_each(|(_, limit)| *limit = most);
+        if bias == 0 {
+            for measures in cores.iter_mut().flat_map(|core| &mut core.measures) {
+                measures.most = room.end;
+            }
+        }
         Some(room)
     }
 }

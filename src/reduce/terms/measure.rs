@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::distance::UNREACHED;
 use crate::graph::{Column, Edge};
-use crate::query::{Class, Classes, Side};
+use crate::query::{Budget, Class, Classes, Side, Total};
 use crate::reduce::problem::Problem;
 
 /// The most values that the measure of a result may have.
@@ -20,12 +20,24 @@ pub struct Measure {
     unit: i128,
     stride: i64,
     each: i64,
-    /// The least and the most that a result may have: in edges, with those that the query has
-    /// added, and in units.
-    lengths: [i64; 2],
-    weights: [i64; 2],
+    /// What a result may have: in edges, with those that the reductions have added, and in units.
+    lengths: Interval,
+    weights: Interval,
     /// The edges of each result that the reductions have added.
     added: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Interval {
+    least: i64,
+    most: i64,
+}
+
+impl Interval {
+    #[inline]
+    fn contains(self, value: i64) -> bool {
+        (self.least..=self.most).contains(&value)
+    }
 }
 
 /// The measures that some parts of a result may have together.
@@ -44,21 +56,21 @@ impl Measure {
     /// By length alone.
     pub fn of_lengths(problem: &Problem) -> Self {
         let added = problem.added_length();
-        let lengths =
-            [problem.min_length + added, problem.max_length.map_or(UNREACHED, |max| max + added)];
+        let least = problem.min_length + added;
+        let most = problem.max_length.map_or(UNREACHED, |max| max + added);
         Self {
             unit: 1,
             stride: 0,
             each: 1,
-            lengths: lengths.map(i64::from),
-            weights: [0; 2],
+            lengths: Interval { least: least.into(), most: most.into() },
+            weights: Interval::default(),
             added: problem.inner_length(added),
         }
     }
 
     /// For results of up to `longest` edges. `None` if their totals could have too many values.
     pub fn of_totals(problem: &Problem, with_lengths: bool, longest: u32) -> Option<Self> {
-        let (weights, [upper, lower]) = limits(problem)?;
+        let Limits { column: weights, upper, lower } = Limits::of(problem)?;
         let unit = weights.divisor();
         let [lightest, heaviest] =
             weights.extremes().map(|edge| weights.exact(edge) / unit * i128::from(longest));
@@ -68,12 +80,12 @@ impl Measure {
             lower.map_or(lightest.min(0), |limit| (-limit.div_euclid(unit)).max(lightest.min(0)));
         let stride = if with_lengths { i64::from(longest) + 1 } else { 1 };
         let values = if lightest < 0 { heaviest.max(0) - lightest } else { most };
+        let clamped = |weight: i128| weight.clamp((-LARGEST).into(), LARGEST.into()) as i64;
         (values <= MOST_VALUES / i128::from(stride)).then(|| Self {
             unit,
             stride,
             each: with_lengths.into(),
-            weights: [least, most]
-                .map(|weight| weight.clamp((-LARGEST).into(), LARGEST.into()) as i64),
+            weights: Interval { least: clamped(least), most: clamped(most) },
             ..Self::of_lengths(problem)
         })
     }
@@ -98,9 +110,9 @@ impl Measure {
     /// others that measure `fixed`.
     pub fn room(self, fixed: i64, bias: i64, is_ruled: bool) -> Room {
         let end = if self.has_weights() {
-            (self.weights[1] + 1) * self.stride - 1
+            (self.weights.most + 1) * self.stride - 1
         } else {
-            self.lengths[1]
+            self.lengths.most
         };
         let end = if is_ruled {
             (end - fixed + bias).clamp(0, UNREACHED.into()) as u32
@@ -116,9 +128,8 @@ impl Room {
     pub fn contains(&self, measure: u32) -> bool {
         let Measure { stride, each, lengths, weights, .. } = self.measure;
         let weight = (i64::from(measure) + self.offset).checked_div_euclid(stride).unwrap_or(0);
-        let has_length =
-            each == 0 || (lengths[0]..=lengths[1]).contains(&self.inner_length(measure));
-        !self.is_ruled || (has_length && (weights[0]..=weights[1]).contains(&weight))
+        let has_length = each == 0 || lengths.contains(self.inner_length(measure));
+        !self.is_ruled || (has_length && weights.contains(weight))
     }
 
     #[inline]
@@ -141,26 +152,31 @@ fn totalled(problem: &Problem) -> Option<&Arc<Column>> {
     total.map(|total| &total.column).or(conditions.budget().map(|budget| &budget.column))
 }
 
-/// That column and the exact limits on both its sides, unless there is another, or any leeway.
-fn limits(problem: &Problem) -> Option<(&Arc<Column>, [Option<i128>; 2])> {
-    let column = totalled(problem)?;
-    let mut limits = [None; 2];
-    for (limit, side) in limits.iter_mut().zip(Side::BOTH) {
-        if let Some(total) = problem.conditions.total(side) {
-            if !Arc::ptr_eq(&total.column, column) || total.leeway.is_some() {
-                return None;
-            }
-            *limit = total.limit;
-        }
-    }
-    // A reduced budget only repeats the upper limit.
-    if let Some(budget) = problem.conditions.budget().filter(|budget| !budget.is_reduced()) {
-        if !Arc::ptr_eq(&budget.column, column) {
+/// That column, and the exact limit on each side of its total, times the sign of the side.
+struct Limits<'a> {
+    column: &'a Column,
+    upper: Option<i128>,
+    lower: Option<i128>,
+}
+
+impl<'a> Limits<'a> {
+    /// `None` if a total is on another column, or has any leeway.
+    fn of(problem: &'a Problem) -> Option<Self> {
+        let column = totalled(problem)?;
+        let [at_most, at_least] = Side::BOTH.map(|side| problem.conditions.total(side));
+        // A reduced budget only repeats the upper limit.
+        let budget = problem.conditions.budget().filter(|budget| !budget.is_reduced());
+        let fits = |total: &Total| Arc::ptr_eq(&total.column, column) && total.leeway.is_none();
+        if !at_most.is_none_or(fits)
+            || !at_least.is_none_or(fits)
+            || budget.is_some_and(|budget| !Arc::ptr_eq(&budget.column, column))
+        {
             return None;
         }
-        limits[0] = Some(budget.exact_limit().min(limits[0].unwrap_or(i128::MAX)));
+        let uppers = [at_most.and_then(|total| total.limit), budget.map(Budget::exact_limit)];
+        let upper = uppers.into_iter().flatten().min();
+        Some(Self { column, upper, lower: at_least.and_then(|total| total.limit) })
     }
-    Some((column, limits))
 }
 
 /// Whether measures may be able to keep the totals of a problem. The budget of some paths may yet

@@ -187,7 +187,7 @@ impl Shared {
             }
             return Ok(parts.list.into_iter().map(|(part, _)| part).collect());
         }
-        for batch in held.into_iter() {
+        for batch in held {
             sender.send(Ok(batch));
         }
         let rest = self.work(batches, &PartQueue::new(Vec::new()), sender)?;

@@ -82,9 +82,14 @@ fn edges_in_order(graph: &Graph, except: Option<Edge>, placed: &[(Vertex, usize)
     order
 }
 
-/// The lowest goes first: by how much a vertex would widen the frontier, how few of its neighbors
-/// are placed, and when it was first seen.
-type Priority = (i32, i32, i32);
+/// The lowest goes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Priority {
+    /// By how much the vertex would widen the frontier.
+    widening: i32,
+    placed_neighbors: Reverse<i32>,
+    seen_at: i32,
+}
 
 struct Placing<'a> {
     graph: &'a Graph,
@@ -124,7 +129,7 @@ impl<'a> Placing<'a> {
     ) -> Option<Vec<(Vertex, usize)>> {
         let mut placed = Vec::from_iter(hub.map(|hub| (hub, 1)));
         let mut width = usize::from(hub.is_some());
-        for hub in hub.into_iter() {
+        if let Some(hub) = hub {
             self.is_placed[hub] = true;
         }
         self.offer(start);
@@ -174,7 +179,8 @@ impl<'a> Placing<'a> {
         }
         let unplaced = self.unplaced_neighbors[v];
         let widening = i32::from(unplaced > 0) - self.frees[v];
-        let placed = self.graph.neighbors(v).len() as i32 - unplaced;
-        self.heap.push(Reverse(((widening, -placed, self.seen_at[v]), v)));
+        let placed_neighbors = Reverse(self.graph.neighbors(v).len() as i32 - unplaced);
+        let priority = Priority { widening, placed_neighbors, seen_at: self.seen_at[v] };
+        self.heap.push(Reverse((priority, v)));
     }
 }

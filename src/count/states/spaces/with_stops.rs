@@ -28,13 +28,16 @@ impl<'a> WithStops<'a> {
             return inner;
         }
         let mut due = vec![0; level_of.len() + 1];
-        for (edges, needed) in core.stops.iter().filter(|_| !level_of.is_empty()) {
-            due[edges.iter().map(|&edge| level_of[edge] + 1).max().unwrap_or(0) as usize] += needed;
+        if !level_of.is_empty() {
+            for stop in &core.stops {
+                let level = stop.edges.iter().map(|&edge| level_of[edge] + 1).max().unwrap_or(0);
+                due[level as usize] += stop.needed;
+            }
         }
         for level in 1..due.len() {
             due[level] += due[level - 1];
         }
-        let total = core.stops.iter().map(|(_, needed)| needed).sum();
+        let total = core.stops.iter().map(|stop| stop.needed).sum();
         Box::new(Self { inner, gains: core.gains(), total, due })
     }
 }

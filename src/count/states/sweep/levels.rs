@@ -22,8 +22,13 @@ const SHARED_TURN: usize = 1 << 15;
 /// Fewer states are not worth waking another thread.
 const LEAST_TO_SHARE: usize = 1 << 10;
 
-/// A level that is done: its states, and the moves from them.
-pub type Done<S> = (u32, Vec<ByLength<S>>, Vec<RecordedMove>);
+/// A level that is done.
+pub struct Done<S> {
+    pub number: u32,
+    /// The ways into each of its states, and the moves from them.
+    pub ways_in: Vec<ByLength<S>>,
+    pub moves: Vec<RecordedMove>,
+}
 
 pub struct Sweep<'a, S: Semiring> {
     space: &'a dyn StateSpace,
@@ -142,7 +147,10 @@ impl<'a, S: Semiring> Sweep<'a, S> {
             for (shard, Pending { level, table, .. }) in self.shards.iter_mut().zip(tables) {
                 self.held_bytes -= table.bytes();
                 match &mut shard.made {
-                    Some(made) => done = Some((level, table.values, std::mem::take(made))),
+                    Some(made) => {
+                        let moves = std::mem::take(made);
+                        done = Some(Done { number: level, ways_in: table.values, moves });
+                    }
                     None if self.waiting == 0 => shard.recycle(table),
                     None => {}
                 }
@@ -160,7 +168,8 @@ impl<'a, S: Semiring> Sweep<'a, S> {
     fn next_level(&mut self) {
         let firsts = self.shards.iter().filter_map(|shard| shard.tables.keys().next().copied());
         let Some(level) = firsts.min() else {
-            return self.waiting = self.waiting.saturating_sub(1);
+            self.waiting = self.waiting.saturating_sub(1);
+            return;
         };
         let tables: Vec<_> = self.shards.iter_mut().map(|shard| shard.take_level(level)).collect();
         self.held_bytes += tables.iter().map(|pending| pending.table.bytes()).sum::<usize>();

@@ -3,7 +3,7 @@
 //! When the record outgrows its share of memory, it is dropped, and the sweep is forked at that
 //! point. Reading then sweeps each stretch again from its fork.
 
-use super::levels::Sweep;
+use super::levels::{Done, Sweep};
 use crate::count::passes::{EdgeValues, Lengths, Level};
 use crate::count::semiring::Semiring;
 use crate::count::source::Read;
@@ -25,7 +25,7 @@ pub fn read_back<S: Semiring>(
             let before = sweep.steps;
             let done = sweep.advance(usize::MAX);
             (resources.poll)(sweep.steps - before)?;
-            if let Some((number, ways_in, mut moves)) = done {
+            if let Some(Done { number, ways_in, mut moves }) = done {
                 moves.shrink_to_fit();
                 let ways_in = Lengths::new(ways_in, values.shift);
                 return Ok(Level { number, moves, ways_in, is_cut: is_layered });

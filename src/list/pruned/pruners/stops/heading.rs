@@ -29,6 +29,10 @@ pub struct Owed {
     budget: u64,
 }
 
+/// The places of the two metrics, wherever there is a value for each.
+const BY_LENGTH: usize = 0;
+const BY_BUDGET: usize = 1;
+
 /// The bound on length, or on weight.
 #[derive(Default)]
 struct Bound {
@@ -90,13 +94,13 @@ impl Heading {
 
     /// A lower bound on what the rest of a result takes from `v`, by one of the bounds.
     #[inline]
-    fn least(&self, bound: usize, v: u32, owed: Owed) -> u64 {
+    fn least(&self, metric: usize, v: u32, owed: Owed) -> u64 {
         let set = self
             .points
             .iter()
             .rev()
             .fold(0, |set, &stops| set << 1 | usize::from(stops & owed.mask != 0));
-        let Bound { tours, flows, .. } = &self.bounds[bound];
+        let Bound { tours, flows, .. } = &self.bounds[metric];
         let by_flows =
             flows.iter().filter(|flow| flow.0 & owed.mask != 0).map(|flow| flow.1[v as usize]);
         by_flows.fold(tours.least(v, set), u64::max)
@@ -104,7 +108,8 @@ impl Heading {
 
     #[inline]
     fn budget_after(&self, owed: Owed, place: usize) -> u64 {
-        owed.budget.saturating_sub(self.bounds.get(1).map_or(0, |bound| bound.arcs.cost(place)))
+        owed.budget
+            .saturating_sub(self.bounds.get(BY_BUDGET).map_or(0, |bound| bound.arcs.cost(place)))
     }
 
     /// Whether the goal can be reached by each stop that is owed, from `v` after so many
@@ -133,10 +138,13 @@ impl Heading {
         };
         let mut nearest: Option<Vec<u32>> = None;
         let count = bounds.len();
-        for (b, bound) in bounds.iter_mut().enumerate().rev() {
+        for (metric, bound) in bounds.iter_mut().enumerate().rev() {
             *steps += ball.size();
             let is_too_far = || {
-                bound.arcs.way(ball, [v, GOAL], &is_barred).is_none_or(|(cost, _)| cost > left[b])
+                bound
+                    .arcs
+                    .way(ball, [v, GOAL], &is_barred)
+                    .is_none_or(|(cost, _)| cost > left[metric])
             };
             if stops.iter().any(is_lost) || (stops.is_empty() && is_too_far()) {
                 return false;
@@ -144,16 +152,16 @@ impl Heading {
             for some in stops.chunks(1).chain(stops.windows(2).filter(|_| !*is_directed)) {
                 *steps += 8 * some.len().pow(2) * ball.size();
                 let at_stops =
-                    some.iter().fold(0, |sum: u64, stop| sum.saturating_add(stop.costs[b]));
+                    some.iter().fold(0, |sum: u64, stop| sum.saturating_add(stop.costs[metric]));
                 let found = bound.way_by(ball, *is_directed, v, some, &is_barred);
                 let Some((_, way)) =
-                    found.filter(|(cost, _)| cost.saturating_add(at_stops) <= left[b])
+                    found.filter(|(cost, _)| cost.saturating_add(at_stops) <= left[metric])
                 else {
                     return false;
                 };
                 let is_better = |known: &Vec<u32>| match some.len() {
                     1 => way.len() < known.len() && owed.count > 1,
-                    _ => owed.count == 2 && b + 1 == count && way.last() != Some(&GOAL),
+                    _ => owed.count == 2 && metric + 1 == count && way.last() != Some(&GOAL),
                 };
                 if nearest.as_ref().is_none_or(is_better) {
                     nearest = Some(way);
@@ -181,12 +189,13 @@ impl Heading {
             |ends: &[u32; 2]| ends.iter().all(|&end| end != NOWHERE && !is_barred[end as usize]);
         let all =
             self.roles.among(owed.mask).filter(|(_, place)| is_free(&place.ends)).take(MOST_POINTS);
-        for (b, Bound { arcs, network, flows, .. }) in self.bounds.iter_mut().enumerate() {
+        for (metric, Bound { arcs, network, flows, .. }) in self.bounds.iter_mut().enumerate() {
             let network = network.get_or_insert_with(|| arcs.network(ball));
             flows.clear();
             for (bit, Place { ends, costs }) in all.clone() {
                 let from_all = network.by_stop_from_all(ends, GOAL, &is_barred).into_iter();
-                flows.push((bit, from_all.map(|cost| cost.saturating_add(costs[b])).collect()));
+                flows
+                    .push((bit, from_all.map(|cost| cost.saturating_add(costs[metric])).collect()));
             }
         }
         8 * ball.size() * self.bounds.len() * all.count()
@@ -240,7 +249,8 @@ impl Pruner for Heading {
             }
         }
         if self.last_chance.is_some_and(|last| depth > last)
-            || (owed.mask != 0 && (0..self.bounds.len()).any(|b| self.least(b, v, owed) > left[b]))
+            || (owed.mask != 0
+                && (0..self.bounds.len()).any(|metric| self.least(metric, v, owed) > left[metric]))
         {
             return false;
         }
@@ -270,7 +280,7 @@ impl Pruner for Heading {
         if owed.mask == 0 || self.hint.get(walk.last() as usize) == Some(&v) {
             return 0;
         }
-        self.least(0, v, owed).min(u32::MAX.into()) as u32
+        self.least(BY_LENGTH, v, owed).min(u32::MAX.into()) as u32
     }
 
     fn reset(&mut self, ball: &Ball, site: Site) -> usize {
