@@ -116,7 +116,9 @@ pub fn soon_meets_cycle_over(graph: &Adjacency, length: u32) -> bool {
     let most = PATIENCE.min(graph.vertex_count() / PATIENCE);
     let mut path =
         Vec::from_iter((most > 0).then(|| graph.vertices().rev().max_by_key(degree)).flatten());
-    while let Some(&last) = path.last().filter(|_| path.len() < most) {
+    while let Some(&last) = path.last()
+        && path.len() < most
+    {
         let near = graph.neighbors(last).iter().take(PATIENCE).map(|next| next.vertex);
         let far_back = &path[..path.len().saturating_sub(length.max(2) as usize)];
         if near.clone().any(|v| far_back.contains(&v)) {

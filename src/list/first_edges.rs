@@ -34,7 +34,9 @@ impl FirstEdges {
             return Self::InTime(pieces);
         }
         let mut by_stop = Vec::new();
-        if let Some(stops) = conditions.stops().filter(|_| problem.goal.is_cycles()) {
+        if let Some(stops) = conditions.stops()
+            && problem.goal.is_cycles()
+        {
             let v = match &stops.list[0] {
                 Stop::Vertex(v) => *v,
                 Stop::Edges(edges) => graph.ends(edges[0])[0],

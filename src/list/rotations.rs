@@ -99,11 +99,12 @@ impl Rotations {
     }
 
     fn push(&mut self, v: Vertex, trail: &mut Trail) {
-        if std::mem::replace(&mut self.position[v], self.path.len() as u32) == FREE {
+        if self.position[v] == FREE {
             for back in self.subgraph.graph.incoming(v).iter() {
                 self.ways_on[back.vertex] -= 1;
             }
         }
+        self.position[v] = self.path.len() as u32;
         self.path.push(v);
         trail.spend(2 + self.subgraph.graph.neighbors(v).len());
     }

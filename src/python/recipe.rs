@@ -102,7 +102,9 @@ pub fn read<'py>(recipe: &Bound<'py, PyAny>) -> PyResult<(Problem, Bound<'py, Py
         query = places.narrow(query)?;
     }
     // The goal names the edge, so the vertex is a stop.
-    if let Some(v) = recipe.through.filter(|_| recipe.through_edge.is_some()) {
+    if let Some(v) = recipe.through
+        && recipe.through_edge.is_some()
+    {
         query = query.through(vec![Stop::Vertex(Vertex(checked(v, graph.vertex_count())?))]);
     }
     ensure_memory(Problem::bytes_for(&query)).map_err(|_| GraphError::OutOfMemory)?;

@@ -197,7 +197,9 @@ impl Attributes<'_> {
         };
         let of_nodes = words(self.2, graph.vertex_count())?;
         let mut of_edges = words(self.3, given)?;
-        if let Some(sources) = sources.filter(|_| !of_edges.is_empty()) {
+        if let Some(sources) = sources
+            && !of_edges.is_empty()
+        {
             of_edges = sources.iter().map(|&i| of_edges[i]).collect();
         }
         Ok(graph.typed(Types { of_vertices: of_nodes, of_edges }))

@@ -133,7 +133,9 @@ fn read_ids<'py>(
 /// Puts the lightest edges between some vertices in their place.
 #[inline]
 fn turn_into_edges(problem: &Problem, graph: &Bound<'_, PyAny>, ids: &mut Ids) -> PyResult<()> {
-    if let Some(&first) = ids.first().filter(|_| problem.asks_for_cycles()) {
+    if let Some(&first) = ids.first()
+        && problem.asks_for_cycles()
+    {
         ids.push(first);
     }
     let mut last = None;

@@ -87,7 +87,8 @@ impl<'a> Children<'a> {
     fn find_roots(&mut self) {
         let graph = &self.problem.graph;
         if self.problem.goal != Goal::Cycles {
-            return self.found.push((0, 1.0));
+            self.found.push((0, 1.0));
+            return;
         }
         let roots = self.problem.roots();
         for (rank, &root) in (0..).zip(roots.order()) {

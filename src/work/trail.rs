@@ -160,7 +160,9 @@ impl Trail {
     /// Counts results that would have made the trail `len` long, if those are wanted.
     #[inline]
     pub fn pass_over(&mut self, len: usize, count: u64) {
-        if let Some(unseen) = self.unseen.as_mut().filter(|_| len >= self.shortest) {
+        if let Some(unseen) = self.unseen.as_mut()
+            && len >= self.shortest
+        {
             let len = len - self.padding;
             if unseen.len() <= len {
                 unseen.resize(len + 1, 0);

@@ -97,8 +97,11 @@ impl<'a, 'b, S: Pickable> Picks<'a, 'b, S> {
     /// Moves each pick to a held term with the chance that makes it right for all terms so far.
     fn draw(&mut self, resources: &mut Resources) -> Result<(), Halt> {
         let held = std::mem::take(&mut self.held);
+        if held.is_empty() {
+            return Ok(());
+        }
         let mut places = vec![Vec::new(); held.len()];
-        for place in (0..self.results.len()).take_while(|_| !held.is_empty()) {
+        for place in 0..self.results.len() {
             let claim = self.sum.draw(self.rng);
             if claim > self.passed {
                 places[held.partition_point(|counted| counted.end < claim)].push(place);
@@ -155,7 +158,9 @@ impl<'a, 'b, S: Pickable> Picks<'a, 'b, S> {
                 );
             }
         }
-        if let Some(opposites) = self.problem.opposites().filter(|_| term.is_mirrored) {
+        if let Some(opposites) = self.problem.opposites()
+            && term.is_mirrored
+        {
             for arc in results.iter_mut().filter(|_| self.rng.bool()).flatten() {
                 *arc = opposites[*arc];
             }

@@ -29,6 +29,13 @@ impl Network<'_> {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+struct Lease {
+    /// The moves that have yet to read a value, and its memory.
+    readers: u32,
+    bytes: usize,
+}
+
 /// All results. With `is_kept` it returns the network as one level too. Else a value is dropped once
 /// all moves from its state have read it.
 pub fn forward<S: Semiring>(
@@ -39,10 +46,13 @@ pub fn forward<S: Semiring>(
     poll: &mut dyn FnMut(u64, f64) -> Result<(), Stopped>,
 ) -> Result<(ByLength<S>, Option<Level<S>>), Halt> {
     let count = network.moves_into.row_count();
-    // For each state: the moves that have yet to read it, and the memory of its value.
-    let mut leases = vec![(0u32, 0); if is_kept { 0 } else { count }];
-    for arc in network.moves_into.items().iter().take_while(|_| !is_kept) {
-        leases[arc.to as usize].0 += 1;
+    // One for each state whose value is to be dropped.
+    let mut leases = Vec::new();
+    if !is_kept {
+        leases.resize(count, Lease::default());
+        for arc in network.moves_into.items() {
+            leases[arc.to as usize].readers += 1;
+        }
     }
     let mut ways_in = Vec::with_capacity(count);
     ways_in.push(ByLength { shortest: values.bias, ..ByLength::one() });
@@ -58,17 +68,17 @@ pub fn forward<S: Semiring>(
                 size += sum.merge(before, values.extension(by, most));
             }
             steps += 8 + before.entries.len() as u64;
-            if let Some((readers, held)) = leases.get_mut(from as usize) {
-                *readers -= 1;
-                if *readers == 0 {
+            if let Some(lease) = leases.get_mut(from as usize) {
+                lease.readers -= 1;
+                if lease.readers == 0 {
                     *before = ByLength::default();
-                    bytes -= *held;
+                    bytes -= lease.bytes;
                 }
             }
         }
         ways_in.push(sum);
-        if let Some((_, held)) = leases.get_mut(state as usize) {
-            *held = size;
+        if let Some(lease) = leases.get_mut(state as usize) {
+            lease.bytes = size;
         }
         bytes += size;
         if bytes > most_bytes {

@@ -89,7 +89,9 @@ impl Diagram {
             Source::<Natural>::forward(factor, asked, resources)?;
         }
         self.add_product(&mut term, asked, resources)?;
-        if let Some(opposites) = problem.opposites().filter(|_| term.is_mirrored) {
+        if let Some(opposites) = problem.opposites()
+            && term.is_mirrored
+        {
             let first = self.edges.len();
             self.add_product(&mut term, asked, resources)?;
             for arc in &mut self.edges[first..] {

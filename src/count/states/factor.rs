@@ -228,8 +228,10 @@ impl<S: Semiring> Source<S> for Factor<'_> {
             twins.even_out(&self.spaces.core.graph, uses);
         }
         let cover = Source::<S>::cover(self);
-        for count in uses.iter_mut().take_while(|_| cover > 1) {
-            *count = count.divided(cover.into());
+        if cover > 1 {
+            for count in uses {
+                *count = count.divided(cover.into());
+            }
         }
     }
 

@@ -128,7 +128,9 @@ impl MeetInTheMiddle {
         // An undirected cycle closes by an earlier edge than it opens with.
         let mut earlier = None;
         for RootEdge { next, end, numbers } in edges {
-            if let Some(closing) = earlier.replace(*next).filter(|_| !graph.is_directed()) {
+            if let Some(closing) = earlier.replace(*next)
+                && !graph.is_directed()
+            {
                 grow(halves, closing)?;
             }
             *end = halves.len;

@@ -99,7 +99,9 @@ impl Certificate {
         }
         leftmost_path.reverse();
         for &v in &dfs.preorder {
-            if let Some(up) = dfs.up(v).filter(|_| hangs_off[v] != v) {
+            if let Some(up) = dfs.up(v)
+                && hangs_off[v] != v
+            {
                 hangs_off[v] = hangs_off[graph.head(up)];
             }
         }

@@ -188,7 +188,9 @@ impl Detours {
             at = graph.tail(dart);
         }
         darts[known..].reverse();
-        while let Some(tree) = self.tree.as_ref().filter(|_| !start.is_end(problem, last)) {
+        while let Some(tree) = self.tree.as_ref()
+            && !start.is_end(problem, last)
+        {
             darts.push(tree.toward(last));
             if tree.toward(last) == STOP {
                 break;

@@ -20,9 +20,28 @@ use crate::work::{Outcome, Trail};
 /// The steps of a first try at a detour. Each further one gets four times as many.
 const FIRST_EFFORT: usize = 96;
 
-/// A deviation: its weight by the tree, its place on the walk, and its dart.
-type Deviation = (i128, u32, Dart);
-const BEFORE_ALL: Deviation = (-1, 0, STOP);
+/// It leaves a walk after `at` darts, by another `dart`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Deviation {
+    at: u32,
+    dart: Dart,
+}
+
+/// A deviation, after its weight by the tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Offer {
+    weight: i128,
+    deviation: Deviation,
+}
+
+impl Offer {
+    const BEFORE_ALL: Self = Self::new(-1, 0, STOP);
+    const AFTER_ALL: Self = Self::new(FAR, 0, STOP);
+
+    const fn new(weight: i128, at: u32, dart: Dart) -> Self {
+        Self { weight, deviation: Deviation { at, dart } }
+    }
+}
 
 /// A result, or the prefix of a cell.
 struct Walked {
@@ -31,7 +50,7 @@ struct Walked {
     /// Its deviations leave it after at least so many darts.
     fixed: u32,
     /// The last deviation that it has put into the heap.
-    last: Deviation,
+    last: Offer,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,16 +60,24 @@ enum Task {
     /// A deviation that is the lightest left of its walk.
     Lightest,
     /// Any other, with the number of tries that it has had.
-    Deviation(u32, Dart, u8),
+    Try { deviation: Deviation, tries: u8 },
     /// The tree does not yet tell which deviation of the walk is the lightest.
     Unknown,
+}
+
+/// What is to be done for a walk, once nothing is lighter than the key.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    key: i128,
+    task: Task,
+    walk: u32,
 }
 
 struct Candidates {
     detours: Detours,
     walks: Vec<Walked>,
     darts: Vec<Dart>,
-    heap: BinaryHeap<Reverse<(i128, Task, u32)>>,
+    heap: BinaryHeap<Reverse<Entry>>,
     /// No result is heavier than this.
     most: i128,
 }
@@ -138,7 +165,8 @@ impl Candidates {
         let walk = self.walks.len() as u32;
         let before = self.heap.len();
         let weight: i128 = prefix.darts.iter().map(|dart| problem.reduced_worth(dart.edge())).sum();
-        let task = |dart| Task::Deviation(prefix.darts.len() as u32, dart, 0);
+        let at = prefix.darts.len() as u32;
+        let task = |dart| Task::Try { deviation: Deviation { at, dart }, tries: 0 };
         // The earliest edge of an undirected root opens nothing.
         let mut can_close =
             graph.is_directed() || problem.goal != Goal::Cycles || !prefix.darts.is_empty();
@@ -147,12 +175,12 @@ impl Candidates {
                 let key = weight
                     + problem.reduced_worth(next.dart.edge())
                     + self.detours.least(next.vertex);
-                self.heap.push(Reverse((key, task(next.dart), walk)));
+                self.heap.push(Reverse(Entry { key, task: task(next.dart), walk }));
             }
             can_close |= next.vertex != from;
         }
         if problem.goal.may_stop_at(from) && cell.next.contains(&(graph.edge_count() as u32)) {
-            self.heap.push(Reverse((weight, task(STOP), walk)));
+            self.heap.push(Reverse(Entry { key: weight, task: task(STOP), walk }));
         }
         if self.heap.len() > before {
             let first = self.darts.len();
@@ -161,22 +189,19 @@ impl Candidates {
                 first: start.vertex,
                 darts: first..self.darts.len(),
                 fixed: u32::MAX,
-                last: BEFORE_ALL,
+                last: Offer::BEFORE_ALL,
             });
         }
     }
 
     /// Finds the next path or cycle of the goal.
     fn advance(&mut self, problem: &Problem, trail: &mut Trail, result: &mut Reading) -> Outcome {
-        while let Some(&Reverse((key, task, walk))) =
-            self.heap.peek().filter(|top| top.0.0 <= self.most)
+        while let Some(&Reverse(entry)) = self.heap.peek()
+            && entry.key <= self.most
         {
-            let effort = if let Task::Deviation(.., tries) = task {
-                FIRST_EFFORT << (2 * tries)
-            } else {
-                FIRST_EFFORT
-            };
-            if trail.pause_before(effort) {
+            let Entry { key, task, walk } = entry;
+            let tries = if let Task::Try { tries, .. } = task { tries } else { 0 };
+            if trail.pause_before(FIRST_EFFORT << (2 * tries)) {
                 return Outcome::Paused;
             }
             self.heap.pop();
@@ -184,11 +209,9 @@ impl Candidates {
                 Task::Give => {
                     self.push_lightest(problem, walk, trail);
                     let Walked { first, darts, .. } = &self.walks[walk as usize];
-                    let darts = self.darts[darts.clone()]
-                        .strip_suffix(&[STOP])
-                        .unwrap_or(&self.darts[darts.clone()]);
+                    let darts = &self.darts[darts.clone()];
                     result.start = *first;
-                    darts.clone_into(&mut result.darts);
+                    darts.strip_suffix(&[STOP]).unwrap_or(darts).clone_into(&mut result.darts);
                     return Outcome::Found;
                 }
                 Task::Unknown => {
@@ -196,35 +219,45 @@ impl Candidates {
                         self.detours.grow_tree(problem, trail);
                     }
                 }
-                Task::Deviation(at, dart, tries)
-                    if dart != STOP && !self.detours.knows(problem.graph.head(dart)) =>
-                {
-                    let prefix =
-                        &self.darts[self.walks[walk as usize].darts.clone()][..at as usize];
-                    let weight: i128 = prefix
-                        .iter()
-                        .chain([&dart])
-                        .map(|dart| problem.reduced_worth(dart.edge()))
-                        .sum();
-                    if weight + self.detours.least(problem.graph.head(dart)) <= key {
-                        self.detours.grow_tree(problem, trail);
-                    }
-                    let key = key.max(weight + self.detours.least(problem.graph.head(dart)));
-                    self.heap.push(Reverse((key, Task::Deviation(at, dart, tries), walk)));
-                    trail.spend(1 + at as usize);
-                }
                 Task::Lightest => {
-                    let (_, at, dart) = self.walks[walk as usize].last;
+                    let deviation = self.walks[walk as usize].last.deviation;
                     self.push_lightest(problem, walk, trail);
-                    self.work_out(problem, walk, at, dart, 0, trail);
+                    self.work_out(problem, walk, deviation, 0, trail);
                 }
-                Task::Deviation(at, dart, tries) => {
-                    self.work_out(problem, walk, at, dart, tries, trail)
+                Task::Try { deviation, .. } => {
+                    let dart = deviation.dart;
+                    if dart == STOP || self.detours.knows(problem.graph.head(dart)) {
+                        self.work_out(problem, walk, deviation, tries, trail);
+                    } else {
+                        self.postpone(problem, entry, deviation, trail);
+                    }
                 }
             }
             trail.end_stretch();
         }
         Outcome::Done
+    }
+
+    /// Puts back a deviation that the tree has not reached. If the tree cannot raise its key, that
+    /// grows first.
+    fn postpone(
+        &mut self,
+        problem: &Problem,
+        entry: Entry,
+        deviation: Deviation,
+        trail: &mut Trail,
+    ) {
+        let Deviation { at, dart } = deviation;
+        let head = problem.graph.head(dart);
+        let walked = &self.darts[self.walks[entry.walk as usize].darts.clone()];
+        let darts = walked[..at as usize].iter().chain([&dart]);
+        let weight: i128 = darts.map(|dart| problem.reduced_worth(dart.edge())).sum();
+        if weight + self.detours.least(head) <= entry.key {
+            self.detours.grow_tree(problem, trail);
+        }
+        let key = entry.key.max(weight + self.detours.least(head));
+        self.heap.push(Reverse(Entry { key, ..entry }));
+        trail.spend(1 + at as usize);
     }
 
     /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which
@@ -237,11 +270,11 @@ impl Candidates {
         let start = Start::of(*first, darts);
         let mut v = *first;
         let mut weight = 0;
-        let mut best = (FAR, 0, STOP);
+        let mut best = Offer::AFTER_ALL;
         let mut unknown = FAR;
-        let mut offer = |deviation| {
-            if deviation < best && deviation > *last {
-                best = deviation;
+        let mut consider = |offer| {
+            if offer < best && offer > *last {
+                best = offer;
             }
         };
         detours.clear();
@@ -254,14 +287,14 @@ impl Candidates {
                             + problem.reduced_worth(next.dart.edge())
                             + detours.least(next.vertex);
                         if detours.knows(next.vertex) {
-                            offer((key, at, next.dart))
+                            consider(Offer::new(key, at, next.dart));
                         } else {
-                            unknown = unknown.min(key)
+                            unknown = unknown.min(key);
                         }
                     }
                 }
                 if taken != STOP && problem.goal.may_stop_at(v) {
-                    offer((weight, at, STOP));
+                    consider(Offer::new(weight, at, STOP));
                 }
                 trail.spend(graph.outgoing(v).len());
             }
@@ -271,13 +304,13 @@ impl Candidates {
             }
         }
         trail.spend(darts.len());
-        if unknown <= best.0 && unknown < FAR {
-            self.heap.push(Reverse((unknown, Task::Unknown, walk)));
+        if unknown <= best.weight && unknown < FAR {
+            self.heap.push(Reverse(Entry { key: unknown, task: Task::Unknown, walk }));
             return Some(unknown);
         }
         *last = best;
-        if best.0 <= self.most {
-            self.heap.push(Reverse((best.0, Task::Lightest, walk)));
+        if best.weight <= self.most {
+            self.heap.push(Reverse(Entry { key: best.weight, task: Task::Lightest, walk }));
         }
         None
     }
@@ -287,11 +320,11 @@ impl Candidates {
         &mut self,
         problem: &Problem,
         walk: u32,
-        at: u32,
-        dart: Dart,
+        deviation: Deviation,
         tries: u8,
         trail: &mut Trail,
     ) {
+        let Deviation { at, dart } = deviation;
         let graph = &problem.graph;
         let begin = self.darts.len();
         let first = self.walks[walk as usize].first;
@@ -316,16 +349,19 @@ impl Candidates {
         };
         match outcome {
             Detour::Found(rest) => {
-                self.heap.push(Reverse((weight + rest, Task::Give, self.walks.len() as u32)));
-                return self.walks.push(Walked {
+                let walk = self.walks.len() as u32;
+                self.heap.push(Reverse(Entry { key: weight + rest, task: Task::Give, walk }));
+                self.walks.push(Walked {
                     first,
                     darts: begin..self.darts.len(),
                     fixed: at + 1,
-                    last: BEFORE_ALL,
+                    last: Offer::BEFORE_ALL,
                 });
+                return;
             }
             Detour::AtLeast(rest) => {
-                self.heap.push(Reverse((weight + rest, Task::Deviation(at, dart, tries + 1), walk)))
+                let task = Task::Try { deviation, tries: tries + 1 };
+                self.heap.push(Reverse(Entry { key: weight + rest, task, walk }));
             }
             Detour::Impossible => {}
         }

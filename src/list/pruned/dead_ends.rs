@@ -34,7 +34,9 @@ impl DeadEnds {
         }
         let mut next = Some(v);
         let mut steps = 0;
-        while let Some(v) = next.filter(|_| self.count > 0) {
+        while let Some(v) = next
+            && self.count > 0
+        {
             let Walk { ball, hops, .. } = walk;
             for arc in ball.arcs_in(v) {
                 if hops.get(arc.to) == UNREACHED {

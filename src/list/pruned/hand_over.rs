@@ -108,7 +108,9 @@ impl HandOver {
         let fits =
             self.limits.vertices.min(if bound.is_some() { BOUNDED_VERTICES } else { masks::WORD });
         let is_small = self.gather(walk, chords, first, fits, trail.steps + patience, trail);
-        if let Some(chords) = chords.filter(|_| is_small) {
+        if let Some(chords) = chords
+            && is_small
+        {
             self.digraph.touching.extend([0; 2]);
             for &(v, _) in &self.members {
                 let mut mask = 0;

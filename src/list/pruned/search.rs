@@ -97,7 +97,9 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
 
     /// Adds the walks from the start, which these darts of the query's graph have led to.
     pub fn start_after(&mut self, darts: &[Dart], trail: &mut Trail) {
-        if let Some(carried) = self.pruner.start(darts).filter(|_| self.walk.left_after(0) > 0) {
+        if let Some(carried) = self.pruner.start(darts)
+            && self.walk.left_after(0) > 0
+        {
             let start = self.walk.path[0];
             trail.spend(self.push_candidates(start, carried));
             if let Some(chords) = &mut self.chords {
@@ -113,7 +115,9 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             to: self.walk.ball.number(v),
             item: problem.graph.item(dart, problem.output),
         };
-        if let Some(carried) = self.pruner.start(&[dart]).filter(|_| arc.to != NOWHERE) {
+        if let Some(carried) = self.pruner.start(&[dart])
+            && arc.to != NOWHERE
+        {
             // The arcs that leave the goal are not in the ball, and need room of their own.
             self.make_room(self.top + 1 + self.walk.ball.size());
             self.candidates[self.top] = Candidate { arc, depth: 1, carried };

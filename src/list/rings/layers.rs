@@ -126,7 +126,11 @@ impl Layers {
         for v in layer.clone() {
             let Member { vertex, branch, ways, .. } = members[v];
             let is_needed = may_close || (branch == MIXED && ways > 1);
-            for next in problem.graph.leaving(vertex).take_while(|_| is_needed) {
+            if !is_needed {
+                arcs.end_row();
+                continue;
+            }
+            for next in problem.graph.leaving(vertex) {
                 if number[next.vertex] == 0 && may_grow && !is_hub(next.vertex) {
                     members.push(Member::new(next.vertex, depth + 1, CLOSED));
                     number[next.vertex] = members.len() as u32;

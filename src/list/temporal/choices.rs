@@ -115,9 +115,12 @@ pub fn follow_with_mirrors(
         for (i, Range { start: low, end: high }) in
             ranges.into_iter().enumerate().take(if is_closing { 1 } else { 3 })
         {
-            for arc in run.iter().filter(|_| low < high) {
-                let (below, overflows);
-                below = if low > earlier.start { choices[low - 1].sum } else { 0 };
+            if low >= high {
+                continue;
+            }
+            let below = if low > earlier.start { choices[low - 1].sum } else { 0 };
+            for arc in run {
+                let overflows;
                 (sum, overflows) = sum.overflowing_add(choices[high - 1].sum.wrapping_sub(below));
                 is_huge |= overflows;
                 let before = [low as u32, high as u32];

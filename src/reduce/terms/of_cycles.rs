@@ -79,7 +79,9 @@ impl Emitter<'_, '_> {
                     self.emit(vec![out], Vec::new(), 1, resources)?;
                 } else if is_later(&next) {
                     kept.push((next.dart.edge(), opens.then_some(root)));
-                    if let Some(opposites) = self.problem.opposites().filter(|_| opens) {
+                    if let Some(opposites) = self.problem.opposites()
+                        && opens
+                    {
                         let back = Span { edge: opposites[out.edge], ..out };
                         self.emit(vec![out, back], Vec::new(), 2, resources)?;
                     }

@@ -78,7 +78,9 @@ impl Span {
             }
             Output::Edges => {
                 credit(self.edge.0, 1);
-                if let Some(opposites) = problem.opposites().filter(|_| is_mirrored) {
+                if let Some(opposites) = problem.opposites()
+                    && is_mirrored
+                {
                     credit(opposites[self.edge].0, 1);
                 }
             }

@@ -42,7 +42,10 @@ pub fn narrow(
     let mut starts: Vec<Vertex> = simple.vertices().filter(|&v| Some(v) != hub).collect();
     fastrand::Rng::with_seed(0).shuffle(&mut starts);
     starts.sort_by_key(|&v| simple.neighbors(v).len());
-    if let Some(edge) = except.filter(|_| is_bounded && hub.is_none()) {
+    if let Some(edge) = except
+        && is_bounded
+        && hub.is_none()
+    {
         // A bound cuts most when what is decided starts at one end of the paths.
         starts = graph.ends(edge).to_vec();
     }

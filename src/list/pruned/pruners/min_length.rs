@@ -60,10 +60,11 @@ impl Usable {
             let mut stack: Vec<u32> =
                 (0..ball.closing_end()).filter(|&v| ball.open_edges(v).count > 0).collect();
             while let Some(v) = stack.pop() {
-                if may_use[v as usize]
-                    && !std::mem::replace(&mut leads_on[v as usize], true)
-                    && v != from
-                {
+                if leads_on[v as usize] || !may_use[v as usize] {
+                    continue;
+                }
+                leads_on[v as usize] = true;
+                if v != from {
                     stack.extend(ball.arcs_in(v).iter().map(|arc| arc.to));
                 }
             }
@@ -77,13 +78,12 @@ impl Usable {
         while let Some(v) = stack.pop() {
             let here = side[v as usize];
             may_end[usize::from(here)] |= ball.open_edges(v).count > 0;
-            for to in ball
-                .arcs(v)
-                .iter()
-                .map(|arc| arc.to)
-                .filter(|&to| to != from && may_use[to as usize])
-            {
-                if !std::mem::replace(&mut has[to as usize], true) {
+            for &BallArc { to, .. } in ball.arcs(v) {
+                if to == from || !may_use[to as usize] {
+                    continue;
+                }
+                if !has[to as usize] {
+                    has[to as usize] = true;
                     side[to as usize] = 1 - here;
                     stack.push(to);
                 }

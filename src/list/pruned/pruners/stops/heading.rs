@@ -178,9 +178,10 @@ impl Heading {
 
     /// Finds the flows by the stops that are owed, around the whole path, unless they are known.
     fn measure_flows(&mut self, Walk { ball, path, .. }: &Walk, owed: Owed) -> usize {
-        if self.is_directed || std::mem::replace(&mut self.flows_after, path.len()) == path.len() {
+        if self.is_directed || self.flows_after == path.len() {
             return 0;
         }
+        self.flows_after = path.len();
         let mut is_barred = vec![false; ball.len()];
         for &v in path.iter() {
             is_barred[v as usize] = true;
