@@ -85,14 +85,9 @@ fn edges_in_order(graph: &Graph, except: Option<Edge>, placed: &[(Vertex, usize)
     order
 }
 
-/// The lowest goes first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Priority {
-    /// By how much the vertex would widen the frontier.
-    widening: i32,
-    placed_neighbors: Reverse<i32>,
-    seen_at: i32,
-}
+/// The lowest goes first: by how much a vertex would widen the frontier, how few of its neighbors
+/// are placed, and when it was first seen. The heap compares a tuple much faster than a struct.
+type Priority = (i32, i32, i32);
 
 struct Placing<'a> {
     graph: &'a Graph,
@@ -182,8 +177,8 @@ impl<'a> Placing<'a> {
         }
         let unplaced = self.unplaced_neighbors[v];
         let widening = i32::from(unplaced > 0) - self.frees[v];
-        let placed_neighbors = Reverse(self.graph.neighbors(v).len() as i32 - unplaced);
-        let priority = Priority { widening, placed_neighbors, seen_at: self.seen_at[v] };
+        let placed_neighbors = self.graph.neighbors(v).len() as i32 - unplaced;
+        let priority = (widening, -placed_neighbors, self.seen_at[v]);
         self.heap.push(Reverse((priority, v)));
     }
 }
