@@ -1,5 +1,6 @@
 //! Puts together the search for the conditions that bind. The common cases have a loop of their own.
 
+use super::blocking::{AsAsked, Blocking, DeadEndsToo, PathOnly};
 use super::pruners::{Heading, InStep, Matching, MinLength, Pruner, WithinBudget, WithinTotal};
 use crate::list::kernel::Limits;
 use crate::query::{Class, Classes, Side};
@@ -17,15 +18,15 @@ pub struct Options {
 pub trait Build {
     type Output;
 
-    fn build<const LEARNS: bool>(self, pruner: impl Pruner) -> Self::Output;
+    fn build<B: Blocking>(self, pruner: impl Pruner) -> Self::Output;
 }
 
-pub fn compile<B: Build>(
+pub fn compile<T: Build>(
     problem: &Problem,
     binding: Classes,
     options: Options,
-    builder: B,
-) -> B::Output {
+    builder: T,
+) -> T::Output {
     let conditions = &problem.conditions;
     let budget = conditions.budget().filter(|_| binding.has(Class::Budget));
     let stops = conditions.stops().filter(|_| binding.has(Class::Stops));
@@ -35,20 +36,28 @@ pub fn compile<B: Build>(
     let [upper, lower] = Side::BOTH.map(|side| WithinTotal::new(conditions.total(side)?));
     let step = conditions.step().map(InStep::new);
     let pattern = conditions.pattern().map(Matching::new);
+    let allows_chords = !conditions.is_chordless();
     let is_free = !binding.has(Class::MaxLength) && !binding.has(Class::Chordless);
     match (budget, (heading, min_length), (upper, lower), (step, pattern)) {
-        (None, (None, None), (None, None), (None, None)) if is_free => builder.build::<true>(()),
-        (None, (None, None), (None, None), (None, None)) => builder.build::<false>(()),
-        (Some(budget), (None, None), (None, None), (None, None)) => builder.build::<false>(budget),
+        (None, (None, None), (None, None), (None, None)) if is_free => {
+            builder.build::<DeadEndsToo>(())
+        }
+        (None, (None, None), (None, None), (None, None)) if allows_chords => {
+            builder.build::<PathOnly>(())
+        }
+        (None, (None, None), (None, None), (None, None)) => builder.build::<AsAsked>(()),
+        (Some(budget), (None, None), (None, None), (None, None)) => {
+            builder.build::<AsAsked>(budget)
+        }
         (None, (None, None), (None, None), (None, Some(pattern))) => {
-            builder.build::<false>(pattern)
+            builder.build::<AsAsked>(pattern)
         }
         (None, (None, None), (Some(total), None) | (None, Some(total)), (None, None)) => {
-            builder.build::<false>(total)
+            builder.build::<AsAsked>(total)
         }
-        (budget, places, (None, None), (None, None)) => builder.build::<false>((budget, places)),
+        (budget, places, (None, None), (None, None)) => builder.build::<AsAsked>((budget, places)),
         (budget, places, totals, readings) => {
-            builder.build::<false>(((budget, places), (totals, readings)))
+            builder.build::<AsAsked>(((budget, places), (totals, readings)))
         }
     }
 }

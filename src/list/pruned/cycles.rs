@@ -5,6 +5,7 @@
 //! edges from the start.
 
 use super::ball::{Ball, NOWHERE};
+use super::blocking::Blocking;
 use super::compile::{Build, Options, compile};
 use super::pruners::Pruner;
 use super::root_balls::RootBalls;
@@ -41,20 +42,20 @@ struct Builder {
 impl Build for Builder {
     type Output = Box<dyn RootLister>;
 
-    fn build<const LEARNS: bool>(self, pruner: impl Pruner) -> Self::Output {
-        let search = Search::<_, LEARNS>::new(&self.roots.problem, self.walk, pruner, self.kernel);
+    fn build<B: Blocking>(self, pruner: impl Pruner) -> Self::Output {
+        let search = Search::<_, B>::new(&self.roots.problem, self.walk, pruner, self.kernel);
         Box::new(Cycles { roots: self.roots, search, turn: 0 })
     }
 }
 
-struct Cycles<P: Pruner, const LEARNS: bool> {
+struct Cycles<P: Pruner, B: Blocking> {
     roots: RootBalls,
-    search: Search<P, LEARNS>,
+    search: Search<P, B>,
     /// So many of the root's closing edges have had their turns.
     turn: usize,
 }
 
-impl<P: Pruner, const LEARNS: bool> Cycles<P, LEARNS> {
+impl<P: Pruner, B: Blocking> Cycles<P, B> {
     /// Starts the search on the next opening edge, or has a step to report.
     #[inline(never)]
     fn open_next(&mut self, trail: &mut Trail) -> Option<Outcome> {
@@ -101,11 +102,7 @@ impl<P: Pruner, const LEARNS: bool> Cycles<P, LEARNS> {
 }
 
 /// Gives the search the cycles that open with an edge of the root, if they are wanted.
-fn open_with<const LEARNS: bool>(
-    roots: &RootBalls,
-    search: &mut Search<impl Pruner, LEARNS>,
-    next: Neighbor,
-) {
+fn open_with<B: Blocking>(roots: &RootBalls, search: &mut Search<impl Pruner, B>, next: Neighbor) {
     let RootBalls { problem, openings, root, .. } = roots;
     let dart = openings.subgraph.outer_dart(next.dart);
     if next.vertex != *root && openings.opens(*root, next) && problem.may_use(dart.edge()) {
@@ -113,7 +110,7 @@ fn open_with<const LEARNS: bool>(
     }
 }
 
-impl<P: Pruner, const LEARNS: bool> Lister for Cycles<P, LEARNS> {
+impl<P: Pruner, B: Blocking> Lister for Cycles<P, B> {
     fn advance(&mut self, trail: &mut Trail) -> Outcome {
         loop {
             match self.search.advance(trail) {
@@ -127,7 +124,7 @@ impl<P: Pruner, const LEARNS: bool> Lister for Cycles<P, LEARNS> {
     }
 }
 
-impl<P: Pruner, const LEARNS: bool> RootLister for Cycles<P, LEARNS> {
+impl<P: Pruner, B: Blocking> RootLister for Cycles<P, B> {
     fn take_root(&mut self, rank: u32, _: &mut Trail) -> Result<(), GaveUp> {
         self.roots.ranks = rank..rank + 1;
         Ok(())

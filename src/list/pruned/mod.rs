@@ -5,6 +5,7 @@
 
 mod ball;
 mod beads;
+mod blocking;
 mod bounds;
 mod chords;
 mod compile;

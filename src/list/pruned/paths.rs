@@ -1,6 +1,7 @@
 //! Starts the search on the paths of a route, in one ball around its target.
 
 use super::ball::{Ball, ClosingEdge, NOWHERE};
+use super::blocking::Blocking;
 use super::compile::{Build, Options, compile};
 use super::pruners::Pruner;
 use super::search::Search;
@@ -53,13 +54,13 @@ struct Builder<'a> {
 impl Build for Builder<'_> {
     type Output = Box<dyn Lister>;
 
-    fn build<const LEARNS: bool>(self, pruner: impl Pruner) -> Self::Output {
+    fn build<B: Blocking>(self, pruner: impl Pruner) -> Self::Output {
         let Self { route, ball, kernel, trail } = self;
         let Route { subgraph, prefix, source, target, bound, .. } = route;
         let Prefix { problem, vertices, darts } = prefix;
         let source = ball.number(*source);
         let walk = Walk::new(ball, *bound, false);
-        let mut search = Box::new(Search::<_, LEARNS>::new(problem, walk, pruner, kernel));
+        let mut search = Box::new(Search::<_, B>::new(problem, walk, pruner, kernel));
         search.reset(Site { problem, subgraph, prefix: vertices, bound: *bound }, source, trail);
         search.open_all(subgraph.graph.incoming(*target).iter().copied(), trail);
         search.start_after(darts, trail);

@@ -2,8 +2,10 @@
 //! leaves all else to a pruner. It is compiled once for each type of that.
 
 use std::cmp::Reverse;
+use std::marker::PhantomData;
 
 use super::ball::{BallArc, GOAL, NOWHERE};
+use super::blocking::Blocking;
 use super::chords::Chords;
 use super::dead_ends::DeadEnds;
 use super::hand_over::HandOver;
@@ -23,9 +25,7 @@ struct Candidate<T> {
     carried: T,
 }
 
-/// With `LEARNS` there is no condition at all. The search then measures no distances, but learns its
-/// dead ends from failure. The settled vertices are those that have led to a result.
-pub struct Search<P: Pruner, const LEARNS: bool> {
+pub struct Search<P: Pruner, B: Blocking> {
     pub walk: Walk,
     pruner: P,
     dead_ends: DeadEnds,
@@ -40,9 +40,10 @@ pub struct Search<P: Pruner, const LEARNS: bool> {
     /// The results since the last `reset`.
     pub found: usize,
     hand_over: HandOver,
+    blocking: PhantomData<B>,
 }
 
-impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
+impl<P: Pruner, B: Blocking> Search<P, B> {
     pub fn new(problem: &Problem, walk: Walk, pruner: P, kernel: Limits) -> Self {
         Self {
             hand_over: HandOver::new(kernel, walk.bound.is_some()),
@@ -55,6 +56,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             top: 0,
             fruitless: 0,
             found: 0,
+            blocking: PhantomData,
         }
     }
 
@@ -62,7 +64,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
     pub fn reset(&mut self, site: Site, start: u32, trail: &mut Trail) {
         self.walk.reset(start);
         self.dead_ends.reset(&self.walk);
-        self.hand_over.reset(&self.walk.ball, LEARNS);
+        self.hand_over.reset(&self.walk.ball, B::LEARNS);
         self.make_room(self.walk.ball.size());
         self.base = trail.len();
         self.fruitless = 0;
@@ -133,7 +135,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
 
     #[inline(always)]
     fn chords(&self) -> Option<&Chords> {
-        self.chords.as_ref().filter(|_| !LEARNS)
+        self.chords.as_ref().filter(|_| B::MAY_BLOCK_AHEAD)
     }
 
     /// `None` if the kernel is to go on.
@@ -152,7 +154,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             trail.spend(1);
 
             // The last vertex of a result need not be put on the path.
-            let closes = !LEARNS
+            let closes = !B::LEARNS
                 && self.pruner.ignores_closing_edge()
                 && (left == 1 || self.chords().is_some_and(|chords| chords.goal_has_chords));
             if to == GOAL || (closes && self.walk.ball.open_edges(to).count == 1) {
@@ -160,7 +162,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
                     trail.push(self.walk.ball.open_edges(to).item);
                 }
                 self.top -= 1;
-                if LEARNS {
+                if B::LEARNS {
                     self.back_up(depth, trail);
                     self.walk.settled = depth;
                 } else if !self.pruner.accepts(carried) || trail.len() < trail.shortest {
@@ -179,7 +181,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             {
                 return None;
             }
-            if !LEARNS && self.fruitless > self.walk.ball.size() {
+            if !B::LEARNS && self.fruitless > self.walk.ball.size() {
                 if trail.pause_before(self.walk.ball.size()) {
                     return Some(Outcome::Paused);
                 }
@@ -188,7 +190,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             self.top -= 1;
             // A vertex that was blocked ahead has no distance. Its own steps will tell.
             let hops = &self.walk.hops;
-            let is_near = hops.get(to) <= left || (!LEARNS && hops.is_blocked(to));
+            let is_near = hops.get(to) <= left || (B::MAY_BLOCK_AHEAD && hops.is_blocked(to));
             if is_near && self.pruner.may_enter(&self.walk, to, carried, trail) {
                 self.enter(to, left, carried, trail);
             }
@@ -206,7 +208,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
         }
         self.hand_over.start_subtree(self.walk.path.len(), trail);
         self.walk.path.push(v);
-        let is_plain = !LEARNS && !has_chords && self.pruner.is_idle(carried);
+        let is_plain = !B::LEARNS && !has_chords && self.pruner.is_idle(carried);
         let steps = if is_plain && left == 2 && trail.unseen.is_some() {
             let (count, steps) = count_last_steps(&self.walk, v, trail);
             if count > 0 {
@@ -218,7 +220,9 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
         } else {
             self.push_candidates(v, carried)
         };
-        if !LEARNS && let Some(chords) = &mut self.chords {
+        if B::MAY_BLOCK_AHEAD
+            && let Some(chords) = &mut self.chords
+        {
             chords.block_around(&mut self.walk, v);
         }
         self.fruitless += steps;
@@ -230,7 +234,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
     fn horizon(&self, v: u32, left: u32) -> u32 {
         let ball = &self.walk.ball;
         match left {
-            _ if LEARNS => u32::MAX,
+            _ if B::LEARNS => u32::MAX,
             _ if self.chords().is_some_and(|chords| chords.must_close(ball, v)) => GOAL + 1,
             1 => ball.closing_end(),
             _ => ball.end_of_layer(left),
@@ -281,7 +285,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
             } else {
                 self.free(v, was_settled, trail);
             }
-            if LEARNS && !was_settled {
+            if B::LEARNS && !was_settled {
                 self.dead_ends.cut_off(&mut self.walk, v);
             }
             self.hand_over.end_subtree(last, trail);
@@ -324,7 +328,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
         if self.fruitless > self.walk.ball.size() {
             self.hand_over.decline(depth);
         } else if self.hand_over.offer(&self.walk, self.chords.as_ref(), &mut first, trail) {
-            if LEARNS {
+            if B::LEARNS {
                 self.walk.settled = depth;
             }
             self.top -= count;
@@ -341,7 +345,7 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
     fn measure(&mut self) -> usize {
         self.fruitless = 0;
         self.walk.settled = self.walk.path.len();
-        if LEARNS {
+        if B::LEARNS {
             return self.dead_ends.measure(&mut self.walk);
         }
         self.walk.hops.measure(&self.walk.ball) + self.pruner.measure(&self.walk)
@@ -349,14 +353,14 @@ impl<P: Pruner, const LEARNS: bool> Search<P, LEARNS> {
 
     #[inline(always)]
     fn repair(&mut self, v: u32, end: u32) -> usize {
-        if LEARNS {
+        if B::LEARNS {
             return self.dead_ends.repair(&mut self.walk, v);
         }
         self.walk.hops.repair(&self.walk.ball, v, end) + self.pruner.repair(&self.walk, v, end)
     }
 }
 
-impl<P: Pruner, const LEARNS: bool> Lister for Search<P, LEARNS> {
+impl<P: Pruner, B: Blocking> Lister for Search<P, B> {
     #[inline(always)]
     fn advance(&mut self, trail: &mut Trail) -> Outcome {
         loop {
