@@ -202,10 +202,9 @@ impl<'a> PatternWalks<'a> {
             for next in graph.onward(direction, from).iter().filter(|next| next.vertex != from) {
                 let vertex = next.vertex;
                 let edge = next.dart.edge();
-                let mut join = |state: u32, rest: u32| {
+                let mut join = |state: u32| {
                     let pair = Pair { vertex, state };
-                    if rest <= left
-                        && (!is_last || self.meets(direction, pair))
+                    if (!is_last || self.meets(direction, pair))
                         && (direction == Out || self.may_leave(vertex))
                         && keep(edge)
                     {
@@ -217,11 +216,15 @@ impl<'a> PatternWalks<'a> {
                 };
                 if direction == Out {
                     let state = pattern.next(state, pattern.symbol(from, edge));
-                    join(state, pattern.to_end(state, vertex));
+                    if pattern.to_end(state, vertex) <= left {
+                        join(state);
+                    }
                     continue;
                 }
                 for &state in pattern.before(state, pattern.symbol(vertex, edge)) {
-                    join(state, pattern.from_start[state as usize].saturating_sub(before));
+                    if pattern.from_start[state as usize].saturating_sub(before) <= left {
+                        join(state);
+                    }
                 }
             }
             if self.transitions.len() > 8 * graph.size() {

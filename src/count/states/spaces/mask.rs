@@ -36,7 +36,8 @@ impl<const W: usize> Mask<W> {
 
     #[inline]
     pub fn first(&self) -> Option<usize> {
-        let i = self.0.iter().position(|&word| word != 0)?;
+        // The compiler unrolls this, and not `position`.
+        let i = (0..W).find(|&i| self.0[i] != 0)?;
         Some(64 * i + self.0[i].trailing_zeros() as usize)
     }
 
