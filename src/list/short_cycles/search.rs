@@ -148,7 +148,8 @@ impl ShortCycles {
         trail.spend(before.len() + 1);
     }
 
-    /// One turn of an edge of the root, without a look at any cycle.
+    /// One turn of an edge of the root, without a look at any cycle. Its loop needs all registers.
+    #[inline(never)]
     fn count(&mut self, opening: Neighbor, opens: bool, trail: &mut Trail) {
         let neighbors = self.graph.neighbors(opening.vertex);
         let mut threes = 0;
@@ -161,12 +162,14 @@ impl ShortCycles {
         let rank = self.rank;
         for next in neighbors {
             let entry = &mut entries[next.vertex];
-            let is_later = entry.rank > rank;
-            threes += u64::from(entry.ways / DIRECT);
-            fours += u64::from(entry.ways % DIRECT);
+            let ways = entry.ways;
+            let is_later = u32::from(entry.rank > rank);
+            entry.ways += is_later;
+            threes += u64::from(ways / DIRECT);
+            fours += u64::from(ways % DIRECT);
             counted[top] = next.vertex;
-            top += usize::from(is_later & (entry.ways == 0));
-            entry.ways += u32::from(is_later);
+            // The vertex is kept if it has just got its first way.
+            top += usize::from(ways < is_later);
         }
         self.counted.truncate(top);
         self.back.entries[opening.vertex].ways |= DIRECT;
