@@ -19,7 +19,7 @@ use crate::graph::{Dart, Edge, Graph, Vertex};
 use crate::work::refold;
 
 /// A result in one reading.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Reading {
     pub start: Vertex,
     pub darts: Vec<Dart>,

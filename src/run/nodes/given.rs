@@ -12,7 +12,9 @@ pub fn bytes_to_remember(results: u64, items: u64) -> usize {
 /// If results come in order, only those of the last weight are kept. Else all have one weight.
 pub struct Given {
     weight: i128,
-    results: FxHashSet<Reading>,
+    results: FxHashSet<Box<[u32]>>,
+    /// The start and the darts of the last result. Plain numbers are hashed many at a time.
+    key: Vec<u32>,
     pub bytes: usize,
     /// Once one runner goes on alone, results are only taken out.
     pub is_closed: bool,
@@ -20,7 +22,13 @@ pub struct Given {
 
 impl Given {
     pub fn new() -> Self {
-        Self { weight: i128::MIN, results: FxHashSet::default(), bytes: 0, is_closed: false }
+        Self {
+            weight: i128::MIN,
+            results: FxHashSet::default(),
+            key: Vec::new(),
+            bytes: 0,
+            is_closed: false,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -35,14 +43,19 @@ impl Given {
             self.bytes = 0;
         }
         if weight < self.weight {
-            false
-        } else if self.is_closed {
-            !self.results.remove(result)
-        } else if self.results.contains(result) {
+            return false;
+        }
+        self.key.clear();
+        self.key.push(result.start.0);
+        self.key.extend(result.darts.iter().map(|dart| dart.0));
+        let key = &self.key[..];
+        if self.is_closed {
+            !self.results.remove(key)
+        } else if self.results.contains(key) {
             false
         } else {
             self.bytes += bytes_to_remember(1, result.darts.len() as u64);
-            self.results.insert(result.clone())
+            self.results.insert(key.into())
         }
     }
 }
