@@ -8,7 +8,7 @@
 use num_bigint::BigUint;
 
 use super::counts::{Counts, Per};
-use crate::graph::{Direction, Graph, In, Neighbor, Out, Vertex};
+use crate::graph::{Direction, Graph, In, Out, Vertex};
 use crate::query::Avoided;
 use crate::reduce::Problem;
 use crate::work::{Halt, Stopped, Watch};
@@ -138,10 +138,11 @@ impl<'a> WalkCounts<'a> {
     #[inline]
     fn onward(&self, direction: Direction, v: Vertex) -> impl Iterator<Item = Vertex> + use<'a> {
         let avoided = self.avoided;
-        let is_open = move |&&next: &&Neighbor| {
-            next.vertex != v && avoided.is_none_or(|avoided| !avoided.bars(next))
-        };
-        self.graph.onward(direction, v).iter().filter(is_open).map(|next| next.vertex)
+        let neighbors = self.graph.onward(direction, v).iter();
+        neighbors
+            .filter(move |next| next.vertex != v)
+            .filter(move |&&next| avoided.is_none_or(|avoided| !avoided.bars(next)))
+            .map(|next| next.vertex)
     }
 
     /// Their places.

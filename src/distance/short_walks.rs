@@ -166,14 +166,22 @@ impl ShortWalks {
         // What a side has not reached is beyond its radius, or if it ran out, beyond all.
         let beyond = |side: &Side| if side.cost == 0 { UNSEEN / 2 } else { side.radius + 1 };
         let beyond = [beyond(forward), beyond(backward)];
-        let fits = |hop: &Hop| {
+        let fits = |hop: Hop| {
             let before = self.distances[hop.from][Out].min(beyond[Out]);
             let after = self.distances[hop.next.vertex][In].min(beyond[In]);
             hop.from != hop.next.vertex && before + 1 + after <= max_length
         };
-        let turned = backward.hops.iter().map(|hop| hop.turned());
-        // A hop that both sides looked along is taken once.
-        let is_new = |hop: &Hop| self.distances[hop.next.vertex][In] >= backward.radius;
-        self.hops.extend(turned.chain(forward.hops.iter().copied().filter(is_new)).filter(fits));
+        for hop in &backward.hops {
+            if fits(hop.turned()) {
+                self.hops.push(hop.turned());
+            }
+        }
+        for &hop in &forward.hops {
+            // A hop that both sides looked along is taken once.
+            let is_new = self.distances[hop.next.vertex][In] >= backward.radius;
+            if is_new && fits(hop) {
+                self.hops.push(hop);
+            }
+        }
     }
 }

@@ -113,7 +113,8 @@ impl Ball {
         let output = self.output;
         let found = |low, from: Vertex, high, next: Neighbor| {
             let back = Neighbor { dart: next.dart.reversed(), vertex: from };
-            Found { low, high, items: [back, next].map(|step| subgraph.item_of(step, output)) }
+            let items = [subgraph.item_of(back, output), subgraph.item_of(next, output)];
+            Found { low, high, items }
         };
 
         for &ClosingEdge { next, block } in closing {
