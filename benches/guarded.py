@@ -161,6 +161,7 @@ CONDITIONS = [
     Workload("max_length, listed", graph(scale_free, 3000, 3), cycles(max_length=6), LOOP),
     Workload("max_length, counted by listing", graph(scale_free, 3000, 3), cycles(max_length=7)),
     Workload("max_length, counted in a large grid", graph(grid, 60), cycles(max_length=14)),
+    Workload("min_length, the first few", graph(knight, 8), cycles(min_length=64), LOOP, 10_000),
     Workload("min_length, counted", graph(grid, 8), cycles(min_length=50), "length_counts"),
     Workload("directed, counted", graph(streets, 7, directed=True), cycles()),
     Workload(

@@ -136,8 +136,8 @@ impl Planner {
         let mut runners = vec![complete(self.search(problem, ask))];
         if ask == Ask::Iterate && wants_long(Diagram) {
             // An attempt cannot be resumed, so the first must be worth the making.
-            let attempt = 2 * long_wait(problem);
-            let share = Share { advance: attempt + 1, ..Share::fall_back(2) };
+            let attempt = long_wait(problem);
+            let share = Share { advance: attempt + 1, is_against_all: true, ..Share::at_odds(1) };
             let runner = Runner::new(Diagram, share.rewarding(Reward::Steps(2)));
             runners.push(Runner { attempt: Some(attempt), goes_alone_after: 0, ..runner });
         }

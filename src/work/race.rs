@@ -20,6 +20,8 @@ pub struct Share {
     pub least_turn: u64,
     /// While it has no budget, it must be owed so many times the setup of its next turn.
     pub caution: u64,
+    /// Whether it earns by the steps that other rivals waste, too.
+    pub is_against_all: bool,
     pub reward: Reward,
 }
 
@@ -42,6 +44,7 @@ impl Share {
             advance: 0,
             least_turn: 0,
             caution: 1,
+            is_against_all: false,
             reward: Reward::Steps(0),
         }
     }
@@ -191,7 +194,7 @@ impl Race {
                 account.next_setup = report.next_setup;
                 account.is_out |= report.has_given_up;
                 account.taken += if is_lead { 0 } else { report.steps };
-            } else if is_lead {
+            } else if is_lead || account.share.is_against_all {
                 account.wasted = account.wasted.saturating_add_unsigned(report.steps);
                 account.budget = account.budget.max(report.rival_budget);
                 if let Reward::Steps(each) = account.share.reward {
