@@ -47,14 +47,11 @@ impl<S: Semiring> ByLength<S> {
         // Where lengths do not matter, this is all that ever happens.
         match (&mut self.entries[..], &other.entries[..]) {
             ([], [entry]) => {
-                let mut sum = S::default();
+                self.shortest = other.shortest.wrapping_add(longer);
+                self.entries = SmallVec::from_buf([S::default()]);
+                let sum = &mut self.entries[0];
                 sum.merge(entry, times, factor);
-                let grown = sum.heap_bytes();
-                *self = Self {
-                    shortest: other.shortest.wrapping_add(longer),
-                    entries: SmallVec::from_buf([sum]),
-                };
-                grown
+                sum.heap_bytes()
             }
             ([sum], [entry]) if self.shortest == other.shortest.wrapping_add(longer) => {
                 let before = sum.heap_bytes();

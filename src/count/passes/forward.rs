@@ -54,16 +54,18 @@ pub fn forward<S: Semiring>(
             leases[arc.to as usize].readers += 1;
         }
     }
-    let mut ways_in = Vec::with_capacity(count);
-    ways_in.push(ByLength { shortest: values.bias, ..ByLength::one() });
+    let mut ways_in = Vec::new();
+    ways_in.resize_with(count, ByLength::default);
+    ways_in[0] = ByLength { shortest: values.bias, ..ByLength::one() };
     let most = values.most.unwrap_or(UNREACHED);
     let mut bytes = 0;
     let mut steps = 0;
     for state in 1..count as u32 {
-        let mut sum = ByLength::default();
+        let (lower, higher) = ways_in.split_at_mut(state as usize);
+        let sum = &mut higher[0];
         let mut size = 0;
         for RecordedMove { from, by, .. } in network.moves(state) {
-            let before = &mut ways_in[from as usize];
+            let before = &mut lower[from as usize];
             if !before.entries.is_empty() {
                 size += sum.merge(before, values.extension(by, most));
             }
@@ -76,7 +78,6 @@ pub fn forward<S: Semiring>(
                 }
             }
         }
-        ways_in.push(sum);
         if let Some(lease) = leases.get_mut(state as usize) {
             lease.bytes = size;
         }
