@@ -207,8 +207,11 @@ impl Conditions {
         self.stops().is_none_or(|stops| stops.owed(vertices, edges).next().is_none())
     }
 
+    /// The test for chords reads all edges at a result's vertices, so it comes last.
     #[inline]
     pub fn accept(&self, graph: &Graph, start: Vertex, darts: &[Dart]) -> bool {
-        self.iter().all(|condition| condition.accepts(graph, start, darts))
+        let holds = |condition: &Condition| condition.accepts(graph, start, darts);
+        let mut cheap = self.list.iter().filter(|(class, _)| *class != Class::Chordless);
+        cheap.all(|(_, condition)| holds(condition)) && self.of(Class::Chordless).is_none_or(holds)
     }
 }
