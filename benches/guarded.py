@@ -138,6 +138,7 @@ METHODS = [
     Workload("LongFirst", graph(knight, 6), cycles(min_length=36), LOOP),
     Workload("Acyclic", graph(grid, 150, directed=True), all_paths()),
     Workload("Rotations", graph(cubic, 1000), cycles(min_length=1000), LOOP, 1),
+    Workload("NegativeCycle", partial(market, 200), cycles(max_weight=-1e-9), LOOP, 1),
     Workload("TinyGraph", graph(backbone, 40, 5), paths_to_each, LOOP),
     Workload("AllTargets", graph(grid, 50), short_paths_from_each, LOOP),
     Workload("ShortCycles", graph(scale_free, 20_000, 5), cycles(max_length=4), LOOP),
@@ -149,6 +150,10 @@ METHODS = [
     Workload("Diagram", graph(grid, 6, 9), cycles(min_length=54), LOOP),
     Workload("Deviations", having(grid, 60, weight=REAL), paths(0, 3599), ORDER, 20_000),
     Workload("Bands", graph(grid, 30), paths(0, 217), ORDER, 50_000),
+    Workload("Witnesses", graph(scale_free, 5000, 3), cycles(max_length=5), "used_edges"),
+    Workload(
+        "Probes", graph(lambda: thinned(grid(25), 0.1)), cycles(kind="isometric"), "used_edges"
+    ),
     Workload("WalkCounts", graph(scale_free, 6000, 30), paths(5, 6, max_length=5)),
     Workload("BulkCounts", graph(scale_free, 3000, 30), cycles(max_length=4)),
     Workload("States", graph(grid, 8), cycles(), "edge_counts"),

@@ -11,6 +11,7 @@ mod disjoint_paths;
 mod light_walks;
 mod metric;
 mod short_walks;
+mod timed_walks;
 
 pub use bellman_ford::LightestWalks;
 pub use breadth_first::{distances, least_distance};
@@ -20,3 +21,4 @@ pub use disjoint_paths::DisjointPaths;
 pub use light_walks::LightWalks;
 pub use metric::{Distance, Fifo, Heap, Queue, Ties, UNREACHED};
 pub use short_walks::{Ends, ShortWalks};
+pub use timed_walks::{NO_WALK, TimedWalks};

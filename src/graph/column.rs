@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use super::adjacency::Adjacency;
 use super::ids::Edge;
 use super::numbers::{Number, Numbers, TOLERANCE, UNBOUNDED};
-use super::potentials::Potentials;
+use super::potentials::{NegativeCycle, Potentials};
 use super::scale::Scale;
 use super::timeline::{Time, Timeline};
 
@@ -22,7 +22,7 @@ pub struct Column {
     extent: OnceLock<Sizes>,
     divisor: OnceLock<i128>,
     heaviest_result: OnceLock<f64>,
-    potentials: OnceLock<Option<Potentials>>,
+    potentials: OnceLock<Result<Potentials, NegativeCycle>>,
     timeline: OnceLock<Arc<Timeline>>,
 }
 
@@ -132,10 +132,18 @@ impl Column {
 
     /// If the graph is directed, each arc has a value, and no cycle is negative.
     pub(crate) fn potentials(&self, graph: &Adjacency) -> Option<&Potentials> {
-        if !graph.is_directed() || self.numbers.len() != graph.edge_count() {
-            return None;
-        }
-        self.potentials.get_or_init(|| Potentials::new(graph, |edge| self.exact(edge))).as_ref()
+        self.potentials_or_cycle(graph)?.as_ref().ok()
+    }
+
+    /// If the graph is directed, each arc has a value, and some cycle is negative: the arcs of one.
+    pub(crate) fn negative_cycle(&self, graph: &Adjacency) -> Option<&[Edge]> {
+        self.potentials_or_cycle(graph)?.as_ref().err().map(|cycle| &cycle.0[..])
+    }
+
+    fn potentials_or_cycle(&self, graph: &Adjacency) -> Option<&Result<Potentials, NegativeCycle>> {
+        let find = || Potentials::new(graph, graph.edges().map(|edge| self.exact(edge)).collect());
+        let applies = graph.is_directed() && self.numbers.len() == graph.edge_count();
+        applies.then(|| self.potentials.get_or_init(find))
     }
 
     /// A weight as the nearest float.
@@ -167,7 +175,7 @@ impl Column {
     #[inline]
     pub(crate) fn reduced(&self, edge: Edge) -> i128 {
         match self.potentials.get() {
-            Some(Some(potentials)) => potentials.reduced.get(edge.0 as usize).copied().unwrap_or(0),
+            Some(Ok(potentials)) => potentials.reduced.get(edge.0 as usize).copied().unwrap_or(0),
             _ => self.exact(edge),
         }
     }

@@ -69,6 +69,21 @@ impl Timeline {
         &later[..gallop(later, |&position| position < range.end)]
     }
 
+    /// The events of some edges, each of which comes with its time. They are in order.
+    pub fn positions_of(&self, edges: impl Iterator<Item = (Time, Edge)>) -> Vec<u32> {
+        let mut positions = Vec::new();
+        for (time, edge) in edges {
+            let first = self.times.partition_point(|&other| other < time);
+            let [start, end] = self.events[first].ties;
+            let ties = &self.darts[start as usize..end as usize];
+            let before = start + ties.partition_point(|dart| dart.edge() < edge) as u32;
+            positions
+                .extend((before..end).take_while(|&at| self.darts[at as usize].edge() == edge));
+        }
+        positions.sort_unstable();
+        positions
+    }
+
     /// The end of the events up to a `deadline`, which is not before the position `from`.
     #[inline]
     pub fn end_by(&self, deadline: Time, from: u32) -> u32 {

@@ -71,7 +71,7 @@ fn record(
     let masked;
     if let Some(avoided) = problem.conditions.avoided() {
         free = avoided.vertices().fold(free, |free, v| free & !(1 << v.0));
-        masked = without(graph, *onward, avoided.edges());
+        masked = without(graph, *onward, avoided.edges(graph));
         onward = &masked;
     }
     let item = |from: u32, to: u32| match problem.output {

@@ -6,9 +6,11 @@ use super::method::Method;
 use super::simplify::potentials;
 use crate::count::WalkCounts;
 use crate::graph::Column;
-use crate::list::{AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, ShortCycles, TinyGraph};
+use crate::list::{
+    AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, NegativeCycle, ShortCycles, TinyGraph,
+};
 use crate::query::{Class, Classes, Goal};
-use crate::reduce::{Problem, has_small_totals};
+use crate::reduce::{Problem, Stages, has_small_totals};
 
 /// These may turn out not to bind in the piece of the graph that a cell's results can reach.
 const MAY_BE_LOOSE: Classes = Classes::of(&[Class::MaxLength, Class::Budget, Class::Stops]);
@@ -27,17 +29,22 @@ impl Method {
                 Classes::LENGTHS.and(&[Avoided])
             }
             Self::Metapaths => Classes::LENGTHS.and(&[Avoided, Pattern]),
-            Self::Acyclic | Self::ShortCycles | Self::MeetInTheMiddle => of_cells,
+            Self::Acyclic => of_cells.and(&[Pattern]),
+            Self::ShortCycles | Self::MeetInTheMiddle => of_cells,
             Self::BellmanFord => of_cells.and(&[AtMost, AtLeast]),
             Self::Bundles => of_cells.and(&[Stops, Step, Window]),
             Self::Rotations => (Classes::LENGTHS | Classes::TOTALS).and(&[Avoided, Stops]),
+            // These test what they find by all conditions.
+            Self::NegativeCycle | Self::Witnesses => {
+                Classes::ALL.set(Part, false).set(Rings, false)
+            }
             Self::Rings => Classes::LENGTHS.and(&[Part, Rings, Readings]),
-            Self::Deviations => Classes::OF_CELLS.and(&[Budget]),
+            Self::Deviations => Classes::OF_CELLS.and(&[Budget, Stops, Pattern]),
             Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
                 (of_cells | Classes::TOTALS).and(&[Stops])
             }
             // These leave the conditions to the plan of a listing.
-            Self::Bands | Self::BulkCounts => Classes::ALL,
+            Self::Bands | Self::BulkCounts | Self::Probes => Classes::ALL,
         }
     }
 
@@ -46,9 +53,11 @@ impl Method {
     pub(super) fn suits(self, problem: &Problem) -> bool {
         match self {
             Self::Pruned | Self::LongFirst | Self::Bands | Self::BulkCounts => true,
+            Self::Witnesses | Self::Probes => true,
             Self::Optimal => !problem.graph.is_directed() || problem.is_two_way,
             Self::Acyclic => problem.graph.is_directed() && problem.goal != Goal::Cycles,
-            Self::Rotations => problem.readings.is_none(),
+            Self::Rotations => !problem.goes_by_first_edge(),
+            Self::NegativeCycle => NegativeCycle::suits(problem),
             Self::TinyGraph => TinyGraph::suits(problem),
             Self::AllTargets => AllTargets::suits(problem),
             Self::ShortCycles => ShortCycles::suits(problem),
@@ -64,7 +73,7 @@ impl Method {
                     has_fixed_ends && potentials(problem, weights).is_some()
                 };
                 !problem.conditions.is_rings()
-                    && problem.readings.is_none()
+                    && !problem.goes_by_first_edge()
                     && (!problem.is_signed() || problem.weights().is_some_and(is_reduced))
             }
             Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
@@ -98,7 +107,7 @@ impl Method {
             Self::MeetInTheMiddle => problem.max_length > Some(4),
             Self::WalkCounts => problem.max_length >= Some(4),
             // Lengths have many ties, which bands list without a heap.
-            Self::Deviations => problem.is_weighted,
+            Self::Deviations => problem.is_weighted || Stages::are_needed(problem),
             _ => true,
         }
     }

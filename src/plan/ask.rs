@@ -19,3 +19,14 @@ pub enum Ask {
     Sample,
     Longest,
 }
+
+impl Ask {
+    /// Whether its answer is the results themselves.
+    #[inline]
+    pub fn is_for_listing(self) -> bool {
+        matches!(
+            self,
+            Self::Iterate | Self::Exhaust | Self::Longer | Self::Order | Self::OrderByLength
+        )
+    }
+}

@@ -1,14 +1,22 @@
 //! The plans for a count, a tally or a pick.
 
+use std::sync::Arc;
+
 use super::ask::Ask;
+use super::hardness::{may_be_lost, relaxations};
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
 use super::trial::{Trial, is_beyond_estimates};
 use crate::count::Per;
-use crate::query::{Class, Kind};
+use crate::query::{Class, Classes, Kind};
 use crate::reduce::Problem;
 use crate::work::{QUANTUM, Reward, Share};
+
+/// A listing wastes the steps beyond so many for each result that counts, and the witnesses those
+/// beyond so many for each edge that they settle.
+const STEPS_PER_RESULT: u64 = 64;
+const STEPS_PER_VERDICT: u64 = 1 << 12;
 
 impl Planner {
     /// The steps that listing gets before anything is planned, since a small answer is cheaper than
@@ -53,6 +61,13 @@ impl Planner {
                 States.into()
             };
             self.against_listing(lead, problem, ask, Trial::of(problem, ask))
+        } else if problem.conditions.has(Class::Pattern)
+            && !problem.goes_by_first_edge()
+            && self.allows(Acyclic)
+            && Acyclic.suits(problem)
+            && problem.classes().are_within(Acyclic.honours() | Classes::TOTALS)
+        {
+            self.against_listing(Acyclic.into(), problem, ask, None)
         } else {
             Plan::Listing
         }
@@ -77,22 +92,46 @@ impl Planner {
         self.race(Contest::of_two(lead, listing))
     }
 
-    /// For what is used: the share that queries for one result through each vertex or edge get,
-    /// while plain listing leads. That earns its steps by what it settles.
-    pub(crate) fn share_of_probes(&self, problem: &Problem) -> Share {
-        let share = if problem.conditions.kind() == Kind::Relevant {
-            // A ring through one of them can take as long as all rings.
-            Share::at_odds(1).after(u64::MAX)
-        } else if problem.goes_by_first_edge() {
-            self.share_of_queries(Share::at_odds(4).after(QUANTUM))
-        } else {
-            self.share_of_queries(Share::fall_back(2).after(QUANTUM))
+    /// The ways to an answer that go through results, and take turns: each plan of a listing, and
+    /// for what is used, the searches for single results. The first that ends has the answer.
+    pub(crate) fn listings(&self, problem: &Problem, ask: Ask) -> Contest {
+        let is_longer = ask == Ask::Longest && !problem.is_weighted;
+        let plain = Plan::Later(if is_longer { Ask::Longer } else { Ask::Exhaust });
+        let mut runners = vec![Runner::new(plain, Share::at_odds(4))];
+        let mut lead = 0;
+        // A listing that is fruitful needs no rival.
+        let head_start = self.brief + 16 * problem.setup_cost() as u64;
+        let share = |odds| Share::at_odds(odds).after(head_start).in_turns_of(QUANTUM);
+        let rewarded = |odds| share(odds).rewarding(Reward::Steps(STEPS_PER_RESULT));
+        for kept in relaxations(problem) {
+            let filter = Plan::Filter(kept, Arc::new(Plan::Later(Ask::Exhaust)));
+            runners.push(Runner::new(filter, rewarded(16)));
+        }
+        // These may end at a result, and short ones are the easiest to find.
+        let may_end_early = match ask {
+            Ask::Longest => problem.greatest_weight().is_some(),
+            _ => matches!(ask, Ask::Used(_)),
         };
-        share.rewarding(Reward::Steps(64))
-    }
-
-    /// Whether to look for one short result through each edge first.
-    pub(crate) fn tries_witnesses(&self, problem: &Problem) -> bool {
-        !problem.conditions.is_rings() && !problem.conditions.has(Class::Step)
+        if may_end_early && may_be_lost(problem) && self.allows(Method::Bands) {
+            let odds = if ask == Ask::Longest { 4 } else { 16 };
+            runners.push(Runner::new(Plan::Later(Ask::OrderByLength), rewarded(odds)));
+        }
+        // A ring through one vertex or edge can take as long as all relevant ones.
+        if matches!(ask, Ask::Used(_)) && problem.conditions.kind() != Kind::Relevant {
+            let usable = [Method::Witnesses, Method::Probes];
+            if self.first_of(&usable, problem) == Some(Method::Witnesses) {
+                lead = runners.len();
+                runners.push(Runner::new(Method::Witnesses, share(1)));
+            }
+            let share = match lead {
+                0 if problem.goes_by_first_edge() => Share::at_odds(4).after(QUANTUM),
+                0 => Share::fall_back(2).after(QUANTUM),
+                _ => share(3),
+            };
+            let reward = if lead == 0 { STEPS_PER_RESULT } else { STEPS_PER_VERDICT };
+            let share = self.share_of_queries(share).rewarding(Reward::Steps(reward));
+            runners.push(Runner::new(Method::Probes, share));
+        }
+        Contest { runners, lead, is_ordered: false }
     }
 }

@@ -14,6 +14,8 @@ pub enum Method {
     Acyclic,
     /// Local search for long results. It cannot list them all, and so is never used alone.
     Rotations,
+    /// The cycle that the search for potentials has found. It is never used alone either.
+    NegativeCycle,
     /// Backtracking on masks.
     TinyGraph,
     /// Backtracking in which each step is a result.
@@ -36,6 +38,10 @@ pub enum Method {
     Deviations,
     /// Order by bands of weight.
     Bands,
+    /// What is used, by a result that is grown from each edge.
+    Witnesses,
+    /// The same by a query for one result through each vertex or edge.
+    Probes,
     /// Short paths counted from walks.
     WalkCounts,
     /// A count by listing that adds up the last steps, and does not take them.
@@ -52,7 +58,7 @@ pub enum Method {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 22] = {
+    pub const ALL: [Self; 25] = {
         use Method::*;
         [
             Optimal,
@@ -60,6 +66,7 @@ impl Method {
             LongFirst,
             Acyclic,
             Rotations,
+            NegativeCycle,
             TinyGraph,
             AllTargets,
             ShortCycles,
@@ -71,6 +78,8 @@ impl Method {
             Diagram,
             Deviations,
             Bands,
+            Witnesses,
+            Probes,
             WalkCounts,
             BulkCounts,
             States,
@@ -92,6 +101,7 @@ impl Method {
             }
             Self::Acyclic => "in topological order, since no cycle is in the way",
             Self::Rotations => "by rotating a long path",
+            Self::NegativeCycle => "by a search for one negative cycle, in polynomial time",
             Self::TinyGraph => "by plain backtracking, which is fastest in so small a graph",
             Self::AllTargets => "by plain backtracking, in which each step is a result",
             Self::ShortCycles => "by the method of Chiba and Nishizeki for triangles and squares",
@@ -109,6 +119,8 @@ impl Method {
             }
             Self::Deviations => "by finding each result as a branch of an earlier one",
             Self::Bands => "by listing and sorting one range of weights after another",
+            Self::Witnesses => "by growing one result from each edge that is in doubt",
+            Self::Probes => "by a query for one result through each node or edge that is in doubt",
             Self::WalkCounts => {
                 "from the numbers of walks, which needs only the edges near the two ends"
             }

@@ -3,10 +3,11 @@
 use super::planner::Planner;
 use crate::query::Goal;
 use crate::reduce::Problem;
-use crate::split::{Parts, split_by_degree, split_with};
+use crate::split::{Parts, split_by_degree, split_evenly, split_with};
 use crate::work::{Stopped, Watch};
 
 const PARTS_PER_THREAD: usize = 16;
+const FIRST_EDGE_PARTS_PER_THREAD: usize = 64;
 const PARTS_FOR_PROGRESS: usize = 500;
 /// Threads take parts as they come free, so a rough estimate is enough.
 const POPULATION_PER_PART: usize = 4;
@@ -35,7 +36,10 @@ impl Planner {
         let n = (PARTS_PER_THREAD * threads).max(if progress { PARTS_FOR_PROGRESS } else { 0 });
         let has_many_roots =
             |max: u32| max <= 4 || problem.graph.vertex_count() > MANY_ROOTS * max as usize;
-        if problem.goal == Goal::Cycles
+        // A guess at the results of a first edge costs about as much as to search it.
+        if problem.goes_by_first_edge() && problem.goal.sources().len() != 1 {
+            Ok(split_evenly(problem, n.max(FIRST_EDGE_PARTS_PER_THREAD * threads)))
+        } else if problem.goal == Goal::Cycles
             && !problem.conditions.is_rings()
             && problem.readings.is_none()
             && problem.max_length.is_some_and(has_many_roots)

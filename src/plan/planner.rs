@@ -102,6 +102,11 @@ impl Planner {
         self.allows(method) && (pays || self.forced.has(method))
     }
 
+    /// Tests have small graphs, so any that force a method get the automata of large ones.
+    pub(super) fn wants_automaton(&self, pays: bool) -> bool {
+        pays || self.forced != Methods::NONE
+    }
+
     /// The first of these that applies and is forced, or else the first that applies and pays.
     #[inline(always)]
     pub(super) fn first_of(&self, methods: &[Method], problem: &Problem) -> Option<Method> {
@@ -126,7 +131,7 @@ impl Planner {
         Plan::Race(Arc::new(contest))
     }
 
-    /// Nor does it fall back. But rotations run only after a fall-back, so forcing them has that
+    /// Nor does it fall back. But some methods run only after a fall-back, so forcing them has that
     /// come at once.
     pub(super) fn falling_back(
         &self,
@@ -135,7 +140,7 @@ impl Planner {
     ) -> Plan {
         if self.forced == Methods::NONE {
             Plan::FallBack(Arc::new(fall_back))
-        } else if self.forced.has(Method::Rotations) {
+        } else if self.forced.has_any_of(&[Method::Rotations, Method::NegativeCycle]) {
             Plan::Race(Arc::new(rescue()))
         } else {
             fall_back.first

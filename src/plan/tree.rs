@@ -6,6 +6,7 @@ use super::ask::Ask;
 use super::method::Method;
 use super::trial::Trial;
 use crate::query::Classes;
+use crate::reduce::Unread;
 use crate::work::{GaveUp, Race, Share};
 
 #[derive(Clone)]
@@ -18,6 +19,8 @@ pub enum Plan {
     ForEach(Piece, Arc<Plan>),
     /// The plan of the problem with only these conditions. Its results are tested by the others.
     Filter(Classes, Arc<Plan>),
+    /// The plan of the problem without its readings. Its results are turned to theirs.
+    Unread(Arc<Unread>, Ask),
     /// One band of weights after another, each of which is a problem with a plan of its own.
     Deepen(Ask),
     FallBack(Arc<FallBack>),
@@ -54,6 +57,8 @@ pub struct Runner {
     pub share: Share,
     /// If it cannot pause while it starts: the steps of its first attempt.
     pub attempt: Option<u64>,
+    /// True if it finds only some of the results, so that the race goes on when it is done.
+    pub is_partial: bool,
     /// It may go on alone once it takes more than so many bytes to remember the results.
     pub goes_alone_after: usize,
     /// If it is listing, in a race for a count or a pick: what decides when it takes the lead.
@@ -70,7 +75,14 @@ pub struct FallBack {
 
 impl Runner {
     pub(super) fn new(plan: impl Into<Plan>, share: Share) -> Self {
-        Self { plan: plan.into(), share, attempt: None, goes_alone_after: usize::MAX, trial: None }
+        Self {
+            plan: plan.into(),
+            share,
+            attempt: None,
+            is_partial: false,
+            goes_alone_after: usize::MAX,
+            trial: None,
+        }
     }
 }
 
@@ -123,7 +135,7 @@ impl Plan {
             }
             Self::ForEach(_, plan) | Self::Filter(_, plan) => plan.methods(),
             Self::FallBack(fall_back) => fall_back.first.methods(),
-            Self::Later(_) | Self::Listing => Vec::new(),
+            Self::Later(_) | Self::Unread(..) | Self::Listing => Vec::new(),
         }
     }
 }

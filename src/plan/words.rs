@@ -36,6 +36,13 @@ impl Writer<'_> {
         }
     }
 
+    /// The same with the plan of another problem.
+    fn branch_for(&mut self, problem: &Problem, depth: usize, words: &str, plan: &Plan) {
+        let mut inner = Writer { problem, lines: Vec::new(), ..*self };
+        inner.branch(depth, words, [plan]);
+        self.lines.append(&mut inner.lines);
+    }
+
     fn contest(&mut self, depth: usize, words: &str, contest: &Contest) {
         self.branch(depth, words, contest.runners.iter().map(|runner| &runner.plan));
     }
@@ -71,10 +78,14 @@ impl Writer<'_> {
                 self.branch(depth, "for each edge that results start with:", [&**plan]);
             }
             Plan::Filter(kept, plan) => {
-                let problem = &self.problem.relaxed(*kept);
-                let mut inner = Writer { problem, lines: Vec::new(), ..*self };
-                inner.branch(depth, "with fewer conditions, and a test of each result:", [&**plan]);
-                self.lines.append(&mut inner.lines);
+                let words = "with fewer conditions, and a test of each result:";
+                self.branch_for(&self.problem.relaxed(*kept), depth, words, plan);
+            }
+            Plan::Unread(unread, ask) => {
+                let mut problem = unread.problem.clone();
+                let plan = self.planner.plan(&mut problem, *ask);
+                let words = "with each result found once, and then turned to match the pattern:";
+                self.branch_for(&problem, depth, words, &plan);
             }
             Plan::FallBack(fall_back) => {
                 self.write(&fall_back.first, depth);

@@ -11,8 +11,8 @@ mod readings;
 mod roots;
 
 pub use conditions::{
-    Avoided, Budget, Class, Classes, Condition, Conditions, Kind, Language, MOST_STATES, Pattern,
-    Side, Spread, Step, Stop, Stops, Test, TooLarge, Total, TypePattern,
+    Alphabet, Avoided, Ban, Budget, Class, Classes, Condition, Conditions, Kind, Language,
+    MOST_STATES, Pattern, Side, Spread, Step, Stop, Stops, Test, TooLarge, Total, TypePattern,
 };
 pub use goal::{Goal, NoSuchVertex, Sources};
 pub use part::{ANY, Cell, Part};

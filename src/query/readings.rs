@@ -58,10 +58,8 @@ impl Turn {
 
     fn of(self, darts: &[Dart]) -> impl Iterator<Item = Dart> + use<'_> {
         let len = darts.len();
-        (self.start..self.start + len).map(move |i| match self.is_backward {
-            true => darts[(2 * len - 1 - i) % len].reversed(),
-            false => darts[i % len],
-        })
+        let places = (self.start..len).chain(0..self.start);
+        places.map(move |i| if self.is_backward { darts[len - 1 - i].reversed() } else { darts[i] })
     }
 }
 
@@ -77,6 +75,17 @@ impl Readings {
             is_cycles: goal.is_cycles(),
             are_several: goal.is_cycles() || (*goal == Goal::AllPaths && !graph.is_directed()),
         })
+    }
+
+    /// The same conditions, for paths that are each read from their source alone.
+    pub fn only_forward(&self) -> Self {
+        let graph = Arc::clone(&self.graph);
+        Self { graph, conditions: self.conditions.clone(), is_cycles: false, are_several: false }
+    }
+
+    /// Whether nothing but a pattern depends on the reading.
+    pub fn go_by_pattern(&self) -> bool {
+        self.conditions.classes() == Classes::of(&[Class::Pattern])
     }
 
     /// Whether a search that follows the step knows all that it takes to tell the first reading.
@@ -153,7 +162,11 @@ impl Readings {
         if self.are_several
             && let Some(turn) = self.first(&reading.darts, false)
         {
-            reading.darts = turn.of(&reading.darts).collect();
+            if turn.is_backward {
+                reading.darts.reverse();
+                reading.darts.iter_mut().for_each(|dart| *dart = dart.reversed());
+            }
+            reading.darts.rotate_left(turn.start);
             reading.start = self.graph.tail(reading.darts[0]);
         }
     }

@@ -184,11 +184,20 @@ impl Problem {
         {
             return false;
         }
+        let (start, darts) = self.without_apex(start, darts);
+        conditions.accept(&self.graph, start, darts)
+    }
+
+    /// The first vertex and the darts of a result, as the user has them.
+    #[inline]
+    pub(super) fn without_apex<'a>(
+        &self,
+        start: Vertex,
+        darts: &'a [Dart],
+    ) -> (Vertex, &'a [Dart]) {
         match darts {
-            [first, path @ .., _] if self.has_apex() => {
-                conditions.accept(&self.graph, self.graph.head(*first), path)
-            }
-            _ => conditions.accept(&self.graph, start, darts),
+            [first, path @ .., _] if self.has_apex() => (self.graph.head(*first), path),
+            _ => (start, darts),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::route::Route;
 use super::subgraph::Subgraph;
 use crate::distance::{UNREACHED, distances};
 use crate::graph::{Csr, Edge, Neighbor, Vertex};
-use crate::query::{Cell, Classes};
+use crate::query::{Cell, Class, Classes};
 use crate::work::{GaveUp, Trail};
 
 /// An arc between two nodes, and the edge of the problem's graph that it is.
@@ -63,7 +63,11 @@ impl Dag {
         let mut dag = Self::new(start.filter(|_| !problem.has_origin()), edges);
         let first = subgraph.graph.outgoing(*source).to_vec();
         let first = dag.add_nodes(subgraph, *source, *target, first, steps)?;
-        Ok(dag.started_by(subgraph.outer_vertex(*source), first))
+        let dag = dag.started_by(subgraph.outer_vertex(*source), first);
+        match problem.conditions.pattern() {
+            Some(pattern) => dag.matching(problem, pattern, pattern.after(&prefix.darts), steps),
+            None => Ok(dag),
+        }
     }
 
     pub fn of_openings(
@@ -88,13 +92,17 @@ impl Dag {
             }
             first.retain(|arc| !dag.arcs.row(arc.to).is_empty());
         }
-        Ok(dag.started_by(anchor, first))
+        let dag = dag.started_by(anchor, first);
+        match problem.conditions.pattern() {
+            Some(pattern) => dag.matching(problem, pattern, 0, steps),
+            None => Ok(dag),
+        }
     }
 
     fn check(subgraph: &Subgraph, binding: Classes) -> Result<(), GaveUp> {
         if !subgraph.graph.is_directed() {
             Err(GaveUp::Unfit)
-        } else if !binding.are_within(Classes::LENGTHS | Classes::TOTALS) {
+        } else if !binding.are_within((Classes::LENGTHS | Classes::TOTALS).and(&[Class::Pattern])) {
             Err(GaveUp::ConditionBinds)
         } else {
             Ok(())
@@ -111,6 +119,11 @@ impl Dag {
             depths: vec![Depths { least: 0, most: 0 }],
             vertices: vec![Vertex(0)],
         }
+    }
+
+    /// One with the same prefix and the same end, and nothing between.
+    pub(super) fn without_nodes(&self) -> Self {
+        Self { vertices: vec![self.vertices[0]], ..Self::new(self.start, self.prefix.clone()) }
     }
 
     /// Adds what can be reached by the `first` arcs from `source`, in the postorder of a
@@ -163,7 +176,7 @@ impl Dag {
     }
 
     /// Makes a node of the arcs that were added since the last one.
-    fn end_node(&mut self, v: Vertex) -> u32 {
+    pub(super) fn end_node(&mut self, v: Vertex) -> u32 {
         self.vertices.push(v);
         let node = self.arcs.end_row();
         let mut depths = Depths { least: UNREACHED, most: 0 };

@@ -3,7 +3,6 @@
 use super::openings::Openings;
 use super::problem::Problem;
 use super::route::Route;
-use super::subgraph::Subgraph;
 use crate::graph::{Block, Edge, Vertex, block_of};
 use crate::query::{Cell, Classes, Goal};
 
@@ -13,8 +12,6 @@ pub struct Extent {
     pub edges: Vec<Edge>,
     /// True if each of them is in some result.
     pub is_exact: bool,
-    /// Unless the query is for all cycles: its piece of the graph, and where results start and end.
-    pub piece: Option<(Subgraph, [Vertex; 2])>,
 }
 
 impl Extent {
@@ -48,7 +45,6 @@ impl Extent {
         Self {
             edges: darts.map(|dart| subgraph.outer_dart(dart).edge()).collect(),
             is_exact: is_free && !problem.graph.is_directed(),
-            piece: Some((subgraph, [route.source, route.target])),
         }
     }
 
@@ -80,7 +76,6 @@ impl Extent {
                 .map(|edge| subgraph.outer_edge(edge))
                 .collect(),
             is_exact: is_free && (problem.goal == Goal::Cycles || !graph.is_directed()),
-            piece: root.map(|root| (openings.subgraph, [root; 2])),
         }
     }
 }

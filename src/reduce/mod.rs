@@ -10,7 +10,9 @@
 mod added;
 mod canonical;
 mod dag;
+mod dag_product;
 mod extent;
+mod in_time;
 mod near;
 mod openings;
 mod prefix;
@@ -18,21 +20,26 @@ mod prefix_chords;
 mod problem;
 mod product;
 mod route;
+mod stages;
 mod subgraph;
 mod terms;
+mod unread;
 
 pub use added::Margins;
 pub use canonical::CanonicalForm;
 pub use dag::{Dag, DagArc};
 pub use extent::Extent;
+pub use in_time::{InTime, events_near_ends};
 pub use openings::Openings;
 pub use prefix::{Prefix, Start};
 pub use prefix_chords::PrefixChords;
 pub use problem::Problem;
 pub use product::{PatternWalks, Product, ProductArc};
 pub use route::Route;
+pub use stages::Stages;
 pub use subgraph::Subgraph;
 pub use terms::{
     Core, MeasuredDag, Needs, Room, Span, Term, Visit, for_each_dag, for_each_term,
     has_small_totals,
 };
+pub use unread::Unread;

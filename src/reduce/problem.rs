@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::subgraph::Subgraph;
 use crate::graph::{Column, Edge, Graph, Output, Vertex};
 use crate::query::{
-    Class, Classes, Condition, Conditions, Goal, Kind, Part, Query, Readings, Roots, Side, Sources,
-    Stop, Total,
+    Ban, Class, Classes, Condition, Conditions, Goal, Kind, Part, Query, Readings, Roots, Side,
+    Sources, Stop, Total,
 };
 
 /// A query whose goal is some cycles, or the paths between given ends, with what the planner has
@@ -29,10 +29,11 @@ pub struct Problem {
     pub(crate) readings: Option<Arc<Readings>>,
     /// Whether results are compared by weight, and not by length.
     pub(crate) is_weighted: bool,
-    /// Known once it is simplified: the length of every result, modulo 2; a lower bound on that
-    /// length; and whether each arc may be taken as one edge with its opposite.
+    /// Known once it is simplified: the length of every result, modulo 2; a lower and an upper
+    /// bound on that length; and whether each arc may be taken as one edge with its opposite.
     pub(crate) parity: Option<u32>,
     pub(crate) least_length: u32,
+    pub(crate) most_length: u32,
     pub(crate) is_two_way: bool,
     /// For cycles.
     shared: Option<Arc<Shared>>,
@@ -43,8 +44,8 @@ struct Shared {
     /// The roots go by the query as it was asked.
     conditions: Classes,
     max_length: Option<u32>,
-    roots: OnceLock<Arc<Roots>>,
-    /// The graph without what is avoided.
+    roots: Arc<OnceLock<Arc<Roots>>>,
+    /// The graph without what is avoided. A problem that avoids more has its own.
     rest: OnceLock<Subgraph>,
 }
 
@@ -72,6 +73,7 @@ impl From<Query> for Problem {
             readings,
             parity: None,
             least_length: 0,
+            most_length: u32::MAX,
             is_two_way: false,
             shared: None,
         };
@@ -84,7 +86,7 @@ impl From<Query> for Problem {
             problem.shared = Some(Arc::new(Shared {
                 conditions: problem.conditions.classes(),
                 max_length: problem.max_length,
-                roots: OnceLock::new(),
+                roots: Arc::default(),
                 rest: OnceLock::new(),
             }));
         }
@@ -172,6 +174,25 @@ impl Problem {
         self
     }
 
+    /// Avoids edges that no result has.
+    pub(crate) fn ban(&mut self, ban: Ban) {
+        self.conditions.ban(ban);
+        self.forget_open_graph();
+    }
+
+    /// The same for a list.
+    pub(crate) fn avoid(&mut self, edges: &[Edge]) {
+        self.conditions.avoid(&[], edges);
+        self.forget_open_graph();
+    }
+
+    fn forget_open_graph(&mut self) {
+        if let Some(shared) = &mut self.shared {
+            let roots = Arc::clone(&shared.roots);
+            *shared = Arc::new(Shared { roots, rest: OnceLock::new(), ..**shared });
+        }
+    }
+
     /// The same with only the conditions of some classes. Its results keep their form and keys.
     pub(crate) fn relaxed(&self, kept: Classes) -> Self {
         let mut relaxed = self.clone();
@@ -254,6 +275,22 @@ impl Problem {
     /// Whether results are compared by this column.
     pub(crate) fn is_weighted_by(&self, column: &Arc<Column>) -> bool {
         self.weights().is_some_and(|weights| Arc::ptr_eq(weights, column))
+    }
+
+    /// If results are compared by weight, and that has an upper bound: the most that one can weigh.
+    pub(crate) fn greatest_weight(&self) -> Option<i128> {
+        let weights = self.weights()?;
+        let limit = |condition: &Condition| match condition {
+            Condition::Budget(it) if self.is_weighted_by(&it.column) && !it.is_reduced() => {
+                Some(it.outer_limit())
+            }
+            Condition::Total(it) if self.is_weighted_by(&it.column) && it.side == Side::AtMost => {
+                it.outer_limit()
+            }
+            _ => None,
+        };
+        let limit = self.conditions.iter().filter_map(limit).min()?;
+        Some(limit - limit.rem_euclid(weights.divisor()))
     }
 
     /// The bound on one side of the weight. It becomes the one that a search prunes by.

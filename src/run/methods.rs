@@ -4,8 +4,8 @@
 use crate::count::Diagram;
 use crate::list::optimal::Spines;
 use crate::list::{
-    AcyclicPaths, AllTargets, BellmanFord, Deviations, Finder, MeetInTheMiddle, Metapaths, Rings,
-    Rotations, ShortCycles, TemporalListing, TinyGraph, optimal, pruned,
+    AcyclicPaths, AllTargets, BellmanFord, Deviations, Finder, MeetInTheMiddle, Metapaths,
+    NegativeCycle, Rings, Rotations, ShortCycles, TemporalListing, TinyGraph, optimal, pruned,
 };
 use crate::plan::{Fate, Method, Plan, Planner, first_of};
 use crate::query::Classes;
@@ -27,7 +27,14 @@ fn boxed(lister: impl Lister + 'static) -> Box<dyn Lister> {
 /// Whether it hands over whole results, and does not build them on the trail.
 #[inline]
 pub fn is_finder(method: Method) -> bool {
-    matches!(method, Method::Rings | Method::Rotations | Method::Deviations | Method::Diagram)
+    matches!(
+        method,
+        Method::Rings
+            | Method::Rotations
+            | Method::NegativeCycle
+            | Method::Deviations
+            | Method::Diagram
+    )
 }
 
 #[inline]
@@ -61,6 +68,7 @@ pub fn start_finding(
         Method::Rotations => {
             Rotations::new(problem, trail).map(|it| Box::new(it) as _).ok_or(GaveUp::Unfit)
         }
+        Method::NegativeCycle => NegativeCycle::new(problem).map(|it| Box::new(it) as _),
         Method::Diagram => diagram(problem, planner, steps, trail).map(|it| Box::new(it) as _),
         _ => Err(GaveUp::Unfit),
     };

@@ -4,7 +4,9 @@
 use std::sync::Arc;
 
 use super::methods::{is_finder, start_finding, start_lister, start_on_openings, start_route};
-use super::nodes::{Deepen, EachFirstEdge, EachRoot, Filter, Followed, Racing, Standby, Written};
+use super::nodes::{
+    Deepen, EachFirstEdge, EachRoot, Filter, Followed, Racing, Standby, Turning, Written,
+};
 use crate::graph::Output;
 use crate::list::Finder;
 use crate::plan::{Ask, Fate, Method, Piece, Plan, Planner, first_of};
@@ -31,10 +33,14 @@ enum Stage {
 }
 
 impl Scheduler {
-    /// All work is left to `advance`.
+    /// All work is left to `advance`. Unless the plan is for later, the problem is simplified.
     #[inline]
-    pub fn new(problem: Problem, planner: Planner, ask: Ask) -> Self {
-        Self { problem, planner, lister: None, then: Stage::Ask(ask), standby: None }
+    pub fn new(problem: Problem, planner: Planner, plan: &Plan) -> Self {
+        let then = match plan {
+            Plan::Later(ask) => Stage::Ask(*ask),
+            _ => Stage::Plan(plan.clone()),
+        };
+        Self { problem, planner, lister: None, then, standby: None }
     }
 
     /// Goes on to the next stage, or has an outcome to report.
@@ -165,29 +171,29 @@ fn start_finder(
             let relaxed = start_finder(plan, &problem.relaxed(*kept), &planner, steps, trail)?;
             Box::new(Filter::new(problem, *kept, relaxed))
         }
+        Plan::Unread(unread, ask) => Box::new(Turning::new(
+            unread,
+            follow(unread.problem.clone(), planner, &Plan::Later(*ask)),
+        )),
         Plan::Deepen(ask) => {
             planner.note(Method::Bands, Fate::Listed);
             let ask = *ask;
             Box::new(Deepen::new(
                 problem,
-                Box::new(move |band| follow(band, planner, Stage::Ask(ask))),
+                Box::new(move |band| follow(band, planner, &Plan::Later(ask))),
             ))
         }
         Plan::ForEach(Piece::FirstEdge, plan) => {
             Box::new(EachFirstEdge::new(problem, &planner, plan, trail))
         }
-        _ => Box::new(follow(problem.clone(), planner, Stage::Plan(plan.clone()))),
+        _ => Box::new(follow(problem.clone(), planner, plan)),
     })
 }
 
 /// A scheduler of its own, whose results can be read whole.
-fn follow(problem: Problem, planner: Planner, then: Stage) -> Followed {
+fn follow(problem: Problem, planner: Planner, plan: &Plan) -> Followed {
     let graph = Arc::clone(&problem.graph);
-    let problem = problem.output(Output::Edges);
-    Followed::new(
-        graph,
-        Box::new(Scheduler { problem, planner, lister: None, then, standby: None }),
-    )
+    Followed::new(graph, Box::new(Scheduler::new(problem.output(Output::Edges), planner, plan)))
 }
 
 /// `None` if the cell plainly has no result.

@@ -2,7 +2,7 @@
 
 use super::scheduler::Scheduler;
 use crate::graph::Vertex;
-use crate::plan::{Ask, Planner};
+use crate::plan::{Ask, Plan, Planner};
 use crate::reduce::{Margins, Problem};
 use crate::work::{Lister, Outcome, Trail};
 
@@ -49,12 +49,17 @@ impl Search {
 
     #[inline]
     pub(super) fn asking(problem: Problem, planner: Planner, ask: Ask) -> Self {
+        Self::following(problem, planner, &Plan::Later(ask))
+    }
+
+    #[inline]
+    pub(super) fn following(problem: Problem, planner: Planner, plan: &Plan) -> Self {
         Self {
             trail: Trail::new(1 + problem.min_length as usize),
             margins: problem.margins(problem.output),
             end: 0,
             unchanged: 0,
-            scheduler: Scheduler::new(problem, planner, ask),
+            scheduler: Scheduler::new(problem, planner, plan),
         }
     }
 

@@ -101,6 +101,11 @@ pub fn split_by_degree(problem: &Problem, n: usize) -> Parts {
     at_ranks(problem, ranks.clone().filter(is_cut).collect())
 }
 
+/// About `n` parts of a query that goes by first edges, each with as many of those.
+pub fn split_evenly(problem: &Problem, n: usize) -> Parts {
+    at_ranks(problem, cuts(problem.first_edges(), &[], n))
+}
+
 fn at_ranks(problem: &Problem, cuts: Vec<u32>) -> Parts {
     let share = 1.0 / (cuts.len() + 1) as f64;
     let from = [problem.part.from.clone()].into_iter().chain(cuts.iter().map(|&rank| vec![rank]));

@@ -7,5 +7,5 @@ mod cut;
 mod estimate;
 mod first_edges;
 
-pub use cut::{Parts, split, split_by_degree, split_with};
+pub use cut::{Parts, split, split_by_degree, split_evenly, split_with};
 pub use estimate::{Results, estimate, guess};

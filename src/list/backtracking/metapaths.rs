@@ -28,7 +28,9 @@ impl Metapaths {
 
     #[inline]
     pub fn suits(problem: &Problem) -> bool {
-        problem.conditions.pattern().is_some() && problem.longest() <= Self::MOST_EDGES
+        problem.conditions.pattern().is_some()
+            && !problem.goal.is_cycles()
+            && problem.longest() <= Self::MOST_EDGES
     }
 
     pub fn list(problem: &Problem, trail: &mut Trail) -> Result<Backtracking<Self>, GaveUp> {

@@ -58,7 +58,8 @@ impl Bands {
                 (least, most, weights.extent().least)
             }
             None => {
-                (problem.least_length.max(problem.min_length).into(), problem.longest().into(), 1)
+                let least = problem.least_length.max(problem.min_length);
+                (least.into(), problem.most_length.min(problem.longest()).into(), 1)
             }
         };
         let has_flow = !problem.graph.is_directed() && !problem.is_signed();

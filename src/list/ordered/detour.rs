@@ -2,17 +2,19 @@
 //!
 //! The distances of the tree are lower bounds, whatever the prefix blocks. Mostly the tree's way
 //! avoids the prefix, and there is nothing to do. Else A* goes round the prefix, until it gets to a
-//! vertex whose way in the tree is clear.
+//! spot whose way in the tree is clear.
 //!
 //! The cycles of a whole graph have a different target for each root, and no tree.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::tree::{FAR, STOP, Tree};
 use crate::distance::{Dijkstra, Heap, SparseLabels, Ties};
 use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::Goal;
-use crate::reduce::{Problem, Start};
+use crate::reduce::{Problem, Stages, Start};
 use crate::work::Trail;
 
 pub enum Detour {
@@ -20,67 +22,76 @@ pub enum Detour {
     Found(i128),
     /// The effort was not enough. The rest weighs at least this.
     AtLeast(i128),
+    /// The lightest way has this weight, but comes to one vertex at these two spots.
+    Crossed(i128, [u32; 2]),
     Impossible,
 }
 
 pub struct Detours {
+    pub stages: Stages,
     tree: Option<Tree>,
     /// Without a tree: the block that owns each vertex.
     owners: Arc<Vec<Block>>,
-    /// For each vertex: the last round in which it was on the prefix, and the last in which its way
-    /// in the tree was not clear. They start as zeros, so that a large graph costs nothing.
+    /// For each vertex: the last round in which it was on the prefix. For each spot: the last in
+    /// which it was barred, and in which its way in the tree was not clear. They start as zeros, so
+    /// that a large graph costs nothing.
     blocked: Vec<u64>,
+    barred: Vec<u64>,
     unclear: Vec<u64>,
     round: u64,
     /// A* is Dijkstra's search by the weight so far plus the lower bound on the rest.
     search: Dijkstra<SparseLabels<i128>>,
-    came_by: Vec<u32>,
+    /// For each spot: the dart by which that came to it, and the spot before.
+    came_by: Vec<[u32; 2]>,
 }
 
 impl Detours {
     pub fn new(problem: &Problem, trail: &mut Trail) -> Self {
         let graph = &*problem.graph;
-        let n = problem.graph.vertex_count();
+        let stages = Stages::new(problem);
+        let spots = stages.spot_count();
         trail.spend(if problem.goal == Goal::Cycles { 4 * graph.size() } else { 1 });
         let tree = match &problem.goal {
-            Goal::Paths(_, targets) => Some(Tree::new(problem, targets)),
-            goal => goal.anchor().map(|root| Tree::new(problem, &[root])),
+            Goal::Paths(_, targets) => Some(Tree::new(problem, &stages, targets)),
+            goal => goal.anchor().map(|root| Tree::new(problem, &stages, &[root])),
         };
         let owners =
             if tree.is_none() { Arc::clone(graph.cyclic_owners()) } else { Arc::default() };
         // Among ties the latest goes first, which heads straight for the target.
         let search =
-            Dijkstra::with_queue(SparseLabels::new(vec![0; n]), Heap::breaking(Ties::Latest));
+            Dijkstra::with_queue(SparseLabels::new(vec![0; spots]), Heap::breaking(Ties::Latest));
         Self {
             tree,
             owners,
-            blocked: vec![0; n],
-            unclear: vec![0; n],
+            blocked: vec![0; graph.vertex_count()],
+            barred: vec![0; if stages.are_plain() { 0 } else { spots }],
+            unclear: vec![0; spots],
             round: 0,
             search,
-            came_by: vec![0; n],
+            came_by: vec![[0; 2]; spots],
+            stages,
         }
     }
 
-    /// A lower bound on the weight from `v` to the end of a result.
+    /// A lower bound on the weight from a spot to the end of a result.
     #[inline]
-    pub fn least(&self, v: Vertex) -> i128 {
-        self.tree.as_ref().map_or(0, |tree| tree.least(v))
+    pub fn least(&self, spot: u32) -> i128 {
+        self.tree.as_ref().map_or(0, |tree| tree.least(spot))
     }
 
     /// Whether that bound will stay as it is.
     #[inline]
-    pub fn knows(&self, v: Vertex) -> bool {
-        self.tree.as_ref().is_none_or(|tree| tree.knows(v))
+    pub fn knows(&self, spot: u32) -> bool {
+        self.tree.as_ref().is_none_or(|tree| tree.knows(spot))
     }
 
     pub fn grow_tree(&mut self, problem: &Problem, trail: &mut Trail) {
         if let Some(tree) = &mut self.tree {
-            tree.grow(problem, trail);
+            tree.grow(problem, &self.stages, trail);
         }
     }
 
-    /// Starts afresh, with no vertex blocked.
+    /// Starts afresh, with no vertex blocked and no spot barred.
     pub fn clear(&mut self) {
         self.round += 1;
     }
@@ -90,58 +101,82 @@ impl Detours {
         self.blocked[v] = self.round;
     }
 
+    pub fn bar(&mut self, spot: u32) {
+        self.barred[spot as usize] = self.round;
+    }
+
     #[inline]
     pub fn is_free(&self, v: Vertex) -> bool {
         self.blocked[v] != self.round
     }
 
-    /// Whether a result with this `start` may step to a neighbor.
-    #[inline(always)]
-    pub fn allows(&self, problem: &Problem, start: Start, next: Neighbor) -> bool {
-        let is_free = self.is_free(next.vertex);
-        if !problem.goal.is_cycles() {
-            return is_free
-                && self.least(next.vertex) < FAR
-                && problem.conditions.avoided().is_none_or(|avoided| !avoided.bars(next));
-        }
-        let is_near = || match self.tree {
-            Some(_) => self.least(next.vertex) < FAR,
-            None => shares_block(&self.owners, start.vertex, next.vertex),
-        };
-        (next.vertex == start.vertex || (is_free && is_near()))
-            && start.admits(problem, next.dart.edge())
+    #[inline]
+    fn is_barred(&self, spot: u32) -> bool {
+        self.barred.get(spot as usize) == Some(&self.round)
     }
 
-    /// Finishes `darts`, which lead to `from`. The vertices before that are blocked.
+    /// The spot to which a result with this `start` steps from a stage, if it may.
+    #[inline(always)]
+    pub fn step(&self, problem: &Problem, start: Start, stage: u32, next: Neighbor) -> Option<u32> {
+        let stage = self.stages.after(stage, next.dart)?;
+        let spot = self.stages.spot(next.vertex, stage);
+        let is_free = self.is_free(next.vertex);
+        let is_allowed = if !self.stages.are_plain()
+            && (self.is_barred(spot)
+                || (start.is_end(problem, next.vertex)
+                    && !self.stages.is_final(next.vertex, stage)))
+        {
+            false
+        } else if problem.goal.is_cycles() {
+            let is_near = || match self.tree {
+                Some(_) => self.least(spot) < FAR,
+                None => shares_block(&self.owners, start.vertex, next.vertex),
+            };
+            (next.vertex == start.vertex || (is_free && is_near()))
+                && start.admits(problem, next.dart.edge())
+        } else {
+            is_free
+                && self.least(spot) < FAR
+                && problem.conditions.avoided().is_none_or(|avoided| !avoided.bars(next))
+        };
+        is_allowed.then_some(spot)
+    }
+
+    /// Finishes `darts`, which lead to the spot `from`. The vertices before that are blocked.
     pub fn finish(
         &mut self,
         problem: &Problem,
         start: Start,
-        from: Vertex,
+        from: u32,
         effort: usize,
         darts: &mut Vec<Dart>,
         trail: &mut Trail,
     ) -> Detour {
         let graph = &*problem.graph;
         let deadline = trail.steps + effort as u64;
+        // No way comes back to the end of the prefix, in whatever stage.
+        self.block(self.stages.at(from).0);
         self.search.restart();
-        self.search.reach(from.0, self.least(from));
-        while let Some((v, key)) = self.search.settle() {
-            let v = Vertex(v);
-            if start.is_end(problem, v) || self.is_clear(problem, start, v, trail) {
-                self.append_way(problem, start, from, v, darts);
-                return Detour::Found(key);
+        self.search.reach(from, self.least(from));
+        while let Some((spot, key)) = self.search.settle() {
+            let (v, stage) = self.stages.at(spot);
+            if start.is_end(problem, v) || self.is_clear(problem, start, spot, trail) {
+                let known = darts.len();
+                self.append_way(problem, start, from, spot, darts);
+                return match self.crossing(problem, from, &darts[known..], trail) {
+                    Some(spots) => Detour::Crossed(key, spots),
+                    None => Detour::Found(key),
+                };
             }
             if trail.steps > deadline {
                 return Detour::AtLeast(key);
             }
-            let so_far = key - self.least(v);
+            let so_far = key - self.least(spot);
             for &next in graph.outgoing(v) {
-                let w = next.vertex;
-                let key = so_far + problem.reduced_worth(next.dart.edge()) + self.least(w);
-                if key < self.search.distance(w.0) && self.allows(problem, start, next) {
-                    self.search.reach(w.0, key);
-                    self.came_by[w] = next.dart.0;
+                let Some(onward) = self.step(problem, start, stage, next) else { continue };
+                let key = so_far + problem.reduced_worth(next.dart.edge()) + self.least(onward);
+                if self.search.reach(onward, key) {
+                    self.came_by[onward as usize] = [next.dart.0, spot];
                 }
             }
             trail.spend(4 + 2 * graph.outgoing(v).len());
@@ -149,53 +184,82 @@ impl Detours {
         Detour::Impossible
     }
 
-    /// Whether the tree's way from `v` may be taken.
-    fn is_clear(&mut self, problem: &Problem, start: Start, v: Vertex, trail: &mut Trail) -> bool {
-        let Some(tree) = self.tree.as_ref().filter(|tree| tree.knows(v)) else { return false };
-        let graph = &problem.graph;
-        let mut at = v;
-        while self.unclear[at] != self.round && self.blocked[at] != self.round {
-            // If the walk fails, no vertex on it has a clear way. If not, the round ends anyway.
-            self.unclear[at] = self.round;
+    /// The spot after a dart that is known to lead to one.
+    #[inline]
+    pub fn after(&self, problem: &Problem, spot: u32, dart: Dart) -> u32 {
+        let stage = self.stages.after(self.stages.at(spot).1, dart).unwrap_or(0);
+        self.stages.spot(problem.graph.head(dart), stage)
+    }
+
+    /// Whether the tree's way from a spot may be taken.
+    fn is_clear(&mut self, problem: &Problem, start: Start, spot: u32, trail: &mut Trail) -> bool {
+        let Some(tree) = self.tree.as_ref().filter(|tree| tree.knows(spot)) else { return false };
+        let mut at = spot;
+        while self.unclear[at as usize] != self.round {
+            // If the walk fails, no spot on it has a clear way. If not, the round ends anyway.
+            self.unclear[at as usize] = self.round;
             let dart = tree.toward(at);
             if dart == STOP {
                 return true;
             }
-            at = graph.head(dart);
+            at = self.after(problem, at, dart);
+            let v = problem.graph.head(dart);
             trail.spend(1);
-            if problem.goal.is_cycles() && at == start.vertex {
+            if problem.goal.is_cycles() && v == start.vertex {
                 return start.admits(problem, dart.edge());
+            } else if !self.is_free(v) || self.is_barred(at) {
+                return false;
             }
         }
         false
     }
 
-    /// Adds the way that A* found from one vertex to another, and the tree's way from there.
+    /// Adds the way that A* found from one spot to another, and the tree's way from there.
     fn append_way(
         &self,
         problem: &Problem,
         start: Start,
-        from: Vertex,
-        mut last: Vertex,
+        from: u32,
+        mut last: u32,
         darts: &mut Vec<Dart>,
     ) {
-        let graph = &problem.graph;
         let known = darts.len();
         let mut at = last;
         while at != from {
-            let dart = Dart(self.came_by[at]);
-            darts.push(dart);
-            at = graph.tail(dart);
+            let [dart, before] = self.came_by[at as usize];
+            darts.push(Dart(dart));
+            at = before;
         }
         darts[known..].reverse();
         while let Some(tree) = self.tree.as_ref()
-            && !start.is_end(problem, last)
+            && !start.is_end(problem, self.stages.at(last).0)
         {
             darts.push(tree.toward(last));
             if tree.toward(last) == STOP {
                 break;
             }
-            last = graph.head(tree.toward(last));
+            last = self.after(problem, last, tree.toward(last));
         }
+    }
+
+    /// The two spots at the first vertex that a way comes back to, if there is one.
+    #[inline]
+    fn crossing(
+        &self,
+        problem: &Problem,
+        from: u32,
+        way: &[Dart],
+        trail: &mut Trail,
+    ) -> Option<[u32; 2]> {
+        if self.stages.count == 1 {
+            return None;
+        }
+        trail.spend(4 * way.len());
+        let mut spots = FxHashMap::default();
+        let mut at = from;
+        way.iter().filter(|&&dart| dart != STOP).find_map(|&dart| {
+            at = self.after(problem, at, dart);
+            spots.insert(problem.graph.head(dart), at).map(|earlier| [earlier, at])
+        })
     }
 }

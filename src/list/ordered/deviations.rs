@@ -9,13 +9,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use super::branches::{Branch, Branches};
 use super::detour::{Detour, Detours};
 use super::tree::{FAR, STOP};
 use crate::graph::{Dart, Vertex};
 use crate::list::finder::{Finder, Finding};
 use crate::query::{ANY, Budget, Cell, Goal, Reading};
 use crate::reduce::{Prefix, Problem, Start};
-use crate::work::{Outcome, Trail};
+use crate::work::Trail;
 
 /// The steps of a first try at a detour. Each further one gets four times as many.
 const FIRST_EFFORT: usize = 96;
@@ -56,13 +57,27 @@ struct Walked {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
     /// The walk is a result, and the key its weight.
-    Give,
+    Give(Branch),
     /// A deviation that is the lightest left of its walk.
     Lightest,
-    /// Any other, with the number of tries that it has had.
-    Try { deviation: Deviation, tries: u8 },
+    /// Any other.
+    Try(Attempt),
     /// The tree does not yet tell which deviation of the walk is the lightest.
     Unknown,
+}
+
+/// A deviation, in a branch of its search, with the number of tries that that has had.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Attempt {
+    deviation: Deviation,
+    branch: Branch,
+    tries: u8,
+}
+
+impl From<Deviation> for Attempt {
+    fn from(deviation: Deviation) -> Self {
+        Self { deviation, branch: Branch::default(), tries: 0 }
+    }
 }
 
 /// What is to be done for a walk, once nothing is lighter than the key.
@@ -75,6 +90,7 @@ struct Entry {
 
 struct Candidates {
     detours: Detours,
+    branches: Branches,
     walks: Vec<Walked>,
     darts: Vec<Dart>,
     heap: BinaryHeap<Reverse<Entry>>,
@@ -82,7 +98,7 @@ struct Candidates {
     most: i128,
 }
 
-/// It keeps a budget, and what the reduction of a cell keeps. Weights here are reduced by potentials
+/// It keeps a budget, stops, a pattern, and what the reduction of a cell keeps. Weights here are reduced by potentials
 /// if any is negative.
 pub struct Deviations {
     problem: Problem,
@@ -101,9 +117,9 @@ impl Finder for Deviations {
     fn advance(&mut self, trail: &mut Trail) -> Finding {
         let Self { problem, candidates, found } = self;
         match candidates.advance(problem, trail, found) {
-            // The cut-off by weight lets a few too many through.
-            Outcome::Found if !problem.accepts(found.start, &found.darts) => Finding::Discarded,
-            outcome => outcome.into(),
+            // The cut-off by weight lets a few too many through, and so may the stages.
+            Finding::Found if !problem.accepts(found.start, &found.darts) => Finding::Discarded,
+            finding => finding,
         }
     }
 
@@ -113,8 +129,8 @@ impl Finder for Deviations {
 
     /// Vectors double, so as much may be wanted as they hold.
     fn bytes_wanted(&self, _: &Trail) -> usize {
-        let Candidates { darts, heap, walks, .. } = &self.candidates;
-        2 * (size_of_val(&**darts) + 48 * heap.len() + size_of_val(&**walks))
+        let Candidates { darts, heap, walks, branches, .. } = &self.candidates;
+        2 * (size_of_val(&**darts) + 48 * heap.len() + size_of_val(&**walks) + branches.bytes())
     }
 }
 
@@ -124,6 +140,7 @@ impl Candidates {
             problem.conditions.budget().filter(|budget| problem.is_weighted_by(&budget.column));
         let mut deviations = Self {
             detours: Detours::new(problem, trail),
+            branches: Branches::default(),
             walks: Vec::new(),
             darts: Vec::new(),
             heap: BinaryHeap::new(),
@@ -162,24 +179,34 @@ impl Candidates {
             }
             self.detours.block(v);
         }
+        let stages = &self.detours.stages;
+        let after = |stage, &dart| stages.after(stage, dart);
+        let Some(stage) = prefix.darts.iter().try_fold(stages.first(start.vertex), after) else {
+            return;
+        };
         let walk = self.walks.len() as u32;
         let before = self.heap.len();
         let weight: i128 = prefix.darts.iter().map(|dart| problem.reduced_worth(dart.edge())).sum();
         let at = prefix.darts.len() as u32;
-        let task = |dart| Task::Try { deviation: Deviation { at, dart }, tries: 0 };
+        let task = |dart| Task::Try(Deviation { at, dart }.into());
         // The earliest edge of an undirected root opens nothing.
         let mut can_close =
             graph.is_directed() || problem.goal != Goal::Cycles || !prefix.darts.is_empty();
-        for next in graph.leaving(from).filter(|&next| self.detours.allows(problem, start, next)) {
-            if (can_close || next.vertex == from) && cell.next.contains(&next.dart.edge().0) {
-                let key = weight
-                    + problem.reduced_worth(next.dart.edge())
-                    + self.detours.least(next.vertex);
+        for next in graph.leaving(from) {
+            if let Some(spot) = self.detours.step(problem, start, stage, next)
+                && (can_close || next.vertex == from)
+                && cell.next.contains(&next.dart.edge().0)
+            {
+                let key =
+                    weight + problem.reduced_worth(next.dart.edge()) + self.detours.least(spot);
                 self.heap.push(Reverse(Entry { key, task: task(next.dart), walk }));
             }
-            can_close |= next.vertex != from;
+            can_close |= next.vertex != from && start.admits(problem, next.dart.edge());
         }
-        if problem.goal.may_stop_at(from) && cell.next.contains(&(graph.edge_count() as u32)) {
+        if problem.goal.may_stop_at(from)
+            && stages.is_final(from, stage)
+            && cell.next.contains(&(graph.edge_count() as u32))
+        {
             self.heap.push(Reverse(Entry { key: weight, task: task(STOP), walk }));
         }
         if self.heap.len() > before {
@@ -194,25 +221,29 @@ impl Candidates {
         }
     }
 
-    /// Finds the next path or cycle of the goal.
-    fn advance(&mut self, problem: &Problem, trail: &mut Trail, result: &mut Reading) -> Outcome {
+    /// Finds the next path or cycle of the goal. A way that crosses itself counts as discarded.
+    fn advance(&mut self, problem: &Problem, trail: &mut Trail, result: &mut Reading) -> Finding {
         while let Some(&Reverse(entry)) = self.heap.peek()
             && entry.key <= self.most
         {
             let Entry { key, task, walk } = entry;
-            let tries = if let Task::Try { tries, .. } = task { tries } else { 0 };
+            let tries = if let Task::Try(attempt) = task { attempt.tries } else { 0 };
             if trail.pause_before(FIRST_EFFORT << (2 * tries)) {
-                return Outcome::Paused;
+                return Finding::Paused;
             }
             self.heap.pop();
+            let mut has_crossed = false;
             match task {
-                Task::Give => {
+                Task::Give(branch) | Task::Try(Attempt { branch, .. })
+                    if self.branches.is_over(branch) => {}
+                Task::Give(branch) => {
+                    self.branches.end(branch);
                     self.push_lightest(problem, walk, trail);
                     let Walked { first, darts, .. } = &self.walks[walk as usize];
                     let darts = &self.darts[darts.clone()];
                     result.start = *first;
                     darts.strip_suffix(&[STOP]).unwrap_or(darts).clone_into(&mut result.darts);
-                    return Outcome::Found;
+                    return Finding::Found;
                 }
                 Task::Unknown => {
                     if self.push_lightest(problem, walk, trail) == Some(key) {
@@ -222,42 +253,33 @@ impl Candidates {
                 Task::Lightest => {
                     let deviation = self.walks[walk as usize].last.deviation;
                     self.push_lightest(problem, walk, trail);
-                    self.work_out(problem, walk, deviation, 0, trail);
+                    has_crossed = self.work_out(problem, entry, deviation.into(), trail);
                 }
-                Task::Try { deviation, .. } => {
-                    let dart = deviation.dart;
-                    if dart == STOP || self.detours.knows(problem.graph.head(dart)) {
-                        self.work_out(problem, walk, deviation, tries, trail);
-                    } else {
-                        self.postpone(problem, entry, deviation, trail);
-                    }
-                }
+                Task::Try(attempt) => has_crossed = self.work_out(problem, entry, attempt, trail),
             }
             trail.end_stretch();
+            if has_crossed {
+                return Finding::Discarded;
+            }
         }
-        Outcome::Done
+        Finding::Done
     }
 
-    /// Puts back a deviation that the tree has not reached. If the tree cannot raise its key, that
-    /// grows first.
+    /// Puts back a deviation that the tree has not reached. It leads to a `spot`, by darts of some
+    /// `weight`. If the tree cannot raise its key, that grows first.
     fn postpone(
         &mut self,
         problem: &Problem,
         entry: Entry,
-        deviation: Deviation,
+        spot: u32,
+        weight: i128,
         trail: &mut Trail,
     ) {
-        let Deviation { at, dart } = deviation;
-        let head = problem.graph.head(dart);
-        let walked = &self.darts[self.walks[entry.walk as usize].darts.clone()];
-        let darts = walked[..at as usize].iter().chain([&dart]);
-        let weight: i128 = darts.map(|dart| problem.reduced_worth(dart.edge())).sum();
-        if weight + self.detours.least(head) <= entry.key {
+        if weight + self.detours.least(spot) <= entry.key {
             self.detours.grow_tree(problem, trail);
         }
-        let key = entry.key.max(weight + self.detours.least(head));
+        let key = entry.key.max(weight + self.detours.least(spot));
         self.heap.push(Reverse(Entry { key, ..entry }));
-        trail.spend(1 + at as usize);
     }
 
     /// Puts the next lightest deviation of a result into the heap. If the tree cannot tell which
@@ -269,6 +291,7 @@ impl Candidates {
         let detours = &mut self.detours;
         let start = Start::of(*first, darts);
         let mut v = *first;
+        let mut stage = detours.stages.first(v);
         let mut weight = 0;
         let mut best = Offer::AFTER_ALL;
         let mut unknown = FAR;
@@ -282,24 +305,27 @@ impl Candidates {
             detours.block(v);
             if at >= *fixed {
                 for &next in graph.outgoing(v) {
-                    if next.dart != taken && detours.allows(problem, start, next) {
-                        let key = weight
-                            + problem.reduced_worth(next.dart.edge())
-                            + detours.least(next.vertex);
-                        if detours.knows(next.vertex) {
+                    if next.dart != taken
+                        && let Some(spot) = detours.step(problem, start, stage, next)
+                    {
+                        let key =
+                            weight + problem.reduced_worth(next.dart.edge()) + detours.least(spot);
+                        if detours.knows(spot) {
                             consider(Offer::new(key, at, next.dart));
                         } else {
                             unknown = unknown.min(key);
                         }
                     }
                 }
-                if taken != STOP && problem.goal.may_stop_at(v) {
+                if taken != STOP && problem.goal.may_stop_at(v) && detours.stages.is_final(v, stage)
+                {
                     consider(Offer::new(weight, at, STOP));
                 }
                 trail.spend(graph.outgoing(v).len());
             }
             if taken != STOP {
                 v = graph.head(taken);
+                stage = detours.stages.after(stage, taken).unwrap_or(0);
                 weight += problem.reduced_worth(taken.edge());
             }
         }
@@ -316,55 +342,95 @@ impl Candidates {
     }
 
     /// Looks for the lightest result of a deviation, and puts it or a better bound into the heap.
+    /// Says whether the search had to branch.
     fn work_out(
         &mut self,
         problem: &Problem,
-        walk: u32,
-        deviation: Deviation,
-        tries: u8,
+        entry: Entry,
+        attempt: Attempt,
         trail: &mut Trail,
-    ) {
-        let Deviation { at, dart } = deviation;
-        let graph = &problem.graph;
+    ) -> bool {
+        let Attempt { deviation: Deviation { at, dart }, branch, tries } = attempt;
         let begin = self.darts.len();
-        let first = self.walks[walk as usize].first;
-        let kept = self.walks[walk as usize].darts.start;
+        let Walked { first, darts: Range { start: kept, .. }, .. } =
+            self.walks[entry.walk as usize];
         self.darts.extend_from_within(kept..kept + at as usize);
         self.darts.push(dart);
-        self.detours.clear();
-        let mut from = first;
-        let mut weight = 0;
-        for &dart in self.darts[begin..].iter().filter(|&&dart| dart != STOP) {
-            self.detours.block(from);
-            from = graph.head(dart);
-            weight += problem.reduced_worth(dart.edge());
-        }
+        let (from, weight) = self.block_prefix(problem, first, begin, branch);
         trail.spend(8 + at as usize);
         let start = Start::of(first, &self.darts[begin..]);
         let effort = FIRST_EFFORT << (2 * tries);
         let outcome = if dart == STOP {
             Detour::Found(0)
-        } else {
+        } else if self.detours.knows(from) {
             self.detours.finish(problem, start, from, effort, &mut self.darts, trail)
+        } else {
+            self.postpone(
+                problem,
+                Entry { task: Task::Try(attempt), ..entry },
+                from,
+                weight,
+                trail,
+            );
+            Detour::Impossible
+        };
+        let mut retry = |rest, attempt| {
+            self.heap.push(Reverse(Entry {
+                key: weight + rest,
+                task: Task::Try(attempt),
+                ..entry
+            }));
         };
         match outcome {
             Detour::Found(rest) => {
                 let walk = self.walks.len() as u32;
-                self.heap.push(Reverse(Entry { key: weight + rest, task: Task::Give, walk }));
+                self.heap.push(Reverse(Entry {
+                    key: weight + rest,
+                    task: Task::Give(branch),
+                    walk,
+                }));
                 self.walks.push(Walked {
                     first,
                     darts: begin..self.darts.len(),
                     fixed: at + 1,
                     last: Offer::BEFORE_ALL,
                 });
-                return;
+                return false;
             }
-            Detour::AtLeast(rest) => {
-                let task = Task::Try { deviation, tries: tries + 1 };
-                self.heap.push(Reverse(Entry { key: weight + rest, task, walk }));
+            Detour::AtLeast(rest) => retry(rest, Attempt { tries: tries + 1, ..attempt }),
+            Detour::Crossed(rest, spots) => {
+                for branch in self.branches.fork(branch, spots) {
+                    retry(rest, Attempt { branch, ..attempt });
+                }
             }
             Detour::Impossible => {}
         }
         self.darts.truncate(begin);
+        matches!(outcome, Detour::Crossed(..))
+    }
+
+    /// Blocks the walk of the darts from `begin` on, and bars what a branch bars. Returns the spot
+    /// at which that walk ends, and its weight.
+    #[inline]
+    fn block_prefix(
+        &mut self,
+        problem: &Problem,
+        first: Vertex,
+        begin: usize,
+        branch: Branch,
+    ) -> (u32, i128) {
+        let Self { detours, branches, darts, .. } = self;
+        detours.clear();
+        let mut spot = detours.stages.spot(first, detours.stages.first(first));
+        let mut weight = 0;
+        for &dart in darts[begin..].iter().filter(|&&dart| dart != STOP) {
+            detours.block(problem.graph.tail(dart));
+            spot = detours.after(problem, spot, dart);
+            weight += problem.reduced_worth(dart.edge());
+        }
+        for barred in branches.barred(branch) {
+            detours.bar(barred);
+        }
+        (spot, weight)
     }
 }

@@ -1,6 +1,7 @@
 //! Two ways to put results in order: by rising weight, or by rising length without weights.
 
 mod bands;
+mod branches;
 mod by_stops;
 mod detour;
 mod deviations;

@@ -1,9 +1,9 @@
-//! The tree of lightest ways to the targets, which Dijkstra's search grows only as far as it is
-//! needed.
+//! The tree of lightest ways from each spot to the targets, which Dijkstra's search grows only as
+//! far as it is needed.
 
 use crate::distance::{Dijkstra, Distance, SparseLabels};
 use crate::graph::{Dart, Edge, Vertex};
-use crate::reduce::Problem;
+use crate::reduce::{Problem, Stages};
 use crate::work::{QUANTUM, Trail};
 
 /// In the place of a dart: a path to one of several targets ends here.
@@ -12,63 +12,76 @@ pub const FAR: i128 = <i128 as Distance>::FAR;
 
 pub struct Tree {
     search: Dijkstra<SparseLabels<i128>>,
-    /// The first step of each vertex.
+    /// The first step from each spot.
     toward: Vec<u32>,
     /// All distances up to this are exact, and no other is less.
     radius: i128,
     steps: usize,
     /// The one edge that all cycles open with, if there is one. It closes none.
     opening: Option<Edge>,
+    /// The one vertex at which all results end, if there is one. No way goes on from there.
+    end: Option<Vertex>,
 }
 
 impl Tree {
-    pub fn new(problem: &Problem, targets: &[Vertex]) -> Self {
+    pub fn new(problem: &Problem, stages: &Stages, targets: &[Vertex]) -> Self {
         let graph = &problem.graph;
-        let mut search = Dijkstra::new(SparseLabels::new(vec![0; graph.vertex_count()]));
-        let mut toward = vec![0; graph.vertex_count()];
+        let mut search = Dijkstra::new(SparseLabels::new(vec![0; stages.spot_count()]));
+        let mut toward = vec![0; stages.spot_count()];
         for &target in targets {
-            search.reach(target.0, 0);
-            toward[target] = STOP.0;
+            for stage in (0..stages.count).filter(|&stage| stages.is_final(target, stage)) {
+                search.reach(stages.spot(target, stage), 0);
+                toward[stages.spot(target, stage) as usize] = STOP.0;
+            }
         }
         let mut openings =
             problem.goal.toward().into_iter().flat_map(|v| graph.edges_between(targets[0], v));
         let opening = openings.next().filter(|_| openings.next().is_none());
-        Self { search, toward, radius: 0, steps: 0, opening }
+        let end = targets.first().copied().filter(|_| !problem.goal.passes_targets());
+        Self { search, toward, radius: 0, steps: 0, opening, end }
     }
 
-    /// A lower bound on the weight from `v` to a target.
+    /// A lower bound on the weight from a spot to a target.
     #[inline]
-    pub fn least(&self, v: Vertex) -> i128 {
-        self.radius.min(self.search.distance(v.0))
+    pub fn least(&self, spot: u32) -> i128 {
+        self.radius.min(self.search.distance(spot))
     }
 
     /// Whether that bound is exact.
     #[inline]
-    pub fn knows(&self, v: Vertex) -> bool {
-        self.search.distance(v.0) <= self.radius
+    pub fn knows(&self, spot: u32) -> bool {
+        self.search.distance(spot) <= self.radius
     }
 
-    /// The first step of a lightest way from a vertex that it knows.
+    /// The first step of a lightest way from a spot that it knows.
     #[inline]
-    pub fn toward(&self, v: Vertex) -> Dart {
-        Dart(self.toward[v])
+    pub fn toward(&self, spot: u32) -> Dart {
+        Dart(self.toward[spot as usize])
     }
 
     /// Works about half as much again as it has so far.
-    pub fn grow(&mut self, problem: &Problem, trail: &mut Trail) {
+    pub fn grow(&mut self, problem: &Problem, stages: &Stages, trail: &mut Trail) {
         let before = self.steps;
         let end = before + (before / 2).clamp(64, QUANTUM as usize);
         while self.steps < end
-            && let Some((v, distance)) = self.search.settle()
+            && let Some((spot, distance)) = self.search.settle()
         {
-            let incoming = problem.graph.incoming(Vertex(v));
+            let (v, stage) = stages.at(spot);
+            let incoming = problem.graph.incoming(v);
             for back in incoming {
                 let edge = back.dart.edge();
-                if Some(edge) != self.opening
-                    && !problem.avoids(edge)
-                    && self.search.reach(back.vertex.0, distance + problem.reduced_worth(edge))
+                if Some(edge) == self.opening
+                    || Some(back.vertex) == self.end
+                    || problem.avoids(edge)
                 {
-                    self.toward[back.vertex] = back.dart.reversed().0;
+                    continue;
+                }
+                let further = distance + problem.reduced_worth(edge);
+                for stage in stages.before(stage, back.dart.reversed()) {
+                    let spot = stages.spot(back.vertex, stage);
+                    if self.search.reach(spot, further) {
+                        self.toward[spot as usize] = back.dart.reversed().0;
+                    }
                 }
             }
             self.steps += 2 + 2 * incoming.len();

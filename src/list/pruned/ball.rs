@@ -83,7 +83,7 @@ impl Ball {
     pub fn can_grow(problem: &Problem, graph: &Graph) -> bool {
         let conditions = &problem.conditions;
         let reads_no_edge = Classes::of(&[Class::Avoided, Class::Stops, Class::Chordless]);
-        let avoids_edges = conditions.avoided().is_some_and(|it| it.edges().next().is_some());
+        let avoids_edges = conditions.avoided().is_some_and(|it| it.has_edges());
         !graph.is_directed()
             && conditions.classes().are_within(reads_no_edge)
             && problem.readings.is_none()

@@ -1,7 +1,9 @@
 //! Puts together the search for the conditions that bind. The common cases have a loop of their own.
 
 use super::blocking::{AsAsked, Blocking, DeadEndsToo, PathOnly};
-use super::pruners::{Heading, InStep, Matching, MinLength, Pruner, WithinBudget, WithinTotal};
+use super::pruners::{
+    Heading, InStep, Matching, MinLength, Pruner, StopsInTime, WithinBudget, WithinTotal,
+};
 use crate::list::kernel::Limits;
 use crate::query::{Class, Classes, Side};
 use crate::reduce::Problem;
@@ -34,7 +36,9 @@ pub fn compile<T: Build>(
     let budget = budget.map(WithinBudget::new);
     let min_length = options.is_long_first.then(MinLength::default);
     let [upper, lower] = Side::BOTH.map(|side| WithinTotal::new(conditions.total(side)?));
-    let step = conditions.step().map(InStep::new);
+    let step = conditions.step().map(|step| {
+        (InStep::new(step), stops.map(|stops| StopsInTime::new(stops, step, &problem.graph)))
+    });
     let pattern = conditions.pattern().map(Matching::new);
     let allows_chords = !conditions.is_chordless();
     let is_free = !binding.has(Class::MaxLength) && !binding.has(Class::Chordless);

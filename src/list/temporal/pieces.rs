@@ -10,7 +10,8 @@ use super::rules::{Opening, Rules};
 use super::scan::Scanner;
 use super::sift::Sieve;
 use crate::graph::{Event, Out, Time};
-use crate::reduce::Problem;
+use crate::query::Class;
+use crate::reduce::{InTime, Problem};
 use crate::work::{Outcome, Trail};
 
 /// A shared scan costs each first edge as much as a search takes for one step in so many of its
@@ -31,6 +32,8 @@ pub struct Pieces {
     /// first.
     positions: Range<u32>,
     listed: Option<Vec<u32>>,
+    /// If all events but a few are avoided: those.
+    spared: Option<Vec<u32>>,
     window_end: u32,
     /// The first edges that wait for a scan, and those that have had it, the last first.
     waiting: Vec<Opening>,
@@ -38,6 +41,8 @@ pub struct Pieces {
     explorer: Explorer,
     scanner: Scanner,
     sieve: Sieve,
+    /// For a query with stops or a budget.
+    in_time: Option<InTime>,
     /// The piece in hand: its events in order, and for each the fewest edges from its start to an
     /// end. Without bounds, `hops` is empty.
     pub opening: Opening,
@@ -49,7 +54,13 @@ impl Pieces {
     /// For a query that has times. It has no first edges until it is given some.
     pub fn new(problem: &Problem) -> Self {
         let rules = Rules::new(problem);
+        let conditions = &problem.conditions;
+        let spared = conditions.avoided().and_then(|avoided| avoided.spared());
+        let with_time = |edge| (rules.step.column.time(edge), edge);
+        let has_more = conditions.has(Class::Stops) || conditions.has(Class::Budget);
         Self {
+            spared: spared.map(|edges| rules.timeline.positions_of(edges.map(with_time))),
+            in_time: has_more.then(|| InTime::new(problem, &rules.step)),
             positions: 0..0,
             listed: None,
             window_end: 0,
@@ -82,6 +93,11 @@ impl Pieces {
                 listed.sort_unstable_by(|a, b| b.cmp(a));
                 listed
             });
+        if let (None, Some(spared)) = (&self.listed, &self.spared) {
+            let [start, end] = [self.positions.start, self.positions.end.max(self.positions.start)]
+                .map(|bound| spared.partition_point(|&position| position < bound));
+            self.listed = Some(spared[start..end].iter().rev().copied().collect());
+        }
     }
 
     /// Works until there is a piece that may have results.
@@ -108,6 +124,9 @@ impl Pieces {
                 return Outcome::Done;
             };
             self.hops.clear();
+            if !self.meets_stops_and_budget(trail) {
+                continue;
+            }
             if needs_sifting && !self.events.is_empty() {
                 trail.spend(self.sieve.sift(
                     &self.rules,
@@ -121,6 +140,22 @@ impl Pieces {
             }
         }
         Outcome::Paused
+    }
+
+    /// Keeps the events of the piece in hand that those leave, and says whether it may have results.
+    #[inline]
+    fn meets_stops_and_budget(&mut self, trail: &mut Trail) -> bool {
+        let Self { in_time: Some(in_time), events, opening, .. } = self else { return true };
+        if events.is_empty() {
+            return true;
+        }
+        events.insert(0, opening.position);
+        trail.spend(in_time.sift_after_first(events));
+        let has_any = !events.is_empty();
+        if has_any {
+            events.remove(0);
+        }
+        has_any
     }
 
     #[inline]

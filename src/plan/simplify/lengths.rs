@@ -2,7 +2,7 @@
 
 use super::rules::{Rule, Rules};
 use crate::distance::{Ends, UNREACHED, least_distance};
-use crate::graph::{Vertex, drop_even_blocks};
+use crate::graph::{Neighbor, Vertex, block_of, drop_even_blocks};
 use crate::plan::ask::Ask;
 use crate::query::{Class, Goal, Kind, Part};
 use crate::reduce::Problem;
@@ -11,6 +11,9 @@ pub fn tighten_lengths(problem: &mut Problem, ask: Ask, used: &mut Rules) {
     problem.parity = parity(problem);
     if let Some(max) = problem.max_length.take() {
         tighten_max(problem, max, used);
+    }
+    if matches!(ask, Ask::Order | Ask::OrderByLength) && !problem.is_all_paths {
+        keep_to_blocks_of_anchor(problem, used);
     }
     if is_kind_loose(problem) {
         problem.conditions.remove(Class::Chordless);
@@ -55,6 +58,22 @@ fn tighten_max(problem: &mut Problem, max: u32, used: &mut Rules) {
     } else if rounded < max {
         used.add(Rule::Parity);
     }
+}
+
+/// An order would else look ever further for more cycles through a vertex of a small block.
+fn keep_to_blocks_of_anchor(problem: &mut Problem, used: &mut Rules) {
+    let Some(anchor) = problem.goal.anchor() else { return };
+    let owners = problem.graph.cyclic_owners();
+    let size = |next: &Neighbor| match block_of(&problem.graph, owners, next.dart.edge()) {
+        Some(block) if block.edge_count > 1 => block.owned + 1,
+        _ => (next.vertex == anchor).into(),
+    };
+    let most = problem.graph.outgoing(anchor).iter().map(size).max().unwrap_or(0);
+    if most == 0 {
+        problem.part = Part::none();
+        used.add(Rule::NoCycle);
+    }
+    problem.most_length = most;
 }
 
 /// A chord, or a short cut, would close a cycle that is shorter than any in the graph.

@@ -5,8 +5,11 @@
 //! can reach is found with that piece, by `Route` and `Openings`.
 
 mod lengths;
+mod patterns;
+mod places;
 mod rules;
 mod sequence;
+mod times;
 mod totals;
 
 pub use rules::Rule;

@@ -15,10 +15,18 @@ pub enum Rule {
     NoWeight,
     Potentials,
     PatternLength,
+    PatternTypes,
+    PatternEnds,
+    LoosePattern,
+    HeavyEdges,
+    OutOfTime,
+    AvoidedStop,
+    RivalEdges,
+    NoCycle,
 }
 
 impl Rule {
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 20] = {
         use Rule::*;
         [
             EqualWeights,
@@ -33,6 +41,14 @@ impl Rule {
             NoWeight,
             Potentials,
             PatternLength,
+            PatternTypes,
+            PatternEnds,
+            LoosePattern,
+            HeavyEdges,
+            OutOfTime,
+            AvoidedStop,
+            RivalEdges,
+            NoCycle,
         ]
     };
 
@@ -45,6 +61,14 @@ impl Rule {
             Self::NoWeight => "no result can have a weight within the bounds",
             Self::Potentials => "no cycle is negative, so the weights are shifted to be 0 or more",
             Self::PatternLength => "the pattern bounds the length",
+            Self::PatternTypes => "the types that the pattern never matches are avoided",
+            Self::PatternEnds => "the pattern tells at which nodes paths start and end",
+            Self::LoosePattern => "all that is not avoided matches the pattern, so that is dropped",
+            Self::HeavyEdges => "the edges that weigh more than max_weight are avoided",
+            Self::OutOfTime => "the edges that no result can get to in time are avoided",
+            Self::AvoidedStop => "a node or an edge that results must pass is ruled out",
+            Self::RivalEdges => "the edges that would take the place of one to pass are avoided",
+            Self::NoCycle => "a node that cycles must pass is on no cycle",
             Self::LooseLength => "no result can be above max_length, so that bound is dropped",
             Self::LooseMinimum => "no result can be below min_length, so that bound is dropped",
             Self::LooseKind => "kind is dropped, since all results this short are of that kind",

@@ -1,23 +1,24 @@
-//! The order of the rules, and those that are neither about lengths nor about totals.
+//! The order of the rules, and the one about arcs that run both ways.
 
 use super::lengths::tighten_lengths;
+use super::patterns::simplify_pattern;
+use super::places::simplify_places;
 use super::rules::{Rule, Rules};
+use super::times::simplify_times;
 use super::totals::{add_reduced_budget, compare_equal_weights_by_length, drop_needless_totals};
 use crate::count::Per;
 use crate::plan::ask::Ask;
-use crate::query::{Class, Classes, Goal, Part};
+use crate::query::{Class, Classes};
 use crate::reduce::Problem;
 
 #[inline]
 pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     let mut used = Rules::default();
     problem.is_weighted &= ask != Ask::OrderByLength;
-    if let Some(longest) = problem.conditions.pattern().and_then(|pattern| pattern.longest)
-        && longest < problem.longest()
-    {
-        problem.max_length = Some(longest);
-        used.add(Rule::PatternLength);
+    if problem.conditions.has(Class::Pattern) {
+        simplify_pattern(problem, &mut used);
     }
+    simplify_places(problem, &mut used);
     let has_totals = problem.classes().has_any_of(Classes::TOTALS);
     if has_totals {
         drop_needless_totals(problem, &mut used);
@@ -35,28 +36,14 @@ pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     if has_totals {
         add_reduced_budget(problem, &mut used);
     }
-    if !may_use_all_stops(problem) {
-        problem.part = Part::none();
-        used.add(Rule::NoWay);
+    if problem.conditions.has(Class::Step) {
+        simplify_times(problem, ask, &mut used);
     }
     if problem.graph.is_directed() && wants_two_way(problem, ask) && is_two_way(problem, ask) {
         problem.is_two_way = true;
         used.add(Rule::TwoWay);
     }
     used
-}
-
-#[inline]
-fn may_use_all_stops(problem: &Problem) -> bool {
-    let Some(stops) = problem.conditions.stops().filter(|stops| stops.has_edges()) else {
-        return true;
-    };
-    // A path is taken as closed, by an edge from its target to its source.
-    let closing = match problem.goal {
-        Goal::ThroughEdge(u, v) => Some([u, v]),
-        _ => problem.goal.only_ends().map(|[source, target]| [target, source]),
-    };
-    stops.may_form_result(&problem.graph, closing, !problem.asks_for_cycles())
 }
 
 /// Whether the methods for undirected graphs would serve better.
@@ -83,7 +70,7 @@ fn is_two_way(problem: &Problem, ask: Ask) -> bool {
         return false;
     }
     let Some(opposites) = graph.opposites() else { return false };
-    let mut avoided = conditions.avoided().into_iter().flat_map(|avoided| avoided.edges());
+    let mut avoided = conditions.avoided().into_iter().flat_map(|avoided| avoided.edges(graph));
     let weighs_as_opposite = |arc| problem.worth(arc) == problem.worth(opposites[arc]);
     avoided.all(|arc| problem.avoids(opposites[arc]))
         && (ask != Ask::Longest || graph.edges().all(weighs_as_opposite))

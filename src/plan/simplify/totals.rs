@@ -80,7 +80,7 @@ pub fn potentials<'a>(problem: &Problem, column: &'a Column) -> Option<&'a Poten
     // Short cycles have a method that is faster than finding them.
     let is_short = problem.goal == Goal::Cycles
         && problem.max_length.is_some_and(|max| max <= BellmanFord::MOST_EDGES);
-    if !column.has_negative() || is_short || problem.is_all_paths || problem.readings.is_some() {
+    if !column.has_negative() || is_short || problem.is_all_paths || problem.goes_by_first_edge() {
         return None;
     }
     column.potentials(&problem.graph)

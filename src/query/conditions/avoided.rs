@@ -1,9 +1,14 @@
 //! Where results must not go.
 
+use std::mem::discriminant;
+use std::sync::Arc;
+
+use super::budget::Budget;
+use super::pattern::Alphabet;
 use crate::graph::{Edge, Graph, Neighbor, Vertex};
 
 /// A set of ids that takes no time for the size of the graph, and tells most others at a glance.
-struct Ids {
+pub struct Ids {
     sorted: Vec<u32>,
     /// Has the bit of each id, modulo its size.
     bits: Vec<u64>,
@@ -12,6 +17,7 @@ struct Ids {
 impl Ids {
     fn new(mut sorted: Vec<u32>) -> Self {
         sorted.sort_unstable();
+        sorted.dedup();
         let words = sorted.len().next_power_of_two();
         let mut bits = vec![0; words];
         for &id in sorted.iter() {
@@ -27,45 +33,105 @@ impl Ids {
     }
 }
 
+/// Edges that another condition rules out. They are not listed, since a query may look at few.
+#[derive(Clone)]
+pub enum Ban {
+    /// Those that break a budget by themselves.
+    Heavy(Budget),
+    /// Those that have a type, or an end, that a pattern never matches.
+    Unmatched(Arc<Alphabet>),
+    /// All but these.
+    AllBut(Arc<Ids>),
+}
+
+impl Ban {
+    pub fn all_but(edges: impl Iterator<Item = Edge>) -> Self {
+        Self::AllBut(Ids::new(edges.map(u32::from).collect()).into())
+    }
+
+    #[inline]
+    fn has(&self, edge: Edge) -> bool {
+        match self {
+            Self::Heavy(budget) => budget.cost(edge) > budget.limit,
+            Self::Unmatched(alphabet) => !alphabet.has_edge(edge),
+            Self::AllBut(kept) => !kept.has(edge.0),
+        }
+    }
+}
+
 /// What no result may touch.
+#[derive(Clone)]
 pub struct Avoided {
-    vertices: Ids,
-    edges: Ids,
+    vertices: Arc<Ids>,
+    edges: Arc<Ids>,
+    bans: Vec<Ban>,
 }
 
 impl Avoided {
     /// These, and all that was avoided `before`.
     pub(super) fn new(vertices: &[Vertex], edges: &[Edge], before: Option<&Self>) -> Self {
-        let vertices = vertices.iter().copied().chain(before.into_iter().flat_map(Self::vertices));
-        let edges = edges.iter().copied().chain(before.into_iter().flat_map(Self::edges));
+        let all = |new: Vec<u32>, old: Option<&Ids>| {
+            Arc::new(Ids::new([&new[..], old.map_or(&[], |old| &old.sorted)].concat()))
+        };
         Self {
-            vertices: Ids::new(vertices.map(u32::from).collect()),
-            edges: Ids::new(edges.map(u32::from).collect()),
+            vertices: all(vertices.iter().map(|v| v.0).collect(), before.map(|it| &*it.vertices)),
+            edges: all(edges.iter().map(|edge| edge.0).collect(), before.map(|it| &*it.edges)),
+            bans: before.map_or(Vec::new(), |before| before.bans.clone()),
         }
     }
 
+    /// All that was avoided `before`, with a ban in the place of any earlier one of its kind.
+    pub(super) fn banning(ban: Ban, before: Option<&Self>) -> Self {
+        let mut avoided = before.cloned().unwrap_or_else(|| Self::new(&[], &[], None));
+        avoided.bans.retain(|old| discriminant(old) != discriminant(&ban));
+        avoided.bans.push(ban);
+        avoided
+    }
+
+    /// Whether a vertex is avoided by name. A ban may leave others without any edge.
     #[inline]
     pub fn has_vertex(&self, v: Vertex) -> bool {
         self.vertices.has(v.0)
     }
 
+    #[inline]
+    fn has_edge(&self, edge: Edge) -> bool {
+        self.edges.has(edge.0) || self.bans.iter().any(|ban| ban.has(edge))
+    }
+
     /// Whether a step to a neighbor is barred, from a vertex that is not.
     #[inline]
     pub fn bars(&self, next: Neighbor) -> bool {
-        self.has_vertex(next.vertex) || self.edges.has(next.dart.edge().0)
+        self.has_vertex(next.vertex) || self.has_edge(next.dart.edge())
     }
 
     /// Whether an edge, or one of its ends, is avoided.
     #[inline]
     pub fn touches(&self, graph: &Graph, edge: Edge) -> bool {
-        self.edges.has(edge.0) || graph.ends(edge).iter().any(|&v| self.has_vertex(v))
+        self.has_edge(edge) || graph.ends(edge).iter().any(|&v| self.has_vertex(v))
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> {
         self.vertices.sorted.iter().copied().map(Vertex)
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.edges.sorted.iter().copied().map(Edge)
+    /// Whether it may have edges whose ends it has not.
+    pub fn has_edges(&self) -> bool {
+        !self.edges.sorted.is_empty() || !self.bans.is_empty()
+    }
+
+    /// With a ban, this takes a pass over the graph.
+    pub fn edges(&self, graph: &Graph) -> impl Iterator<Item = Edge> {
+        let suspects = graph.edges().take(if self.bans.is_empty() { 0 } else { usize::MAX });
+        let banned = suspects.filter(|&edge| self.has_edge(edge));
+        self.edges.sorted.iter().copied().map(Edge).chain(banned)
+    }
+
+    /// If all edges but a few are banned: those, in order.
+    pub fn spared(&self) -> Option<impl Iterator<Item = Edge>> {
+        self.bans.iter().find_map(|ban| match ban {
+            Ban::AllBut(kept) => Some(kept.sorted.iter().copied().map(Edge)),
+            _ => None,
+        })
     }
 }

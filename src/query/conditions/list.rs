@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::avoided::Avoided;
+use super::avoided::{Avoided, Ban};
 use super::budget::Budget;
 use super::class::{Class, Classes};
 use super::condition::Condition;
@@ -107,7 +107,15 @@ impl Conditions {
         if vertices.is_empty() && edges.is_empty() {
             return;
         }
-        let avoided = Avoided::new(vertices, edges, self.avoided().map(Arc::as_ref));
+        self.set_avoided(Avoided::new(vertices, edges, self.avoided().map(Arc::as_ref)));
+    }
+
+    /// The same for edges that are not listed.
+    pub fn ban(&mut self, ban: Ban) {
+        self.set_avoided(Avoided::banning(ban, self.avoided().map(Arc::as_ref)));
+    }
+
+    fn set_avoided(&mut self, avoided: Avoided) {
         self.retain(|condition| !matches!(condition, Condition::Avoided(_)));
         self.push(Condition::Avoided(avoided.into()));
     }

@@ -84,7 +84,7 @@ impl Total {
         Some(self.limit? + self.leeway.map_or(0, |bits| self.column.extent().total >> bits))
     }
 
-    pub(super) fn accepts(&self, edges: impl Iterator<Item = Edge>) -> bool {
+    pub(crate) fn accepts(&self, edges: impl Iterator<Item = Edge>) -> bool {
         self.limit.is_none_or(|limit| limit >= edges.map(|edge| self.term(edge)).sum())
     }
 }

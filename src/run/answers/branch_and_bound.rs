@@ -2,7 +2,7 @@
 
 use super::job::Listing;
 use crate::graph::{Edge, Output};
-use crate::plan::{Ask, Planner};
+use crate::plan::{Ask, Plan, Planner};
 use crate::query::{Reading, Side};
 use crate::reduce::Problem;
 use crate::run::search::{Search, Walk};
@@ -18,18 +18,19 @@ pub struct BranchAndBound<'a> {
     sums: Vec<i128>,
     pub best: Option<Reading>,
     best_worth: i128,
+    /// No result is worth more, by the bounds on its weight.
+    most_worth: i128,
     results: u64,
 }
 
 impl<'a> BranchAndBound<'a> {
-    pub fn new(problem: &'a Problem, planner: Planner) -> Self {
+    pub fn new(problem: &'a Problem, planner: Planner, plan: &Plan) -> Self {
         let mut listed = problem.clone().output(Output::Edges);
-        let search = if problem.is_weighted {
+        // The other plans are rivals that do without the bound.
+        if problem.is_weighted && matches!(plan, Plan::Later(Ask::Exhaust)) {
             listed.edit_weight(Side::AtLeast, |total| total.is_sought = true);
-            Search::exhaustive(listed, planner)
-        } else {
-            Search::asking(listed, planner, Ask::Longer)
-        };
+        }
+        let search = Search::following(listed, planner, plan);
         Self {
             problem,
             planner,
@@ -38,6 +39,7 @@ impl<'a> BranchAndBound<'a> {
             sums: Vec::new(),
             best: None,
             best_worth: i128::MIN,
+            most_worth: problem.greatest_weight().unwrap_or(i128::MAX),
             results: 0,
         }
     }
@@ -56,7 +58,7 @@ impl<'a> BranchAndBound<'a> {
         self.best.get_or_insert_default().follow(&problem.graph, start, edges, 0);
         if problem.is_weighted {
             search.want_at_most(-worth - 1);
-            return true;
+            return worth < self.most_worth;
         }
         let length = edges.len() as u32;
         search.want_only_longer();
@@ -65,7 +67,7 @@ impl<'a> BranchAndBound<'a> {
             let mut last = problem.clone().output(Output::Edges);
             last.min_length = length + 1;
             self.earlier += search.steps();
-            *search = Search::asking(last, self.planner, Ask::Longer);
+            *search = Search::following(last, self.planner, &Plan::Later(Ask::Longer));
         }
         length < problem.longest()
     }

@@ -3,7 +3,7 @@
 use super::by_length::LengthTally;
 use crate::count::{Counts, Per};
 use crate::graph::Output;
-use crate::plan::{Fate, Method, Planner};
+use crate::plan::{Fate, Method, Plan, Planner};
 use crate::reduce::Problem;
 use crate::run::search::Search;
 use crate::work::{OutOfMemory, Outcome, Watch, Worker};
@@ -12,6 +12,7 @@ use crate::work::{OutOfMemory, Outcome, Watch, Worker};
 pub struct ByListing {
     search: Search,
     planner: Planner,
+    plan: Plan,
     per: Per,
     counts: Vec<u64>,
     by_length: LengthTally,
@@ -37,7 +38,7 @@ impl Worker<(Problem, f64)> for ByListing {
     /// It adds to the same counts.
     fn start(&mut self, (part, share): &(Problem, f64)) {
         self.earlier += self.search.steps();
-        self.search = search(part.clone(), self.planner, self.per);
+        self.search = search(part.clone(), self.planner, &self.plan, self.per);
         self.share = *share;
         self.is_done = false;
     }
@@ -48,10 +49,11 @@ impl Worker<(Problem, f64)> for ByListing {
 }
 
 impl ByListing {
-    pub fn new(problem: Problem, planner: Planner, per: Per, share: f64) -> Self {
+    pub fn new(problem: Problem, planner: Planner, plan: &Plan, per: Per, share: f64) -> Self {
         let width = per.width(&problem);
         Self {
-            search: search(problem, planner, per),
+            search: search(problem, planner, plan, per),
+            plan: plan.clone(),
             planner,
             per,
             counts: vec![0; if matches!(per, Per::Node | Per::Edge) { width } else { 0 }],
@@ -150,9 +152,9 @@ impl ByListing {
     }
 }
 
-fn search(problem: Problem, planner: Planner, per: Per) -> Search {
+fn search(problem: Problem, planner: Planner, plan: &Plan, per: Per) -> Search {
     let problem = problem.output(per.items().unwrap_or(Output::Edges));
-    let mut search = Search::exhaustive(problem, planner);
+    let mut search = Search::following(problem, planner, plan);
     if planner.counts_in_bulk(per) {
         search.count_in_bulk();
     }

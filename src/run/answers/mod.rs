@@ -4,8 +4,11 @@
 mod branch_and_bound;
 mod by_length;
 mod by_listing;
+mod doubts;
 mod job;
 mod picking;
+mod rivals;
+mod settlers;
 mod tally;
 mod used;
 mod workers;

@@ -4,11 +4,14 @@ use fastrand::Rng;
 
 use super::branch_and_bound::BranchAndBound;
 use super::job::{Job, Listing, NoAnswer};
+use super::rivals::Rivals;
 use super::workers::Workers;
 use crate::count::{Best, Natural, Per, bundles, pick};
-use crate::plan::{Ask, Method, Planner, simplify};
-use crate::reduce::Problem;
-use crate::run::search::Search;
+use crate::graph::Output;
+use crate::plan::{Ask, Method, Plan, Planner, simplify};
+use crate::query::Reading;
+use crate::reduce::{Problem, Unread};
+use crate::run::search::{Search, Walk};
 use crate::work::{Outcome, Stopped, Watch};
 
 /// `count` independent, uniform results, or none if the query has none. The same for the same seed.
@@ -21,33 +24,44 @@ pub fn sample(
 ) -> Result<Vec<Vec<u32>>, NoAnswer> {
     let asked = query.into();
     let ask = Ask::Sample;
-    let mut workers = Workers::new(&asked, planner, Per::Query);
-    if !planner.brief_listing(&asked, ask).is_some_and(|steps| workers.try_within(steps)) {
-        let mut problem = asked.clone();
+    let unread = planner.unread_for_answer(&asked);
+    let mut problem = unread.as_ref().map_or(&asked, |unread| &unread.problem).clone();
+    let mut listings = Rivals::new(Workers::new(&problem, planner, Per::Query));
+    let brief = planner.brief_listing(&problem, ask);
+    let drawn = if brief.is_some_and(|steps| listings.first().try_within(steps)) {
+        None
+    } else {
         let plan = planner.plan(&mut problem, ask);
+        let rival = |plan: &Plan| Workers::following(&problem, planner, plan, Per::Query);
+        listings.enter(&planner.listings(&problem, ask), rival);
         let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
-        let drawn = job.run(&plan, &mut workers, |method, resources| {
+        job.run(&plan, &mut listings, |method, resources| {
             let rng = &mut Rng::with_seed(seed);
             match method {
                 Method::Bundles => bundles::sample(&problem, count, rng, resources),
                 _ => pick::<Natural>(job.basis(method)?, &problem, count, rng, resources),
             }
-        })?;
-        if let Some(drawn) = drawn {
-            return Ok(drawn.iter().map(|reading| problem.items_of(reading)).collect());
+        })?
+    };
+    let drawn = match drawn {
+        Some(drawn) => drawn,
+        // Listing has counted them. A second pass picks those at random ranks.
+        None => {
+            let winner = listings.into_winner();
+            let total = winner.progress().results;
+            let mut rng = Rng::with_seed(seed);
+            let ranks = (0..if total > 0 { count } else { 0 }).map(|_| rng.u64(..total));
+            let search = Search::following(problem.output(Output::Edges), planner, &winner.plan);
+            at_ranks(search, ranks.collect(), watch)?
         }
-    }
-    // Listing has counted them. A second pass picks those at random ranks.
-    let total = workers.progress().results;
-    let mut rng = Rng::with_seed(seed);
-    let ranks = (0..if total > 0 { count } else { 0 }).map(|_| rng.u64(..total));
-    Ok(at_ranks(Search::exhaustive(asked, planner), ranks.collect(), watch)?)
+    };
+    Ok(drawn.iter().map(|found| items_of(found, &asked, unread.as_ref())).collect())
 }
 
-fn at_ranks(mut search: Search, ranks: Vec<u64>, watch: &Watch) -> Result<Vec<Vec<u32>>, Stopped> {
+fn at_ranks(mut search: Search, ranks: Vec<u64>, watch: &Watch) -> Result<Vec<Reading>, Stopped> {
     let mut places: Vec<usize> = (0..ranks.len()).collect();
     places.sort_unstable_by_key(|&place| ranks[place]);
-    let mut results = vec![Vec::new(); ranks.len()];
+    let mut results = vec![Reading::default(); ranks.len()];
     let mut passed = 0;
     for place in places {
         while passed <= ranks[place] {
@@ -56,7 +70,8 @@ fn at_ranks(mut search: Search, ranks: Vec<u64>, watch: &Watch) -> Result<Vec<Ve
                 _ => passed += 1,
             }
         }
-        results[place] = search.result().to_vec();
+        let Walk { start, edges, .. } = search.walk();
+        results[place].follow(&search.problem().graph, start, edges, 0);
     }
     Ok(results)
 }
@@ -67,10 +82,15 @@ pub fn longest(
     planner: Planner,
     watch: &Watch,
 ) -> Result<Option<Vec<u32>>, NoAnswer> {
-    let mut problem = query.into();
+    let asked = query.into();
+    let unread = planner.unread_for_answer(&asked);
+    let mut problem = unread.as_ref().map_or(&asked, |unread| &unread.problem).clone();
     let ask = Ask::Longest;
     simplify(&mut problem, ask);
-    let mut listing = BranchAndBound::new(&problem, planner);
+    let contest = planner.listings(&problem, ask);
+    let start = |plan: &Plan| BranchAndBound::new(&problem, planner, plan);
+    let mut listing = Rivals::new(start(&contest.runners[0].plan));
+    listing.enter(&contest, start);
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
     let by_method = job.list_briefly_or_run(&mut listing, |method, resources| match method {
         Method::Bundles => bundles::longest(&problem, resources),
@@ -80,5 +100,15 @@ pub fn longest(
         }
     })?;
     watch.spend(listing.progress().steps);
-    Ok(by_method.unwrap_or(listing.best).map(|reading| problem.items_of(&reading)))
+    Ok(by_method
+        .unwrap_or_else(|| listing.into_winner().best)
+        .map(|found| items_of(&found, &asked, unread.as_ref())))
+}
+
+/// A result as the user gets it, which may have been found in an unread problem.
+fn items_of(found: &Reading, asked: &Problem, unread: Option<&Unread>) -> Vec<u32> {
+    let Some(unread) = unread else { return asked.items_of(found) };
+    let mut result = Reading::default();
+    unread.read(found, &mut result);
+    asked.items_of(&result)
 }

@@ -5,9 +5,10 @@ use std::num::NonZeroUsize;
 use rayon::ThreadPoolBuilder;
 
 use super::job::{Job, Listing, NoAnswer};
+use super::rivals::Rivals;
 use super::workers::Workers;
 use crate::count::{Counts, Per};
-use crate::plan::{Ask, Planner};
+use crate::plan::{Ask, Plan, Planner};
 use crate::reduce::Problem;
 use crate::work::{OutOfMemory, Watch, ensure_memory};
 
@@ -19,7 +20,7 @@ pub struct Tally {
     planner: Planner,
     per: Per,
     has_progress_bar: bool,
-    workers: Workers,
+    listings: Rivals<Workers>,
 }
 
 impl Tally {
@@ -30,9 +31,10 @@ impl Tally {
         per: Per,
         has_progress_bar: bool,
     ) -> Self {
-        let problem = query.into();
+        let asked = query.into();
+        let problem = planner.unread_for_answer(&asked).map_or(asked, |unread| unread.problem);
         Self {
-            workers: Workers::new(&problem, planner, per),
+            listings: Rivals::new(Workers::new(&problem, planner, per)),
             problem,
             planner,
             per,
@@ -49,23 +51,23 @@ impl Tally {
     /// once and starts no thread.
     pub fn try_briefly(&mut self) -> bool {
         let steps = self.planner.brief_listing(&self.problem, Ask::Tally(self.per));
-        steps.is_some_and(|steps| self.workers.try_within(steps))
+        steps.is_some_and(|steps| self.listings.first().try_within(steps))
     }
 
     /// Does the rest of the work.
     pub fn finish(mut self, threads: NonZeroUsize, watch: &Watch) -> Result<Counts, NoAnswer> {
         let counts = if self.try_briefly() { None } else { self.by_plan(threads.get(), watch)? };
         watch.reach(1.0);
-        watch.spend(self.workers.progress().steps);
+        watch.spend(self.listings.progress().steps);
         match counts {
             Some(counts) => Ok(counts),
-            None => Ok(self.workers.into_counts()?),
+            None => Ok(self.listings.into_winner().into_counts()?),
         }
     }
 
-    /// `None` if the workers have the answer.
+    /// `None` if a listing has the answer.
     fn by_plan(&mut self, most_threads: usize, watch: &Watch) -> Result<Option<Counts>, NoAnswer> {
-        let Self { problem, planner, per, workers, has_progress_bar } = self;
+        let Self { problem, planner, per, listings, has_progress_bar } = self;
         ensure_memory(problem.search_bytes())?;
         let ask = Ask::Tally(*per);
         let plan = planner.plan(problem, ask);
@@ -74,10 +76,12 @@ impl Tally {
         };
         let most_threads = if plan.is_for_one_thread() { 1 } else { most_threads };
         let threads = (1..=most_threads).rev().find(fits).ok_or(OutOfMemory)?;
-        workers.enlarge(problem, threads, *has_progress_bar);
+        listings.first().enlarge(problem, threads, *has_progress_bar);
+        let rival = |plan: &Plan| Workers::following(problem, *planner, plan, *per);
+        listings.enter(&planner.listings(problem, ask), rival);
         let job = Job { problem, planner, ask, threads, watch };
         let mut work =
-            || job.run(&plan, workers, |method, resources| job.tally(method, *per, resources));
+            || job.run(&plan, listings, |method, resources| job.tally(method, *per, resources));
         if threads == 1 {
             return work();
         }

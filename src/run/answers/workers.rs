@@ -3,7 +3,7 @@
 use super::by_listing::ByListing;
 use super::job::Listing;
 use crate::count::{Counts, Per};
-use crate::plan::Planner;
+use crate::plan::{Ask, Plan, Planner};
 use crate::query::Part;
 use crate::reduce::Problem;
 use crate::work::{OutOfMemory, PartQueue, Progress, Stopped, Watch, Worker};
@@ -12,6 +12,7 @@ pub struct Workers {
     /// Simplified, once the tally has been planned.
     problem: Problem,
     planner: Planner,
+    pub plan: Plan,
     per: Per,
     workers: Vec<ByListing>,
     /// The split that is still to be made.
@@ -29,11 +30,16 @@ struct Split {
 
 impl Workers {
     pub fn new(problem: &Problem, planner: Planner, per: Per) -> Self {
+        Self::following(problem, planner, &Plan::Later(Ask::Exhaust), per)
+    }
+
+    pub fn following(problem: &Problem, planner: Planner, plan: &Plan, per: Per) -> Self {
         Self {
+            plan: plan.clone(),
             problem: problem.clone(),
             planner,
             per,
-            workers: vec![ByListing::new(problem.clone(), planner, per, 1.0)],
+            workers: vec![ByListing::new(problem.clone(), planner, plan, per, 1.0)],
             split: None,
             queue: PartQueue::new(Vec::new()),
             lost: 0,
@@ -68,11 +74,11 @@ impl Workers {
     }
 
     fn split_up(&mut self, split: Split, watch: &Watch) -> Result<(), Stopped> {
-        let Self { problem, planner, per, .. } = &*self;
+        let Self { problem, planner, plan, per, .. } = &*self;
         let parts = planner.parts(problem, split.threads, split.has_progress_bar, watch)?.list;
         let within = |part| problem.clone().within(part);
         let workers = (0..split.threads)
-            .map(|_| ByListing::new(within(Part::none()), *planner, *per, 0.0))
+            .map(|_| ByListing::new(within(Part::none()), *planner, plan, *per, 0.0))
             .collect();
         self.queue =
             PartQueue::new(parts.into_iter().map(|(part, share)| (within(part), share)).collect());

@@ -25,6 +25,7 @@ impl Finder for Filter {
             return finding;
         }
         let Reading { start, darts } = self.relaxed.reading();
+        trail.spend(darts.len());
         if self.problem.accepts_by(&self.dropped, *start, darts) {
             finding
         } else {

@@ -9,6 +9,7 @@ mod followed;
 mod given;
 mod racing;
 mod standby;
+mod turning;
 mod written;
 
 pub use deepen::Deepen;
@@ -18,4 +19,5 @@ pub use filter::Filter;
 pub use followed::Followed;
 pub use racing::Racing;
 pub use standby::Standby;
+pub use turning::Turning;
 pub use written::Written;

@@ -75,6 +75,9 @@ impl Racing {
             return self.start_runner(trail);
         };
         let finding = finder.advance(trail);
+        if finding == Finding::Done && contest.runners[self.runner].is_partial {
+            return Err(GaveUp::Unfit);
+        }
         if finding != Finding::Found || (given.is_closed && given.is_empty()) {
             return Ok(finding);
         }

@@ -14,5 +14,5 @@ pub use min_length::MinLength;
 pub use pattern::Matching;
 pub use pruner::Pruner;
 pub use step::InStep;
-pub use stops::Heading;
+pub use stops::{Heading, StopsInTime};
 pub use total::WithinTotal;

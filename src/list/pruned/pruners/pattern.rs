@@ -39,8 +39,16 @@ impl Labels for Bytes {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct Matched {
+    state: u32,
+    /// True if every walk would have matched from the state before.
+    was_settled: bool,
+}
+
 pub struct Matching {
     pattern: Arc<Pattern>,
+    is_settled: Arc<[bool]>,
     states: u32,
     /// The symbol of each arc, out and in.
     symbols: [Vec<u32>; 2],
@@ -54,6 +62,7 @@ impl Matching {
     pub fn new(pattern: &Arc<Pattern>) -> Self {
         Self {
             pattern: Arc::clone(pattern),
+            is_settled: Arc::clone(pattern.settled_states()),
             states: pattern.states() as u32,
             symbols: Default::default(),
             lasts: Vec::new(),
@@ -109,25 +118,31 @@ fn one_more(distance: u32) -> u32 {
 }
 
 impl Pruner for Matching {
-    type Carried = u32;
+    type Carried = Matched;
 
-    fn start(&self, darts: &[Dart]) -> Option<u32> {
-        Some(self.pattern.after(darts))
+    fn start(&self, darts: &[Dart]) -> Option<Matched> {
+        Some(Matched { state: self.pattern.after(darts), was_settled: false })
     }
 
     #[inline]
-    fn step(&self, walk: &Walk, state: u32, place: usize, to: u32) -> (u32, bool) {
-        let next = self.pattern.next(state, self.symbols[Out][place]);
+    fn step(&self, walk: &Walk, before: Matched, place: usize, to: u32) -> (Matched, bool) {
+        let state = self.pattern.next(before.state, self.symbols[Out][place]);
+        let matched = Matched { state, was_settled: self.is_settled[before.state as usize] };
         if to == GOAL {
-            (next, self.pattern.to_end(next, self.lasts[walk.last() as usize]) == 0)
+            (matched, self.pattern.to_end(state, self.lasts[walk.last() as usize]) == 0)
         } else {
-            (next, self.is_near(to, next, walk.left()))
+            (matched, self.is_near(to, state, walk.left()))
         }
     }
 
     #[inline]
-    fn may_enter(&mut self, walk: &Walk, v: u32, state: u32, _: &mut Trail) -> bool {
-        self.is_near(v, state, walk.left()) || walk.hops.is_blocked(v)
+    fn may_enter(&mut self, walk: &Walk, v: u32, matched: Matched, _: &mut Trail) -> bool {
+        self.is_near(v, matched.state, walk.left()) || walk.hops.is_blocked(v)
+    }
+
+    #[inline]
+    fn is_idle(&self, matched: Matched) -> bool {
+        matched.was_settled
     }
 
     fn reset(&mut self, ball: &Ball, site: Site) -> usize {

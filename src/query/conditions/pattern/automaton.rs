@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -34,11 +34,12 @@ impl TypePattern {
 
 /// State 0 is the first, and the last is one from which no result can be finished.
 pub struct Pattern {
-    graph: Arc<Graph>,
+    pub(super) graph: Arc<Graph>,
+    pub(super) is_cycles: bool,
     /// What each type of a vertex, and of an edge, adds to a symbol. Empty without a pattern.
-    vertex_codes: Vec<u32>,
-    edge_codes: Vec<u32>,
-    node_classes: usize,
+    pub(super) vertex_codes: Vec<u32>,
+    pub(super) edge_codes: Vec<u32>,
+    pub(super) node_classes: usize,
     /// The last symbol is the `silence`.
     symbols: usize,
     next: Vec<u32>,
@@ -50,6 +51,8 @@ pub struct Pattern {
     pub from_start: Vec<u32>,
     /// The most edges of a result, if there is a most.
     pub longest: Option<u32>,
+    /// For each state: whether every walk on from there matches. Found on first use.
+    pub(super) is_settled: OnceLock<Arc<[bool]>>,
 }
 
 impl Pattern {
@@ -68,6 +71,7 @@ impl Pattern {
         };
         let mut pattern = Self {
             graph: Arc::clone(graph),
+            is_cycles,
             vertex_codes: codes(of_nodes, 1),
             edge_codes: codes(of_edges, nodes.classes),
             node_classes: nodes.classes,
@@ -77,6 +81,7 @@ impl Pattern {
             to_end: Vec::new(),
             from_start: vec![0],
             longest: None,
+            is_settled: OnceLock::new(),
         };
         let pairs = pattern.multiply(nodes, edges)?;
         pattern.to_end = vec![UNREACHED; pattern.states() * nodes.classes];
@@ -91,6 +96,42 @@ impl Pattern {
         pattern.turn_round();
         pattern.measure();
         Ok(pattern)
+    }
+
+    /// A pattern of cycles with the same symbols as this one, which are the letters of `language`.
+    pub(super) fn with_language(&self, language: &Language) -> Self {
+        let dead = language.states() as u32;
+        let mut pattern = Self {
+            graph: Arc::clone(&self.graph),
+            vertex_codes: self.vertex_codes.clone(),
+            edge_codes: self.edge_codes.clone(),
+            next: Vec::new(),
+            sources: Csr::default(),
+            to_end: Vec::new(),
+            from_start: vec![UNREACHED; dead as usize + 1],
+            is_settled: OnceLock::new(),
+            ..*self
+        };
+        pattern.from_start[0] = 0;
+        // The states are in breadth-first order.
+        for state in 0..dead {
+            let further = pattern.from_start[state as usize] + 1;
+            for symbol in 0..self.silence() {
+                let next = language.next(state, symbol as usize).min(dead);
+                pattern.next.push(next);
+                if next < dead && pattern.from_start[next as usize] == UNREACHED {
+                    pattern.from_start[next as usize] = further;
+                }
+            }
+            pattern.next.push(state);
+            let to_end = if language.accepts(state) { 0 } else { UNREACHED };
+            pattern.to_end.resize(pattern.to_end.len() + self.node_classes, to_end);
+        }
+        pattern.next.resize(pattern.next.len() + self.symbols, dead);
+        pattern.to_end.resize(pattern.to_end.len() + self.node_classes, UNREACHED);
+        pattern.turn_round();
+        pattern.measure();
+        pattern
     }
 
     /// Fills `next` and `from_start`. Returns the state of both languages for each of its own.
@@ -130,7 +171,7 @@ impl Pattern {
 
     fn turn_round(&mut self) {
         let symbols = self.symbols as u32;
-        let dead = self.states() as u32 - 1;
+        let dead = self.dead();
         // The later states come first.
         let live = self.next.iter().enumerate().rev().filter(|&(_, &to)| to != dead);
         let turned = live.map(|(i, &to)| (to * symbols + i as u32 % symbols, i as u32 / symbols));
@@ -185,15 +226,22 @@ impl Pattern {
         self.symbols as u32 - 1
     }
 
+    /// The class of a vertex.
     #[inline]
-    fn code_of(&self, v: Vertex) -> u32 {
+    pub(super) fn code_of(&self, v: Vertex) -> u32 {
         code(&self.vertex_codes, &self.graph.types().of_vertices, v.0)
+    }
+
+    /// The class of an edge, times the number of classes of vertices.
+    #[inline]
+    pub(super) fn code_of_edge(&self, edge: Edge) -> u32 {
+        code(&self.edge_codes, &self.graph.types().of_edges, edge.0)
     }
 
     /// The symbol of leaving a vertex by an edge.
     #[inline]
     pub fn symbol(&self, from: Vertex, edge: Edge) -> u32 {
-        self.code_of(from) + code(&self.edge_codes, &self.graph.types().of_edges, edge.0)
+        self.code_of(from) + self.code_of_edge(edge)
     }
 
     #[inline]
@@ -213,6 +261,22 @@ impl Pattern {
         self.to_end[state as usize * self.node_classes + self.code_of(v) as usize]
     }
 
+    /// `to_end` at each class of vertices.
+    pub(super) fn to_end_by_class(&self, state: u32) -> &[u32] {
+        &self.to_end[state as usize * self.node_classes..][..self.node_classes]
+    }
+
+    /// Whether a result can be finished from a state.
+    pub(super) fn is_live(&self, state: u32) -> bool {
+        self.to_end_by_class(state).iter().any(|&edges| edges < UNREACHED)
+    }
+
+    /// The greatest state, from which no result can be finished.
+    #[inline]
+    pub fn dead(&self) -> u32 {
+        self.states() as u32 - 1
+    }
+
     #[inline]
     pub fn step(&self, state: u32, dart: Dart) -> u32 {
         self.next(state, self.symbol(self.graph.tail(dart), dart.edge()))
@@ -228,7 +292,7 @@ impl Pattern {
         for dart in darts {
             state = self.step(state, dart);
             last = self.graph.head(dart);
-            if state as usize + 1 == self.states() {
+            if state == self.dead() {
                 return false;
             }
         }

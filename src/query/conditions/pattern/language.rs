@@ -77,6 +77,20 @@ impl Language {
         if minimal.accepts.len() > MOST_STATES { Err(TooLarge::States) } else { Ok(minimal) }
     }
 
+    /// The minimal automaton for a table that has a row of so many `classes` for each state.
+    pub(super) fn of_table(
+        classes: usize,
+        next: Vec<u32>,
+        accepts: Vec<bool>,
+    ) -> Result<Self, TooLarge> {
+        let draft = Self { classes, next, accepts };
+        Ok(draft.merged(&draft.equal_states()?, classes))
+    }
+
+    pub(super) fn states(&self) -> usize {
+        self.accepts.len()
+    }
+
     /// The group of each state, by Moore's algorithm: groups are split until no letter tells two
     /// of one apart.
     fn equal_states(&self) -> Result<Vec<u32>, TooLarge> {

@@ -1,0 +1,210 @@
+//! The search for a leg: A* around the path, until it gets to a spot from which the guide's way is
+//! clear.
+//!
+//! A spot keeps each *label* that no other beats in all that is limited: length, budget and time.
+//! So the search fails only if there is no leg. What it finds is a walk, which may cross itself.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::course::{Costs, Course, NO_LIMIT, as_walked, sum};
+use super::guide::Guide;
+use super::path::{Move, Path, Tip};
+use crate::graph::{Direction, Neighbor};
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Label {
+    tip: Tip,
+    /// With what the other leg must take at least.
+    spent: Costs,
+    came_by: Move,
+    parent: u32,
+    /// The label before it at the same spot.
+    rival: u32,
+}
+
+/// What one round of the search knows of a spot.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    round: u64,
+    last_label: u32,
+    is_unclear: bool,
+}
+
+pub struct Legs {
+    pub guides: [Guide; 2],
+    labels: Vec<Label>,
+    /// Among ties the latest goes first, which heads straight for the end.
+    heap: BinaryHeap<(Reverse<u64>, u32)>,
+    marks: Vec<Mark>,
+    round: u64,
+    /// The leg that was found last.
+    pub way: Vec<Move>,
+    pub steps: u64,
+}
+
+impl Legs {
+    pub fn new(course: &Course) -> Self {
+        Self {
+            guides: Direction::BOTH.map(|side| Guide::new(course, side)),
+            labels: Vec::new(),
+            heap: BinaryHeap::new(),
+            marks: vec![Mark::default(); course.stages.spot_count()],
+            round: 0,
+            way: Vec::new(),
+            steps: 0,
+        }
+    }
+
+    /// A lower bound on what a result takes, if it has spent so much but for the leg from a tip.
+    /// `None` if that breaks a limit.
+    #[inline]
+    pub fn least(&self, course: &Course, side: Direction, tip: Tip, spent: Costs) -> Option<Costs> {
+        let spot = course.stages.spot(tip.vertex, tip.stage);
+        let least = if tip.is_done { spent } else { sum(spent, self.guides[side].least(spot)) };
+        least.iter().zip(course.limits).all(|(&least, limit)| least <= limit).then_some(least)
+    }
+
+    /// Looks for a way from a tip of the path, and says whether there is one.
+    pub fn find(&mut self, course: &Course, path: &Path, side: Direction) -> bool {
+        let tips = path.state.tips;
+        let other = side.opposite();
+        let Some(spent) = self.least(course, other, tips[other], path.state.spent) else {
+            return false;
+        };
+        self.round += 1;
+        self.labels.clear();
+        self.heap.clear();
+        let first = Label { tip: tips[side], spent, came_by: None, parent: NONE, rival: NONE };
+        self.add(course, side, first);
+        let mut steps = 0;
+        while let Some((Reverse(key), number)) = self.heap.pop() {
+            let label = self.labels[number as usize];
+            self.steps += 8;
+            match self.key(course, side, &label) {
+                None => continue,
+                // The guide has grown since.
+                Some(now) if now > key => {
+                    self.heap.push((Reverse(now), number));
+                    continue;
+                }
+                Some(_) if self.follow_guide(course, path, side, label) => {
+                    self.prepend_way_to(number);
+                    return true;
+                }
+                Some(_) => {}
+            }
+            let onward = course.problem.graph.onward(side, label.tip.vertex);
+            steps += 4 + 4 * onward.len() as u64;
+            // The guide comes to meet it, with as much work.
+            while self.guides[side].steps < steps && !self.guides[side].is_whole() {
+                self.steps += self.guides[side].grow(course);
+            }
+            self.steps += 4 * onward.len() as u64;
+            self.look_from(course, path, side, number, onward);
+        }
+        false
+    }
+
+    fn look_from(
+        &mut self,
+        course: &Course,
+        path: &Path,
+        side: Direction,
+        parent: u32,
+        onward: &[Neighbor],
+    ) {
+        let Label { tip: from, spent, .. } = self.labels[parent as usize];
+        for &next in onward.iter().filter(|next| course.is_open[next.dart.edge()]) {
+            for stage in course.stages_after(side, from.stage, as_walked(side, next.dart)) {
+                if let Some(tip) = path.step(course, side, from, next, stage) {
+                    let spent = sum(spent, course.costs(next.dart.edge()));
+                    let came_by = Some((next.dart, stage));
+                    self.add(course, side, Label { tip, spent, came_by, parent, rival: NONE });
+                }
+            }
+        }
+    }
+
+    /// Without a limit any way will do, so the label that is nearest to the end goes first.
+    #[inline]
+    fn key(&self, course: &Course, side: Direction, label: &Label) -> Option<u64> {
+        let metric = self.guides[side].metric();
+        let least = self.least(course, side, label.tip, label.spent)?[metric];
+        Some(if course.limits[metric] == NO_LIMIT { least - label.spent[metric] } else { least })
+    }
+
+    #[inline]
+    fn mark(&mut self, course: &Course, tip: Tip) -> &mut Mark {
+        let mark = &mut self.marks[course.stages.spot(tip.vertex, tip.stage) as usize];
+        if mark.round != self.round {
+            *mark = Mark { round: self.round, last_label: NONE, is_unclear: false };
+        }
+        mark
+    }
+
+    #[inline]
+    fn add(&mut self, course: &Course, side: Direction, mut label: Label) {
+        let Some(key) = self.key(course, side, &label) else { return };
+        label.rival = self.mark(course, label.tip).last_label;
+        let mut rival = label.rival;
+        while let Some(known) = self.labels.get(rival as usize) {
+            let is_as_cheap =
+                |i: usize| known.spent[i] <= label.spent[i] || course.limits[i] == NO_LIMIT;
+            if (0..2).all(is_as_cheap)
+                && known.tip.clock.is_as_good_as(label.tip.clock, course, side)
+            {
+                return;
+            }
+            rival = known.rival;
+            self.steps += 1;
+        }
+        let number = self.labels.len() as u32;
+        self.mark(course, label.tip).last_label = number;
+        self.labels.push(label);
+        self.heap.push((Reverse(key), number));
+        self.steps += 4;
+    }
+
+    /// Makes `way` the guide's way from a label, and says whether that is clear.
+    fn follow_guide(
+        &mut self,
+        course: &Course,
+        path: &Path,
+        side: Direction,
+        label: Label,
+    ) -> bool {
+        let Label { mut tip, mut spent, .. } = label;
+        self.way.clear();
+        while !tip.is_done {
+            if course.may_end(side, tip.vertex, tip.stage) {
+                self.way.push(None);
+                break;
+            }
+            let spot = course.stages.spot(tip.vertex, tip.stage);
+            let Some((dart, stage)) = self.guides[side].way_from(spot) else { return false };
+            // If this walk fails, another is not likely to get through by the same spots.
+            if std::mem::replace(&mut self.mark(course, tip).is_unclear, true) {
+                return false;
+            }
+            let next = Neighbor { dart, vertex: course.problem.graph.head(dart) };
+            let Some(onward) = path.step(course, side, tip, next, stage) else { return false };
+            tip = onward;
+            spent = sum(spent, course.costs(dart.edge()));
+            self.way.push(Some((dart, stage)));
+            self.steps += 4;
+        }
+        spent.iter().zip(course.limits).all(|(&spent, limit)| spent <= limit)
+    }
+
+    fn prepend_way_to(&mut self, mut number: u32) {
+        self.way.reverse();
+        while let Label { came_by: came_by @ Some(_), parent, .. } = self.labels[number as usize] {
+            self.way.push(came_by);
+            number = parent;
+        }
+        self.way.reverse();
+    }
+}

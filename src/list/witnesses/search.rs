@@ -1,0 +1,229 @@
+//! The search for a witness: depth-first over the moves of the tips, with a try at both legs after
+//! each. It is complete, but gives up when its patience runs out.
+
+use fastrand::Rng;
+
+use super::course::{Course, as_walked, sum};
+use super::leg::Legs;
+use super::path::{Move, Path};
+use crate::graph::{Dart, Direction, Edge, In, Out, Vertex};
+use crate::query::{Class, Goal, Reading};
+use crate::reduce::Problem;
+
+/// What a search has found out about an edge.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// `Witnesses::witness` has it.
+    Used,
+    Unused,
+    Unknown,
+}
+
+/// A move that is still to be tried, after so many of the path.
+struct Branch {
+    after: usize,
+    side: Direction,
+    next: Move,
+}
+
+pub struct Witnesses {
+    course: Course,
+    path: Path,
+    legs: Legs,
+    branches: Vec<Branch>,
+    pub witness: Reading,
+    rng: Rng,
+}
+
+impl Witnesses {
+    /// For the whole of a problem, whose results have only these edges.
+    pub fn new(problem: &Problem, edges: &[Edge]) -> Self {
+        let course = Course::new(problem, edges);
+        let mut witnesses = Self {
+            path: Path::new(&course),
+            legs: Legs::new(&course),
+            course,
+            branches: Vec::new(),
+            witness: Reading::default(),
+            rng: Rng::with_seed(0),
+        };
+        if problem.goal != Goal::Cycles {
+            witnesses.path.set_ends(&witnesses.course, true);
+            for guide in &mut witnesses.legs.guides {
+                guide.start(&witnesses.course);
+                while !guide.is_whole() {
+                    witnesses.legs.steps += guide.grow(&witnesses.course);
+                }
+            }
+        }
+        witnesses
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.legs.steps + self.path.steps
+    }
+
+    /// The dart of an edge to try first. Among all cycles, its tail is the root, and edges with the
+    /// same root are best taken together.
+    pub fn dart_of(problem: &Problem, edge: Edge) -> Dart {
+        let graph = &problem.graph;
+        let [tail, head] = graph.ends(edge).map(|v| graph.neighbors(v).len());
+        if graph.is_directed() || tail >= head { edge.forward() } else { edge.forward().reversed() }
+    }
+
+    /// Looks for a result with an edge, for about so many steps in each way that it can be walked.
+    pub fn by(&mut self, edge: Edge, patience: u64) -> Verdict {
+        let problem = &self.course.problem;
+        let dart = Self::dart_of(problem, edge);
+        let has_mirror_image = problem.goal == Goal::Cycles && !problem.conditions.has(Class::Step);
+        let is_one_way = problem.graph.is_directed() || has_mirror_image;
+        let mut verdict = Verdict::Unused;
+        for dart in [dart, dart.reversed()].into_iter().take(if is_one_way { 1 } else { 2 }) {
+            if self.course.problem.goal == Goal::Cycles {
+                self.set_root(self.course.problem.graph.tail(dart));
+            }
+            for stage in 0..self.course.stages.count {
+                match self.by_dart(dart, stage, patience) {
+                    Verdict::Used => return Verdict::Used,
+                    Verdict::Unknown => verdict = Verdict::Unknown,
+                    Verdict::Unused => {}
+                }
+            }
+        }
+        self.course.is_open[edge] &= verdict != Verdict::Unused;
+        verdict
+    }
+
+    fn set_root(&mut self, root: Vertex) {
+        if self.course.fixed[Out] != Some(root) {
+            self.path.set_ends(&self.course, false);
+            self.course.set_root(root);
+            self.path.set_ends(&self.course, true);
+            self.legs.guides[Out].start(&self.course);
+        }
+    }
+
+    fn by_dart(&mut self, dart: Dart, stage: u32, patience: u64) -> Verdict {
+        let Self { course, path, legs, witness, .. } = self;
+        let graph = &course.problem.graph;
+        legs.steps += 4;
+        if !course.allows(dart) {
+            return Verdict::Unused;
+        } else if graph.is_loop(dart.edge()) {
+            *witness = Reading { start: graph.tail(dart), darts: vec![dart] };
+            let is_at_root = course.is_cycles && course.fixed[Out] == Some(witness.start);
+            let is_used = is_at_root && course.problem.longest() > 0 && course.accepts(witness);
+            return if is_used { Verdict::Used } else { Verdict::Unused };
+        } else if !path.start(course, dart, stage) {
+            return Verdict::Unused;
+        }
+        let verdict = self.search(self.steps().saturating_add(patience));
+        self.branches.clear();
+        self.path.clear(&self.course);
+        verdict
+    }
+
+    fn search(&mut self, deadline: u64) -> Verdict {
+        let mut side = In;
+        loop {
+            match self.try_legs(side) {
+                Verdict::Used => return Verdict::Used,
+                Verdict::Unknown if self.steps() > deadline => return Verdict::Unknown,
+                Verdict::Unknown => self.branch(),
+                Verdict::Unused => {}
+            }
+            let Some(branch) = self.branches.pop() else { return Verdict::Unused };
+            if self.steps() > deadline {
+                return Verdict::Unknown;
+            }
+            side = branch.side;
+            self.path.back_up(&self.course, branch.after);
+            self.path.push(&self.course, side, branch.next);
+        }
+    }
+
+    /// Tries to finish the path with one leg first, and then with the other.
+    fn try_legs(&mut self, side: Direction) -> Verdict {
+        let len = self.path.len();
+        let tips = self.path.state.tips;
+        let mut least = Some(self.path.state.spent);
+        for side in Direction::BOTH {
+            least = least.and_then(|spent| self.legs.least(&self.course, side, tips[side], spent));
+        }
+        if least.is_none() {
+            return Verdict::Unused;
+        } else if tips.iter().all(|tip| tip.is_done) {
+            return if self.is_result() { Verdict::Used } else { Verdict::Unused };
+        }
+        for first in [side, side.opposite()].into_iter().filter(|&side| !tips[side].is_done) {
+            let is_finished = self.finish(first) && self.finish(first.opposite());
+            if self.path.len() == len {
+                return Verdict::Unused;
+            } else if is_finished && self.is_result() {
+                return Verdict::Used;
+            }
+            self.path.back_up(&self.course, len);
+            if is_finished && self.course.falls_short(&self.witness.darts) {
+                break;
+            }
+        }
+        Verdict::Unknown
+    }
+
+    /// Grows a leg to its end, and says whether it got there. Where the way that was found crosses
+    /// itself, it looks for another from there.
+    fn finish(&mut self, side: Direction) -> bool {
+        let Self { course, path, legs, .. } = self;
+        while !path.state.tips[side].is_done {
+            if !legs.find(course, path, side) {
+                return false;
+            }
+            for &next in &legs.way {
+                if !path.push(course, side, next) {
+                    break;
+                }
+            }
+        }
+        true
+    }
+
+    fn is_result(&mut self) -> bool {
+        self.path.read(&mut self.witness);
+        self.path.steps += 2 * self.witness.darts.len() as u64;
+        self.course.accepts(&mut self.witness)
+    }
+
+    /// Adds the moves of the tip that has fewer, in random order.
+    fn branch(&mut self) {
+        let tips = self.path.state.tips;
+        let sides = Direction::BOTH.into_iter().filter(|&side| !tips[side].is_done);
+        let all: Vec<_> = sides.map(|side| (side, self.moves(side))).collect();
+        let Some((side, mut moves)) = all.into_iter().min_by_key(|(_, moves)| moves.len()) else {
+            return;
+        };
+        self.rng.shuffle(&mut moves);
+        let after = self.path.len();
+        self.branches.extend(moves.into_iter().map(|next| Branch { after, side, next }));
+    }
+
+    fn moves(&mut self, side: Direction) -> Vec<Move> {
+        let Self { course, path, legs, .. } = self;
+        let from = path.state.tips[side];
+        let onward = course.problem.graph.onward(side, from.vertex);
+        let mut moves = Vec::new();
+        for &next in onward {
+            let spent = sum(path.state.spent, course.costs(next.dart.edge()));
+            for stage in course.stages_after(side, from.stage, as_walked(side, next.dart)) {
+                let tip = path.step(course, side, from, next, stage);
+                if tip.is_some_and(|tip| legs.least(course, side, tip, spent).is_some()) {
+                    moves.push(Some((next.dart, stage)));
+                }
+            }
+        }
+        if course.may_end(side, from.vertex, from.stage) {
+            moves.push(None);
+        }
+        legs.steps += 4 * onward.len() as u64;
+        moves
+    }
+}

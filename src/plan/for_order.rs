@@ -1,0 +1,46 @@
+//! The plans for listing in order.
+
+use std::sync::Arc;
+
+use super::ask::Ask;
+use super::method::Method;
+use super::planner::Planner;
+use super::tree::{Contest, Plan, Runner};
+use crate::query::{Class, Side};
+use crate::reduce::{Problem, Stages};
+use crate::work::{Reward, Share};
+
+/// Bands that have given so many bytes of ties go on alone, since they need not remember them.
+const MOST_TIES: usize = 8 << 20;
+
+impl Planner {
+    /// Deviations may throw most results away under a filter, or branch without end under stops or
+    /// a pattern. So bands then race them. The setup of a band cannot be interrupted, and may grow
+    /// much from one to the next.
+    pub(super) fn for_order(&self, problem: &Problem, of_bands: Ask) -> Plan {
+        use Method::*;
+        let bands = Plan::Deepen(of_bands);
+        let kept = Deviations.honours();
+        let relaxed = problem.relaxed(kept);
+        if !Deviations.suits(problem)
+            || self.first_of(&[Deviations, Bands], &relaxed) != Some(Deviations)
+        {
+            return bands;
+        }
+        let deviations = match problem.classes().are_within(kept) {
+            true => Deviations.into(),
+            false => Plan::Filter(kept, Arc::new(Deviations.into())),
+        };
+        let is_kept_by_budget = problem
+            .conditions
+            .total(Side::AtMost)
+            .is_some_and(|total| problem.is_weighted_by(&total.column));
+        let is_sure = problem.classes().are_within(kept.set(Class::AtMost, is_kept_by_budget));
+        if (is_sure && !Stages::are_needed(problem)) || !self.allows(Bands) {
+            return deviations;
+        }
+        let share = Share { caution: 16, ..Share::at_odds(8).rewarding(Reward::FreshStart) };
+        let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };
+        self.race(Contest { is_ordered: true, ..Contest::of_two(deviations, bands) })
+    }
+}

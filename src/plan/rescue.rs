@@ -1,0 +1,103 @@
+//! The floor under a listing. Where a search can be lost, and is, it gives way to a race with the
+//! obvious other ways to ask: for the short results first, or for more results and a test of each.
+
+use std::sync::Arc;
+
+use super::ask::Ask;
+use super::hardness::{may_be_lost, relaxations};
+use super::method::Method;
+use super::planner::Planner;
+use super::tree::{Contest, Plan, Runner};
+use crate::query::{Class, Side};
+use crate::reduce::Problem;
+use crate::work::{Reward, Share};
+
+/// A search wastes the steps beyond so many for each item that it gives: under a `min_length`,
+/// whose results are cheap if they come at all, and under any other condition.
+const STEPS_PER_LONG_ITEM: u64 = 12;
+const STEPS_PER_ITEM: u64 = 512;
+
+impl Planner {
+    /// The race that takes over from a search that has stayed fruitless. Which of its methods will
+    /// find a result is a guess. The first is that search again.
+    pub(crate) fn rescue(&self, problem: &Problem, ask: Ask) -> Contest {
+        use Method::*;
+        let reward = reward(problem, ask);
+        let share = Share::at_odds(2).rewarding(reward);
+        let complete = |plan, share| Runner {
+            goes_alone_after: self.memory_for_results(),
+            ..Runner::new(plan, share)
+        };
+        let partial = |method: Method| Runner { is_partial: true, ..Runner::new(method, share) };
+        let wants_long = wants_long(problem, ask);
+        let is_lost = ask == Ask::Iterate && may_be_lost(problem);
+        let mut runners = vec![complete(self.search(problem, ask), share)];
+        if is_lost {
+            for kept in relaxations(problem) {
+                let filter = Plan::Filter(kept, Arc::new(Plan::Later(Ask::Exhaust)));
+                runners.push(complete(filter, Share::at_odds(8).rewarding(reward)));
+            }
+        }
+        let mut lead = 0;
+        let mut enter = |runner: Runner| {
+            lead = if runner.attempt.is_none() { runners.len() } else { lead };
+            runners.push(runner);
+        };
+        let has_stops = problem.conditions.has(Class::Stops);
+        if ask == Ask::Iterate && (wants_long || has_stops) && self.may_use(Diagram, problem) {
+            // An attempt cannot be resumed, so the first must be worth the making.
+            let attempt = long_wait(problem);
+            let odds = if wants_long { 1 } else { 4 };
+            let share =
+                Share { advance: attempt + 1, is_against_all: true, ..Share::at_odds(odds) };
+            let runner = Runner::new(Diagram, share.rewarding(Reward::Steps(2)));
+            enter(Runner { attempt: Some(attempt), goes_alone_after: 0, ..runner });
+        }
+        if wants_long && self.may_use(LongFirst, problem) {
+            enter(complete(self.by_pieces(problem, LongFirst), share));
+        }
+        if wants_long && self.may_use(Rotations, problem) {
+            enter(partial(Rotations));
+        }
+        if is_lost && self.allows(Bands) {
+            enter(complete(Plan::Later(Ask::OrderByLength), share));
+        }
+        if is_lost && problem.max_length.is_none() && self.may_use(NegativeCycle, problem) {
+            enter(partial(NegativeCycle));
+        }
+        Contest { runners, lead, is_ordered: false }
+    }
+}
+
+fn wants_long(problem: &Problem, ask: Ask) -> bool {
+    problem.has_min_length() || ask == Ask::Longer
+}
+
+fn reward(problem: &Problem, ask: Ask) -> Reward {
+    Reward::Steps(if wants_long(problem, ask) { STEPS_PER_LONG_ITEM } else { STEPS_PER_ITEM })
+}
+
+fn long_wait(problem: &Problem) -> u64 {
+    (1 << 20) + 64 * problem.setup_cost() as u64
+}
+
+/// `None` if a search is to go on however fruitless it is. A fall-back cannot replay a search whose
+/// limit falls.
+#[inline]
+pub fn patience(problem: &Problem, ask: Ask) -> Option<Share> {
+    let is_sought = |side| problem.conditions.total(side).is_some_and(|total| total.is_sought);
+    let has_times = problem.conditions.has(Class::Step);
+    let may_fall_back = match ask {
+        Ask::Iterate => may_be_lost(problem) || (problem.has_min_length() && !has_times),
+        Ask::Longer => !has_times,
+        _ => false,
+    };
+    if !may_fall_back || Side::BOTH.into_iter().any(is_sought) {
+        return None;
+    }
+    // Without a bound on length, a search under a negative limit has next to nothing to prune by.
+    let is_blind = problem.max_length.is_none()
+        && problem.conditions.total(Side::AtMost).is_some_and(|total| !total.is_budgeted);
+    let wait = long_wait(problem) / if is_blind { 8 } else { 1 };
+    Some(Share::fall_back(2).in_turns_of(wait).rewarding(reward(problem, ask)))
+}

@@ -1,0 +1,71 @@
+//! The rules about the places that results must pass.
+
+use super::rules::{Rule, Rules};
+use crate::graph::{Direction, Vertex};
+use crate::query::{Goal, Part, Stop, Stops};
+use crate::reduce::Problem;
+
+#[inline]
+pub fn simplify_places(problem: &mut Problem, used: &mut Rules) {
+    if problem.conditions.stops().is_some_and(|stops| stops.has_edges()) {
+        avoid_rival_edges(problem, used);
+    }
+    find_contradiction(problem, used);
+}
+
+/// A result leaves a vertex by one arc, and comes to it by one. So an arc that it must pass rules
+/// out the others. Without directions, that holds at the two ends of all paths.
+fn avoid_rival_edges(problem: &mut Problem, used: &mut Rules) {
+    let Problem { graph, goal, conditions, .. } = &*problem;
+    let source = goal.sources().first().copied().filter(|_| goal.sources().len() == 1);
+    let target = goal.targets().first().copied().filter(|_| !goal.passes_targets());
+    let mut rivals = Vec::new();
+    for stop in conditions.stops().iter().flat_map(|stops| &stops.list) {
+        let Stop::Edges(edges) = stop else { continue };
+        for (direction, v) in Direction::BOTH.into_iter().zip(graph.ends(edges[0])) {
+            if graph.is_directed() || [source, target].contains(&Some(v)) {
+                let others = graph.onward(direction, v).iter().map(|next| next.dart.edge());
+                rivals.extend(others.filter(|&it| !edges.contains(&it) && !problem.avoids(it)));
+            }
+        }
+    }
+    if !rivals.is_empty() {
+        problem.avoid(&rivals);
+        used.add(Rule::RivalEdges);
+    }
+}
+
+#[inline]
+fn find_contradiction(problem: &mut Problem, used: &mut Rules) {
+    let Some(stops) = problem.conditions.stops() else { return };
+    let rule = if stops.list.iter().any(|stop| is_ruled_out(problem, stop)) {
+        Rule::AvoidedStop
+    } else if !may_use_all(problem, stops) {
+        Rule::NoWay
+    } else {
+        return;
+    };
+    problem.part = Part::none();
+    used.add(rule);
+}
+
+fn is_ruled_out(problem: &Problem, stop: &Stop) -> bool {
+    let Some(avoided) = problem.conditions.avoided() else { return false };
+    let is_cut_off = |v: Vertex| {
+        let mut edges = problem.graph.neighbors(v).iter().map(|next| next.dart.edge());
+        !problem.goal.may_stop_at(v) && edges.all(|edge| problem.avoids(edge))
+    };
+    match stop {
+        &Stop::Vertex(v) => avoided.has_vertex(v) || is_cut_off(v),
+        Stop::Edges(edges) => edges.iter().all(|&edge| problem.avoids(edge)),
+    }
+}
+
+fn may_use_all(problem: &Problem, stops: &Stops) -> bool {
+    // A path is taken as closed, by an edge from its target to its source.
+    let closing = match problem.goal {
+        Goal::ThroughEdge(u, v) => Some([u, v]),
+        _ => problem.goal.only_ends().map(|[source, target]| [target, source]),
+    };
+    !stops.has_edges() || stops.may_form_result(&problem.graph, closing, !problem.asks_for_cycles())
+}

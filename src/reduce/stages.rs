@@ -1,0 +1,152 @@
+//! What a walk must remember to meet a pattern and some stops: its *stage*. That is the state of the
+//! automaton, and the set of stops that it has passed.
+//!
+//! A vertex with a stage is a *spot*. The walks that meet these conditions are plain walks from spot
+//! to spot, so Dijkstra's search finds the lightest. It may come to one vertex in two stages.
+
+use std::sync::Arc;
+
+use super::problem::Problem;
+use crate::graph::{Dart, Graph, Vertex};
+use crate::query::{Class, Classes, Pattern, Stop};
+
+/// A pattern, or a stop, that would make more stages or more spots than this is left out.
+const MOST_STAGES: usize = 64;
+const MOST_SPOTS: usize = 1 << 22;
+const MOST_STOPS: usize = 4;
+
+#[derive(Clone)]
+pub struct Stages {
+    graph: Arc<Graph>,
+    pattern: Option<Arc<Pattern>>,
+    /// Each has a bit of the stage. The state is above those.
+    stops: Vec<Stop>,
+    is_cycles: bool,
+    pub count: u32,
+}
+
+impl Stages {
+    #[inline]
+    pub fn are_needed(problem: &Problem) -> bool {
+        problem.conditions.classes().has_any_of(Classes::of(&[Class::Stops, Class::Pattern]))
+    }
+
+    /// For results in the reading in which they are listed.
+    pub fn new(problem: &Problem) -> Self {
+        Self::of(problem, problem.conditions.pattern().cloned(), problem.goal.is_cycles())
+    }
+
+    /// For results as the user has them, which if they are cycles may start anywhere.
+    pub fn as_asked(problem: &Problem) -> Self {
+        let pattern = problem.conditions.pattern().and_then(|pattern| {
+            match problem.goal.is_cycles() && problem.readings.is_some() {
+                true => pattern.in_any_reading().map(Arc::new),
+                false => Some(Arc::clone(pattern)),
+            }
+        });
+        Self::of(problem, pattern, problem.asks_for_cycles())
+    }
+
+    fn of(problem: &Problem, pattern: Option<Arc<Pattern>>, is_cycles: bool) -> Self {
+        let Problem { graph, conditions, .. } = problem;
+        let most = MOST_STAGES.min(MOST_SPOTS / graph.vertex_count().max(1));
+        let pattern = pattern.filter(|it| it.dead() as usize <= most);
+        let states = pattern.as_ref().map_or(1, |pattern| pattern.dead());
+        let room = (most / states as usize).checked_ilog2().unwrap_or(0) as usize;
+        let stops = conditions.stops().into_iter().flat_map(|stops| &stops.list);
+        // A cycle of two edges can pass a stop of several twice, if the edges have no direction.
+        let is_passed_once = |stop: &&Stop| match stop {
+            Stop::Edges(edges) => edges.len() == 1 || graph.is_directed() || !is_cycles,
+            Stop::Vertex(_) => true,
+        };
+        let stops: Vec<Stop> =
+            stops.filter(is_passed_once).take(room.min(MOST_STOPS)).cloned().collect();
+        Self { graph: Arc::clone(graph), count: states << stops.len(), pattern, stops, is_cycles }
+    }
+
+    /// Whether there is just one stage, which every step keeps.
+    #[inline]
+    pub fn are_plain(&self) -> bool {
+        self.pattern.is_none() && self.stops.is_empty()
+    }
+
+    pub fn spot_count(&self) -> usize {
+        self.graph.vertex_count() * self.count as usize
+    }
+
+    #[inline]
+    pub fn spot(&self, v: Vertex, stage: u32) -> u32 {
+        v.0 * self.count + stage
+    }
+
+    #[inline]
+    pub fn at(&self, spot: u32) -> (Vertex, u32) {
+        if self.count == 1 {
+            (Vertex(spot), 0)
+        } else {
+            (Vertex(spot / self.count), spot % self.count)
+        }
+    }
+
+    /// The stage of a result at its first vertex. A cycle passes that only at its end.
+    #[inline]
+    pub fn first(&self, v: Vertex) -> u32 {
+        if self.is_cycles { 0 } else { self.bits(|stop| *stop == Stop::Vertex(v)) }
+    }
+
+    /// `None` if no result takes this step.
+    #[inline]
+    pub fn after(&self, stage: u32, dart: Dart) -> Option<u32> {
+        if self.are_plain() {
+            return Some(0);
+        }
+        let (state, passed) = self.parts(stage);
+        let passing = self.passed_by(dart);
+        let state = match &self.pattern {
+            Some(pattern) => Some(pattern.step(state, dart)).filter(|&it| it != pattern.dead())?,
+            None => 0,
+        };
+        (passed & passing == 0).then_some(state << self.stops.len() | passed | passing)
+    }
+
+    /// The stages from which a step leads to this one.
+    #[inline]
+    pub fn before(&self, stage: u32, dart: Dart) -> impl Iterator<Item = u32> {
+        let (state, passed) = self.parts(stage);
+        let passing = self.passed_by(dart);
+        let states = match &self.pattern {
+            _ if passing & !passed != 0 => &[],
+            Some(pattern) => {
+                pattern.before(state, pattern.symbol(self.graph.tail(dart), dart.edge()))
+            }
+            None => &[0],
+        };
+        states.iter().map(move |state| state << self.stops.len() | passed & !passing)
+    }
+
+    /// Whether a result that has come to its last vertex in this stage meets the conditions.
+    #[inline]
+    pub fn is_final(&self, v: Vertex, stage: u32) -> bool {
+        let (state, passed) = self.parts(stage);
+        passed + 1 == 1 << self.stops.len()
+            && self.pattern.as_ref().is_none_or(|pattern| pattern.to_end(state, v) == 0)
+    }
+
+    #[inline]
+    fn parts(&self, stage: u32) -> (u32, u32) {
+        (stage >> self.stops.len(), stage & ((1 << self.stops.len()) - 1))
+    }
+
+    #[inline]
+    fn passed_by(&self, dart: Dart) -> u32 {
+        self.bits(|stop| match stop {
+            Stop::Vertex(v) => *v == self.graph.head(dart),
+            Stop::Edges(edges) => edges.contains(&dart.edge()),
+        })
+    }
+
+    #[inline]
+    fn bits(&self, is_passed: impl Fn(&Stop) -> bool) -> u32 {
+        self.stops.iter().rev().fold(0, |bits, stop| bits << 1 | u32::from(is_passed(stop)))
+    }
+}
