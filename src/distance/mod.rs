@@ -21,4 +21,4 @@ pub use disjoint_paths::DisjointPaths;
 pub use light_walks::LightWalks;
 pub use metric::{Distance, Fifo, Heap, Queue, Ties, UNREACHED};
 pub use short_walks::{Ends, ShortWalks};
-pub use timed_walks::{NO_WALK, TimedWalks};
+pub use timed_walks::{MarkedArc, NO_WALK, TimedWalks};

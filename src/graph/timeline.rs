@@ -27,6 +27,8 @@ pub struct Timeline {
     pub darts: Vec<Dart>,
     /// The events out of each vertex, and into it.
     lists: [Csr<u32>; 2],
+    /// For an excerpt: the position of each event in the whole timeline.
+    keys: Option<Vec<u32>>,
 }
 
 impl Timeline {
@@ -40,7 +42,19 @@ impl Timeline {
                 darts.push(edge.forward().reversed());
             }
         }
-        let times: Vec<Time> = darts.iter().map(|dart| time_of(dart.edge())).collect();
+        let times = darts.iter().map(|dart| time_of(dart.edge())).collect();
+        Self::of_darts(graph, darts, times)
+    }
+
+    /// Only the events at some positions, which are in order.
+    pub fn excerpt(&self, graph: &Adjacency, positions: &[u32]) -> Self {
+        let darts = positions.iter().map(|&at| self.darts[at as usize]).collect();
+        let times = positions.iter().map(|&at| self.times[at as usize]).collect();
+        let keys = positions.iter().map(|&at| self.key(at)).collect();
+        Self { keys: Some(keys), ..Self::of_darts(graph, darts, times) }
+    }
+
+    fn of_darts(graph: &Adjacency, darts: Vec<Dart>, times: Vec<Time>) -> Self {
         let mut events = Vec::with_capacity(darts.len());
         for run in times.chunk_by(|a, b| a == b) {
             let [start, end] = [events.len(), events.len() + run.len()];
@@ -54,7 +68,21 @@ impl Timeline {
             let vertices = events.iter().map(|event| [event.from, event.to][direction].0);
             Csr::grouped(graph.vertex_count(), vertices.zip(0..))
         });
-        Self { lists, events, times, darts }
+        Self { lists, events, times, darts, keys: None }
+    }
+
+    /// The position of an event in the whole timeline.
+    #[inline]
+    pub fn key(&self, position: u32) -> u32 {
+        self.keys.as_ref().map_or(position, |keys| keys[position as usize])
+    }
+
+    /// The position of the first event that has at least this key.
+    pub fn position(&self, key: u32) -> u32 {
+        match &self.keys {
+            Some(keys) => keys.partition_point(|&other| other < key) as u32,
+            None => key.min(self.len()),
+        }
     }
 
     pub fn len(&self) -> u32 {
@@ -67,21 +95,6 @@ impl Timeline {
         let all = self.lists[direction].row(v);
         let later = &all[all.partition_point(|&position| position < range.start)..];
         &later[..gallop(later, |&position| position < range.end)]
-    }
-
-    /// The events of some edges, each of which comes with its time. They are in order.
-    pub fn positions_of(&self, edges: impl Iterator<Item = (Time, Edge)>) -> Vec<u32> {
-        let mut positions = Vec::new();
-        for (time, edge) in edges {
-            let first = self.times.partition_point(|&other| other < time);
-            let [start, end] = self.events[first].ties;
-            let ties = &self.darts[start as usize..end as usize];
-            let before = start + ties.partition_point(|dart| dart.edge() < edge) as u32;
-            positions
-                .extend((before..end).take_while(|&at| self.darts[at as usize].edge() == edge));
-        }
-        positions.sort_unstable();
-        positions
     }
 
     /// The end of the events up to a `deadline`, which is not before the position `from`.

@@ -36,4 +36,4 @@ pub use rotations::Rotations;
 pub use short_cycles::ShortCycles;
 pub use temporal::{Sequences, TemporalListing};
 pub use tiny_graph::TinyGraph;
-pub use witnesses::{Verdict, Witnesses};
+pub use witnesses::{Effort, Verdict, Witnesses};

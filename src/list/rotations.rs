@@ -243,6 +243,7 @@ impl Finder for Rotations {
         let needed = self.problem.length_in_route(trail.shortest as u32 - 1) as usize;
         while !trail.pause_before(0) {
             let end = self.path[self.path.len() - 1];
+            trail.spend(self.subgraph.graph.outgoing(end).len() / 4);
             if let Some(v) = self.next_vertex(end, most.saturating_sub(self.path.len() as u32)) {
                 self.push(v, trail);
                 continue;

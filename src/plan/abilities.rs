@@ -44,7 +44,7 @@ impl Method {
                 (of_cells | Classes::TOTALS).and(&[Stops])
             }
             // These leave the conditions to the plan of a listing.
-            Self::Bands | Self::BulkCounts | Self::Probes => Classes::ALL,
+            Self::Bands | Self::Filter | Self::BulkCounts | Self::Probes => Classes::ALL,
         }
     }
 
@@ -53,7 +53,7 @@ impl Method {
     pub(super) fn suits(self, problem: &Problem) -> bool {
         match self {
             Self::Pruned | Self::LongFirst | Self::Bands | Self::BulkCounts => true,
-            Self::Witnesses | Self::Probes => true,
+            Self::Filter | Self::Witnesses | Self::Probes => true,
             Self::Optimal => !problem.graph.is_directed() || problem.is_two_way,
             Self::Acyclic => problem.graph.is_directed() && problem.goal != Goal::Cycles,
             Self::Rotations => !problem.goes_by_first_edge(),

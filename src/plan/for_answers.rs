@@ -1,9 +1,7 @@
 //! The plans for a count, a tally or a pick.
 
-use std::sync::Arc;
-
 use super::ask::Ask;
-use super::hardness::{may_be_lost, relaxations};
+use super::hardness::may_be_lost;
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
@@ -44,8 +42,10 @@ impl Planner {
         let favorite = self.favorite(problem, Ask::Exhaust);
         let only_counts = matches!(ask, Ask::Tally(per) if per.items().is_none());
         if self.may_use(Bundles, problem) && !(ask == Ask::Longest && problem.is_weighted) {
+            // A listing may have its answer long before it has seen all results.
+            let needs_all = matches!(ask, Ask::Tally(_) | Ask::Sample);
             return match favorite {
-                Bundles => Plan::FirstOf(vec![Bundles.into(), Plan::Listing]),
+                Bundles if needs_all => Plan::FirstOf(vec![Bundles.into(), Plan::Listing]),
                 _ => self.against_listing(Bundles.into(), problem, ask, None),
             };
         }
@@ -103,8 +103,7 @@ impl Planner {
         let head_start = self.brief + 16 * problem.setup_cost() as u64;
         let share = |odds| Share::at_odds(odds).after(head_start).in_turns_of(QUANTUM);
         let rewarded = |odds| share(odds).rewarding(Reward::Steps(STEPS_PER_RESULT));
-        for kept in relaxations(problem) {
-            let filter = Plan::Filter(kept, Arc::new(Plan::Later(Ask::Exhaust)));
+        for filter in self.filters(problem) {
             runners.push(Runner::new(filter, rewarded(16)));
         }
         // These may end at a result, and short ones are the easiest to find.
@@ -118,8 +117,7 @@ impl Planner {
         }
         // A ring through one vertex or edge can take as long as all relevant ones.
         if matches!(ask, Ask::Used(_)) && problem.conditions.kind() != Kind::Relevant {
-            let usable = [Method::Witnesses, Method::Probes];
-            if self.first_of(&usable, problem) == Some(Method::Witnesses) {
+            if self.may_use(Method::Witnesses, problem) {
                 lead = runners.len();
                 runners.push(Runner::new(Method::Witnesses, share(1)));
             }
@@ -129,9 +127,9 @@ impl Planner {
                 _ => share(3),
             };
             let reward = if lead == 0 { STEPS_PER_RESULT } else { STEPS_PER_VERDICT };
-            let share = self.share_of_queries(share).rewarding(Reward::Steps(reward));
+            let share = share.rewarding(Reward::Steps(reward));
             runners.push(Runner::new(Method::Probes, share));
         }
-        Contest { runners, lead, is_ordered: false }
+        self.favoring_forced(Contest { runners, lead, is_ordered: false })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ask::Ask;
 use super::method::Method;
 use super::planner::Planner;
-use super::rescue::patience;
+use super::rescue::{is_lost_from_the_start, patience};
 use super::simplify::simplify;
 use super::tree::{Contest, FallBack, Piece, Plan, Runner};
 use crate::list::pruned;
@@ -24,6 +24,8 @@ impl Planner {
     pub(crate) fn plan_simplified(&self, problem: &Problem, ask: Ask) -> Plan {
         if ask.is_for_listing()
             && let Some(unread) = self.unread(problem, ask)
+            // If it finds little but repeats, it must be rescued as a whole.
+            && !(unread.has_repeats && ask == Ask::Iterate)
         {
             return Plan::Unread(Arc::new(unread), ask);
         }
@@ -49,6 +51,9 @@ impl Planner {
         }
         let first = self.search(problem, ask);
         match patience(problem, ask) {
+            Some(_) if is_lost_from_the_start(problem) && self.allows(Method::Bands) => {
+                self.race(self.rescue(problem, ask))
+            }
             Some(patience) => {
                 self.falling_back(FallBack { first, patience, ask }, || self.rescue(problem, ask))
             }
@@ -80,6 +85,11 @@ impl Planner {
     #[inline]
     pub(super) fn search(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
+        if problem.is_all_paths
+            && let Some(unread) = self.unread(problem, ask)
+        {
+            return Plan::Unread(Arc::new(unread), Ask::Exhaust);
+        }
         match self.favorite(problem, ask) {
             whole @ (AllTargets | Bundles) => whole.into(),
             whole @ (TinyGraph | Metapaths | Diagram) => {

@@ -38,6 +38,8 @@ pub enum Method {
     Deviations,
     /// Order by bands of weight.
     Bands,
+    /// A listing with fewer conditions, and a test of each result.
+    Filter,
     /// What is used, by a result that is grown from each edge.
     Witnesses,
     /// The same by a query for one result through each vertex or edge.
@@ -58,7 +60,7 @@ pub enum Method {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 25] = {
+    pub const ALL: [Self; 26] = {
         use Method::*;
         [
             Optimal,
@@ -78,6 +80,7 @@ impl Method {
             Diagram,
             Deviations,
             Bands,
+            Filter,
             Witnesses,
             Probes,
             WalkCounts,
@@ -119,6 +122,7 @@ impl Method {
             }
             Self::Deviations => "by finding each result as a branch of an earlier one",
             Self::Bands => "by listing and sorting one range of weights after another",
+            Self::Filter => "with fewer conditions, and a test of each result",
             Self::Witnesses => "by growing one result from each edge that is in doubt",
             Self::Probes => "by a query for one result through each node or edge that is in doubt",
             Self::WalkCounts => {

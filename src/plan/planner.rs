@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use super::ask::Ask;
 use super::method::{Fate, Method, Methods};
-use super::tree::{Contest, FallBack, Plan};
+use super::tree::{Contest, FallBack, Plan, Runner};
 use crate::list::Limits;
 use crate::reduce::Problem;
-use crate::work::Share;
 
 /// No answer depends on these settings, which the tests show by changing them.
 #[derive(Clone, Copy, Debug)]
@@ -131,7 +131,24 @@ impl Planner {
         Plan::Race(Arc::new(contest))
     }
 
-    /// Nor does it fall back. But some methods run only after a fall-back, so forcing them has that
+    /// Among the listings for an answer, one that is forced leads, and has no rival.
+    pub(super) fn favoring_forced(&self, mut contest: Contest) -> Contest {
+        let is_forced = |runner: &Runner| match runner.plan {
+            Plan::Method(method) => self.forced.has(method),
+            Plan::Filter(..) => self.forced.has(Method::Filter),
+            Plan::Later(Ask::OrderByLength) => self.forced.has(Method::Bands),
+            _ => false,
+        };
+        if let Some(lead) = contest.runners.iter().position(is_forced) {
+            contest.lead = lead;
+            for runner in &mut contest.runners {
+                runner.share = runner.share.after(u64::MAX);
+            }
+        }
+        contest
+    }
+
+    /// A forced method does not fall back. But some methods run only after a fall-back, so forcing them has that
     /// come at once.
     pub(super) fn falling_back(
         &self,
@@ -140,15 +157,14 @@ impl Planner {
     ) -> Plan {
         if self.forced == Methods::NONE {
             Plan::FallBack(Arc::new(fall_back))
-        } else if self.forced.has_any_of(&[Method::Rotations, Method::NegativeCycle]) {
+        } else if self.forced.has_any_of(&[
+            Method::Rotations,
+            Method::NegativeCycle,
+            Method::Filter,
+        ]) {
             Plan::Race(Arc::new(rescue()))
         } else {
             fall_back.first
         }
-    }
-
-    /// The share of a rival whose queries a forced method is to answer.
-    pub(super) fn share_of_queries(&self, usual: Share) -> Share {
-        if self.forced == Methods::NONE { usual } else { Share::fall_back(1 << 20) }
     }
 }

@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use super::ask::Ask;
-use super::hardness::{may_be_lost, relaxations};
+use super::hardness::may_be_lost;
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
-use crate::query::{Class, Side};
+use crate::query::{Class, Classes, Side};
 use crate::reduce::Problem;
 use crate::work::{Reward, Share};
 
@@ -16,6 +16,8 @@ use crate::work::{Reward, Share};
 /// whose results are cheap if they come at all, and under any other condition.
 const STEPS_PER_LONG_ITEM: u64 = 12;
 const STEPS_PER_ITEM: u64 = 512;
+/// In events.
+const LONG_LEDGER: u32 = 1 << 15;
 
 impl Planner {
     /// The race that takes over from a search that has stayed fruitless. Which of its methods will
@@ -31,11 +33,13 @@ impl Planner {
         let partial = |method: Method| Runner { is_partial: true, ..Runner::new(method, share) };
         let wants_long = wants_long(problem, ask);
         let is_lost = ask == Ask::Iterate && may_be_lost(problem);
-        let mut runners = vec![complete(self.search(problem, ask), share)];
+        // The setup of a search cannot be interrupted, so it must first be earned.
+        let setup = if is_lost { 32 * problem.setup_cost() as u64 } else { 0 };
+        let mut runners = vec![complete(self.search(problem, ask), share.after(setup))];
         if is_lost {
-            for kept in relaxations(problem) {
-                let filter = Plan::Filter(kept, Arc::new(Plan::Later(Ask::Exhaust)));
-                runners.push(complete(filter, Share::at_odds(8).rewarding(reward)));
+            for filter in self.filters(problem) {
+                runners
+                    .push(complete(filter, Share::at_odds(8).after(4 * setup).rewarding(reward)));
             }
         }
         let mut lead = 0;
@@ -66,6 +70,20 @@ impl Planner {
             enter(partial(NegativeCycle));
         }
         Contest { runners, lead, is_ordered: false }
+    }
+
+    /// A filter for each condition that is dear to prune by. Without it, a search may list its
+    /// results so much faster that a test of each is the better way.
+    pub(super) fn filters(&self, problem: &Problem) -> impl Iterator<Item = Plan> {
+        let classes = if self.allows(Method::Filter) { problem.classes() } else { Classes::NONE };
+        // Only the pattern tells in which reading a result is listed.
+        let classes = classes
+            .set(Class::Pattern, classes.has(Class::Pattern) && !classes.has(Class::Readings));
+        let dear = [Class::Stops, Class::AtMost, Class::AtLeast, Class::Pattern];
+        let without = |class| {
+            Plan::Filter(Classes::ALL.set(class, false), Arc::new(Plan::Later(Ask::Exhaust)))
+        };
+        dear.into_iter().filter(move |&class| classes.has(class)).map(without)
     }
 }
 
@@ -100,4 +118,15 @@ pub fn patience(problem: &Problem, ask: Ask) -> Option<Share> {
         && problem.conditions.total(Side::AtMost).is_some_and(|total| !total.is_budgeted);
     let wait = long_wait(problem) / if is_blind { 8 } else { 1 };
     Some(Share::fall_back(2).in_turns_of(wait).rewarding(reward(problem, ask)))
+}
+
+/// With neither a bound nor a span, each first edge has most of a ledger to search. In a long one,
+/// a single search then costs more than many short results do, so the rescue comes at once.
+pub fn is_lost_from_the_start(problem: &Problem) -> bool {
+    problem.max_length.is_none()
+        && !problem.conditions.has(Class::Window)
+        && problem
+            .conditions
+            .step()
+            .is_some_and(|step| step.max.is_none() && problem.timeline(step).len() > LONG_LEDGER)
 }

@@ -78,8 +78,8 @@ impl Writer<'_> {
                 self.branch(depth, "for each edge that results start with:", [&**plan]);
             }
             Plan::Filter(kept, plan) => {
-                let words = "with fewer conditions, and a test of each result:";
-                self.branch_for(&self.problem.relaxed(*kept), depth, words, plan);
+                let words = format!("{}:", Method::Filter.describe());
+                self.branch_for(&self.problem.relaxed(*kept), depth, &words, plan);
             }
             Plan::Unread(unread, ask) => {
                 let mut problem = unread.problem.clone();

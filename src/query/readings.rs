@@ -47,19 +47,37 @@ pub struct Readings {
 }
 
 /// A reading of a result, told by another one.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Turn {
     start: usize,
     is_backward: bool,
 }
 
 impl Turn {
-    const NONE: Self = Self { start: 0, is_backward: false };
+    /// The dart at a place of the other reading, or of its mirror image.
+    #[inline]
+    fn dart(self, darts: &[Dart], place: usize) -> Dart {
+        if self.is_backward { darts[darts.len() - 1 - place].reversed() } else { darts[place] }
+    }
 
+    #[inline]
     fn of(self, darts: &[Dart]) -> impl Iterator<Item = Dart> + use<'_> {
-        let len = darts.len();
-        let places = (self.start..len).chain(0..self.start);
-        places.map(move |i| if self.is_backward { darts[len - 1 - i].reversed() } else { darts[i] })
+        (self.start..darts.len()).chain(0..self.start).map(move |place| self.dart(darts, place))
+    }
+}
+
+/// Readings are in order of this, for their first dart.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    tail: Vertex,
+    head: Vertex,
+    dart: Dart,
+}
+
+impl Place {
+    #[inline]
+    fn of(graph: &Graph, dart: Dart) -> Self {
+        Self { tail: graph.tail(dart), head: graph.head(dart), dart }
     }
 }
 
@@ -115,33 +133,56 @@ impl Readings {
         })
     }
 
-    /// The first reading that meets the conditions. With `must_be_earlier`, it comes before the one
-    /// that is given.
-    fn first(&self, darts: &[Dart], must_be_earlier: bool) -> Option<Turn> {
+    /// Each reading of a result that has an edge, with its place in their order.
+    #[inline]
+    fn turns(&self, darts: &[Dart]) -> impl Iterator<Item = (Place, Turn)> + Clone {
         let graph = &*self.graph;
-        let place = |turn: Turn| {
-            turn.of(darts).next().map(|dart| (graph.tail(dart), graph.head(dart), dart))
-        };
-        let starts = if self.is_cycles { darts.len() } else { 1 };
+        let starts = if self.is_cycles { darts.len() } else { darts.len().min(1) };
         let ways: &[bool] = if graph.is_directed() { &[false] } else { &[false, true] };
-        let mut first = None;
-        let mut least = place(Turn::NONE).filter(|_| must_be_earlier);
-        for &is_backward in ways {
-            for turn in (0..starts).map(|start| Turn { start, is_backward }) {
-                let here @ (start, ..) = place(turn)?;
-                if least.is_none_or(|least| here < least) && self.accept(turn, start, darts) {
-                    first = Some(turn);
-                    least = Some(here);
-                }
-            }
+        ways.iter().flat_map(move |&is_backward| {
+            (0..starts).map(move |start| {
+                let turn = Turn { start, is_backward };
+                (Place::of(graph, turn.dart(darts, start)), turn)
+            })
+        })
+    }
+
+    /// The first reading that meets the conditions. Mostly that is the first of all.
+    fn first(&self, darts: &[Dart]) -> Option<Turn> {
+        let is_accepted = |&(place, turn): &(Place, Turn)| self.accept(turn, place.tail, darts);
+        let least = self.turns(darts).min()?;
+        if is_accepted(&least) {
+            return Some(least.1);
         }
-        first
+        let first = match self.conditions.pattern().filter(|_| self.go_by_pattern()) {
+            // To try one reading of a long cycle after another could take quadratic time.
+            Some(pattern) if self.is_cycles && darts.len() > 4 * pattern.states() => {
+                let matches = [false, true].map(|is_backward| {
+                    let is_needed = !(is_backward && self.graph.is_directed());
+                    let darts = Turn { start: 0, is_backward }.of(darts).filter(|_| is_needed);
+                    pattern.matching_starts(darts)
+                });
+                let turns = self.turns(darts);
+                turns.filter(|(_, turn)| matches[usize::from(turn.is_backward)][turn.start]).min()
+            }
+            _ => self.turns(darts).fold(None, |first, other| {
+                let is_earlier = first.is_none_or(|first| other < first);
+                if is_earlier && is_accepted(&other) { Some(other) } else { first }
+            }),
+        };
+        first.map(|(_, turn)| turn)
+    }
+
+    fn has_earlier(&self, darts: &[Dart]) -> bool {
+        let Some(&first) = darts.first() else { return false };
+        let given = Place::of(&self.graph, first);
+        self.turns(darts).any(|(place, turn)| place < given && self.accept(turn, place.tail, darts))
     }
 
     /// Whether a result that meets the conditions in this reading is listed in it.
     #[inline]
     pub fn is_first(&self, darts: &[Dart]) -> bool {
-        !self.are_several || self.has_time_passed(darts) || self.first(darts, true).is_none()
+        !self.are_several || self.has_time_passed(darts) || !self.has_earlier(darts)
     }
 
     /// Once time has passed, no other reading respects it. But an undirected cycle with just two
@@ -160,7 +201,7 @@ impl Readings {
     /// Turns a result to the reading in which it is listed.
     pub fn turn_to_first(&self, reading: &mut Reading) {
         if self.are_several
-            && let Some(turn) = self.first(&reading.darts, false)
+            && let Some(turn) = self.first(&reading.darts)
         {
             if turn.is_backward {
                 reading.darts.reverse();

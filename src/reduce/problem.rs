@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::subgraph::Subgraph;
-use crate::graph::{Column, Edge, Graph, Output, Vertex};
+use crate::graph::{Column, Edge, Graph, Output, Timeline, Vertex};
 use crate::query::{
     Ban, Class, Classes, Condition, Conditions, Goal, Kind, Part, Query, Readings, Roots, Side,
-    Sources, Stop, Total,
+    Sources, Step, Stop, Total,
 };
 
 /// A query whose goal is some cycles, or the paths between given ends, with what the planner has
@@ -35,6 +35,8 @@ pub struct Problem {
     pub(crate) least_length: u32,
     pub(crate) most_length: u32,
     pub(crate) is_two_way: bool,
+    /// The steps that it took to simplify it, unless those have been counted.
+    pub(crate) unpaid: usize,
     /// For cycles.
     shared: Option<Arc<Shared>>,
 }
@@ -75,6 +77,7 @@ impl From<Query> for Problem {
             least_length: 0,
             most_length: u32::MAX,
             is_two_way: false,
+            unpaid: 0,
             shared: None,
         };
         problem.reduce_goal();
@@ -241,6 +244,12 @@ impl Problem {
     #[inline]
     pub(crate) fn avoids(&self, edge: Edge) -> bool {
         self.conditions.avoided().is_some_and(|avoided| avoided.touches(&self.graph, edge))
+    }
+
+    /// The events that its results may have, in the order of its step.
+    pub(crate) fn timeline<'a>(&'a self, step: &'a Step) -> &'a Arc<Timeline> {
+        let excerpt = self.conditions.avoided().and_then(|avoided| avoided.excerpt());
+        excerpt.unwrap_or_else(|| step.column.timeline(&self.graph))
     }
 
     /// The opposite of each arc, if the two may be taken as one edge.

@@ -54,13 +54,11 @@ impl Stages {
         let states = pattern.as_ref().map_or(1, |pattern| pattern.dead());
         let room = (most / states as usize).checked_ilog2().unwrap_or(0) as usize;
         let stops = conditions.stops().into_iter().flat_map(|stops| &stops.list);
-        // A cycle of two edges can pass a stop of several twice, if the edges have no direction.
-        let is_passed_once = |stop: &&Stop| match stop {
-            Stop::Edges(edges) => edges.len() == 1 || graph.is_directed() || !is_cycles,
-            Stop::Vertex(_) => true,
-        };
-        let stops: Vec<Stop> =
-            stops.filter(is_passed_once).take(room.min(MOST_STOPS)).cloned().collect();
+        let stops: Vec<Stop> = stops
+            .filter(|stop| stop.is_passed_once(graph, is_cycles))
+            .take(room.min(MOST_STOPS))
+            .cloned()
+            .collect();
         Self { graph: Arc::clone(graph), count: states << stops.len(), pattern, stops, is_cycles }
     }
 

@@ -72,6 +72,7 @@ impl Scheduler {
             }
             Stage::End => return Some(Outcome::Done),
         };
+        trail.spend(std::mem::take(&mut self.problem.unpaid));
         trail.shortest = trail.shortest.max(1 + self.problem.min_length as usize);
         if self.problem.part.cell_count() > 0 {
             self.start(&plan, trail).expect("the last resort of a plan does not give up");
@@ -168,6 +169,7 @@ fn start_finder(
             Box::new(Racing::new(problem, &planner, Arc::clone(contest), start_finder))
         }
         Plan::Filter(kept, plan) => {
+            planner.note(Method::Filter, Fate::Listed);
             let relaxed = start_finder(plan, &problem.relaxed(*kept), &planner, steps, trail)?;
             Box::new(Filter::new(problem, *kept, relaxed))
         }

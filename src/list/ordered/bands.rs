@@ -4,6 +4,9 @@
 //! they hold few results, and are halved when they hold many more than were taken so far. A single
 //! weight needs no sorting, so ties cost no memory.
 //!
+//! If a wider band costs no more than the last, its bound does not bind, and a *trial* band takes all
+//! that is left at once. A wide band, or a trial, that stays fruitless is given up for a narrow one.
+//!
 //! With negative weights there is no lightest weight to start from. A band then starts with no
 //! upper edge, and *selects* its lightest results: the edge falls as they are found, by branch and
 //! bound.
@@ -12,11 +15,14 @@ use super::by_stops::least_by_stops;
 use crate::graph::{Column, Dart, Vertex};
 use crate::query::{Budget, Class, Condition, Reading, Side};
 use crate::reduce::Problem;
-use crate::work::refold;
+use crate::work::{QUANTUM, refold};
 
 const LEAST_ROOM: usize = 512;
 /// Lengths are few, so each can soon have a band of its own.
 const MOST_ROOM_FOR_LENGTHS: usize = 1 << 14;
+const PASSES_BEFORE_TRIAL: u64 = 16;
+/// A band is fruitless if it takes more steps than this for each result.
+const STEPS_PER_RESULT: u64 = 1 << 12;
 
 pub struct Bands {
     /// All results up to `done` have been found. The band in hand ends at `edge`.
@@ -33,6 +39,14 @@ pub struct Bands {
     pub steps: u64,
     /// With stops in an undirected graph: the steps of bands after which a flow is worth its cost.
     until_flow: Option<u64>,
+    /// The steps of all bands so far, and those after which a trial is due.
+    spent: u64,
+    next_trial: u64,
+    is_flat: bool,
+    /// Any band may take so many steps.
+    setup: u64,
+    /// During a trial: the edge of the band before.
+    before_trial: Option<i128>,
     /// The results that were found and not yet given, and all their darts.
     found: Vec<Held>,
     darts: Vec<Dart>,
@@ -72,6 +86,11 @@ impl Bands {
             empty_bands: 0,
             next_selection: problem.is_signed().then_some(0),
             steps: 0,
+            spent: 0,
+            next_trial: QUANTUM + PASSES_BEFORE_TRIAL * problem.graph.size() as u64,
+            is_flat: false,
+            setup: 16 * (QUANTUM + problem.setup_cost() as u64),
+            before_trial: None,
             until_flow: has_flow.then(|| (problem.graph.size() as u64 / 4).saturating_sub(1 << 14)),
             found: Vec::new(),
             darts: Vec::new(),
@@ -107,6 +126,11 @@ impl Bands {
         }
         self.edge = match self.crowded {
             _ if self.done >= self.last => return None,
+            None if self.is_trial_due() => {
+                self.next_trial = 4 * self.spent;
+                self.before_trial = Some(self.edge);
+                self.last
+            }
             crowded if self.next_selection.is_some() => {
                 self.next_selection = Some(self.wanted());
                 crowded.filter(|&weight| weight == self.done + 1).unwrap_or(self.last)
@@ -118,7 +142,10 @@ impl Bands {
             None => self.done.saturating_add(self.width).min(self.last),
         };
         self.darts.clear();
-        Some(narrowed(problem, self.done + 1, self.edge))
+        match self.before_trial {
+            Some(_) => Some(problem.clone()),
+            None => Some(narrowed(problem, self.done + 1, self.edge)),
+        }
     }
 
     /// Ends a band that was listed whole, in so many steps.
@@ -136,7 +163,9 @@ impl Bands {
         }
         self.found.sort_unstable_by(|a, b| b.cmp(a));
         self.done = self.edge;
+        self.is_flat = steps < self.steps + self.steps / 2;
         self.steps = steps;
+        self.spent += steps;
         self.until_flow = self.until_flow.map(|left| left.saturating_sub(steps));
         self.crowded.take_if(|crowded| *crowded <= self.done);
     }
@@ -156,7 +185,7 @@ impl Bands {
         let weight = self.sums.last().copied().unwrap_or(0);
         if !(self.done + 1..=self.edge).contains(&weight) {
             return false;
-        } else if self.edge == self.done + 1 {
+        } else if self.edge == self.done + 1 && self.before_trial.is_none() {
             self.taken += 1;
             return true;
         }
@@ -198,6 +227,36 @@ impl Bands {
         self.next_selection = Some(self.found.len() + 1 + self.found.len() / 4);
     }
 
+    fn is_trial_due(&self) -> bool {
+        let has_few = self.taken < LEAST_ROOM && self.next_selection.is_none();
+        has_few && self.is_flat && self.spent >= self.next_trial
+    }
+
+    /// Gives up the band in hand if it has taken too many steps, and a narrower one may take far
+    /// fewer. Says whether it did.
+    pub fn is_overdue(&mut self, problem: &Problem, steps: u64) -> bool {
+        if self.before_trial.is_some() {
+            return steps > 4 * self.steps && self.end_trial();
+        }
+        let earned = STEPS_PER_RESULT * self.found.len() as u64;
+        let is_wide = self.edge > self.done + 1 && self.next_selection.is_none();
+        if !is_wide || steps <= self.setup + 2 * self.spent + earned {
+            return false;
+        }
+        self.width = if problem.is_weighted { ((self.edge - self.done) / 4).max(1) } else { 1 };
+        self.edge = self.done + self.width;
+        self.spent += steps;
+        self.found.clear();
+        true
+    }
+
+    fn end_trial(&mut self) -> bool {
+        let Some(edge) = self.before_trial.take() else { return false };
+        self.edge = edge;
+        self.found.clear();
+        true
+    }
+
     /// Gives up the band in hand if it holds too many results, and says so.
     #[inline]
     pub fn gives_up(&mut self, problem: &Problem) -> bool {
@@ -210,6 +269,9 @@ impl Bands {
         let most = if problem.is_weighted { usize::MAX } else { MOST_ROOM_FOR_LENGTHS };
         if self.found.len() <= (2 * self.taken).clamp(LEAST_ROOM, most) {
             return false;
+        } else if self.end_trial() {
+            self.next_trial = u64::MAX;
+            return true;
         }
         let heaviest = self.found.iter().map(|result| result.weight).max().unwrap_or(self.edge);
         let ties = self.found.iter().filter(|result| result.weight == heaviest).count();

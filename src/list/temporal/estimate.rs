@@ -35,7 +35,10 @@ impl Sequences {
                 self.back_up(&mut trial);
             }
             trail.steps += trial.steps;
-            note(self.pieces.opening.position, guessed.max(counted));
+            note(
+                self.pieces.rules.timeline.key(self.pieces.opening.position),
+                guessed.max(counted),
+            );
         }
     }
 

@@ -25,6 +25,9 @@ const LEAST_PATIENCE: usize = 32;
 const MOST_GAP: u32 = 256;
 /// The most events that the pieces of one scan can hold.
 const MOST_HELD: u32 = 1 << 24;
+/// The first scan holds only so many, and each further one twice as many, so that the first
+/// results do not wait for the pieces of later ones.
+const FIRST_HELD: u32 = 1 << 17;
 
 pub struct Pieces {
     pub rules: Rules,
@@ -32,9 +35,8 @@ pub struct Pieces {
     /// first.
     positions: Range<u32>,
     listed: Option<Vec<u32>>,
-    /// If all events but a few are avoided: those.
-    spared: Option<Vec<u32>>,
     window_end: u32,
+    most_held: u32,
     /// The first edges that wait for a scan, and those that have had it, the last first.
     waiting: Vec<Opening>,
     scanned: Vec<Opening>,
@@ -55,15 +57,13 @@ impl Pieces {
     pub fn new(problem: &Problem) -> Self {
         let rules = Rules::new(problem);
         let conditions = &problem.conditions;
-        let spared = conditions.avoided().and_then(|avoided| avoided.spared());
-        let with_time = |edge| (rules.step.column.time(edge), edge);
         let has_more = conditions.has(Class::Stops) || conditions.has(Class::Budget);
         Self {
-            spared: spared.map(|edges| rules.timeline.positions_of(edges.map(with_time))),
             in_time: has_more.then(|| InTime::new(problem, &rules.step)),
             positions: 0..0,
             listed: None,
             window_end: 0,
+            most_held: FIRST_HELD,
             waiting: Vec::new(),
             scanned: Vec::new(),
             explorer: Explorer::new(rules.timeline.len()),
@@ -76,11 +76,11 @@ impl Pieces {
         }
     }
 
-    /// Once it is done: turns to the first edges at these positions.
-    pub fn take(&mut self, positions: Range<u32>) {
+    /// Once it is done: turns to the first edges with these keys.
+    pub fn take(&mut self, keys: Range<u32>) {
         let Rules { problem, timeline, is_cycles, most, .. } = &self.rules;
         self.positions =
-            positions.start..positions.end.min(if *most > 0 { timeline.len() } else { 0 });
+            timeline.position(keys.start)..if *most > 0 { timeline.position(keys.end) } else { 0 };
         self.window_end = 0;
         self.listed = (!is_cycles && problem.goal.sources().len() < problem.graph.vertex_count())
             .then(|| {
@@ -93,11 +93,6 @@ impl Pieces {
                 listed.sort_unstable_by(|a, b| b.cmp(a));
                 listed
             });
-        if let (None, Some(spared)) = (&self.listed, &self.spared) {
-            let [start, end] = [self.positions.start, self.positions.end.max(self.positions.start)]
-                .map(|bound| spared.partition_point(|&position| position < bound));
-            self.listed = Some(spared[start..end].iter().rev().copied().collect());
-        }
     }
 
     /// Works until there is a piece that may have results.
@@ -108,6 +103,7 @@ impl Pieces {
                 self.opening = opening;
                 self.rules.has_bounds()
             } else if self.is_scan_due() {
+                self.most_held = MOST_HELD.min(2 * self.most_held);
                 self.waiting.reverse();
                 trail.spend(self.scanner.scan(&self.rules, &self.waiting));
                 std::mem::swap(&mut self.waiting, &mut self.scanned);
@@ -165,7 +161,7 @@ impl Pieces {
             .listed
             .as_ref()
             .map_or(self.positions.clone().next(), |listed| listed.last().copied());
-        let most = (MOST_HELD / (1 + window.len() as u32)).min(u64::BITS);
+        let most = (self.most_held / (1 + window.len() as u32)).min(u64::BITS);
         self.waiting.len() as u32 >= most || next.is_none_or(|next| next >= window.end + MOST_GAP)
     }
 

@@ -45,7 +45,7 @@ impl Rules {
         }
         Self {
             problem: problem.clone(),
-            timeline: Arc::clone(step.column.timeline(graph)),
+            timeline: Arc::clone(problem.timeline(&step)),
             step,
             window: conditions.window().cloned(),
             is_cycles: goal.is_cycles(),

@@ -83,7 +83,7 @@ impl Sequences {
 
     /// Once it is done: turns to the results with these keys.
     pub fn take(&mut self, keys: Range<u32>) {
-        if keys.contains(&self.pieces.rules.timeline.len()) {
+        if keys.contains(&self.problem().key_of_lone_vertices()) {
             self.lone = self.pieces.rules.problem.lone_vertices();
         }
         self.pieces.take(keys);

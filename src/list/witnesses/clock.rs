@@ -6,7 +6,7 @@ use crate::graph::{Direction, Edge, In, Out, Time};
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Clock {
     /// That of the last edge by which the leg has grown.
-    time: Time,
+    pub time: Time,
     has_started_over: bool,
 }
 

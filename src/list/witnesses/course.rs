@@ -17,7 +17,7 @@ pub struct Course {
     pub problem: Problem,
     pub stages: Stages,
     pub limits: Costs,
-    /// Whether each edge may be in a result.
+    /// Whether each edge may be in a path, or in a cycle of three edges or more.
     pub is_open: Vec<bool>,
     /// Where each leg may end, in order. Both ends of a cycle are its root.
     pub ends: [Arc<[Vertex]>; 2],
@@ -32,7 +32,7 @@ impl Course {
         let goal = &problem.goal;
         let mut is_open = vec![false; problem.graph.edge_count()];
         for &edge in edges {
-            is_open[edge] = true;
+            is_open[edge] = problem.may_use(edge);
         }
         let length = problem.max_length.map(|max| problem.asked_length(max).into());
         let budget = problem.conditions.budget().map(|budget| budget.limit);
@@ -76,10 +76,15 @@ impl Course {
     /// Whether a result may walk a dart.
     #[inline]
     pub fn allows(&self, dart: Dart) -> bool {
+        self.is_open[dart.edge()] && self.suits_goal(dart)
+    }
+
+    /// False for a dart that leaves the anchor by another edge than the goal names.
+    #[inline]
+    pub fn suits_goal(&self, dart: Dart) -> bool {
         let Problem { graph, goal, .. } = &self.problem;
-        let leaves_anchor = || goal.anchor() == Some(graph.tail(dart));
-        self.is_open[dart.edge()]
-            && goal.toward().is_none_or(|v| v == graph.head(dart) || !leaves_anchor())
+        goal.toward()
+            .is_none_or(|v| v == graph.head(dart) || goal.anchor() != Some(graph.tail(dart)))
     }
 
     /// The stages in which a leg can be after it has grown by a dart, which is as results walk it.

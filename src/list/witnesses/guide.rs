@@ -1,54 +1,123 @@
 //! The distances from each spot to the end of a leg, whatever the path blocks. Dijkstra's search
 //! finds them only as far as they are needed.
+//!
+//! For paths in time, a spot keeps each way that no other beats in both distance and time.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::course::{BY_BUDGET, BY_LENGTH, Costs, Course, NO_LIMIT, as_walked};
-use crate::distance::{Dijkstra, SparseLabels};
-use crate::graph::{Dart, Direction};
+use super::path::Tip;
+use crate::graph::{Dart, Direction, Out, Time};
+
+/// A way from a spot to the end.
+#[derive(Clone, Copy)]
+pub struct Way {
+    spot: u32,
+    distance: u64,
+    /// It is open to a leg whose `lateness` is at most this.
+    deadline: Time,
+    /// The dart by which a leg grows on it, and the stage after that.
+    pub first: (Dart, u32),
+    /// One more than the place of the way before it from the same spot, or 0.
+    rival: u32,
+}
 
 /// The search of one metric.
 struct Tree {
     metric: usize,
-    search: Dijkstra<SparseLabels<u64>>,
-    /// All distances up to this are exact, and no other is less.
-    radius: u64,
+    ways: Vec<Way>,
+    /// For each spot: one more than the place of its last way, or 0.
+    last: Vec<u32>,
+    heap: BinaryHeap<Reverse<(u64, u32)>>,
+}
+
+impl Tree {
+    /// No way that is still to be found is shorter.
+    #[inline]
+    fn radius(&self) -> u64 {
+        self.heap.peek().map_or(u64::MAX, |&Reverse((distance, _))| distance)
+    }
+
+    /// The shortest way from a spot that is known to be open.
+    #[inline]
+    fn best(&self, spot: u32, lateness: Time) -> Option<&Way> {
+        let way = |number: u32| self.ways.get(number.checked_sub(1)? as usize);
+        let all = std::iter::successors(way(self.last[spot as usize]), |known| way(known.rival));
+        all.filter(|way| lateness <= way.deadline).min_by_key(|way| way.distance)
+    }
+
+    #[inline]
+    fn add(&mut self, mut way: Way) {
+        if self.best(way.spot, way.deadline).is_none_or(|known| way.distance < known.distance) {
+            self.heap.push(Reverse((way.distance, self.ways.len() as u32)));
+            way.rival = self.last[way.spot as usize];
+            // Parallel edges often come in order of time, and each beats the last.
+            while let Some(known) = self.ways.get((way.rival as usize).wrapping_sub(1))
+                && way.distance <= known.distance
+                && way.deadline >= known.deadline
+            {
+                way.rival = known.rival;
+            }
+            self.ways.push(way);
+            self.last[way.spot as usize] = self.ways.len() as u32;
+        }
+    }
+
+    /// The shortest way that has not been looked from, and that none beats.
+    fn settle(&mut self) -> Option<Way> {
+        loop {
+            let Reverse((_, place)) = self.heap.pop()?;
+            let way = &self.ways[place as usize];
+            if self.best(way.spot, way.deadline).is_some_and(|best| std::ptr::eq(best, way)) {
+                return Some(*way);
+            }
+        }
+    }
 }
 
 pub struct Guide {
     side: Direction,
     /// One for each metric that has a limit, or else one by length. The first shows the way.
     trees: Vec<Tree>,
-    /// For each spot: the dart by which a leg grows on that way, and the stage after it.
-    onward: Vec<[u32; 2]>,
     /// The steps since it was started.
     pub steps: u64,
 }
 
 impl Guide {
     pub fn new(course: &Course, side: Direction) -> Self {
-        let spots = course.stages.spot_count();
         let is_limited = |metric: usize| course.limits[metric] < NO_LIMIT;
         let is_needed =
             |&metric: &usize| is_limited(metric) || (metric == BY_LENGTH && !is_limited(BY_BUDGET));
         let tree = |metric| Tree {
             metric,
-            search: Dijkstra::new(SparseLabels::new(vec![0; spots])),
-            radius: 0,
+            ways: Vec::new(),
+            last: vec![0; course.stages.spot_count()],
+            heap: BinaryHeap::new(),
         };
         let trees = [BY_BUDGET, BY_LENGTH].into_iter().filter(is_needed).map(tree).collect();
-        Self { side, trees, onward: vec![[0; 2]; spots], steps: 0 }
+        Self { side, trees, steps: 0 }
     }
 
     /// Starts afresh, from the ends that the course has now.
     pub fn start(&mut self, course: &Course) {
         self.steps = 0;
         for tree in &mut self.trees {
-            tree.search.restart();
-            tree.radius = 0;
+            tree.heap.clear();
+            for way in tree.ways.drain(..) {
+                tree.last[way.spot as usize] = 0;
+            }
             for &v in course.ends[self.side].iter() {
-                let stages =
-                    (0..course.stages.count).filter(|&it| course.may_end(self.side, v, it));
-                for stage in stages {
-                    tree.search.reach(course.stages.spot(v, stage), 0);
+                for stage in (0..course.stages.count).filter(|&it| course.may_end(self.side, v, it))
+                {
+                    let spot = course.stages.spot(v, stage);
+                    tree.add(Way {
+                        spot,
+                        distance: 0,
+                        deadline: Time::MAX,
+                        first: (Dart(0), 0),
+                        rival: 0,
+                    });
                 }
             }
         }
@@ -60,56 +129,79 @@ impl Guide {
         self.trees[0].metric
     }
 
-    /// Lower bounds on what the rest of a leg takes from a spot.
+    /// Lower bounds on what the rest of a leg takes from a tip.
     #[inline]
-    pub fn least(&self, spot: u32) -> Costs {
+    pub fn least(&self, course: &Course, tip: Tip) -> Costs {
         let mut least = [0; 2];
         for tree in &self.trees {
-            least[tree.metric] = tree.radius.min(tree.search.distance(spot));
+            let known = self.way_in(tree, course, tip).map_or(u64::MAX, |way| way.distance);
+            least[tree.metric] = known.min(tree.radius());
         }
         least
     }
 
-    /// The next dart and stage on a way from a spot that is no end, if one is known.
+    /// A way from a tip that is at no end, if one is known.
     #[inline]
-    pub fn way_from(&self, spot: u32) -> Option<(Dart, u32)> {
-        let [dart, stage] = self.onward[spot as usize];
-        (self.trees[0].search.distance(spot) < u64::MAX).then_some((Dart(dart), stage))
+    pub fn way_from(&self, course: &Course, tip: Tip) -> Option<&Way> {
+        self.way_in(&self.trees[0], course, tip)
+    }
+
+    #[inline]
+    fn way_in<'a>(&self, tree: &'a Tree, course: &Course, tip: Tip) -> Option<&'a Way> {
+        tree.best(course.stages.spot(tip.vertex, tip.stage), lateness(self.side, tip.clock.time))
     }
 
     pub fn is_whole(&self) -> bool {
-        self.trees.iter().all(|tree| tree.radius == u64::MAX)
+        self.trees.iter().all(|tree| tree.heap.is_empty())
     }
 
-    /// Looks from one more spot in each metric. Returns the steps taken.
+    /// Looks from one more way in each metric. Returns the steps taken.
     pub fn grow(&mut self, course: &Course) -> u64 {
-        let Self { side, trees, onward, .. } = self;
         let Course { problem, stages, limits, fixed, .. } = course;
+        let side = self.side;
+        // The times of a cycle start over somewhere.
+        let step = problem.conditions.step().filter(|_| !course.is_cycles);
         let mut steps = 0;
-        for (place, tree) in trees.iter_mut().enumerate() {
-            if let Some((spot, distance)) = tree.search.settle() {
-                let (v, stage) = stages.at(spot);
-                // A leg that comes to the other end of the result goes no further.
-                let is_passed = Some(v) != fixed[side.opposite()] || course.is_cycles;
-                let back = if is_passed { problem.graph.onward(side.opposite(), v) } else { &[] };
-                for next in back.iter().filter(|next| Some(next.vertex) != fixed[*side]) {
-                    let dart = as_walked(side.opposite(), next.dart);
-                    let further = distance.saturating_add(course.costs(dart.edge())[tree.metric]);
-                    if further > limits[tree.metric] || !course.allows(dart) {
-                        continue;
-                    }
-                    for earlier in course.stages_after(side.opposite(), stage, dart) {
-                        let spot = stages.spot(next.vertex, earlier);
-                        if tree.search.reach(spot, further) && place == 0 {
-                            onward[spot as usize] = [next.dart.reversed().0, stage];
-                        }
-                    }
+        for tree in &mut self.trees {
+            let Some(way) = tree.settle() else { continue };
+            let (v, stage) = stages.at(way.spot);
+            // A leg that comes to the other end of the result goes no further.
+            let is_passed = Some(v) != fixed[side.opposite()] || course.is_cycles;
+            let back = if is_passed { problem.graph.onward(side.opposite(), v) } else { &[] };
+            for next in back.iter().filter(|next| Some(next.vertex) != fixed[side]) {
+                let dart = as_walked(side.opposite(), next.dart);
+                if !course.allows(dart) {
+                    continue;
                 }
-                steps += 4 + 2 * back.len() as u64;
+                let distance = way.distance.saturating_add(course.costs(dart.edge())[tree.metric]);
+                let (arrival, deadline) = step.map_or((Time::MIN, Time::MAX), |step| {
+                    let arrival = lateness(side, step.column.time(dart.edge()));
+                    (arrival, arrival - step.gap())
+                });
+                if distance > limits[tree.metric] || arrival > way.deadline {
+                    continue;
+                }
+                for earlier in course.stages_after(side.opposite(), stage, dart) {
+                    let spot = stages.spot(next.vertex, earlier);
+                    tree.add(Way {
+                        spot,
+                        distance,
+                        deadline,
+                        first: (next.dart.reversed(), stage),
+                        rival: 0,
+                    });
+                    steps += if step.is_some() { 4 } else { 2 };
+                }
             }
-            tree.radius = tree.search.radius();
+            steps += 8 + back.len() as u64;
         }
         self.steps += steps;
         steps
     }
+}
+
+/// A time, as it rises along a leg.
+#[inline]
+fn lateness(side: Direction, time: Time) -> Time {
+    if side == Out { time } else { !time }
 }

@@ -62,8 +62,8 @@ impl Legs {
     /// `None` if that breaks a limit.
     #[inline]
     pub fn least(&self, course: &Course, side: Direction, tip: Tip, spent: Costs) -> Option<Costs> {
-        let spot = course.stages.spot(tip.vertex, tip.stage);
-        let least = if tip.is_done { spent } else { sum(spent, self.guides[side].least(spot)) };
+        let least =
+            if tip.is_done { spent } else { sum(spent, self.guides[side].least(course, tip)) };
         least.iter().zip(course.limits).all(|(&least, limit)| least <= limit).then_some(least)
     }
 
@@ -183,8 +183,8 @@ impl Legs {
                 self.way.push(None);
                 break;
             }
-            let spot = course.stages.spot(tip.vertex, tip.stage);
-            let Some((dart, stage)) = self.guides[side].way_from(spot) else { return false };
+            let Some(way) = self.guides[side].way_from(course, tip) else { return false };
+            let (dart, stage) = way.first;
             // If this walk fails, another is not likely to get through by the same spots.
             if std::mem::replace(&mut self.mark(course, tip).is_unclear, true) {
                 return false;

@@ -7,16 +7,17 @@
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `search.rs` | That search |
+//! | `search.rs`, `conflict.rs` | That search, and a second way for it to branch |
 //! | `course.rs`, `clock.rs` | Where results start and end, and what they may spend; their times |
 //! | `path.rs` | The path so far, and the steps that it allows |
 //! | `leg.rs`, `guide.rs` | The search for a leg, and the distances that lead it |
 
 mod clock;
+mod conflict;
 mod course;
 mod guide;
 mod leg;
 mod path;
 mod search;
 
-pub use search::{Verdict, Witnesses};
+pub use search::{Effort, Verdict, Witnesses};

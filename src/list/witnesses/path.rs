@@ -5,9 +5,6 @@ use super::course::{Costs, Course, as_walked, sum};
 use crate::graph::{Dart, Direction, In, Neighbor, Out, Vertex};
 use crate::query::Reading;
 
-/// Far more edges to the path than any step allows.
-const MANY: u32 = 1 << 30;
-
 #[derive(Clone, Copy, Default)]
 pub struct Tip {
     pub vertex: Vertex,
@@ -26,6 +23,14 @@ pub struct State {
     pub spent: Costs,
 }
 
+/// A vertex that one leg must not pass: in one stage, or in any.
+#[derive(Clone, Copy)]
+pub struct Bar {
+    pub side: Direction,
+    pub vertex: Vertex,
+    pub stage: Option<u32>,
+}
+
 pub struct Path {
     pub state: State,
     first: Dart,
@@ -37,6 +42,8 @@ pub struct Path {
     /// fixed end.
     touching: Vec<u32>,
     to_ends: [Vec<u32>; 2],
+    /// What a branch of the search keeps each leg away from.
+    pub bars: Vec<Bar>,
     pub steps: u64,
 }
 
@@ -45,18 +52,14 @@ impl Path {
         let graph = &course.problem.graph;
         let counted =
             if course.problem.conditions.is_chordless() { graph.vertex_count() } else { 0 };
-        let mut touching = vec![0; counted];
-        // A loop is a chord of all else that passes its vertex.
-        for edge in graph.edges().take_while(|_| counted > 0).filter(|&edge| graph.is_loop(edge)) {
-            touching[graph.ends(edge)[0]] = MANY;
-        }
         Self {
             state: State::default(),
             first: Dart(0),
             moves: Vec::new(),
             is_on_path: vec![false; graph.vertex_count()],
-            touching,
+            touching: vec![0; counted],
             to_ends: [vec![0; counted], vec![0; counted]],
+            bars: Vec::new(),
             steps: 0,
         }
     }
@@ -85,7 +88,6 @@ impl Path {
             clock,
             is_done: Some(vertex) == fixed[side],
         });
-        let is_at_root = course.is_cycles && tips.iter().any(|tip| tip.is_done);
         let is_fit = |side: Direction| {
             let Tip { vertex, stage, is_done, .. } = tips[side];
             let is_next_to_end = u32::from(tips[side.opposite()].is_done);
@@ -97,7 +99,7 @@ impl Path {
                 }
             }
         };
-        if !(is_fit(Out) && is_fit(In) && (is_at_root || problem.may_use(dart.edge()))) {
+        if !(is_fit(Out) && is_fit(In)) {
             return false;
         }
         self.first = dart;
@@ -111,6 +113,7 @@ impl Path {
     /// Undoes `start`, and all that came after.
     pub fn clear(&mut self, course: &Course) {
         self.back_up(course, 0);
+        self.bars.clear();
         for tip in self.state.tips.into_iter().filter(|tip| !tip.is_done) {
             self.mark(course, tip.vertex, false);
         }
@@ -176,6 +179,11 @@ impl Path {
                 && Some(vertex) != course.fixed[side.opposite()]
                 && !self.has_chord(course, side, vertex, is_from_path, 0)
                 && !self.must_close(course, side, from.vertex)
+                && !self.bars.iter().any(|bar| {
+                    bar.vertex == vertex
+                        && bar.side == side
+                        && bar.stage.is_none_or(|it| it == stage)
+                })
         };
         if !is_free || !course.allows(as_walked(side, dart)) {
             return None;

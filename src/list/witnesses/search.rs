@@ -3,10 +3,11 @@
 
 use fastrand::Rng;
 
+use super::conflict::conflict;
 use super::course::{Course, as_walked, sum};
 use super::leg::Legs;
-use super::path::{Move, Path};
-use crate::graph::{Dart, Direction, Edge, In, Out, Vertex};
+use super::path::{Bar, Move, Path};
+use crate::graph::{Company, Dart, Direction, Edge, In, Out, Vertex};
 use crate::query::{Class, Goal, Reading};
 use crate::reduce::Problem;
 
@@ -19,11 +20,25 @@ pub enum Verdict {
     Unknown,
 }
 
-/// A move that is still to be tried, after so many of the path.
+/// What is still to be tried, after so many moves and bars of the path.
 struct Branch {
-    after: usize,
-    side: Direction,
-    next: Move,
+    moves: usize,
+    bars: usize,
+    change: Change,
+}
+
+enum Change {
+    Move(Direction, Move),
+    Bar(Bar),
+}
+
+/// How hard to look for one witness.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// For each way in which its edge can be walked.
+    pub steps: u64,
+    /// Whether to branch on conflicts where there are any, and not only on the moves of the tips.
+    pub heeds_conflicts: bool,
 }
 
 pub struct Witnesses {
@@ -51,12 +66,25 @@ impl Witnesses {
             witnesses.path.set_ends(&witnesses.course, true);
             for guide in &mut witnesses.legs.guides {
                 guide.start(&witnesses.course);
-                while !guide.is_whole() {
-                    witnesses.legs.steps += guide.grow(&witnesses.course);
-                }
             }
         }
         witnesses
+    }
+
+    /// Works on the guides for about so many steps, and says whether they are ready. Among all
+    /// cycles, each root has its own.
+    pub fn prepare(&mut self, steps: u64) -> bool {
+        let Legs { guides, steps: taken, .. } = &mut self.legs;
+        let end = *taken + steps;
+        for guide in guides.iter_mut().filter(|_| self.course.problem.goal != Goal::Cycles) {
+            while !guide.is_whole() {
+                if *taken > end {
+                    return false;
+                }
+                *taken += guide.grow(&self.course);
+            }
+        }
+        true
     }
 
     pub fn steps(&self) -> u64 {
@@ -71,8 +99,8 @@ impl Witnesses {
         if graph.is_directed() || tail >= head { edge.forward() } else { edge.forward().reversed() }
     }
 
-    /// Looks for a result with an edge, for about so many steps in each way that it can be walked.
-    pub fn by(&mut self, edge: Edge, patience: u64) -> Verdict {
+    /// Looks for a result with an edge.
+    pub fn by(&mut self, edge: Edge, effort: Effort) -> Verdict {
         let problem = &self.course.problem;
         let dart = Self::dart_of(problem, edge);
         let has_mirror_image = problem.goal == Goal::Cycles && !problem.conditions.has(Class::Step);
@@ -83,7 +111,7 @@ impl Witnesses {
                 self.set_root(self.course.problem.graph.tail(dart));
             }
             for stage in 0..self.course.stages.count {
-                match self.by_dart(dart, stage, patience) {
+                match self.by_dart(dart, stage, effort) {
                     Verdict::Used => return Verdict::Used,
                     Verdict::Unknown => verdict = Verdict::Unknown,
                     Verdict::Unused => {}
@@ -103,43 +131,90 @@ impl Witnesses {
         }
     }
 
-    fn by_dart(&mut self, dart: Dart, stage: u32, patience: u64) -> Verdict {
-        let Self { course, path, legs, witness, .. } = self;
-        let graph = &course.problem.graph;
+    fn by_dart(&mut self, dart: Dart, stage: u32, effort: Effort) -> Verdict {
+        let Self { course, path, legs, .. } = self;
         legs.steps += 4;
-        if !course.allows(dart) {
-            return Verdict::Unused;
-        } else if graph.is_loop(dart.edge()) {
-            *witness = Reading { start: graph.tail(dart), darts: vec![dart] };
-            let is_at_root = course.is_cycles && course.fixed[Out] == Some(witness.start);
-            let is_used = is_at_root && course.problem.longest() > 0 && course.accepts(witness);
-            return if is_used { Verdict::Used } else { Verdict::Unused };
-        } else if !path.start(course, dart, stage) {
+        if course.problem.graph.is_loop(dart.edge()) || !course.problem.may_use(dart.edge()) {
+            return if self.is_in_short_cycle(dart) { Verdict::Used } else { Verdict::Unused };
+        } else if !course.allows(dart) || !path.start(course, dart, stage) {
             return Verdict::Unused;
         }
-        let verdict = self.search(self.steps().saturating_add(patience));
+        let verdict = self.search(effort);
         self.branches.clear();
         self.path.clear(&self.course);
         verdict
     }
 
-    fn search(&mut self, deadline: u64) -> Verdict {
+    /// A loop can only be a cycle by itself, and an edge that would have a chord only with its twin.
+    fn is_in_short_cycle(&mut self, dart: Dart) -> bool {
+        let Self { course, witness, .. } = self;
+        let graph = &course.problem.graph;
+        let mut darts = vec![dart];
+        if !graph.is_loop(dart.edge()) {
+            let Company::Twin(twin) = graph.company(dart.edge()) else { return false };
+            darts.push(graph.dart_from(graph.head(dart), twin));
+        }
+        *witness = Reading { start: graph.tail(dart), darts };
+        let darts = || witness.darts.iter().copied();
+        course.is_cycles
+            && darts().any(|dart| course.fixed[Out] == Some(graph.tail(dart)))
+            && darts()
+                .all(|dart| course.suits_goal(dart) && (dart.is_forward() || !graph.is_directed()))
+            && witness.darts.len() <= course.problem.longest() as usize
+            && course.accepts(witness)
+    }
+
+    fn search(&mut self, effort: Effort) -> Verdict {
+        let deadline = self.steps().saturating_add(effort.steps);
         let mut side = In;
         loop {
             match self.try_legs(side) {
                 Verdict::Used => return Verdict::Used,
                 Verdict::Unknown if self.steps() > deadline => return Verdict::Unknown,
-                Verdict::Unknown => self.branch(),
+                Verdict::Unknown if effort.heeds_conflicts && self.branch_on_conflict() => {}
+                Verdict::Unknown => self.branch_on_moves(),
                 Verdict::Unused => {}
             }
             let Some(branch) = self.branches.pop() else { return Verdict::Unused };
             if self.steps() > deadline {
                 return Verdict::Unknown;
             }
-            side = branch.side;
-            self.path.back_up(&self.course, branch.after);
-            self.path.push(&self.course, side, branch.next);
+            self.path.back_up(&self.course, branch.moves);
+            self.path.bars.truncate(branch.bars);
+            side = match branch.change {
+                Change::Move(side, next) => {
+                    self.path.push(&self.course, side, next);
+                    side
+                }
+                Change::Bar(bar) => {
+                    self.path.bars.push(bar);
+                    bar.side
+                }
+            };
         }
+    }
+
+    fn add_branches(&mut self, mut changes: Vec<Change>) {
+        self.rng.shuffle(&mut changes);
+        let moves = self.path.len();
+        let bars = self.path.bars.len();
+        self.branches.extend(changes.into_iter().map(|change| Branch { moves, bars, change }));
+    }
+
+    /// Says whether the lightest legs have a conflict, or one has no way at all.
+    fn branch_on_conflict(&mut self) -> bool {
+        let Self { course, path, legs, .. } = self;
+        let mut ways = [Vec::new(), Vec::new()];
+        for side in Direction::BOTH.into_iter().filter(|&side| !path.state.tips[side].is_done) {
+            if !legs.find(course, path, side) {
+                return true;
+            }
+            ways[side].clone_from(&legs.way);
+            legs.steps += 8 * legs.way.len() as u64;
+        }
+        let Some(bars) = conflict(course, &ways) else { return false };
+        self.add_branches(bars.map(Change::Bar).into());
+        true
     }
 
     /// Tries to finish the path with one leg first, and then with the other.
@@ -193,17 +268,14 @@ impl Witnesses {
         self.course.accepts(&mut self.witness)
     }
 
-    /// Adds the moves of the tip that has fewer, in random order.
-    fn branch(&mut self) {
+    /// Takes the tip that has fewer.
+    fn branch_on_moves(&mut self) {
         let tips = self.path.state.tips;
         let sides = Direction::BOTH.into_iter().filter(|&side| !tips[side].is_done);
         let all: Vec<_> = sides.map(|side| (side, self.moves(side))).collect();
-        let Some((side, mut moves)) = all.into_iter().min_by_key(|(_, moves)| moves.len()) else {
-            return;
-        };
-        self.rng.shuffle(&mut moves);
-        let after = self.path.len();
-        self.branches.extend(moves.into_iter().map(|next| Branch { after, side, next }));
+        if let Some((side, moves)) = all.into_iter().min_by_key(|(_, moves)| moves.len()) {
+            self.add_branches(moves.into_iter().map(|next| Change::Move(side, next)).collect());
+        }
     }
 
     fn moves(&mut self, side: Direction) -> Vec<Move> {

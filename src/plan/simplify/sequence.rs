@@ -14,6 +14,7 @@ use crate::reduce::Problem;
 #[inline]
 pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     let mut used = Rules::default();
+    problem.unpaid = 0;
     problem.is_weighted &= ask != Ask::OrderByLength;
     if problem.conditions.has(Class::Pattern) {
         simplify_pattern(problem, &mut used);

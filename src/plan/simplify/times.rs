@@ -3,7 +3,7 @@
 
 use super::rules::{Rule, Rules};
 use crate::plan::ask::Ask;
-use crate::query::{Ban, Class, Part};
+use crate::query::{Ban, Class, Part, Step};
 use crate::reduce::{InTime, Problem, events_near_ends};
 
 pub fn simplify_times(problem: &mut Problem, ask: Ask, used: &mut Rules) {
@@ -12,24 +12,36 @@ pub fn simplify_times(problem: &mut Problem, ask: Ask, used: &mut Rules) {
         problem.part = Part::none();
         used.add(Rule::NoLength);
     }
-    if let Some(budget) = problem.conditions.budget()
-        && budget.cost(budget.column.extremes()[1]) > budget.limit
-    {
+    let has_heavy_edges = problem
+        .conditions
+        .budget()
+        .is_some_and(|budget| budget.cost(budget.column.extremes()[1]) > budget.limit);
+    if let Some(budget) = problem.conditions.budget().filter(|_| has_heavy_edges) {
         problem.ban(Ban::Heavy(budget.clone()));
         used.add(Rule::HeavyEdges);
     }
     let conditions = &problem.conditions;
+    let has_ends = !problem.goal.is_cycles() && !problem.is_all_paths;
     // Without a span, each first edge would look at the whole ledger.
     let has_span = conditions.has(Class::Window) || step.max.is_some();
-    let has_ends = !problem.goal.is_cycles() && !problem.is_all_paths;
     let is_worth_a_pass = conditions.has(Class::Stops)
-        || (has_ends && !has_span && conditions.has(Class::Budget))
+        || (conditions.has(Class::Budget) && !has_span)
+        || (has_heavy_edges && !has_ends)
         || (has_ends && matches!(ask, Ask::Used(_)));
-    if is_worth_a_pass && problem.part.cell_count() > 0 {
-        let mut events = events_near_ends(problem, &step);
-        InTime::new(problem, &step).sift(&mut events);
-        let timeline = step.column.timeline(&problem.graph);
-        let ban = Ban::all_but(events.iter().map(|&at| timeline.darts[at as usize].edge()));
+    // A part would pay for the whole ledger, however few first edges it has.
+    let is_cheap =
+        problem.part.is_whole() || (conditions.has(Class::Stops) && conditions.has(Class::Window));
+    if is_worth_a_pass && is_cheap && problem.part.cell_count() > 0 {
+        keep_to_excerpt(problem, &step, used);
+    }
+}
+
+fn keep_to_excerpt(problem: &mut Problem, step: &Step, used: &mut Rules) {
+    let mut events = events_near_ends(problem, step);
+    problem.unpaid += 4 * events.len() + InTime::new(problem, step).sift(&mut events);
+    let timeline = problem.timeline(step);
+    if events.len() < timeline.len() as usize {
+        let ban = Ban::outside(timeline.excerpt(&problem.graph, &events), &problem.graph);
         problem.ban(ban);
         used.add(Rule::OutOfTime);
     }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::budget::Budget;
 use super::pattern::Alphabet;
-use crate::graph::{Edge, Graph, Neighbor, Vertex};
+use crate::graph::{Edge, Graph, Neighbor, Timeline, Vertex};
 
 /// A set of ids that takes no time for the size of the graph, and tells most others at a glance.
-pub struct Ids {
+struct Ids {
     sorted: Vec<u32>,
     /// Has the bit of each id, modulo its size.
     bits: Vec<u64>,
@@ -40,13 +40,23 @@ pub enum Ban {
     Heavy(Budget),
     /// Those that have a type, or an end, that a pattern never matches.
     Unmatched(Arc<Alphabet>),
-    /// All but these.
-    AllBut(Arc<Ids>),
+    /// All but those of some events.
+    Outside(Arc<Excerpt>),
+}
+
+pub struct Excerpt {
+    timeline: Arc<Timeline>,
+    /// One for each edge of the graph.
+    bits: Vec<u64>,
 }
 
 impl Ban {
-    pub fn all_but(edges: impl Iterator<Item = Edge>) -> Self {
-        Self::AllBut(Ids::new(edges.map(u32::from).collect()).into())
+    pub fn outside(timeline: Timeline, graph: &Graph) -> Self {
+        let mut bits = vec![0; graph.edge_count().div_ceil(64)];
+        for Edge(id) in timeline.darts.iter().map(|dart| dart.edge()) {
+            bits[id as usize / 64] |= 1 << (id % 64);
+        }
+        Self::Outside(Excerpt { timeline: timeline.into(), bits }.into())
     }
 
     #[inline]
@@ -54,7 +64,7 @@ impl Ban {
         match self {
             Self::Heavy(budget) => budget.cost(edge) > budget.limit,
             Self::Unmatched(alphabet) => !alphabet.has_edge(edge),
-            Self::AllBut(kept) => !kept.has(edge.0),
+            Self::Outside(excerpt) => excerpt.bits[edge.0 as usize / 64] >> (edge.0 % 64) & 1 == 0,
         }
     }
 }
@@ -127,10 +137,10 @@ impl Avoided {
         self.edges.sorted.iter().copied().map(Edge).chain(banned)
     }
 
-    /// If all edges but a few are banned: those, in order.
-    pub fn spared(&self) -> Option<impl Iterator<Item = Edge>> {
+    /// If only the edges of some events are spared: those events.
+    pub fn excerpt(&self) -> Option<&Arc<Timeline>> {
         self.bans.iter().find_map(|ban| match ban {
-            Ban::AllBut(kept) => Some(kept.sorted.iter().copied().map(Edge)),
+            Ban::Outside(excerpt) => Some(&excerpt.timeline),
             _ => None,
         })
     }

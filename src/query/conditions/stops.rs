@@ -13,6 +13,13 @@ pub enum Stop {
     Edges(Vec<Edge>),
 }
 
+impl Stop {
+    /// A cycle of two edges can pass a stop of several twice, if the edges have no direction.
+    pub(crate) fn is_passed_once(&self, graph: &Graph, is_cycles: bool) -> bool {
+        !matches!(self, Self::Edges(edges) if edges.len() > 1 && is_cycles && !graph.is_directed())
+    }
+}
+
 /// No two stops have an edge in common.
 #[derive(Default)]
 pub struct Stops {

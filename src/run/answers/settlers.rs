@@ -3,14 +3,14 @@
 
 use super::doubts::Doubts;
 use crate::graph::{Edge, Output, Vertex};
-use crate::list::{Verdict, Witnesses};
+use crate::list::{Effort, Verdict, Witnesses};
 use crate::plan::{Fate, Method, Plan, Planner};
 use crate::query::Stop;
 use crate::reduce::Problem;
 use crate::run::search::Search;
 use crate::work::{Outcome, QUANTUM, Report};
 
-/// The steps for each edge in the first round of witnesses. Each further one has four times as
+/// The steps for each edge in the first round of witnesses. Each further one has three times as
 /// many, up to a most that keeps turns short.
 const FIRST_PATIENCE: u64 = 1 << 11;
 const MOST_PATIENCE: u64 = 1 << 21;
@@ -34,7 +34,7 @@ impl<'a> Settler<'a> {
                 witnesses: None,
                 round: Vec::new(),
                 next_round: Vec::new(),
-                patience: FIRST_PATIENCE,
+                effort: Effort { steps: FIRST_PATIENCE, heeds_conflicts: false },
             })),
             Plan::Method(Method::Probes) => {
                 Self::Probes(Box::new(Probes { problem, planner, probe: None }))
@@ -78,28 +78,33 @@ pub struct Rounds<'a> {
     witnesses: Option<Witnesses>,
     round: Vec<Edge>,
     next_round: Vec<Edge>,
-    patience: u64,
+    effort: Effort,
 }
 
 impl Rounds<'_> {
     fn work(&mut self, doubts: &mut Doubts) -> Report {
-        let Self { problem, edges, round, next_round, patience, .. } = self;
+        let Self { problem, edges, round, next_round, effort, .. } = self;
         let Some(witnesses) = &mut self.witnesses else {
             self.planner.note(Method::Witnesses, Fate::Listed);
             round.extend(*edges);
             round.sort_by_cached_key(|&edge| problem.graph.tail(Witnesses::dart_of(problem, edge)));
-            return Report::of(self.witnesses.insert(Witnesses::new(problem, edges)).steps());
+            self.witnesses = Some(Witnesses::new(problem, edges));
+            return Report::of(4 * edges.len() as u64);
         };
+        let before = witnesses.steps();
+        if !witnesses.prepare(TURN) {
+            return Report::of(witnesses.steps() - before);
+        }
         let Some(edge) = round.pop() else {
             round.extend(next_round.drain(..).rev());
-            *patience = MOST_PATIENCE.min(4 * *patience);
+            effort.steps = effort.steps.saturating_mul(3).min(MOST_PATIENCE);
+            effort.heeds_conflicts = !effort.heeds_conflicts;
             return Report::of(1);
         };
         if !doubts.is_about(edge) {
             return Report::of(1);
         }
-        let before = witnesses.steps();
-        let gains = match witnesses.by(edge, *patience) {
+        let gains = match witnesses.by(edge, *effort) {
             Verdict::Used => {
                 witnesses.witness.darts.iter().map(|dart| doubts.note_edge(dart.edge())).sum()
             }

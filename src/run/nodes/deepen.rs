@@ -40,6 +40,7 @@ impl Finder for Deepen {
         };
         loop {
             match band.advance_for(trail) {
+                Outcome::Paused if bands.is_overdue(problem, band.track.trail.steps) => break,
                 Outcome::Paused => return Finding::Paused,
                 Outcome::Done => break bands.close(problem, band.track.trail.steps),
                 Outcome::Found if bands.take(problem, &band.track.reading, band.track.kept) => {

@@ -5,6 +5,9 @@ use super::given::bytes_to_remember;
 use crate::plan::{Ask, FallBack};
 use crate::work::{Race, Report};
 
+/// The setup of a search may use up its patience, so it gets a few stretches whatever they cost.
+const LEAST_PAUSES: u32 = 4;
+
 pub struct Standby {
     pub ask: Ask,
     race: Race,
@@ -14,6 +17,7 @@ pub struct Standby {
     /// The steps and the items that the race has been told of.
     told_steps: u64,
     told_items: u64,
+    pauses: u32,
 }
 
 impl Standby {
@@ -25,6 +29,7 @@ impl Standby {
             items: 0,
             told_steps: 0,
             told_items: 0,
+            pauses: 0,
         }
     }
 
@@ -43,7 +48,8 @@ impl Standby {
         self.race.record(0, Report { gains, ..Report::of(steps - self.told_steps) });
         self.told_steps = steps;
         self.told_items = self.items;
-        self.race.next_turn().owed.is_some()
+        self.pauses = LEAST_PAUSES.min(self.pauses + 1);
+        self.pauses == LEAST_PAUSES && self.race.next_turn().owed.is_some()
     }
 
     /// The memory that it would take to remember the results so far.

@@ -20,6 +20,10 @@ TUNINGS = [
     {"forcing": ["Diagram", "Frontier"]},
     {"forcing": ["Diagram", "Memoized"]},
     {"forcing": ["Rotations"]},
+    {"forcing": ["NegativeCycle"]},
+    {"forcing": ["Filter"]},
+    {"forcing": ["Witnesses"]},
+    {"forcing": ["Probes"]},
     {"forcing": ["States"], "table_bytes": 2000},
 ]
 
@@ -96,6 +100,6 @@ def test_every_method_agrees_with_brute_force(seed, tune):
 @pytest.mark.parametrize("tuning", TUNINGS[1:], ids=str)
 def test_each_forced_method_gets_some_of_these_questions(tuning, tune):
     tune(**tuning)
-    for seed in range(60):
+    for seed in range(150):
         graph, options = readings.question(seed)
         check(graph, options, readings.answers(graph, options, meets(graph, options)))

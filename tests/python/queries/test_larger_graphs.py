@@ -95,6 +95,15 @@ def test_every_method(seed):
     check_every_method(*case(seed))
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_witnesses_alone_tell_what_is_used(seed, tune):
+    graph, options, expected = case(seed)
+    tune(forcing=["Witnesses"], need_not_apply=True)
+    listing = ask(graph, options)
+    for side, used in enumerate((listing.used_nodes, listing.used_edges)):
+        assert used() == sorted({item for result in expected for item in result[side]})
+
+
 def test_the_longest_path_to_any_node():
     chain = bs.Graph([(0, 1), (1, 2), (2, 3)])
     assert bs.paths(chain, 0, targets=chain.nodes, max_length=2).longest() == [0, 1, 2]

@@ -287,16 +287,17 @@ impl Pattern {
     }
 
     pub fn accepts(&self, start: Vertex, darts: impl Iterator<Item = Dart>) -> bool {
+        let is_settled = self.settled_states();
         let mut state = 0;
-        let mut last = start;
+        let mut last = None;
         for dart in darts {
             state = self.step(state, dart);
-            last = self.graph.head(dart);
-            if state == self.dead() {
-                return false;
+            last = Some(dart);
+            if state == self.dead() || is_settled[state as usize] {
+                break;
             }
         }
-        self.to_end(state, last) == 0
+        self.to_end(state, last.map_or(start, |dart| self.graph.head(dart))) == 0
     }
 }
 

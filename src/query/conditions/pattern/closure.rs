@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::Pattern;
 use super::language::{DEAD, Language};
+use crate::graph::Dart;
 
 /// The construction is given up after so many moves of its guesses.
 const MOST_MOVES: usize = 1 << 17;
@@ -118,6 +119,33 @@ impl Pattern {
         } else if guess.mirror.is_some() && guess.state == 0 {
             guesses.extend((0..self.dead()).filter(|&it| self.is_final(it)).map(starting_over));
         }
+    }
+
+    /// For each dart of a cycle: whether the reading that starts there matches. One pass back finds
+    /// the state in which each such reading passes the first vertex, and one forward the rest.
+    pub fn matching_starts(&self, darts: impl Iterator<Item = Dart>) -> Vec<bool> {
+        let symbol = |dart: Dart| self.symbol(self.graph.tail(dart), dart.edge());
+        let symbols: Vec<u32> = darts.map(symbol).collect();
+        let all_states = || (0..=self.dead()).collect::<Vec<u32>>();
+        let mut at_first = vec![0; symbols.len()];
+        let mut by_suffix = all_states();
+        let mut by_longer = all_states();
+        for (state, &symbol) in at_first.iter_mut().zip(&symbols).rev() {
+            for (from, to) in (0..).zip(&mut by_longer) {
+                *to = by_suffix[self.next(from, symbol) as usize];
+            }
+            std::mem::swap(&mut by_suffix, &mut by_longer);
+            *state = by_suffix[0];
+        }
+        let mut by_prefix = all_states();
+        let mut matches = Vec::with_capacity(symbols.len());
+        for (&state, &symbol) in at_first.iter().zip(&symbols) {
+            matches.push(self.is_final(by_prefix[state as usize]));
+            for to in &mut by_prefix {
+                *to = self.next(*to, symbol);
+            }
+        }
+        matches
     }
 
     fn is_final(&self, state: u32) -> bool {

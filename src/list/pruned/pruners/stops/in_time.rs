@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::distance::{NO_WALK, TimedArc, TimedWalks};
+use crate::distance::{MarkedArc, NO_WALK, TimedWalks};
 use crate::graph::{Dart, Graph, In, Time};
 use crate::list::pruned::ball::{Ball, GOAL};
 use crate::list::pruned::pruners::pruner::Pruner;
@@ -66,17 +66,16 @@ impl Pruner for StopsInTime {
                 let passes = passed.fold(0, |mask, stop| mask | bit(stop as usize));
                 self.of_arcs.push(Outlook { passes, leads_to: 0 });
                 let time = edge.map_or(Time::MAX, |edge| self.step.column.time(edge));
-                arcs.push((TimedArc { tail, head, time }, place));
+                arcs.push((MarkedArc { ends: [tail, head], time, cost: 0, marks: 0 }, place));
             }
         }
         arcs.sort_unstable_by_key(|(arc, _)| arc.time);
-        let mut walks = TimedWalks::new(ball.len(), self.step.is_strict);
+        let mut walks = TimedWalks::new(ball.len(), 0, self.step.is_strict);
         walks.arcs = arcs.iter().map(|&(arc, _)| arc).collect();
-        walks.costs = vec![0; arcs.len()];
         let stops = self.stops.list.len().min(Mask::BITS as usize);
         for stop in (0..stops).map(bit) {
             let passes = |i: usize| self.of_arcs[arcs[i].1].passes & stop != 0;
-            let rests = walks.lightest(In, |i| if passes(i) { 0 } else { NO_WALK });
+            let rests = walks.lightest(In, |i| passes(i).then_some((0, 0)));
             for (&(_, place), rest) in arcs.iter().zip(rests) {
                 self.of_arcs[place].leads_to |= if rest == NO_WALK { 0 } else { stop };
             }
