@@ -98,7 +98,6 @@ impl Planner {
         let is_longer = ask == Ask::Longest && !problem.is_weighted;
         let plain = Plan::Later(if is_longer { Ask::Longer } else { Ask::Exhaust });
         let mut runners = vec![Runner::new(plain, Share::at_odds(4))];
-        let mut lead = 0;
         // A listing that is fruitful needs no rival.
         let head_start = self.brief + 16 * problem.setup_cost() as u64;
         let share = |odds| Share::at_odds(odds).after(head_start).in_turns_of(QUANTUM);
@@ -117,19 +116,26 @@ impl Planner {
         }
         // A ring through one vertex or edge can take as long as all relevant ones.
         if matches!(ask, Ask::Used(_)) && problem.conditions.kind() != Kind::Relevant {
-            if self.may_use(Method::Witnesses, problem) {
-                lead = runners.len();
-                runners.push(Runner::new(Method::Witnesses, share(1)));
-            }
-            let share = match lead {
-                0 if problem.goes_by_first_edge() => Share::at_odds(4).after(QUANTUM),
-                0 => Share::fall_back(2).after(QUANTUM),
-                _ => share(3),
-            };
-            let reward = if lead == 0 { STEPS_PER_RESULT } else { STEPS_PER_VERDICT };
-            let share = share.rewarding(Reward::Steps(reward));
-            runners.push(Runner::new(Method::Probes, share));
+            runners.extend(self.single_results(problem));
         }
-        self.favoring_forced(Contest { runners, lead, is_ordered: false })
+        self.favoring_forced(Contest { runners, lead: 0, is_ordered: false })
+    }
+
+    /// The searches for one result through each vertex or edge. Listing earns its steps by what it
+    /// settles, and the witnesses earn theirs before the probes in the same way.
+    fn single_results(&self, problem: &Problem) -> Vec<Runner> {
+        let earning = |share: Share, steps| share.after(QUANTUM).rewarding(Reward::Steps(steps));
+        if self.may_use(Method::Witnesses, problem) {
+            let probes =
+                Share { is_against_all: true, ..earning(Share::at_odds(4), STEPS_PER_VERDICT) };
+            let witnesses = earning(Share::fall_back(3), 2 * STEPS_PER_RESULT);
+            return vec![
+                Runner::new(Method::Witnesses, witnesses),
+                Runner::new(Method::Probes, probes),
+            ];
+        }
+        let share =
+            if problem.goes_by_first_edge() { Share::at_odds(4) } else { Share::fall_back(2) };
+        vec![Runner::new(Method::Probes, earning(share, STEPS_PER_RESULT))]
     }
 }

@@ -54,8 +54,10 @@ impl Planner {
             |symbols: &[u32]| ROOTS_PER_FIRST_EDGE * count(symbols) < graph.vertex_count();
         let firsts: Vec<u32> =
             (0..pattern.silence()).filter(|&it| pattern.next(0, it) != pattern.dead()).collect();
-        // A pattern of bounded length keeps each search near its first edge.
-        if pattern.longest.is_some() || are_few(&firsts) {
+        // A bound keeps each search near its first edge, and then more of them can be afforded.
+        let is_selective = problem.max_length.is_some()
+            && count(&firsts) < (2 * graph.vertex_count()).min(darts.iter().sum::<usize>() / 4);
+        if pattern.longest.is_some() || are_few(&firsts) || is_selective {
             return None;
         }
         let closed = pattern.in_any_reading()?;

@@ -23,6 +23,7 @@ pub struct Stages {
     stops: Vec<Stop>,
     is_cycles: bool,
     pub count: u32,
+    are_plain: bool,
 }
 
 impl Stages {
@@ -59,13 +60,20 @@ impl Stages {
             .take(room.min(MOST_STOPS))
             .cloned()
             .collect();
-        Self { graph: Arc::clone(graph), count: states << stops.len(), pattern, stops, is_cycles }
+        Self {
+            graph: Arc::clone(graph),
+            count: states << stops.len(),
+            are_plain: pattern.is_none() && stops.is_empty(),
+            pattern,
+            stops,
+            is_cycles,
+        }
     }
 
     /// Whether there is just one stage, which every step keeps.
     #[inline]
     pub fn are_plain(&self) -> bool {
-        self.pattern.is_none() && self.stops.is_empty()
+        self.are_plain
     }
 
     pub fn spot_count(&self) -> usize {
@@ -93,11 +101,13 @@ impl Stages {
     }
 
     /// `None` if no result takes this step.
-    #[inline]
+    #[inline(always)]
     pub fn after(&self, stage: u32, dart: Dart) -> Option<u32> {
-        if self.are_plain() {
-            return Some(0);
-        }
+        if self.are_plain { Some(0) } else { self.changed_by(stage, dart) }
+    }
+
+    #[inline]
+    fn changed_by(&self, stage: u32, dart: Dart) -> Option<u32> {
         let (state, passed) = self.parts(stage);
         let passing = self.passed_by(dart);
         let state = match &self.pattern {

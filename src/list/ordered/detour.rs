@@ -118,16 +118,13 @@ impl Detours {
     /// The spot to which a result with this `start` steps from a stage, if it may.
     #[inline(always)]
     pub fn step(&self, problem: &Problem, start: Start, stage: u32, next: Neighbor) -> Option<u32> {
-        let stage = self.stages.after(stage, next.dart)?;
-        let spot = self.stages.spot(next.vertex, stage);
+        let spot = if self.stages.are_plain() {
+            next.vertex.0
+        } else {
+            self.spot_after(problem, start, stage, next)?
+        };
         let is_free = self.is_free(next.vertex);
-        let is_allowed = if !self.stages.are_plain()
-            && (self.is_barred(spot)
-                || (start.is_end(problem, next.vertex)
-                    && !self.stages.is_final(next.vertex, stage)))
-        {
-            false
-        } else if problem.goal.is_cycles() {
+        let is_allowed = if problem.goal.is_cycles() {
             let is_near = || match self.tree {
                 Some(_) => self.least(spot) < FAR,
                 None => shares_block(&self.owners, start.vertex, next.vertex),
@@ -140,6 +137,22 @@ impl Detours {
                 && problem.conditions.avoided().is_none_or(|avoided| !avoided.bars(next))
         };
         is_allowed.then_some(spot)
+    }
+
+    /// `None` if the stages rule the step out, or its spot is barred.
+    #[inline(never)]
+    fn spot_after(
+        &self,
+        problem: &Problem,
+        start: Start,
+        stage: u32,
+        next: Neighbor,
+    ) -> Option<u32> {
+        let stage = self.stages.after(stage, next.dart)?;
+        let spot = self.stages.spot(next.vertex, stage);
+        let ends_early =
+            start.is_end(problem, next.vertex) && !self.stages.is_final(next.vertex, stage);
+        (!ends_early && !self.is_barred(spot)).then_some(spot)
     }
 
     /// Finishes `darts`, which lead to the spot `from`. The vertices before that are blocked.
@@ -185,8 +198,11 @@ impl Detours {
     }
 
     /// The spot after a dart that is known to lead to one.
-    #[inline]
+    #[inline(always)]
     pub fn after(&self, problem: &Problem, spot: u32, dart: Dart) -> u32 {
+        if self.stages.are_plain() {
+            return problem.graph.head(dart).0;
+        }
         let stage = self.stages.after(self.stages.at(spot).1, dart).unwrap_or(0);
         self.stages.spot(problem.graph.head(dart), stage)
     }

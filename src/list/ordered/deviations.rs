@@ -424,7 +424,7 @@ impl Candidates {
         let mut spot = detours.stages.spot(first, detours.stages.first(first));
         let mut weight = 0;
         for &dart in darts[begin..].iter().filter(|&&dart| dart != STOP) {
-            detours.block(problem.graph.tail(dart));
+            detours.block(detours.stages.at(spot).0);
             spot = detours.after(problem, spot, dart);
             weight += problem.reduced_worth(dart.edge());
         }
