@@ -1,7 +1,8 @@
 //! The distances from each spot to the end of a leg, whatever the path blocks. Dijkstra's search
 //! finds them only as far as they are needed.
 //!
-//! For paths in time, a spot keeps each way that no other beats in both distance and time.
+//! With times, a spot keeps each way that no other beats in both distance and time. A cycle is
+//! grown from one edge, and for it the times before that edge come after all others.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -80,6 +81,8 @@ pub struct Guide {
     side: Direction,
     /// One for each metric that has a limit, or else one by length. The first shows the way.
     trees: Vec<Tree>,
+    /// For cycles in strict time: the time of the edge that they are grown from.
+    origin: Option<Time>,
     /// The steps since it was started.
     pub steps: u64,
 }
@@ -96,11 +99,12 @@ impl Guide {
             heap: BinaryHeap::new(),
         };
         let trees = [BY_BUDGET, BY_LENGTH].into_iter().filter(is_needed).map(tree).collect();
-        Self { side, trees, steps: 0 }
+        Self { side, trees, origin: None, steps: 0 }
     }
 
     /// Starts afresh, from the ends that the course has now.
-    pub fn start(&mut self, course: &Course) {
+    pub fn start(&mut self, course: &Course, origin: Option<Time>) {
+        self.origin = origin;
         self.steps = 0;
         for tree in &mut self.trees {
             tree.heap.clear();
@@ -148,19 +152,36 @@ impl Guide {
 
     #[inline]
     fn way_in<'a>(&self, tree: &'a Tree, course: &Course, tip: Tip) -> Option<&'a Way> {
-        tree.best(course.stages.spot(tip.vertex, tip.stage), lateness(self.side, tip.clock.time))
+        tree.best(
+            course.stages.spot(tip.vertex, tip.stage),
+            lateness(self.side, self.origin, tip.clock.time),
+        )
     }
 
     pub fn is_whole(&self) -> bool {
         self.trees.iter().all(|tree| tree.heap.is_empty())
     }
 
+    /// About the steps that the next `grow` will take.
+    pub fn next_steps(&self, course: &Course) -> u64 {
+        let next =
+            self.trees.iter().filter_map(|tree| Some(tree.ways[tree.heap.peek()?.0.1 as usize]));
+        let degree = |way: Way| {
+            course.problem.graph.onward(self.side.opposite(), course.stages.at(way.spot).0).len()
+        };
+        next.map(degree).sum::<usize>() as u64
+    }
+
     /// Looks from one more way in each metric. Returns the steps taken.
     pub fn grow(&mut self, course: &Course) -> u64 {
         let Course { problem, stages, limits, fixed, .. } = course;
         let side = self.side;
-        // The times of a cycle start over somewhere.
-        let step = problem.conditions.step().filter(|_| !course.is_cycles);
+        let origin = self.origin;
+        let step = problem.conditions.step().filter(|_| !course.is_cycles || origin.is_some());
+        let is_near = |time: Time| match origin.zip(problem.conditions.window()) {
+            Some((origin, window)) => time.max(origin) <= window.until(time.min(origin)),
+            None => true,
+        };
         let mut steps = 0;
         for tree in &mut self.trees {
             let Some(way) = tree.settle() else { continue };
@@ -174,11 +195,16 @@ impl Guide {
                     continue;
                 }
                 let distance = way.distance.saturating_add(course.costs(dart.edge())[tree.metric]);
-                let (arrival, deadline) = step.map_or((Time::MIN, Time::MAX), |step| {
-                    let arrival = lateness(side, step.column.time(dart.edge()));
-                    (arrival, arrival - step.gap())
-                });
-                if distance > limits[tree.metric] || arrival > way.deadline {
+                let mut deadline = Time::MAX;
+                if let Some(step) = step {
+                    let time = step.column.time(dart.edge());
+                    let arrival = lateness(side, origin, time);
+                    if arrival > way.deadline || Some(time) == origin || !is_near(time) {
+                        continue;
+                    }
+                    deadline = arrival - step.gap();
+                }
+                if distance > limits[tree.metric] {
                     continue;
                 }
                 for earlier in course.stages_after(side.opposite(), stage, dart) {
@@ -202,6 +228,10 @@ impl Guide {
 
 /// A time, as it rises along a leg.
 #[inline]
-fn lateness(side: Direction, time: Time) -> Time {
-    if side == Out { time } else { !time }
+fn lateness(side: Direction, origin: Option<Time>, time: Time) -> Time {
+    match origin {
+        Some(origin) => time.wrapping_sub(origin).wrapping_add(Time::MIN),
+        None if side == Out => time,
+        None => !time,
+    }
 }

@@ -7,6 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fastrand::Rng;
+
 use super::course::{Costs, Course, NO_LIMIT, as_walked, sum};
 use super::guide::Guide;
 use super::path::{Move, Path, Tip};
@@ -40,6 +42,7 @@ pub struct Legs {
     heap: BinaryHeap<(Reverse<u64>, u32)>,
     marks: Vec<Mark>,
     round: u64,
+    rng: Rng,
     /// The leg that was found last.
     pub way: Vec<Move>,
     pub steps: u64,
@@ -53,6 +56,7 @@ impl Legs {
             heap: BinaryHeap::new(),
             marks: vec![Mark::default(); course.stages.spot_count()],
             round: 0,
+            rng: Rng::with_seed(0),
             way: Vec::new(),
             steps: 0,
         }
@@ -78,36 +82,43 @@ impl Legs {
         self.labels.clear();
         self.heap.clear();
         let first = Label { tip: tips[side], spent, came_by: None, parent: NONE, rival: NONE };
-        self.add(course, side, first);
-        let mut steps = 0;
+        if self.add(course, path, side, first) {
+            return true;
+        }
+        let before = self.steps;
+        let mut in_guide = 0;
         while let Some((Reverse(key), number)) = self.heap.pop() {
             let label = self.labels[number as usize];
+            let onward = course.problem.graph.onward(side, label.tip.vertex);
+            // The guide comes to meet it, with as much work.
+            let guide = &mut self.guides[side];
+            let due = self.steps - before + onward.len() as u64 / 2;
+            while !guide.is_whole() && guide.steps + guide.next_steps(course) < due {
+                in_guide += guide.grow(course);
+            }
             self.steps += 8;
-            match self.key(course, side, &label) {
-                None => continue,
-                // The guide has grown since.
+            let is_found = match self.key(course, side, &label) {
+                None => false,
                 Some(now) if now > key => {
                     self.heap.push((Reverse(now), number));
-                    continue;
+                    false
                 }
-                Some(_) if self.follow_guide(course, path, side, label) => {
-                    self.prepend_way_to(number);
-                    return true;
+                Some(_) => {
+                    self.follow_guide(course, path, side, number)
+                        || self.look_from(course, path, side, number, onward)
                 }
-                Some(_) => {}
+            };
+            if is_found {
+                self.steps += in_guide;
+                return true;
             }
-            let onward = course.problem.graph.onward(side, label.tip.vertex);
-            steps += 4 + 4 * onward.len() as u64;
-            // The guide comes to meet it, with as much work.
-            while self.guides[side].steps < steps && !self.guides[side].is_whole() {
-                self.steps += self.guides[side].grow(course);
-            }
-            self.steps += 4 * onward.len() as u64;
-            self.look_from(course, path, side, number, onward);
         }
+        self.steps += in_guide;
         false
     }
 
+    /// Adds the labels one step further, until one of them has a clear way. A hub is read from a
+    /// new place each time, so that this comes soon as a rule.
     fn look_from(
         &mut self,
         course: &Course,
@@ -115,17 +126,30 @@ impl Legs {
         side: Direction,
         parent: u32,
         onward: &[Neighbor],
-    ) {
+    ) -> bool {
         let Label { tip: from, spent, .. } = self.labels[parent as usize];
-        for &next in onward.iter().filter(|next| course.is_open[next.dart.edge()]) {
+        let (last, first) = onward.split_at(self.rng.usize(..=onward.len()));
+        for &next in first.iter().chain(last) {
+            self.steps += 2;
+            if !course.is_open[next.dart.edge()] {
+                continue;
+            }
             for stage in course.stages_after(side, from.stage, as_walked(side, next.dart)) {
                 if let Some(tip) = path.step(course, side, from, next, stage) {
                     let spent = sum(spent, course.costs(next.dart.edge()));
                     let came_by = Some((next.dart, stage));
-                    self.add(course, side, Label { tip, spent, came_by, parent, rival: NONE });
+                    if self.add(
+                        course,
+                        path,
+                        side,
+                        Label { tip, spent, came_by, parent, rival: NONE },
+                    ) {
+                        return true;
+                    }
                 }
             }
         }
+        false
     }
 
     /// Without a limit any way will do, so the label that is nearest to the end goes first.
@@ -145,9 +169,11 @@ impl Legs {
         mark
     }
 
+    /// Keeps a label unless another beats it, and says whether it has a clear way.
     #[inline]
-    fn add(&mut self, course: &Course, side: Direction, mut label: Label) {
-        let Some(key) = self.key(course, side, &label) else { return };
+    fn add(&mut self, course: &Course, path: &Path, side: Direction, mut label: Label) -> bool {
+        self.steps += 2;
+        let Some(key) = self.key(course, side, &label) else { return false };
         label.rival = self.mark(course, label.tip).last_label;
         let mut rival = label.rival;
         while let Some(known) = self.labels.get(rival as usize) {
@@ -156,7 +182,7 @@ impl Legs {
             if (0..2).all(is_as_cheap)
                 && known.tip.clock.is_as_good_as(label.tip.clock, course, side)
             {
-                return;
+                return false;
             }
             rival = known.rival;
             self.steps += 1;
@@ -166,17 +192,12 @@ impl Legs {
         self.labels.push(label);
         self.heap.push((Reverse(key), number));
         self.steps += 4;
+        self.follow_guide(course, path, side, number)
     }
 
-    /// Makes `way` the guide's way from a label, and says whether that is clear.
-    fn follow_guide(
-        &mut self,
-        course: &Course,
-        path: &Path,
-        side: Direction,
-        label: Label,
-    ) -> bool {
-        let Label { mut tip, mut spent, .. } = label;
+    /// Says whether the guide's way from a label is clear. If so, `way` is the whole leg.
+    fn follow_guide(&mut self, course: &Course, path: &Path, side: Direction, number: u32) -> bool {
+        let Label { mut tip, mut spent, .. } = self.labels[number as usize];
         self.way.clear();
         while !tip.is_done {
             if course.may_end(side, tip.vertex, tip.stage) {
@@ -196,7 +217,11 @@ impl Legs {
             self.way.push(Some((dart, stage)));
             self.steps += 4;
         }
-        spent.iter().zip(course.limits).all(|(&spent, limit)| spent <= limit)
+        let fits = spent.iter().zip(course.limits).all(|(&spent, limit)| spent <= limit);
+        if fits {
+            self.prepend_way_to(number);
+        }
+        fits
     }
 
     fn prepend_way_to(&mut self, mut number: u32) {

@@ -7,7 +7,7 @@ use super::conflict::conflict;
 use super::course::{Course, as_walked, sum};
 use super::leg::Legs;
 use super::path::{Bar, Move, Path};
-use crate::graph::{Company, Dart, Direction, Edge, In, Out, Vertex};
+use crate::graph::{Company, Dart, Direction, Edge, In, Out};
 use crate::query::{Class, Goal, Reading};
 use crate::reduce::Problem;
 
@@ -65,7 +65,7 @@ impl Witnesses {
         if problem.goal != Goal::Cycles {
             witnesses.path.set_ends(&witnesses.course, true);
             for guide in &mut witnesses.legs.guides {
-                guide.start(&witnesses.course);
+                guide.start(&witnesses.course, None);
             }
         }
         witnesses
@@ -108,7 +108,7 @@ impl Witnesses {
         let mut verdict = Verdict::Unused;
         for dart in [dart, dart.reversed()].into_iter().take(if is_one_way { 1 } else { 2 }) {
             if self.course.problem.goal == Goal::Cycles {
-                self.set_root(self.course.problem.graph.tail(dart));
+                self.set_root(dart);
             }
             for stage in 0..self.course.stages.count {
                 match self.by_dart(dart, stage, effort) {
@@ -122,12 +122,20 @@ impl Witnesses {
         verdict
     }
 
-    fn set_root(&mut self, root: Vertex) {
-        if self.course.fixed[Out] != Some(root) {
-            self.path.set_ends(&self.course, false);
-            self.course.set_root(root);
-            self.path.set_ends(&self.course, true);
-            self.legs.guides[Out].start(&self.course);
+    /// Among all cycles: turns to those that start with a dart.
+    fn set_root(&mut self, dart: Dart) {
+        let Self { course, path, legs, .. } = self;
+        let root = course.problem.graph.tail(dart);
+        let step = course.problem.conditions.step().filter(|step| step.is_strict);
+        let origin = step.map(|step| step.column.time(dart.edge()));
+        let is_new = course.fixed[Out] != Some(root);
+        if is_new {
+            path.set_ends(course, false);
+            course.set_root(root);
+            path.set_ends(course, true);
+        }
+        if is_new || origin.is_some() {
+            legs.guides[Out].start(course, origin);
         }
     }
 
