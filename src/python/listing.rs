@@ -160,7 +160,8 @@ impl Listing {
     /// They tell how much of the graph matters, roughly how many results there
     /// are, and the method and the cost of iterating and of counting. Read them
     /// before a loop that might never end. Where several methods take part, an
-    /// indented list shows the plan, and which of them ran in a short try.
+    /// indented list shows the plan, and which of them ran in a short try. Lines
+    /// that start with ``Hard`` name the questions that can take any program long.
     ///
     /// The call takes at most about a second.
     /// The text is for a person, and its wording may change.

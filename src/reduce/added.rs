@@ -12,7 +12,7 @@
 use std::sync::Arc;
 
 use super::problem::Problem;
-use crate::graph::{Company, Dart, Edge, Output, Vertex};
+use crate::graph::{Company, Dart, Edge, Graph, Output, Vertex};
 use crate::query::{Conditions, Goal, Query, Reading};
 use crate::work::Trail;
 
@@ -34,6 +34,16 @@ impl Problem {
         let ends = graph.edges().map(|edge| graph.ends(edge)).chain(out).chain(back).collect();
         self.graph = Arc::new(graph.like(graph.vertex_count() + 1, ends).weighted_as(graph));
         self.goal = Goal::Through(apex);
+    }
+
+    /// The graph without the apex.
+    pub(crate) fn asked_graph(&self) -> Arc<Graph> {
+        let graph = &self.graph;
+        if !self.has_apex() {
+            return Arc::clone(graph);
+        }
+        let ends = graph.edges().take(self.asked_edge_count()).map(|edge| graph.ends(edge));
+        Arc::new(graph.like(self.asked_vertex_count(), ends.collect()).weighted_as(graph))
     }
 
     /// About the memory that it takes to make the problem of a query.

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::figures::{FOREVER, duration, grouped, number};
+use super::obstacles::Obstacles;
 use super::tries::{Counted, Listed, try_counting, try_listing, try_planning_states};
 use crate::count::{Natural, Per};
-use crate::graph::Column;
 use crate::plan::{Ask, BY_LISTING, Fate, Method, Plan, Planner, Rule, simplify};
-use crate::query::{Budget, Class};
+use crate::query::Classes;
 use crate::reduce::{Extent, Problem};
 use crate::split::guess;
 use crate::work::{Halt, Watch};
@@ -15,6 +15,8 @@ use crate::work::{Halt, Watch};
 const TO_GUESS: Duration = Duration::from_millis(250);
 /// About what a Python loop takes for each result.
 const SECONDS_PER_LIST: f64 = 5e-8;
+/// More states than these do not fit the tables, as a rule.
+const MOST_STATES: f64 = 1e9;
 
 /// A few lines of text, which take under a second unless one pass over the graph takes longer.
 pub fn explain(query: impl Into<Problem>, planner: Planner) -> String {
@@ -30,38 +32,57 @@ pub fn explain(query: impl Into<Problem>, planner: Planner) -> String {
     for rule in Rule::ALL.into_iter().filter(|&rule| rules.has(rule)) {
         lines.push(format!("Simplified: {}.", rule.describe()));
     }
-    if let Some(cause) = hardness(&simple) {
-        lines.push(format!("Hard: {cause}, so the wait for a result can be very long."));
+    let obstacles = Obstacles::of(&simple);
+    lines.extend(obstacles.signs.map(|signs| format!("Weights: {}.", signs.describe())));
+    lines.extend(hard_questions(&simple, &obstacles, &listed));
+    let counting = counting(&problem, &planner, &counted);
+    if !listed.is_done && !counting.is_in_reach {
+        lines.extend(hard_answers(&obstacles));
     }
     lines.push(format!("Results: {}.", results.words));
-    lines.extend(iterating(problem, &planner, &listed, &results));
-    lines.extend(counting(&simple, &planner, &counted));
+    let time = time_to_list(&listed, &results, counting.is_in_reach);
+    lines.extend(iterating(problem, &planner, &listed, &time));
+    lines.extend(counting.lines);
     lines.join("\n")
 }
 
 /// A line on the method that ran, and the plan if that has more to it.
-fn iterating(
-    mut problem: Problem,
-    planner: &Planner,
-    listed: &Listed,
-    results: &Size,
-) -> Vec<String> {
+fn iterating(mut problem: Problem, planner: &Planner, listed: &Listed, time: &str) -> Vec<String> {
     let plan = planner.plan(&mut problem, Ask::Iterate);
-    let methods = plan.methods();
+    let inner = beneath_readings(&plan, planner);
+    let methods = match &inner {
+        Plan::FallBack(fall_back) => beneath_readings(&fall_back.first, planner).methods(),
+        _ => inner.methods(),
+    };
     let mut ran = Method::ALL.into_iter().filter(|&method| listed.record.has(method, Fate::Listed));
-    let how = if ran.any(|method| !methods.contains(&method)) && matches!(plan, Plan::FallBack(_)) {
+    let how = if ran.any(|method| !methods.contains(&method)) && matches!(inner, Plan::FallBack(_))
+    {
         "by several methods in turns, since the first search stayed fruitless"
     } else {
         let first = methods.iter().find(|&&method| listed.record.has(method, Fate::Listed));
         first.or(methods.last()).map_or(BY_LISTING, |method| method.describe())
     };
-    let headline = format!("Iterating: {how}. {}", time_to_list(listed, results));
+    let headline = format!("Iterating: {how}. {time}");
     with_plan(headline, planner.in_words(&plan, &problem, listed.record))
 }
 
-fn counting(problem: &Problem, planner: &Planner, counted: &Counted) -> Vec<String> {
+fn beneath_readings(plan: &Plan, planner: &Planner) -> Plan {
+    match plan {
+        Plan::Unread(unread, ask) => planner.plan(&mut unread.problem.clone(), *ask),
+        _ => plan.clone(),
+    }
+}
+
+struct Counting {
+    lines: Vec<String>,
+    /// True if the try has ended, or the states look few enough.
+    is_in_reach: bool,
+}
+
+fn counting(asked: &Problem, planner: &Planner, counted: &Counted) -> Counting {
     let Counted { record, count, seconds } = counted;
-    let plan = planner.plan_simplified(problem, Ask::Tally(Per::Query));
+    let problem = &mut planner.unread_for_answer(asked).map_or(asked.clone(), |it| it.problem);
+    let plan = planner.plan(problem, Ask::Tally(Per::Query));
     // The method that gave the answer, or that was at work when the try ended.
     let mut method = plan.methods().into_iter().find(|&method| match count {
         Some(_) => record.has(method, Fate::Answered),
@@ -72,26 +93,31 @@ fn counting(problem: &Problem, planner: &Planner, counted: &Counted) -> Vec<Stri
         match try_planning_states(problem, planner) {
             Ok((space, guess)) => {
                 method = Some(space.into());
-                states = Some(guess).filter(|_| problem.max_length.is_none());
+                let bounds = Classes::LENGTHS | Classes::TOTALS;
+                states = Some(guess).filter(|_| !problem.classes().has_any_of(bounds));
             }
             Err(Halt::GaveUp(_)) => method = None,
             Err(Halt::Stopped) => {}
         }
     }
+    let in_words = |states: f64| number(states.log10().min(300.0));
     let cost = match (count, method, states) {
         (Some(_), ..) => format!("That takes {}.", duration(seconds.log10())),
+        (_, _, Some(states)) if states > MOST_STATES => {
+            format!("It may need {} states, which is out of reach.", in_words(states))
+        }
         (_, _, Some(states)) => {
-            let states = number(states.log10().min(300.0));
-            format!("It may need {states} states, and makes some millions a second.")
+            format!("It may need {} states, and makes some millions a second.", in_words(states))
         }
         (_, None, _) => "That is a few times as fast as iterating.".to_owned(),
         _ => "That did not end in a short try.".to_owned(),
     };
     let how = method.map_or(BY_LISTING, Method::describe);
-    with_plan(
-        format!("Counting: {how}. {cost}"),
-        planner.in_words(&plan, problem, record.of_answers()),
-    )
+    let plan = planner.in_words(&plan, problem, record.of_answers());
+    Counting {
+        lines: with_plan(format!("Counting: {how}. {cost}"), plan),
+        is_in_reach: count.is_some() || states.is_some_and(|states| states <= MOST_STATES),
+    }
 }
 
 fn with_plan(headline: String, mut plan: Vec<String>) -> Vec<String> {
@@ -102,33 +128,35 @@ fn with_plan(headline: String, mut plan: Vec<String>) -> Vec<String> {
     plan
 }
 
-/// Why it is NP-hard to tell whether there is any result, if weights, times or patterns make it so.
-fn hardness(problem: &Problem) -> Option<&'static str> {
-    let Problem { graph, conditions, .. } = problem;
-    let has_potentials = conditions.budget().is_some_and(Budget::is_reduced);
-    let lacks_potentials =
-        |weights: &Column| weights.has_negative() && weights.potentials(graph).is_none();
-    if problem.max_length.is_some() {
-        None
-    } else if conditions.has(Class::AtMost) && !has_potentials {
-        Some(
-            "with a negative cycle, or a negative edge that has no direction, max_weight is NP-hard",
-        )
-    } else if conditions.has(Class::AtLeast) {
-        Some("min_weight is NP-hard")
-    } else if conditions.step().is_some_and(|step| step.max.is_some()) {
-        Some("max_wait is NP-hard")
-    } else if conditions.has(Class::Pattern) {
-        Some("a pattern with * or + is NP-hard")
-    } else if !problem.is_all_paths
-        && graph.weights().is_some_and(|weights| lacks_potentials(weights))
-    {
-        Some(
-            "there is a negative cycle, or a negative edge that has no direction, which makes shortest_first NP-hard",
-        )
-    } else {
-        None
+/// A line for each question that is hard. With `max_length` a small search is no sign of trouble, so
+/// those lines are left out once a try has listed all results.
+fn hard_questions(problem: &Problem, obstacles: &Obstacles, listed: &Listed) -> Vec<String> {
+    let mut lines = Vec::new();
+    if listed.is_done && problem.max_length.is_some() {
+        return lines;
     }
+    let causes = obstacles.to_any_result();
+    if !causes.is_empty() {
+        lines.push(format!(
+            "Hard: with {}, it is NP-hard to find even one result, so the wait can be very long.",
+            causes.join(", and with ")
+        ));
+    }
+    if obstacles.hinder_order() {
+        lines.push("Hard: without potentials, shortest_first is NP-hard.".to_owned());
+    }
+    lines
+}
+
+/// The same for the questions that are answered by a count, if that is not in reach.
+fn hard_answers(obstacles: &Obstacles) -> Option<String> {
+    let questions = match (obstacles.hinder_counts(), obstacles.hinder_used()) {
+        (true, true) => "count, longest and used_edges are",
+        (true, false) => "count and longest are",
+        (false, true) => "used_edges is",
+        (false, false) => return None,
+    };
+    Some(format!("Hard: for such a query {questions} NP-hard, and can take as long as listing."))
 }
 
 /// The number of results.
@@ -170,7 +198,8 @@ fn results(problem: &Problem, exact: Option<Natural>, found: u64) -> Size {
     }
 }
 
-fn time_to_list(tried: &Listed, &Size { digits, is_lower_bound, .. }: &Size) -> String {
+fn time_to_list(tried: &Listed, results: &Size, can_count: bool) -> String {
+    let &Size { digits, is_lower_bound, .. } = results;
     if tried.is_done {
         let seconds = tried.seconds + SECONDS_PER_LIST * tried.results as f64;
         return format!("All results take {}.", duration(seconds.log10()));
@@ -182,8 +211,11 @@ fn time_to_list(tried: &Listed, &Size { digits, is_lower_bound, .. }: &Size) -> 
     }
     let each = (tried.seconds - tried.first) / tried.results as f64 + SECONDS_PER_LIST;
     let all = (digits + each.log10()).max(tried.seconds.log10());
-    let advice =
-        if all > 5.0 { " Take only some, add a condition, or count or sample them." } else { "" };
+    let advice = match can_count {
+        _ if all <= 5.0 => "",
+        true => " Take only some, add a condition, or count or sample them.",
+        false => " Take only some, or add a condition.",
+    };
     let or_more = if is_lower_bound && all < FOREVER { " or more" } else { "" };
     format!("All results would take {}{or_more}.{advice}", duration(all))
 }
