@@ -150,6 +150,10 @@ METHODS = [
     Workload("Diagram", graph(grid, 6, 9), cycles(min_length=54), LOOP),
     Workload("Deviations", having(grid, 60, weight=REAL), paths(0, 3599), ORDER, 20_000),
     Workload("Bands", graph(grid, 30), paths(0, 217), ORDER, 50_000),
+    Workload("Filter", having(grid, 7, weight=REAL), paths(0, 48, min_weight=99), "longest"),
+    Workload(
+        "Difference", having(grid, 6, edge_type="aaaab"), paths(0, 35, edge_pattern=".* b .*")
+    ),
     Workload("Witnesses", graph(scale_free, 5000, 3), cycles(max_length=5), "used_edges"),
     Workload(
         "Probes", graph(lambda: thinned(grid(25), 0.1)), cycles(kind="isometric"), "used_edges"

@@ -98,6 +98,18 @@ impl Counts {
         Ok(())
     }
 
+    /// Without those of some of its results.
+    pub(crate) fn less(mut self, some: Self) -> Self {
+        for (length, counts) in some.into_rows() {
+            let Some(Some(row)) = self.rows.get_mut(length) else { continue };
+            for (all, count) in row.iter_mut().zip(&counts) {
+                *all = all.minus(count);
+            }
+            self.rows[length].take_if(|row| row.iter().all(Natural::is_zero));
+        }
+        self
+    }
+
     /// Each length that occurs, with its row.
     pub fn into_rows(self) -> impl Iterator<Item = (usize, Vec<Natural>)> {
         self.rows.into_iter().enumerate().filter_map(|(length, row)| Some((length, row?)))

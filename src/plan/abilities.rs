@@ -43,8 +43,10 @@ impl Method {
             Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
                 (of_cells | Classes::TOTALS).and(&[Stops])
             }
-            // These leave the conditions to the plan of a listing.
-            Self::Bands | Self::Filter | Self::BulkCounts | Self::Probes => Classes::ALL,
+            // These leave the conditions to other plans.
+            Self::Bands | Self::Filter | Self::Difference | Self::BulkCounts | Self::Probes => {
+                Classes::ALL
+            }
         }
     }
 
@@ -53,7 +55,7 @@ impl Method {
     pub(super) fn suits(self, problem: &Problem) -> bool {
         match self {
             Self::Pruned | Self::LongFirst | Self::Bands | Self::BulkCounts => true,
-            Self::Filter | Self::Witnesses | Self::Probes => true,
+            Self::Filter | Self::Difference | Self::Witnesses | Self::Probes => true,
             Self::Optimal => !problem.graph.is_directed() || problem.is_two_way,
             Self::Acyclic => problem.graph.is_directed() && problem.goal != Goal::Cycles,
             Self::Rotations => !problem.goes_by_first_edge(),

@@ -1,5 +1,7 @@
 //! The plans for a count, a tally or a pick.
 
+use std::sync::Arc;
+
 use super::ask::Ask;
 use super::hardness::may_be_lost;
 use super::method::Method;
@@ -20,8 +22,11 @@ impl Planner {
     /// The steps that listing gets before anything is planned, since a small answer is cheaper than
     /// its plan.
     pub(crate) fn brief_listing(&self, problem: &Problem, ask: Ask) -> Option<u64> {
-        // It could not pass many first edges.
+        // It could not pass many first edges. A stop in a window leaves only few.
+        let is_local =
+            problem.conditions.has(Class::Stops) && problem.conditions.has(Class::Window);
         let is_long_ledger = problem.goal.is_cycles()
+            && !is_local
             && problem.conditions.has(Class::Step)
             && problem.graph.edge_count() as u64 > self.brief / 64;
         match ask {
@@ -37,11 +42,27 @@ impl Planner {
         per.items().is_none() && self.allows(Method::BulkCounts)
     }
 
+    /// A detour by an easier problem comes first, if there is one.
     pub(super) fn for_answer(&self, problem: &Problem, ask: Ask) -> Plan {
+        let direct = self.for_direct_answer(problem, ask);
+        if let Some(difference) = self.difference(problem, ask) {
+            Plan::Difference(Arc::new(difference))
+        } else if ask == Ask::Longest
+            && let Some(easier) = self.for_longest_to_test(problem)
+        {
+            let methods = [Method::Filter].into_iter().chain(direct.methods());
+            let lead = Plan::FirstOf(methods.map(Plan::from).collect());
+            self.against_listing(lead, problem, ask, Trial::of(&easier.problem, ask))
+        } else {
+            direct
+        }
+    }
+
+    pub(super) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
         let favorite = self.favorite(problem, Ask::Exhaust);
         let only_counts = matches!(ask, Ask::Tally(per) if per.items().is_none());
-        if self.may_use(Bundles, problem) && !(ask == Ask::Longest && problem.is_weighted) {
+        if self.may_use(Bundles, problem) {
             // A listing may have its answer long before it has seen all results.
             let needs_all = matches!(ask, Ask::Tally(_) | Ask::Sample);
             return match favorite {
@@ -75,7 +96,7 @@ impl Planner {
 
     /// A search for the longest result, or for what is used, often ends early, so it gets a larger
     /// share.
-    fn against_listing(
+    pub(super) fn against_listing(
         &self,
         lead: Plan,
         problem: &Problem,

@@ -39,8 +39,12 @@ impl Planner {
         if (is_sure && !Stages::are_needed(problem)) || !self.allows(Bands) {
             return deviations;
         }
-        let share = Share { caution: 16, ..Share::at_odds(8).rewarding(Reward::FreshStart) };
+        // Bands start at a least length, where deviations must go through all shorter results.
+        let bands_lead = !problem.is_weighted && problem.has_min_length();
+        let odds = Share::at_odds(if bands_lead { 3 } else { 8 });
+        let share = Share { caution: 16, ..odds.rewarding(Reward::FreshStart) };
         let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };
-        self.race(Contest { is_ordered: true, ..Contest::of_two(deviations, bands) })
+        let lead = usize::from(bands_lead);
+        self.race(Contest { is_ordered: true, lead, ..Contest::of_two(deviations, bands) })
     }
 }

@@ -1,7 +1,12 @@
-//! Which conditions can leave a search without a result for an exponential time.
+//! Which conditions can leave a search without a result for a long time.
 
 use crate::query::{Class, Side};
 use crate::reduce::Problem;
+
+/// With one stop, or without chords, a step can cost a pass over the graph. That is polynomial, but
+/// it is slow where the graph is larger than this, and results can be longer than that.
+const SMALL: usize = 1 << 10;
+const SHORT: u32 = 16;
 
 /// Whether anything but a least length can do so.
 #[inline]
@@ -12,8 +17,9 @@ pub fn may_be_lost(problem: &Problem) -> bool {
     let has_times = conditions.has(Class::Step);
     let is_one_way = problem.graph.is_directed() || has_times;
     let binds = |side| conditions.total(side).is_some_and(|total| total.to_keep().is_some());
+    let is_large = || problem.graph.size() > SMALL && problem.longest() > SHORT;
     causes > 1
-        || (causes == 1 && is_one_way)
+        || (causes == 1 && (is_one_way || is_large()))
         || conditions.pattern().is_some_and(|pattern| pattern.longest.is_none())
         || Side::BOTH.into_iter().any(binds)
         || (has_times && conditions.has(Class::Budget))

@@ -40,6 +40,8 @@ pub enum Method {
     Bands,
     /// A listing with fewer conditions, and a test of each result.
     Filter,
+    /// A tally of all results, less one of those that break a condition.
+    Difference,
     /// What is used, by a result that is grown from each edge.
     Witnesses,
     /// The same by a query for one result through each vertex or edge.
@@ -60,7 +62,7 @@ pub enum Method {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 26] = {
+    pub const ALL: [Self; 27] = {
         use Method::*;
         [
             Optimal,
@@ -81,6 +83,7 @@ impl Method {
             Deviations,
             Bands,
             Filter,
+            Difference,
             Witnesses,
             Probes,
             WalkCounts,
@@ -123,6 +126,7 @@ impl Method {
             Self::Deviations => "by finding each result as a branch of an earlier one",
             Self::Bands => "by listing and sorting one range of weights after another",
             Self::Filter => "with fewer conditions, and a test of each result",
+            Self::Difference => "as all results without one condition, less those that break it",
             Self::Witnesses => "by growing one result from each edge that is in doubt",
             Self::Probes => "by a query for one result through each node or edge that is in doubt",
             Self::WalkCounts => {

@@ -6,7 +6,9 @@
 //! | `ask.rs`, `tree.rs` | What is asked, and what a plan is |
 //! | `method.rs`, `abilities.rs` | The methods; what each honours, where it applies, and where it pays |
 //! | `simplify/` | Rules that make a query simpler |
-//! | `for_listing.rs`, `for_answers.rs` | The plans for iterating, and for counts and picks |
+//! | `for_listing.rs`, `for_order.rs`, `for_answers.rs` | The plans for iterating, for an order, and for counts and picks |
+//! | `for_readings.rs`, `for_lenient.rs` | The plans that go by an easier problem |
+//! | `hardness.rs`, `rescue.rs` | Which searches can be lost, and the race that then takes over |
 //! | `trial.rs`, `spaces.rs`, `parts.rs` | The choices that are made once work has started |
 //! | `planner.rs`, `record.rs` | The settings by which tests force a method, and see that it ran |
 //! | `words.rs` | A plan in plain words |
@@ -16,6 +18,7 @@
 mod abilities;
 mod ask;
 mod for_answers;
+mod for_lenient;
 mod for_listing;
 mod for_order;
 mod for_readings;
@@ -36,6 +39,6 @@ pub use method::{Fate, Method, Methods};
 pub use planner::Planner;
 pub use record::Record;
 pub use simplify::{Rule, simplify};
-pub use tree::{Contest, FallBack, Piece, Plan, first_of};
+pub use tree::{Contest, Difference, FallBack, Piece, Plan, first_of};
 pub use trial::is_beyond_listing;
 pub use words::BY_LISTING;

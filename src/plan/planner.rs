@@ -52,6 +52,7 @@ impl Planner {
             Method::Memoized,
             Method::Cliques,
             Method::Acyclic,
+            Method::Difference,
         ]) {
             forced = forced.and(&[Method::States]);
         }
@@ -84,7 +85,7 @@ impl Planner {
             return !self.banned.has(method);
         }
         let is_displaced = match method {
-            Acyclic | Bundles | Diagram | States | WalkCounts => true,
+            Acyclic | Bundles | Diagram | Difference | States | WalkCounts => true,
             Optimal => forced.has_any_of(&[Pruned, LongFirst]),
             Frontier | Memoized | Cliques => forced.has_any_of(&[Frontier, Memoized]),
             _ => false,
@@ -120,15 +121,19 @@ impl Planner {
         usable.find(|&method| self.may_use(method, problem) && method.pays(problem))
     }
 
+    pub(super) fn race(&self, contest: Contest) -> Plan {
+        Plan::Race(Arc::new(self.favoring_lead(contest)))
+    }
+
     /// A forced method has no rival until it gives up.
-    pub(super) fn race(&self, mut contest: Contest) -> Plan {
+    pub(super) fn favoring_lead(&self, mut contest: Contest) -> Contest {
         if self.forced != Methods::NONE {
             for runner in &mut contest.runners {
                 runner.share = runner.share.after(u64::MAX);
                 runner.trial = None;
             }
         }
-        Plan::Race(Arc::new(contest))
+        contest
     }
 
     /// Among the listings for an answer, one that is forced leads, and has no rival.

@@ -12,10 +12,10 @@ use crate::query::{Class, Classes, Side};
 use crate::reduce::Problem;
 use crate::work::{Reward, Share};
 
-/// A search wastes the steps beyond so many for each item that it gives: under a `min_length`,
-/// whose results are cheap if they come at all, and under any other condition.
-const STEPS_PER_LONG_ITEM: u64 = 12;
-const STEPS_PER_ITEM: u64 = 512;
+/// A search wastes the steps beyond these: under a `min_length`, whose results are cheap if they
+/// come at all, and under any other condition.
+const FOR_LONG_RESULTS: Reward = Reward::Steps(12);
+const FOR_RESULTS: Reward = Reward::Results { per_item: 64, per_result: 1 << 12 };
 /// In events.
 const LONG_LEDGER: u32 = 1 << 15;
 
@@ -92,7 +92,7 @@ fn wants_long(problem: &Problem, ask: Ask) -> bool {
 }
 
 fn reward(problem: &Problem, ask: Ask) -> Reward {
-    Reward::Steps(if wants_long(problem, ask) { STEPS_PER_LONG_ITEM } else { STEPS_PER_ITEM })
+    if wants_long(problem, ask) { FOR_LONG_RESULTS } else { FOR_RESULTS }
 }
 
 fn long_wait(problem: &Problem) -> u64 {

@@ -6,7 +6,7 @@ use super::ask::Ask;
 use super::method::Method;
 use super::trial::Trial;
 use crate::query::Classes;
-use crate::reduce::Unread;
+use crate::reduce::{Problem, Unread};
 use crate::work::{GaveUp, Race, Share};
 
 #[derive(Clone)]
@@ -24,6 +24,7 @@ pub enum Plan {
     /// One band of weights after another, each of which is a problem with a plan of its own.
     Deepen(Ask),
     FallBack(Arc<FallBack>),
+    Difference(Arc<Difference>),
     /// The plan for another ask, which is made when its turn comes.
     Later(Ask),
     /// A count or a pick from the results, as the plan for listing them gives them.
@@ -71,6 +72,17 @@ pub struct FallBack {
     pub first: Plan,
     pub patience: Share,
     pub ask: Ask,
+}
+
+/// A tally as that of all results without one condition, less that of those that break it. Listing
+/// the results themselves is the rival of both.
+pub struct Difference {
+    pub all: Problem,
+    pub for_all: Plan,
+    pub breaking: Problem,
+    pub for_breaking: Plan,
+    /// For the second tally: a listing of the results that break it, and one of those that do not.
+    pub listings: Contest,
 }
 
 impl Runner {
@@ -129,6 +141,7 @@ impl Plan {
         match self {
             Self::Method(method) => vec![*method],
             Self::Deepen(_) => vec![Method::Bands],
+            Self::Difference(_) => vec![Method::Difference],
             Self::FirstOf(plans) => plans.iter().flat_map(Self::methods).collect(),
             Self::Race(contest) => {
                 contest.runners.iter().flat_map(|runner| runner.plan.methods()).collect()

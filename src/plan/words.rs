@@ -3,7 +3,7 @@
 use super::method::{Fate, Method};
 use super::planner::Planner;
 use super::record::Record;
-use super::tree::{Contest, Piece, Plan};
+use super::tree::{Contest, Difference, Piece, Plan};
 use crate::reduce::Problem;
 
 pub const BY_LISTING: &str = "by listing the results, without making their lists";
@@ -92,6 +92,12 @@ impl Writer<'_> {
                 let mut rescue = self.planner.rescue(self.problem, fall_back.ask);
                 rescue.runners.remove(0);
                 self.contest(depth, "if that stays fruitless, in turns with these:", &rescue);
+            }
+            Plan::Difference(difference) => {
+                self.method(depth, Method::Difference);
+                self.branch_for(&difference.all, depth + 1, "all:", &difference.for_all);
+                let Difference { breaking, for_breaking, .. } = &**difference;
+                self.branch_for(breaking, depth + 1, "those that break it:", for_breaking);
             }
             Plan::Later(ask) => {
                 self.write(&self.planner.plan(&mut self.problem.clone(), *ask), depth)

@@ -170,7 +170,7 @@ impl InTime {
 fn marks(stops: &[Stop], v: Vertex, edge: Option<Edge>) -> usize {
     let is_passed = |stop: &Stop| match stop {
         Stop::Vertex(stop) => *stop == v,
-        Stop::Edges(edges) => edge.is_some_and(|edge| edges.contains(&edge)),
+        Stop::Edges(_) => edge.is_some_and(|edge| stop.has_edge(edge)),
     };
     stops.iter().rev().fold(0, |marks, stop| marks << 1 | usize::from(is_passed(stop)))
 }

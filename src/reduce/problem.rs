@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::subgraph::Subgraph;
-use crate::graph::{Column, Edge, Graph, Output, Timeline, Vertex};
+use crate::graph::{Column, Dart, Edge, Graph, Output, Timeline, Vertex};
 use crate::query::{
     Ban, Class, Classes, Condition, Conditions, Goal, Kind, Part, Query, Readings, Roots, Side,
     Sources, Step, Stop, Total,
@@ -206,7 +206,17 @@ impl Problem {
         if !kept.has(Class::MaxLength) {
             relaxed.max_length = None;
         }
+        if !kept.has(Class::Pattern) {
+            relaxed.forget_pattern_of_path();
+        }
         relaxed
+    }
+
+    /// A path between given ends has the same form and the same key without its reading.
+    pub(crate) fn forget_pattern_of_path(&mut self) {
+        if !self.goal.is_cycles() && !self.is_all_paths {
+            self.readings.take_if(|readings| readings.go_by_pattern());
+        }
     }
 
     /// All that a method must honour to answer it.
@@ -300,6 +310,17 @@ impl Problem {
         };
         let limit = self.conditions.iter().filter_map(limit).min()?;
         Some(limit - limit.rem_euclid(weights.divisor()))
+    }
+
+    /// Whether no result is worth as little as these darts, by the bound on its length or weight.
+    pub(crate) fn is_worth_too_little(&self, darts: &[Dart]) -> bool {
+        if !self.is_weighted {
+            return (darts.len() as u32) < self.min_length;
+        }
+        let total = self.conditions.total(Side::AtLeast);
+        let limit = total.filter(|it| self.is_weighted_by(&it.column)).and_then(Total::outer_limit);
+        let worth: i128 = darts.iter().map(|dart| self.worth(dart.edge())).sum();
+        limit.is_some_and(|limit| worth < -limit)
     }
 
     /// The bound on one side of the weight. It becomes the one that a search prunes by.

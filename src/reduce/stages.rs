@@ -21,6 +21,9 @@ pub struct Stages {
     pattern: Option<Arc<Pattern>>,
     /// Each has a bit of the stage. The state is above those.
     stops: Vec<Stop>,
+    /// The vertex of each, where it has one. These are read at every step.
+    vertex_stops: [Vertex; MOST_STOPS],
+    has_edge_stops: bool,
     is_cycles: bool,
     pub count: u32,
     are_plain: bool,
@@ -60,7 +63,13 @@ impl Stages {
             .take(room.min(MOST_STOPS))
             .cloned()
             .collect();
+        let vertex_of = |place| match stops.get(place) {
+            Some(&Stop::Vertex(v)) => v,
+            _ => Vertex(u32::MAX),
+        };
         Self {
+            vertex_stops: std::array::from_fn(vertex_of),
+            has_edge_stops: stops.iter().any(|stop| matches!(stop, Stop::Edges(_))),
             graph: Arc::clone(graph),
             count: states << stops.len(),
             are_plain: pattern.is_none() && stops.is_empty(),
@@ -97,7 +106,7 @@ impl Stages {
     /// The stage of a result at its first vertex. A cycle passes that only at its end.
     #[inline]
     pub fn first(&self, v: Vertex) -> u32 {
-        if self.is_cycles { 0 } else { self.bits(|stop| *stop == Stop::Vertex(v)) }
+        if self.is_cycles { 0 } else { self.bits_of(v) }
     }
 
     /// `None` if no result takes this step.
@@ -147,14 +156,16 @@ impl Stages {
 
     #[inline]
     fn passed_by(&self, dart: Dart) -> u32 {
-        self.bits(|stop| match stop {
-            Stop::Vertex(v) => *v == self.graph.head(dart),
-            Stop::Edges(edges) => edges.contains(&dart.edge()),
-        })
+        let at_head = self.bits_of(self.graph.head(dart));
+        if !self.has_edge_stops {
+            return at_head;
+        }
+        let of_edge = |bits, stop: &Stop| bits << 1 | u32::from(stop.has_edge(dart.edge()));
+        at_head | self.stops.iter().rev().fold(0, of_edge)
     }
 
     #[inline]
-    fn bits(&self, is_passed: impl Fn(&Stop) -> bool) -> u32 {
-        self.stops.iter().rev().fold(0, |bits, stop| bits << 1 | u32::from(is_passed(stop)))
+    fn bits_of(&self, v: Vertex) -> u32 {
+        self.vertex_stops.iter().rev().fold(0, |bits, &stop| bits << 1 | u32::from(stop == v))
     }
 }

@@ -117,9 +117,7 @@ impl Subgraph {
             Stop::Edges(edges) => {
                 let [Some(u), Some(_)] = outer.ends(edges[0]).map(inner) else { return false };
                 let around = self.graph.neighbors(u).iter();
-                around
-                    .map(|next| self.outer_edge(next.dart.edge()))
-                    .any(|edge| edges.contains(&edge))
+                around.map(|next| self.outer_edge(next.dart.edge())).any(|edge| stop.has_edge(edge))
             }
         }
     }

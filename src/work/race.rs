@@ -30,8 +30,23 @@ pub struct Share {
 pub enum Reward {
     /// For each, so many of its steps were not wasted.
     Steps(u64),
+    /// The same, where the gains are the items of results, and each result earns some more.
+    Results { per_item: u64, per_result: u64 },
     /// Any gain, by any runner, starts the race afresh.
     FreshStart,
+}
+
+impl Reward {
+    #[inline]
+    fn earned_by(self, report: &Report) -> u64 {
+        match self {
+            Self::Steps(each) => each * report.gains,
+            Self::Results { per_item, per_result } => {
+                per_item * report.gains + per_result * report.results
+            }
+            Self::FreshStart => 0,
+        }
+    }
 }
 
 impl Share {
@@ -81,6 +96,7 @@ pub struct Report {
     pub steps: u64,
     /// What it has to show for them, such as the items of its results.
     pub gains: u64,
+    pub results: u64,
     /// Whether it is to lead from now on.
     pub takes_lead: bool,
     /// From a lead that is in doubt: the steps that each rival should get in all, as far as the
@@ -88,6 +104,8 @@ pub struct Report {
     pub rival_budget: u64,
     /// The steps at the start of its next turn that cannot be interrupted.
     pub next_setup: u64,
+    /// From a rival: the steps that its gains have earned back.
+    pub refund: u64,
     /// From a rival: it is to get no more turns.
     pub has_given_up: bool,
 }
@@ -194,12 +212,12 @@ impl Race {
                 account.next_setup = report.next_setup;
                 account.is_out |= report.has_given_up;
                 account.taken += if is_lead { 0 } else { report.steps };
+                account.taken = account.taken.saturating_sub(report.refund);
             } else if is_lead || account.share.is_against_all {
                 account.wasted = account.wasted.saturating_add_unsigned(report.steps);
                 account.budget = account.budget.max(report.rival_budget);
-                if let Reward::Steps(each) = account.share.reward {
-                    account.wasted = account.wasted.saturating_sub_unsigned(each * report.gains);
-                }
+                let earned = account.share.reward.earned_by(&report);
+                account.wasted = account.wasted.saturating_sub_unsigned(earned);
             }
             if account.share.reward == Reward::FreshStart && report.gains > 0 {
                 account.start_afresh();

@@ -7,7 +7,7 @@ use super::crew::{Visitor, visit_all};
 use crate::count::counts::{Counts, Per};
 use crate::count::natural::Natural;
 use crate::count::passes::{EdgeValues, Trace, Uses};
-use crate::count::semiring::{Pickable, Semiring};
+use crate::count::semiring::{Best, Pickable, Semiring};
 use crate::graph::{Edge, Output};
 use crate::list::Sequences;
 use crate::query::Reading;
@@ -19,7 +19,9 @@ use crate::work::{Halt, Resources};
 fn count(sequences: &Sequences, choices: &mut Choices) -> Result<(Natural, usize), Halt> {
     match sequences.small_count() {
         Some(count) => Ok((count.into(), 0)),
-        None => Ok((choices.forward(sequences, false)?.0, 2 * choices.steps())),
+        None => {
+            Ok((choices.forward(sequences, &EdgeValues::default(), false)?.0, 2 * choices.steps()))
+        }
     }
 }
 
@@ -51,15 +53,10 @@ impl Visitor for Tally {
                 if sequences.levels()[length].is_fixed {
                     return Ok(length);
                 }
-                if let (_, Some(level)) = self.choices.forward(sequences, true)? {
+                let values = EdgeValues::default();
+                if let (_, Some(level)) = self.choices.forward(sequences, &values, true)? {
                     let one = Natural::one();
-                    Uses::default().read(
-                        level,
-                        &EdgeValues::default(),
-                        |_| Some(&one),
-                        row,
-                        &mut |_| Ok(()),
-                    )?;
+                    Uses::default().read(level, &values, |_| Some(&one), row, &mut |_| Ok(()))?;
                 }
                 return Ok(self.choices.steps());
             }
@@ -82,14 +79,15 @@ pub fn tally(problem: &Problem, per: Per, resources: &mut Resources) -> Result<C
 }
 
 /// The results of a sequence that some claims name, each on all of them.
-fn trace(
+fn trace<S: Pickable>(
     sequences: &Sequences,
     choices: &mut Choices,
-    claims: Vec<Natural>,
+    values: &EdgeValues<S>,
+    claims: Vec<S>,
 ) -> Result<Vec<Reading>, Halt> {
     let mut trace = Trace::new(claims.into_iter().map(|claim| (0, claim)));
-    if let (_, Some(level)) = choices.forward(sequences, true)? {
-        trace.read(&level, &EdgeValues::default(), &mut |_| Ok(()))?;
+    if let (_, Some(level)) = choices.forward(sequences, values, true)? {
+        trace.read(&level, values, &mut |_| Ok(()))?;
     }
     let graph = &sequences.problem().graph;
     let read = |chosen: Vec<Edge>| {
@@ -104,22 +102,40 @@ fn trace(
 #[derive(Default)]
 struct Longest {
     best: Option<Reading>,
+    best_worth: Best,
     choices: Choices,
+    /// The worth of each edge, if they are not all alike.
+    values: EdgeValues<Best>,
 }
 
 impl Visitor for Longest {
     #[inline]
     fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
-        if self.best.as_ref().is_none_or(|best| best.darts.len() < sequences.length()) {
-            self.best = trace(sequences, &mut self.choices, vec![Natural::one()])?.pop();
+        let Self { choices, values, .. } = self;
+        let problem = sequences.problem();
+        let (claim, rest, steps) = match problem.is_weighted {
+            true => {
+                let (claim, _) = choices.forward(sequences, values, false)?;
+                (claim, Best::factor(problem, Choices::fixed(sequences)), 4 * choices.steps())
+            }
+            false => (Best::one(), sequences.length() as i128, 0),
+        };
+        let before = self.best_worth;
+        self.best_worth.merge(&claim, 1, rest);
+        if self.best_worth > before {
+            self.best = trace(sequences, choices, values, vec![claim])?.pop();
         }
-        Ok(0)
+        Ok(steps)
     }
 }
 
-/// A result of the most edges, if there is any.
+/// A result of the greatest worth, if there is any.
 pub fn longest(problem: &Problem, resources: &mut Resources) -> Result<Option<Reading>, Halt> {
-    let members = visit_all(problem, vec![Longest::default()], false, resources)?;
+    let mut longest = Longest::default();
+    if problem.is_weighted {
+        longest.values.factors = problem.graph.edges().map(|edge| problem.worth(edge)).collect();
+    }
+    let members = visit_all(problem, vec![longest], false, resources)?;
     Ok(members.into_iter().find_map(|member| member.visitor.best))
 }
 
@@ -146,7 +162,8 @@ impl Visitor for Sample {
         if places.is_empty() {
             return Ok(steps);
         }
-        for (&place, result) in places.iter().zip(trace(sequences, &mut self.choices, claims)?) {
+        let results = trace(sequences, &mut self.choices, &EdgeValues::default(), claims)?;
+        for (&place, result) in places.iter().zip(results) {
             self.results[place] = result;
         }
         Ok(self.choices.steps() + places.len() * sequences.length())

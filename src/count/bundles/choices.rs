@@ -43,12 +43,12 @@ impl Choices {
     pub fn forward<S: Semiring>(
         &mut self,
         sequences: &Sequences,
+        values: &EdgeValues<S>,
         is_kept: bool,
     ) -> Result<(S, Option<Level<S>>), Halt> {
         self.load(sequences);
         let network = Network { moves_into: &self.moves_into, numbers_edges: false };
-        let (all, level) =
-            forward(network, &EdgeValues::default(), is_kept, usize::MAX, &mut |_, _| Ok(()))?;
+        let (all, level) = forward(network, values, is_kept, usize::MAX, &mut |_, _| Ok(()))?;
         Ok((all.entries.into_iter().next().unwrap_or_default(), level))
     }
 

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::course::{BY_BUDGET, BY_LENGTH, Costs, Course, NO_LIMIT, as_walked};
 use super::path::Tip;
-use crate::graph::{Dart, Direction, Out, Time};
+use crate::graph::{Dart, Direction, Out, Time, Vertex};
 
 /// A way from a spot to the end.
 #[derive(Clone, Copy)]
@@ -83,6 +83,8 @@ pub struct Guide {
     trees: Vec<Tree>,
     /// For cycles in strict time: the time of the edge that they are grown from.
     origin: Option<Time>,
+    /// For cycles: the head of that edge, if no way is to pass it.
+    pub dead_end: Option<Vertex>,
     /// The steps since it was started.
     pub steps: u64,
 }
@@ -99,12 +101,13 @@ impl Guide {
             heap: BinaryHeap::new(),
         };
         let trees = [BY_BUDGET, BY_LENGTH].into_iter().filter(is_needed).map(tree).collect();
-        Self { side, trees, origin: None, steps: 0 }
+        Self { side, trees, origin: None, dead_end: None, steps: 0 }
     }
 
     /// Starts afresh, from the ends that the course has now.
-    pub fn start(&mut self, course: &Course, origin: Option<Time>) {
+    pub fn start(&mut self, course: &Course, origin: Option<Time>, dead_end: Option<Vertex>) {
         self.origin = origin;
+        self.dead_end = dead_end;
         self.steps = 0;
         for tree in &mut self.trees {
             tree.heap.clear();
@@ -187,7 +190,8 @@ impl Guide {
             let Some(way) = tree.settle() else { continue };
             let (v, stage) = stages.at(way.spot);
             // A leg that comes to the other end of the result goes no further.
-            let is_passed = Some(v) != fixed[side.opposite()] || course.is_cycles;
+            let is_passed =
+                Some(v) != if course.is_cycles { self.dead_end } else { fixed[side.opposite()] };
             let back = if is_passed { problem.graph.onward(side.opposite(), v) } else { &[] };
             for next in back.iter().filter(|next| Some(next.vertex) != fixed[side]) {
                 let dart = as_walked(side.opposite(), next.dart);

@@ -12,7 +12,7 @@ use fastrand::Rng;
 use super::course::{Costs, Course, NO_LIMIT, as_walked, sum};
 use super::guide::Guide;
 use super::path::{Move, Path, Tip};
-use crate::graph::{Direction, Neighbor};
+use crate::graph::{Dart, Direction, In, Neighbor, Out};
 
 const NONE: u32 = u32::MAX;
 
@@ -69,6 +69,16 @@ impl Legs {
         let least =
             if tip.is_done { spent } else { sum(spent, self.guides[side].least(course, tip)) };
         least.iter().zip(course.limits).all(|(&least, limit)| least <= limit).then_some(least)
+    }
+
+    /// A lower bound on both legs of a dart that is walked from a stage.
+    pub fn least_around(&self, course: &Course, dart: Dart, stage: u32) -> u64 {
+        let Some(tips) = Tip::around(course, dart, stage) else { return NO_LIMIT };
+        let least = |side: Direction| {
+            let guide = &self.guides[side];
+            if tips[side].is_done { 0 } else { guide.least(course, tips[side])[guide.metric()] }
+        };
+        least(Out).saturating_add(least(In))
     }
 
     /// Looks for a way from a tip of the path, and says whether there is one.
@@ -138,12 +148,8 @@ impl Legs {
                 if let Some(tip) = path.step(course, side, from, next, stage) {
                     let spent = sum(spent, course.costs(next.dart.edge()));
                     let came_by = Some((next.dart, stage));
-                    if self.add(
-                        course,
-                        path,
-                        side,
-                        Label { tip, spent, came_by, parent, rival: NONE },
-                    ) {
+                    let label = Label { tip, spent, came_by, parent, rival: NONE };
+                    if self.add(course, path, side, label) {
                         return true;
                     }
                 }

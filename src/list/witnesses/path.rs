@@ -14,6 +14,25 @@ pub struct Tip {
     pub is_done: bool,
 }
 
+impl Tip {
+    /// Those of one dart, if it can be walked from a stage.
+    #[inline]
+    pub fn around(course: &Course, dart: Dart, stage: u32) -> Option<[Self; 2]> {
+        let Course { problem, stages, fixed, .. } = course;
+        let next_stage = stages.after(stage, dart)?;
+        let clock = Clock::at(course, dart.edge());
+        let ends =
+            [(Out, problem.graph.head(dart), next_stage), (In, problem.graph.tail(dart), stage)];
+        let tip = |(side, vertex, stage): (Direction, _, _)| Self {
+            vertex,
+            stage,
+            clock,
+            is_done: Some(vertex) == fixed[side],
+        };
+        Some(ends.map(tip))
+    }
+}
+
 /// How a tip grows: by a dart, into a stage. Without one, its leg ends.
 pub type Move = Option<(Dart, u32)>;
 
@@ -77,17 +96,8 @@ impl Path {
 
     /// Becomes one dart, which is no loop and is walked from a stage, unless no result has that.
     pub fn start(&mut self, course: &Course, dart: Dart, stage: u32) -> bool {
-        let Course { problem, stages, fixed, .. } = course;
-        let Some(next_stage) = stages.after(stage, dart) else { return false };
-        let clock = Clock::at(course, dart.edge());
-        let ends =
-            [(Out, problem.graph.head(dart), next_stage), (In, problem.graph.tail(dart), stage)];
-        let tips = ends.map(|(side, vertex, stage)| Tip {
-            vertex,
-            stage,
-            clock,
-            is_done: Some(vertex) == fixed[side],
-        });
+        let fixed = course.fixed;
+        let Some(tips) = Tip::around(course, dart, stage) else { return false };
         let is_fit = |side: Direction| {
             let Tip { vertex, stage, is_done, .. } = tips[side];
             let is_next_to_end = u32::from(tips[side.opposite()].is_done);

@@ -2,6 +2,7 @@
 //! each. It is complete, but gives up when its patience runs out.
 
 use fastrand::Rng;
+use smallvec::SmallVec;
 
 use super::conflict::conflict;
 use super::course::{Course, as_walked, sum};
@@ -65,7 +66,7 @@ impl Witnesses {
         if problem.goal != Goal::Cycles {
             witnesses.path.set_ends(&witnesses.course, true);
             for guide in &mut witnesses.legs.guides {
-                guide.start(&witnesses.course, None);
+                guide.start(&witnesses.course, None, None);
             }
         }
         witnesses
@@ -110,7 +111,7 @@ impl Witnesses {
             if self.course.problem.goal == Goal::Cycles {
                 self.set_root(dart);
             }
-            for stage in 0..self.course.stages.count {
+            for stage in self.stages_for(dart) {
                 match self.by_dart(dart, stage, effort) {
                     Verdict::Used => return Verdict::Used,
                     Verdict::Unknown => verdict = Verdict::Unknown,
@@ -120,6 +121,16 @@ impl Witnesses {
         }
         self.course.is_open[edge] &= verdict != Verdict::Unused;
         verdict
+    }
+
+    /// The stages from which a dart may be walked, those with the shortest legs first.
+    fn stages_for(&self, dart: Dart) -> SmallVec<[u32; 8]> {
+        let Self { course, legs, .. } = self;
+        let mut stages: SmallVec<_> = (0..course.stages.count).collect();
+        if course.problem.conditions.has(Class::Stops) {
+            stages.sort_by_cached_key(|&stage| legs.least_around(course, dart, stage));
+        }
+        stages
     }
 
     /// Among all cycles: turns to those that start with a dart.
@@ -134,8 +145,13 @@ impl Witnesses {
             course.set_root(root);
             path.set_ends(course, true);
         }
-        if is_new || origin.is_some() {
-            legs.guides[Out].start(course, origin);
+        // A root may have no way in but by the hub that the dart leads to.
+        let graph = &course.problem.graph;
+        let head = graph.head(dart);
+        let is_to_hub = 4 * graph.onward(In, root).len() < graph.onward(Out, head).len();
+        let guide = &mut legs.guides[Out];
+        if is_new || origin.is_some() || is_to_hub || guide.dead_end.is_some() {
+            guide.start(course, origin, (is_to_hub || origin.is_some()).then_some(head));
         }
     }
 

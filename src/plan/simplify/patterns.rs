@@ -29,10 +29,7 @@ pub fn simplify_pattern(problem: &mut Problem, used: &mut Rules) {
     if alphabet.is_enough() && settle_lone_vertices(problem, &pattern) {
         problem.conditions.remove(Class::Pattern);
         used.add(Rule::LoosePattern);
-        // A path between given ends has the same form and the same key without its reading.
-        if !problem.goal.is_cycles() && !problem.is_all_paths {
-            problem.readings.take_if(|readings| readings.go_by_pattern());
-        }
+        problem.forget_pattern_of_path();
     }
 }
 

@@ -25,7 +25,7 @@ fn avoid_rival_edges(problem: &mut Problem, used: &mut Rules) {
         for (direction, v) in Direction::BOTH.into_iter().zip(graph.ends(edges[0])) {
             if graph.is_directed() || [source, target].contains(&Some(v)) {
                 let others = graph.onward(direction, v).iter().map(|next| next.dart.edge());
-                rivals.extend(others.filter(|&it| !edges.contains(&it) && !problem.avoids(it)));
+                rivals.extend(others.filter(|&it| !stop.has_edge(it) && !problem.avoids(it)));
             }
         }
     }

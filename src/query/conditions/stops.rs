@@ -9,11 +9,17 @@ use crate::graph::{Edge, Graph, In, Out, Vertex};
 pub enum Stop {
     /// A vertex.
     Vertex(Vertex),
-    /// Any one of these edges, which all have the same ends. There is at least one.
+    /// Any one of these edges, which all have the same ends. There is at least one, and in `Stops`
+    /// they are in order.
     Edges(Vec<Edge>),
 }
 
 impl Stop {
+    #[inline]
+    pub(crate) fn has_edge(&self, edge: Edge) -> bool {
+        matches!(self, Self::Edges(edges) if edges.binary_search(&edge).is_ok())
+    }
+
     /// A cycle of two edges can pass a stop of several twice, if the edges have no direction.
     pub(crate) fn is_passed_once(&self, graph: &Graph, is_cycles: bool) -> bool {
         !matches!(self, Self::Edges(edges) if edges.len() > 1 && is_cycles && !graph.is_directed())
@@ -49,7 +55,10 @@ impl Stops {
         let mut stops = Self::default();
         // One edge of a bundle goes first, and then makes the whole bundle needless.
         all.sort_by_key(|stop| if let Stop::Edges(edges) = stop { edges.len() } else { 0 });
-        for stop in all {
+        for mut stop in all {
+            if let Stop::Edges(edges) = &mut stop {
+                edges.sort_unstable();
+            }
             let number = stops.list.len() as u32;
             match &stop {
                 Stop::Vertex(v) if stops.of_vertex(*v).is_none() => {

@@ -42,6 +42,16 @@ pub trait Listing: Send {
     fn progress(&self) -> Progress;
 }
 
+impl Listing for &mut dyn Listing {
+    fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped> {
+        (**self).work(steps, watch)
+    }
+
+    fn progress(&self) -> Progress {
+        (**self).progress()
+    }
+}
+
 /// The way to the same answer by a method that does not list.
 type ByMethod<'a> = dyn FnMut(Method, &mut Resources) -> Result<(), Halt> + Send + 'a;
 
@@ -106,6 +116,10 @@ impl Job<'_> {
             }
             Err(Halt::GaveUp(_)) => {}
         }
+        Ok(self.list_to_end(listing)?)
+    }
+
+    pub fn list_to_end(&self, listing: &mut dyn Listing) -> Result<(), Stopped> {
         while !listing.work(1 << 26, self.watch)? {}
         Ok(())
     }

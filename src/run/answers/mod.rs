@@ -4,6 +4,7 @@
 mod branch_and_bound;
 mod by_length;
 mod by_listing;
+mod difference;
 mod doubts;
 mod job;
 mod picking;

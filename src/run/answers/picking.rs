@@ -12,7 +12,7 @@ use crate::plan::{Ask, Method, Plan, Planner, simplify};
 use crate::query::Reading;
 use crate::reduce::{Problem, Unread};
 use crate::run::search::{Search, Walk};
-use crate::work::{Outcome, Stopped, Watch};
+use crate::work::{GaveUp, Halt, Outcome, Resources, Stopped, Watch};
 
 /// `count` independent, uniform results, or none if the query has none. The same for the same seed.
 pub fn sample(
@@ -93,16 +93,40 @@ pub fn longest(
     listing.enter(&contest, start);
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
     let by_method = job.list_briefly_or_run(&mut listing, |method, resources| match method {
-        Method::Bundles => bundles::longest(&problem, resources),
-        _ => {
-            Ok(pick::<Best>(job.basis(method)?, &problem, 1, &mut Rng::with_seed(0), resources)?
-                .pop())
-        }
+        Method::Filter => longest_if_it_passes(&job, resources),
+        _ => longest_by(method, &job, resources),
     })?;
     watch.spend(listing.progress().steps);
     Ok(by_method
         .unwrap_or_else(|| listing.into_winner().best)
         .map(|found| items_of(&found, &asked, unread.as_ref())))
+}
+
+fn longest_by(
+    method: Method,
+    job: &Job,
+    resources: &mut Resources,
+) -> Result<Option<Reading>, Halt> {
+    if method == Method::Bundles {
+        return bundles::longest(job.problem, resources);
+    }
+    Ok(pick::<Best>(job.basis(method)?, job.problem, 1, &mut Rng::with_seed(0), resources)?.pop())
+}
+
+/// Tests the longest result of an easier problem. If that is too short, so are all others.
+fn longest_if_it_passes(job: &Job, resources: &mut Resources) -> Result<Option<Reading>, Halt> {
+    let Job { problem, planner, .. } = *job;
+    let easier = planner.for_longest_to_test(problem).ok_or(GaveUp::Unfit)?;
+    let of_easier = Job { problem: &easier.problem, ..*job };
+    for method in easier.methods {
+        match longest_by(method, &of_easier, resources) {
+            Err(Halt::GaveUp(_)) => {}
+            Ok(Some(found)) if problem.is_worth_too_little(&found.darts) => return Ok(None),
+            Ok(Some(found)) if !problem.accepts(found.start, &found.darts) => break,
+            outcome => return outcome,
+        }
+    }
+    Err(GaveUp::Unfit.into())
 }
 
 /// A result as the user gets it, which may have been found in an unread problem.

@@ -21,6 +21,11 @@ impl<L: Listing> Rivals<L> {
         Self { listings: vec![first], race: None, last: 0 }
     }
 
+    /// One listing for each runner of a contest.
+    pub fn among(listings: Vec<L>, contest: &Contest) -> Self {
+        Self { listings, race: Some(contest.race()), last: 0 }
+    }
+
     /// Adds the runners of a contest, but for its first, which is the listing that it has.
     pub fn enter(&mut self, contest: &Contest, start: impl Fn(&Plan) -> L) {
         self.listings.extend(contest.runners[1..].iter().map(|runner| start(&runner.plan)));
@@ -31,7 +36,11 @@ impl<L: Listing> Rivals<L> {
         &mut self.listings[0]
     }
 
-    /// Once there is an answer: the listing that has it.
+    /// Once there is an answer: the place of the listing that has it.
+    pub fn winner(&self) -> usize {
+        self.last
+    }
+
     pub fn into_winner(mut self) -> L {
         self.listings.swap_remove(self.last)
     }

@@ -32,6 +32,7 @@ pub fn used(
         settlers: contest.runners.iter().map(|runner| settler(&runner.plan)).collect(),
         race: contest.race(),
         steps: extent.edges.len() as u64,
+        settled: 0,
     };
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
     let counts = job.list_briefly_or_run(&mut settling, |method, resources| {
@@ -50,19 +51,23 @@ struct Settling<'a> {
     settlers: Vec<Settler<'a>>,
     race: Race,
     steps: u64,
+    settled: u64,
 }
 
 impl Listing for Settling<'_> {
     fn work(&mut self, steps: u64, watch: &Watch) -> Result<bool, Stopped> {
-        let Self { doubts, settlers, race, steps: taken } = self;
+        let Self { doubts, settlers, race, steps: taken, settled } = self;
         let end = taken.saturating_add(steps);
         race.try_run(|turn| match doubts.any() {
             None => Ok((Report::default(), Some(true))),
             Some(_) if *taken > end => Ok((Report::default(), Some(false))),
             Some(_) => {
                 watch.check()?;
-                let report = settlers[turn.runner].work(doubts);
+                let mut report = settlers[turn.runner].work(doubts);
                 *taken += report.steps;
+                *settled += report.gains;
+                // One that settles twice as fast as all have so far may go on.
+                report.refund = report.gains * (*taken / (2 * *settled + 1));
                 Ok((report, None))
             }
         })

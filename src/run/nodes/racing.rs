@@ -113,6 +113,7 @@ impl Racing {
         if let (Finding::Found, Some(finder)) = (finding, &entrant.finder) {
             entrant.results += 1;
             report.gains = 1 + finder.reading().darts.len() as u64;
+            report.results = 1;
             report.takes_lead = true;
             self.fruitless = 0;
             self.is_in_doubt = false;

@@ -14,8 +14,9 @@ pub struct Standby {
     /// The results that a race would have to find again, and their items.
     pub results: u64,
     items: u64,
-    /// The steps and the items that the race has been told of.
+    /// What the race has been told of.
     told_steps: u64,
+    told_results: u64,
     told_items: u64,
     pauses: u32,
 }
@@ -28,6 +29,7 @@ impl Standby {
             results: 0,
             items: 0,
             told_steps: 0,
+            told_results: 0,
             told_items: 0,
             pauses: 0,
         }
@@ -44,9 +46,14 @@ impl Standby {
 
     /// Asked at each pause of the search.
     pub fn is_due(&mut self, steps: u64) -> bool {
-        let gains = self.items - self.told_items;
-        self.race.record(0, Report { gains, ..Report::of(steps - self.told_steps) });
+        let report = Report {
+            gains: self.items - self.told_items,
+            results: self.results - self.told_results,
+            ..Report::of(steps - self.told_steps)
+        };
+        self.race.record(0, report);
         self.told_steps = steps;
+        self.told_results = self.results;
         self.told_items = self.items;
         self.pauses = LEAST_PAUSES.min(self.pauses + 1);
         self.pauses == LEAST_PAUSES && self.race.next_turn().owed.is_some()

@@ -2,12 +2,15 @@
 
 import math
 import pickle
+import random
 from collections import Counter
 
 import pytest
 import readings
 from larger import SEEDS, meets
 from support import ask
+
+import beadstring as bs
 
 TUNINGS = [
     {},
@@ -25,6 +28,15 @@ TUNINGS = [
     {"forcing": ["Witnesses"]},
     {"forcing": ["Probes"]},
     {"forcing": ["States"], "table_bytes": 2000},
+]
+
+
+LENIENT = [
+    ("min_weight", 8),
+    ("min_weight", 17),
+    ("node_pattern", ".* b .*"),
+    ("edge_pattern", ".* b .*"),
+    ("edge_pattern", ".* b b .*"),
 ]
 
 
@@ -102,4 +114,32 @@ def test_each_forced_method_gets_some_of_these_questions(tuning, tune):
     tune(**tuning)
     for seed in range(150):
         graph, options = readings.question(seed)
+        check(graph, options, readings.answers(graph, options, meets(graph, options)))
+
+
+def lenient_question(seed):
+    """A question with a least weight, or with a pattern that asks for some type somewhere."""
+    graph, options = readings.question(seed)
+    rng = random.Random(seed)
+    kept = {name: value for name, value in options.items() if "_weight" not in name}
+    options = {name: value for name, value in kept.items() if "_pattern" not in name}
+    built = {
+        "weight": [rng.randint(0, 9) for _ in graph.edges],
+        "node_type": ["b", *rng.choices("aab", k=len(graph.nodes) - 1)],
+        "edge_type": ["b", *rng.choices("aab", k=len(graph.edges) - 1)],
+    }
+    if "strict" in options:
+        built["time"] = graph.times
+    for name, value in rng.sample(LENIENT, rng.choice([1, 1, 2])):
+        options[name] = value
+    return bs.Graph(
+        graph.edges, nodes=graph.nodes, multigraph=True, directed=graph.directed, **built
+    ), options
+
+
+@pytest.mark.parametrize("method", ["Difference", "Filter"])
+def test_answers_under_lenient_conditions(method, tune):
+    tune(forcing=[method, "States"] if method == "Filter" else [method])
+    for seed in SEEDS:
+        graph, options = lenient_question(seed)
         check(graph, options, readings.answers(graph, options, meets(graph, options)))

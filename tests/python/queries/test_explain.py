@@ -7,7 +7,7 @@ from itertools import takewhile
 import networkx as nx
 import pytest
 from hypothesis import given, settings
-from support import ask, clique, grid, hopeless, questions
+from support import ask, clique, grid, hopeless, questions, squares
 
 import beadstring as bs
 
@@ -94,3 +94,47 @@ def test_a_plan_shows_its_rescue():
     lines = plan(bs.cycles(grid(4, 4), min_length=16), "Iterating")
     assert "  - if that stays fruitless, in turns with these:" in lines
     assert "    - by rotating a long path" in lines
+
+
+def hard_lines(listing):
+    return " ".join(line for line in listing.explain().splitlines() if line.startswith("Hard"))
+
+
+ARCS = [(u, v) for u in range(4) for v in range(4) if u != v][1:]
+
+
+@pytest.mark.parametrize(
+    ("built", "options", "words"),
+    [
+        ({"weight": range(11)}, {"min_weight": 9}, "with min_weight"),
+        ({"weight": range(-5, 6)}, {"max_weight": 0}, "with max_weight and no potentials"),
+        ({"weight": range(-5, 6)}, {}, "shortest_first is NP-hard"),
+        ({}, {"min_length": 3}, "with min_length"),
+        ({}, {"through": [1, 2]}, "with a stop and directions"),
+        ({}, {"kind": "chordless"}, "with no chords"),
+        ({"time": range(11)}, {"max_wait": 2}, "with max_wait"),
+        ({"edge_type": list("abaabaababa")}, {"edge_pattern": "(a b)*"}, "with a pattern"),
+    ],
+)
+def test_it_says_why_a_query_is_hard(built, options, words):
+    assert words in hard_lines(bs.cycles(bs.Graph(ARCS, directed=True, **built), **options))
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        bs.cycles(ARCS, directed=True, through=1),
+        bs.paths(grid(4, 4), 0, 15, through=6),
+        bs.paths(grid(4, 4), 0, 15, through=[5, 10], min_length=3, directed=True),
+        bs.all_paths(bs.Graph(grid(4, 4), directed=True, weight=range(-9, 15)), max_weight=0),
+    ],
+)
+def test_an_easy_query_is_not_called_hard(listing):
+    assert hard_lines(listing) == ""
+
+
+def test_it_advises_a_count_only_if_that_is_in_reach():
+    assert "count or sample" in line(bs.paths(squares(80), 0, 240), "Iterating")
+    for listing in (bs.cycles(hopeless()), bs.paths(grid(60, 60), 0, 3599)):
+        assert "count or sample" not in line(listing, "Iterating")
+        assert "count and longest are NP-hard" in hard_lines(listing)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::automaton::Pattern;
+use crate::distance::UNREACHED;
 use crate::graph::{Edge, Vertex};
 
 /// Some classes of vertices and of edges.
@@ -85,7 +86,7 @@ impl Alphabet {
         let in_graph = Letters::of_graph(pattern);
         let mut letters = Letters::none(pattern);
         let mut lasts = letters.vertices.clone();
-        for state in 0..pattern.dead() {
+        for state in (0..pattern.dead()).filter(|&it| pattern.from_start[it as usize] < UNREACHED) {
             for symbol in in_graph.symbols().filter(|&it| pattern.is_live(pattern.next(state, it)))
             {
                 let class = symbol as usize % pattern.node_classes;

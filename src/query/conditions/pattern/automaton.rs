@@ -134,6 +134,29 @@ impl Pattern {
         pattern
     }
 
+    /// The pattern of all that this one does not match. Its dead state now matches for good.
+    pub fn complement(&self) -> Self {
+        let new_dead = self.states() as u32;
+        let of_others = &self.next[..self.next.len() - self.symbols];
+        let to_old_dead = if of_others.contains(&self.dead()) { 1 } else { UNREACHED };
+        let flipped = self.to_end.iter().map(|&edges| if edges == 0 { UNREACHED } else { 0 });
+        let mut pattern = Self {
+            graph: Arc::clone(&self.graph),
+            vertex_codes: self.vertex_codes.clone(),
+            edge_codes: self.edge_codes.clone(),
+            next: [&self.next[..], &vec![new_dead; self.symbols]].concat(),
+            sources: Csr::default(),
+            to_end: flipped.chain(vec![UNREACHED; self.node_classes]).collect(),
+            from_start: [&self.from_start[..self.dead() as usize], &[to_old_dead, UNREACHED]]
+                .concat(),
+            is_settled: OnceLock::new(),
+            ..*self
+        };
+        pattern.turn_round();
+        pattern.measure();
+        pattern
+    }
+
     /// Fills `next` and `from_start`. Returns the state of both languages for each of its own.
     fn multiply(&mut self, nodes: &Language, edges: &Language) -> Result<Vec<[u32; 2]>, TooLarge> {
         let Self { next, from_start, symbols, .. } = self;

@@ -64,8 +64,7 @@ impl Roles {
                     } else {
                         at_head.lost_on_exit |= bit(i);
                     }
-                    let cheapest = edges.iter().map(|&edge| problem.conditions.cost(edge)).min();
-                    Place { ends, costs: [1, cheapest.unwrap_or(0)] }
+                    Place { ends, costs: [1, u64::MAX] }
                 }
             };
             if i < BITS {
@@ -75,10 +74,16 @@ impl Roles {
         // A cycle comes back to its root, which was passed from the start.
         self.of_vertices[..=GOAL as usize].fill(Role::default());
         self.of_arcs.clear();
-        if stops.has_edges() {
-            let passing = |i: u32| Role { count: 1, mask: bit(i as usize), ..Role::default() };
-            let of_arcs = ball.edges().iter().map(|&edge| stops.of_edge(subgraph.outer_edge(edge)));
-            self.of_arcs.extend(of_arcs.map(|stop| stop.map(passing).unwrap_or_default()));
+        for &edge in ball.edges().iter().take_while(|_| stops.has_edges()) {
+            let edge = subgraph.outer_edge(edge);
+            let mut role = Role::default();
+            if let Some(i) = stops.of_edge(edge) {
+                role = Role { count: 1, mask: bit(i as usize), ..role };
+                if let Some(Place { costs: [_, cheapest], .. }) = self.places.get_mut(i as usize) {
+                    *cheapest = problem.conditions.cost(edge).min(*cheapest);
+                }
+            }
+            self.of_arcs.push(role);
         }
     }
 
