@@ -10,6 +10,7 @@ import conditions
 import counting
 import fitting_in
 import hard
+import hunting
 import iterating
 import keeping
 import picking
@@ -35,6 +36,7 @@ SUITES = {
     "picking": picking.run,
     "planning": planning.run,
     "hard": lambda _: hard.run(),
+    "hunt": lambda _: hunting.run(),
     "threads": lambda _: threads.run(),
     "places": lambda _: places.run(),
     "times": lambda _: conditions.times(),
