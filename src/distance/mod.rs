@@ -5,6 +5,7 @@
 
 mod bellman_ford;
 mod breadth_first;
+mod cycle_cover;
 mod departures;
 mod dijkstra;
 mod disjoint_paths;
@@ -15,6 +16,7 @@ mod timed_walks;
 
 pub use bellman_ford::LightestWalks;
 pub use breadth_first::{distances, least_distance};
+pub use cycle_cover::cover_potentials;
 pub use departures::{Departures, TimedArc};
 pub use dijkstra::{Dijkstra, Labels, SparseLabels};
 pub use disjoint_paths::DisjointPaths;

@@ -33,26 +33,27 @@ impl Planner {
 
     /// A tally as that of all results, less that of the results that break one condition.
     pub(super) fn difference(&self, problem: &Problem, ask: Ask) -> Option<Difference> {
-        let is_wanted = matches!(ask, Ask::Tally(_)) && self.allows(Method::Difference);
+        let (Ask::Tally(per) | Ask::Used(per)) = ask else { return None };
         // The keys of a part may depend on what is left out.
-        if !is_wanted || !problem.part.is_whole() {
+        if !self.allows(Method::Difference) || !problem.part.is_whole() {
             return None;
         }
+        let tally = Ask::Tally(per);
         let (class, mut breaking) = match too_light(problem) {
             Some(light) => (Class::AtLeast, light),
             None => (Class::Pattern, unmatched(problem)?),
         };
-        simplify(&mut breaking, ask);
+        simplify(&mut breaking, tally);
         if breaking.conditions.has(class) {
             return None;
         }
-        let all = self.without_classes(problem, Classes::of(&[class]), ask)?;
+        let all = self.without_classes(problem, Classes::of(&[class]), tally)?;
         let lead = Plan::FirstOf(all.methods.into_iter().map(Plan::from).collect());
         let rival = Runner::new(Plan::Listing, Share::at_odds(1).in_turns_of(QUANTUM));
         Some(Difference {
             for_all: self.against_listing(lead, problem, ask, Trial::of(&all.problem, ask)),
             all: all.problem,
-            for_breaking: self.for_direct_answer(&breaking, ask),
+            for_breaking: self.for_direct_answer(&breaking, tally),
             breaking,
             listings: self.favoring_lead(Contest::of_two(Plan::Listing, rival)),
         })

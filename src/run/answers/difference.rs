@@ -1,13 +1,25 @@
-//! A tally as the difference of two others.
+//! Runs the plan of a tally, which may be the difference of two others.
 
 use super::job::{Job, Listing, NoAnswer};
 use super::rivals::Rivals;
 use super::workers::Workers;
 use crate::count::{Counts, Per};
-use crate::plan::{Difference, Fate, Method};
+use crate::plan::{Ask, Difference, Fate, Method, Plan};
 
 /// `None` once `listing`, which goes through the results themselves, has the answer.
-pub fn subtract(
+pub fn tally_by(
+    plan: &Plan,
+    job: &Job,
+    per: Per,
+    listing: &mut dyn Listing,
+) -> Result<Option<Counts>, NoAnswer> {
+    match plan {
+        Plan::Difference(difference) => subtract(job, difference, per, listing),
+        _ => job.run(plan, listing, |method, resources| job.tally(method, per, resources)),
+    }
+}
+
+fn subtract(
     job: &Job,
     difference: &Difference,
     per: Per,
@@ -19,7 +31,7 @@ pub fn subtract(
         job.run(for_all, listing, |method, resources| of_all.tally(method, per, resources))?;
     let Some(all) = all else { return Ok(None) };
 
-    let of_breaking = Job { problem: breaking, ..*job };
+    let of_breaking = Job { problem: breaking, ask: Ask::Tally(per), ..*job };
     let mut workers = Workers::new(breaking, *job.planner, per);
     workers.enlarge(breaking, job.threads, false);
     let mut both = Rivals::<&mut dyn Listing>::among(vec![&mut workers, listing], listings);

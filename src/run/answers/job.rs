@@ -81,18 +81,10 @@ impl Job<'_> {
         Ok(answer)
     }
 
-    /// The same, with a brief listing before the plan is made.
-    pub fn list_briefly_or_run<T: Send>(
-        &self,
-        listing: &mut dyn Listing,
-        by_method: impl Fn(Method, &mut Resources) -> Result<T, Halt> + Sync,
-    ) -> Result<Option<T>, NoAnswer> {
-        if let Some(steps) = self.planner.brief_listing(self.problem, self.ask)
-            && listing.work(steps, self.watch)?
-        {
-            return Ok(None);
-        }
-        self.run(&self.planner.plan_simplified(self.problem, self.ask), listing, by_method)
+    /// Lists for a moment before the plan is made, and says whether that was enough.
+    pub fn list_briefly(&self, listing: &mut dyn Listing) -> Result<bool, Stopped> {
+        let steps = self.planner.brief_listing(self.problem, self.ask);
+        steps.map_or(Ok(false), |steps| listing.work(steps, self.watch))
     }
 
     /// Every such plan has listing as its last resort.

@@ -92,10 +92,14 @@ pub fn longest(
     let mut listing = Rivals::new(start(&contest.runners[0].plan));
     listing.enter(&contest, start);
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
-    let by_method = job.list_briefly_or_run(&mut listing, |method, resources| match method {
+    let by_method = |method, resources: &mut Resources| match method {
         Method::Filter => longest_if_it_passes(&job, resources),
         _ => longest_by(method, &job, resources),
-    })?;
+    };
+    let by_method = match job.list_briefly(&mut listing)? {
+        true => None,
+        false => job.run(&planner.plan_simplified(&problem, ask), &mut listing, by_method)?,
+    };
     watch.spend(listing.progress().steps);
     Ok(by_method
         .unwrap_or_else(|| listing.into_winner().best)

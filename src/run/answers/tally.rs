@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use rayon::ThreadPoolBuilder;
 
-use super::difference::subtract;
+use super::difference::tally_by;
 use super::job::{Job, Listing, NoAnswer};
 use super::rivals::Rivals;
 use super::workers::Workers;
@@ -81,10 +81,7 @@ impl Tally {
         let rival = |plan: &Plan| Workers::following(problem, *planner, plan, *per);
         listings.enter(&planner.listings(problem, ask), rival);
         let job = Job { problem, planner, ask, threads, watch };
-        let mut work = || match &plan {
-            Plan::Difference(difference) => subtract(&job, difference, *per, listings),
-            _ => job.run(&plan, listings, |method, resources| job.tally(method, *per, resources)),
-        };
+        let mut work = || tally_by(&plan, &job, *per, listings);
         if threads == 1 {
             return work();
         }

@@ -4,6 +4,7 @@
 //! found settles all of its own. Several *settlers* look for results in turns, and share the time
 //! with a tally, since any may end sooner.
 
+use super::difference::tally_by;
 use super::doubts::Doubts;
 use super::job::{Job, Listing, NoAnswer};
 use super::settlers::Settler;
@@ -35,9 +36,10 @@ pub fn used(
         settled: 0,
     };
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
-    let counts = job.list_briefly_or_run(&mut settling, |method, resources| {
-        job.tally(method, per, resources)
-    })?;
+    let counts = match job.list_briefly(&mut settling)? {
+        true => None,
+        false => tally_by(&planner.plan_simplified(&problem, ask), &job, per, &mut settling)?,
+    };
     watch.spend(settling.steps);
     let is_used = match counts {
         Some(counts) => counts.into_row().iter().map(|count| !count.is_zero()).collect(),

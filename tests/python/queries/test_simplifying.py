@@ -1,4 +1,4 @@
-"""The rules that read patterns, times and stops. Each is told, and leaves the results as they are."""
+"""The rules that read patterns, times and stops. Each is told, and changes no result."""
 
 import pytest
 import readings

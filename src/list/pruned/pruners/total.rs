@@ -4,15 +4,16 @@
 //! - The lightest walk to the goal with the edges that are left (Bellman and Ford). Without a bound
 //!   on length that exists only if no cycle is negative.
 //! - A path leaves each vertex once, and so *gains* at most the lightest arc of each that is still
-//!   free. What its arcs weigh beyond that is not negative, and has a shortest way.
+//!   free. What its arcs weigh beyond that is not negative, and has a shortest way. Where there is
+//!   no lightest walk, potentials first make the gains as small as they can be.
 
 use super::pruner::Pruner;
-use crate::distance::LightestWalks;
+use crate::distance::{LightestWalks, cover_potentials};
 use crate::graph::{Dart, In, Out, UNBOUNDED};
 use crate::list::pruned::ball::{Ball, GOAL};
 use crate::list::pruned::bounds::{Costs, DistanceBounds};
 use crate::list::pruned::walk::{Site, Walk};
-use crate::query::Total;
+use crate::query::{Side, Total};
 use crate::work::Trail;
 
 /// The most entries in the table of walks, and the most passes over the ball for one row that holds
@@ -32,6 +33,9 @@ pub struct WithinTotal {
     limit: i128,
     /// The term of each arc, out and in.
     terms: [Vec<i128>; 2],
+    /// An arc counts for the potential of its tail more, and for that of its head less. The goal's
+    /// is 0.
+    potentials: Vec<i128>,
     /// For each vertex: 0, or the weight of its lightest arc if that is less.
     gains: Vec<i128>,
     all_gains: i128,
@@ -50,6 +54,7 @@ impl WithinTotal {
             total: total.clone(),
             limit: total.to_keep()?,
             terms: Default::default(),
+            potentials: Vec::new(),
             gains: Vec::new(),
             all_gains: 0,
             excess: DistanceBounds::new(Costs { limit: 1 << 62, ..Costs::default() }),
@@ -70,7 +75,64 @@ impl WithinTotal {
             if walk.hops.is_blocked(v) { 0 } else { i128::from(self.excess.get(v)) << self.shift };
         let edges = (self.walks.row_count() - 1).min(walk.left() as usize);
         let by_walks = if self.has_walks { self.walks.row(edges)[v as usize] } else { i128::MIN };
-        weight + by_walks.max(gains + excess)
+        weight + by_walks.max(gains + excess - self.potentials[v as usize])
+    }
+
+    /// The head and the term of each arc out of a vertex.
+    fn arcs_from<'a>(
+        &'a self,
+        ball: &'a Ball,
+        v: u32,
+    ) -> impl Iterator<Item = (u32, i128)> + Clone {
+        let heads = ball.arcs(v).iter().map(|arc| arc.to.max(GOAL));
+        heads.zip(self.terms[Out][ball.first_arc(v)..].iter().copied())
+    }
+
+    fn shifted(&self, tail: u32, head: u32, term: i128) -> i128 {
+        term + self.potentials[tail as usize] - self.potentials[head as usize]
+    }
+
+    fn find_gains(&mut self, ball: &Ball) {
+        let gain = |v| {
+            let terms = self.arcs_from(ball, v).map(|(head, term)| self.shifted(v, head, term));
+            terms.fold(0, i128::min)
+        };
+        self.gains = (0..ball.len() as u32).map(gain).collect();
+        self.all_gains = self.gains.iter().sum();
+    }
+
+    /// Returns the steps taken.
+    fn find_potentials(&mut self, ball: &Ball) -> usize {
+        let inner = |v| self.arcs_from(ball, v).filter(|&(head, _)| head != GOAL);
+        let (mut prices, steps) = cover_potentials(ball.len(), inner, MOST_PASSES * ball.size());
+        // The goal's is as high as it can be, if no arc to it is to be its tail's lightest.
+        let room_at = |v: u32| {
+            let price = |v: u32| prices[v as usize];
+            let least = inner(v).map(|(head, term)| term - price(head)).fold(-price(v), i128::min);
+            let closing = self.arcs_from(ball, v).filter(|&(head, _)| head == GOAL);
+            closing.map(|(_, term)| term - least).min()
+        };
+        let of_goal = (0..ball.len() as u32).filter_map(room_at).min().unwrap_or(0);
+        prices[..=GOAL as usize].fill(of_goal);
+        self.potentials = prices.into_iter().map(|price| price - of_goal).collect();
+        steps
+    }
+
+    fn find_excess(&mut self, ball: &Ball) {
+        let beyond = |tail, head, term| self.shifted(tail, head, term) - self.gains[tail as usize];
+        let vertices = 0..ball.len() as u32;
+        let out = vertices
+            .clone()
+            .flat_map(|v| self.arcs_from(ball, v).map(move |(head, term)| beyond(v, head, term)));
+        let into = vertices.flat_map(|v| {
+            let arcs = ball.arcs_in(v).iter().zip(&self.terms[In][ball.first_arc_in(v)..]);
+            arcs.map(move |(arc, &term)| beyond(arc.to, v, term))
+        });
+        let shift = (i128::BITS - out.clone().sum::<i128>().leading_zeros()).saturating_sub(60);
+        let cost = |excess: i128| (excess >> shift) as u64;
+        self.excess.metric.of_arcs = [out.map(cost).collect(), into.map(cost).collect()];
+        self.shift = shift;
+        self.excess.reset(ball);
     }
 
     /// Fills the table, if it can. Returns the steps taken.
@@ -149,17 +211,20 @@ impl Pruner for WithinTotal {
     fn reset(&mut self, ball: &Ball, site: Site) -> usize {
         let term = |edge| self.total.term(site.subgraph.outer_edge(edge));
         ball.map_arcs(&mut self.terms, |_, edge| term(edge));
-        let out_of = |v: u32| &self.terms[Out][ball.first_arc(v)..][..ball.arcs(v).len()];
-        self.gains =
-            (0..ball.len() as u32).map(|v| out_of(v).iter().copied().fold(0, i128::min)).collect();
-        self.all_gains = self.gains.iter().sum();
-        let size: i128 = self.terms[Out].iter().map(|term| term.abs()).sum();
-        self.shift = (i128::BITS - size.leading_zeros()).saturating_sub(60);
-        let excess =
-            |tail: u32, edge| ((term(edge) - self.gains[tail as usize]) >> self.shift) as u64;
-        ball.map_arcs(&mut self.excess.metric.of_arcs, excess);
-        self.excess.reset(ball);
-        2 * ball.size() + self.find_walks(ball, site.bound)
+        let mut steps = 2 * ball.size() + self.find_walks(ball, site.bound);
+        self.potentials.clear();
+        self.potentials.resize(ball.len(), 0);
+        self.find_gains(ball);
+        // A least weight is as a rule too far below the heaviest result for any bound to tell.
+        let may_bind = self.total.is_sought
+            || self.total.side == Side::AtMost
+            || self.all_gains > self.limit.saturating_mul(2);
+        if may_bind && !self.has_walks {
+            steps += self.find_potentials(ball);
+            self.find_gains(ball);
+        }
+        self.find_excess(ball);
+        steps
     }
 
     fn measure(&mut self, walk: &Walk) -> usize {
