@@ -23,8 +23,9 @@ impl NegativeCycle {
         is_plain.then(|| total.column.negative_cycle(&problem.graph))?
     }
 
-    pub fn new(problem: &Problem) -> Result<Self, GaveUp> {
+    pub fn new(problem: &Problem, trail: &mut Trail) -> Result<Self, GaveUp> {
         let arcs = Self::arcs(problem).ok_or(GaveUp::Unfit)?;
+        trail.spend(problem.graph.size());
         let result = CanonicalForm::new(problem).of(arcs).clone();
         if !problem.accepts(result.start, &result.darts) {
             return Err(GaveUp::ConditionBinds);

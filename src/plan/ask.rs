@@ -11,7 +11,9 @@ pub enum Ask {
     /// To iterate, where each result must be longer than the one before.
     Longer,
     Order,
-    /// The same by length, even if there are weights.
+    /// The same within a race: by weight, or by length even if there are weights. These do not fall
+    /// back, since that would start the race again.
+    OrderByWeight,
     OrderByLength,
     Tally(Per),
     /// The vertices or the edges that are in some result.
@@ -24,9 +26,11 @@ impl Ask {
     /// Whether its answer is the results themselves.
     #[inline]
     pub fn is_for_listing(self) -> bool {
-        matches!(
-            self,
-            Self::Iterate | Self::Exhaust | Self::Longer | Self::Order | Self::OrderByLength
-        )
+        matches!(self, Self::Iterate | Self::Exhaust | Self::Longer) || self.is_order()
+    }
+
+    #[inline]
+    pub fn is_order(self) -> bool {
+        matches!(self, Self::Order | Self::OrderByWeight | Self::OrderByLength)
     }
 }

@@ -124,7 +124,7 @@ impl Planner {
         let share = |odds| Share::at_odds(odds).after(head_start).in_turns_of(QUANTUM);
         let rewarded = |odds| share(odds).rewarding(Reward::Steps(STEPS_PER_RESULT));
         for filter in self.filters(problem) {
-            runners.push(Runner::new(filter, rewarded(16)));
+            runners.push(Runner::new(filter, rewarded(6)));
         }
         // These may end at a result, and short ones are the easiest to find.
         let may_end_early = match ask {

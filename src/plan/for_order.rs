@@ -6,12 +6,14 @@ use super::ask::Ask;
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
-use crate::query::{Class, Side};
+use crate::query::{Class, Goal, Side};
 use crate::reduce::{Problem, Stages};
 use crate::work::{Reward, Share};
 
 /// Bands that have given so many bytes of ties go on alone, since they need not remember them.
 const MOST_TIES: usize = 8 << 20;
+/// The lead wastes the steps beyond these.
+const FOR_RESULTS: Reward = Reward::Results { per_item: 32, per_result: 1 << 11 };
 
 impl Planner {
     /// Deviations may throw most results away under a filter, or branch without end under stops or
@@ -36,13 +38,17 @@ impl Planner {
             .total(Side::AtMost)
             .is_some_and(|total| problem.is_weighted_by(&total.column));
         let is_sure = problem.classes().are_within(kept.set(Class::AtMost, is_kept_by_budget));
-        if (is_sure && !Stages::are_needed(problem)) || !self.allows(Bands) {
+        // Without directions, the tree may lead back to a root by an edge that cannot close a cycle.
+        let has_true_tree =
+            problem.graph.is_directed() || !matches!(problem.goal, Goal::Through(_));
+        if (is_sure && has_true_tree && !Stages::are_needed(problem)) || !self.allows(Bands) {
             return deviations;
         }
-        // Bands start at a least length, where deviations must go through all shorter results.
-        let bands_lead = !problem.is_weighted && problem.has_min_length();
+        // Bands keep all conditions, and lengths take few of them.
+        let bands_lead = !problem.is_weighted && !is_sure;
         let odds = Share::at_odds(if bands_lead { 3 } else { 8 });
-        let share = Share { caution: 16, ..odds.rewarding(Reward::FreshStart) };
+        let caution = if has_true_tree { 16 } else { 1 };
+        let share = Share { caution, ..odds.rewarding(FOR_RESULTS) };
         let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };
         let lead = usize::from(bands_lead);
         self.race(Contest { is_ordered: true, lead, ..Contest::of_two(deviations, bands) })

@@ -45,7 +45,7 @@ impl Planner {
             return None;
         }
         // A stop is the only root, and an order needs roots.
-        if problem.conditions.has(Class::Stops) || (ask == Ask::Order && problem.is_weighted) {
+        if problem.conditions.has(Class::Stops) || (ask.is_order() && problem.is_weighted) {
             return Unread::plain(problem, Some(pattern.in_any_reading()?));
         }
         let darts = darts_by_symbol(graph, pattern);

@@ -8,14 +8,16 @@ use super::hardness::may_be_lost;
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
-use crate::query::{Class, Classes, Side};
+use crate::query::{Class, Classes, Side, Step};
 use crate::reduce::Problem;
 use crate::work::{Reward, Share};
 
 /// A search wastes the steps beyond these: under a `min_length`, whose results are cheap if they
 /// come at all, and under any other condition.
 const FOR_LONG_RESULTS: Reward = Reward::Steps(12);
-const FOR_RESULTS: Reward = Reward::Results { per_item: 64, per_result: 1 << 12 };
+const FOR_RESULTS: Reward = Reward::Results { per_item: 3, per_result: 1 << 12 };
+/// The negative cycles among so few may all be wanted, and a race would only slow that.
+const FEW_VERTICES: usize = 24;
 /// In events.
 const LONG_LEDGER: u32 = 1 << 15;
 
@@ -39,7 +41,7 @@ impl Planner {
         if is_lost {
             for filter in self.filters(problem) {
                 runners
-                    .push(complete(filter, Share::at_odds(8).after(4 * setup).rewarding(reward)));
+                    .push(complete(filter, Share::at_odds(5).after(4 * setup).rewarding(reward)));
             }
         }
         let mut lead = 0;
@@ -63,7 +65,11 @@ impl Planner {
         if wants_long && self.may_use(Rotations, problem) {
             enter(partial(Rotations));
         }
+        if is_lost && self.allows(Bands) && has_budget_of_weights(problem) {
+            enter(complete(Plan::Later(Ask::OrderByWeight), share));
+        }
         if is_lost && self.allows(Bands) {
+            let share = Share { odds: if wants_long { 2 } else { 1 }, ..share };
             enter(complete(Plan::Later(Ask::OrderByLength), share));
         }
         if is_lost && problem.max_length.is_none() && self.may_use(NegativeCycle, problem) {
@@ -85,6 +91,13 @@ impl Planner {
         };
         dear.into_iter().filter(move |&class| classes.has(class)).map(without)
     }
+}
+
+/// Then the lightest results are those that are most likely to keep it.
+fn has_budget_of_weights(problem: &Problem) -> bool {
+    let budget = problem.conditions.budget();
+    budget.is_some_and(|budget| problem.is_weighted_by(&budget.column))
+        && !problem.conditions.has(Class::Step)
 }
 
 fn wants_long(problem: &Problem, ask: Ask) -> bool {
@@ -120,13 +133,14 @@ pub fn patience(problem: &Problem, ask: Ask) -> Option<Share> {
     Some(Share::fall_back(2).in_turns_of(wait).rewarding(reward(problem, ask)))
 }
 
-/// With neither a bound nor a span, each first edge has most of a ledger to search. In a long one,
-/// a single search then costs more than many short results do, so the rescue comes at once.
+/// Whether the rescue is to come at once, which it may only without a bound on length.
 pub fn is_lost_from_the_start(problem: &Problem) -> bool {
-    problem.max_length.is_none()
-        && !problem.conditions.has(Class::Window)
-        && problem
-            .conditions
-            .step()
-            .is_some_and(|step| step.max.is_none() && problem.timeline(step).len() > LONG_LEDGER)
+    // Without a span, each first edge has most of a ledger to search. In a long one, a single search
+    // then costs more than many short results do.
+    let is_long = |step: &Step| step.max.is_none() && problem.timeline(step).len() > LONG_LEDGER;
+    let has_long_ledger =
+        || !problem.conditions.has(Class::Window) && problem.conditions.step().is_some_and(is_long);
+    let knows_negative_cycle =
+        || problem.graph.vertex_count() > FEW_VERTICES && Method::NegativeCycle.applies(problem);
+    problem.max_length.is_none() && (has_long_ledger() || knows_negative_cycle())
 }

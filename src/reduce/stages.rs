@@ -85,6 +85,12 @@ impl Stages {
         self.are_plain
     }
 
+    /// The steps that it takes to look along one edge.
+    #[inline]
+    pub fn price(&self) -> usize {
+        if self.are_plain { 1 } else { 3 }
+    }
+
     pub fn spot_count(&self) -> usize {
         self.graph.vertex_count() * self.count as usize
     }

@@ -68,7 +68,7 @@ pub fn start_finding(
         Method::Rotations => {
             Rotations::new(problem, trail).map(|it| Box::new(it) as _).ok_or(GaveUp::Unfit)
         }
-        Method::NegativeCycle => NegativeCycle::new(problem).map(|it| Box::new(it) as _),
+        Method::NegativeCycle => NegativeCycle::new(problem, trail).map(|it| Box::new(it) as _),
         Method::Diagram => diagram(problem, planner, steps, trail).map(|it| Box::new(it) as _),
         _ => Err(GaveUp::Unfit),
     };

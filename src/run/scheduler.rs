@@ -182,7 +182,9 @@ fn start_finder(
             let ask = *ask;
             Box::new(Deepen::new(
                 problem,
-                Box::new(move |band| follow(band, planner, &Plan::Later(ask))),
+                Box::new(move |band, is_held| {
+                    follow(band, planner, &Plan::Later(if is_held { Ask::Exhaust } else { ask }))
+                }),
             ))
         }
         Plan::ForEach(Piece::FirstEdge, plan) => {

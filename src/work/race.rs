@@ -32,8 +32,6 @@ pub enum Reward {
     Steps(u64),
     /// The same, where the gains are the items of results, and each result earns some more.
     Results { per_item: u64, per_result: u64 },
-    /// Any gain, by any runner, starts the race afresh.
-    FreshStart,
 }
 
 impl Reward {
@@ -44,7 +42,6 @@ impl Reward {
             Self::Results { per_item, per_result } => {
                 per_item * report.gains + per_result * report.results
             }
-            Self::FreshStart => 0,
         }
     }
 }
@@ -141,12 +138,6 @@ impl Account {
         let setup = self.next_setup.saturating_mul(if self.budget > 0 { 1 } else { caution });
         share.checked_sub(self.taken).filter(|&owed| !self.is_out && owed > least_turn.max(setup))
     }
-
-    fn start_afresh(&mut self) {
-        self.wasted = 0;
-        self.taken = 0;
-        self.budget = 0;
-    }
 }
 
 pub struct Race {
@@ -219,9 +210,6 @@ impl Race {
                 let earned = account.share.reward.earned_by(&report);
                 account.wasted = account.wasted.saturating_sub_unsigned(earned);
             }
-            if account.share.reward == Reward::FreshStart && report.gains > 0 {
-                account.start_afresh();
-            }
         }
         if report.takes_lead {
             self.lead = runner;
@@ -239,7 +227,9 @@ impl Race {
     /// The lead has given up one piece of the work. It loses its head start, and what it has earned.
     pub fn demote_lead(&mut self) {
         for account in &mut self.accounts {
-            account.start_afresh();
+            account.wasted = 0;
+            account.taken = 0;
+            account.budget = 0;
             account.share.head_start = 0;
         }
     }

@@ -163,7 +163,9 @@ impl Bands {
         }
         self.found.sort_unstable_by(|a, b| b.cmp(a));
         self.done = self.edge;
-        self.is_flat = steps < self.steps + self.steps / 2;
+        // Under a least weight even the first band may cost as much as all results do.
+        let is_first_of_heavy = self.spent == 0 && problem.conditions.has(Class::AtLeast);
+        self.is_flat = is_first_of_heavy || steps < self.steps + self.steps / 2;
         self.steps = steps;
         self.spent += steps;
         self.until_flow = self.until_flow.map(|left| left.saturating_sub(steps));
@@ -193,6 +195,11 @@ impl Bands {
         self.found.push(Held { weight, start: *start, first, end: first + darts.len() });
         self.darts.extend(darts);
         false
+    }
+
+    /// Whether the band in hand gives nothing, and learns nothing, until it has been listed whole.
+    pub fn holds_all(&self) -> bool {
+        self.before_trial.is_some() || (self.edge > self.done + 1 && self.next_selection.is_none())
     }
 
     /// No result of the band in hand is heavier.

@@ -166,7 +166,7 @@ impl Detours {
         trail: &mut Trail,
     ) -> Detour {
         let graph = &*problem.graph;
-        let deadline = trail.steps + effort as u64;
+        let deadline = trail.steps + (self.stages.price() * effort) as u64;
         // No way comes back to the end of the prefix, in whatever stage.
         self.block(self.stages.at(from).0);
         self.search.restart();
@@ -192,7 +192,7 @@ impl Detours {
                     self.came_by[onward as usize] = [next.dart.0, spot];
                 }
             }
-            trail.spend(4 + 2 * graph.outgoing(v).len());
+            trail.spend(self.stages.price() * (4 + 2 * graph.outgoing(v).len()));
         }
         Detour::Impossible
     }

@@ -98,8 +98,8 @@ struct Candidates {
     most: i128,
 }
 
-/// It keeps a budget, stops, a pattern, and what the reduction of a cell keeps. Weights here are reduced by potentials
-/// if any is negative.
+/// It keeps a budget, stops, a pattern, and what the reduction of a cell keeps. Weights here are
+/// reduced by potentials if any is negative.
 pub struct Deviations {
     problem: Problem,
     candidates: Candidates,
@@ -164,6 +164,7 @@ impl Candidates {
                 deviations.add_cell(problem, &cell);
             }
         }
+        trail.spend(16 * (deviations.walks.len() + deviations.heap.len()));
         deviations
     }
 
@@ -321,7 +322,7 @@ impl Candidates {
                 {
                     consider(Offer::new(weight, at, STOP));
                 }
-                trail.spend(graph.outgoing(v).len());
+                trail.spend(detours.stages.price() * graph.outgoing(v).len());
             }
             if taken != STOP {
                 v = graph.head(taken);
@@ -357,7 +358,7 @@ impl Candidates {
         self.darts.extend_from_within(kept..kept + at as usize);
         self.darts.push(dart);
         let (from, weight) = self.block_prefix(problem, first, begin, branch);
-        trail.spend(8 + at as usize);
+        trail.spend(self.detours.stages.price() * (8 + at as usize));
         let start = Start::of(first, &self.darts[begin..]);
         let effort = FIRST_EFFORT << (2 * tries);
         let outcome = if dart == STOP {

@@ -87,6 +87,6 @@ impl Tree {
             self.steps += 2 + 2 * incoming.len();
         }
         self.radius = self.search.radius();
-        trail.spend(self.steps - before);
+        trail.spend(stages.price() * (self.steps - before));
     }
 }

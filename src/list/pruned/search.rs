@@ -226,7 +226,8 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
             chords.block_around(&mut self.walk, v);
         }
         self.fruitless += steps;
-        trail.spend(steps);
+        // An arc takes the longer, the more a walk carries.
+        trail.spend(steps * (1 + size_of::<P::Carried>() / 40));
     }
 
     /// From `v`, only the vertices below this are worth a look. They are numbered by distance.

@@ -12,7 +12,7 @@ pub fn tighten_lengths(problem: &mut Problem, ask: Ask, used: &mut Rules) {
     if let Some(max) = problem.max_length.take() {
         tighten_max(problem, max, used);
     }
-    if matches!(ask, Ask::Order | Ask::OrderByLength) && !problem.is_all_paths {
+    if ask.is_order() && !problem.is_all_paths {
         keep_to_blocks_of_anchor(problem, used);
     }
     if is_kind_loose(problem) {
@@ -20,8 +20,7 @@ pub fn tighten_lengths(problem: &mut Problem, ask: Ask, used: &mut Rules) {
         problem.conditions.remove(Class::Rings);
         used.add(Rule::LooseKind);
     }
-    let is_ordered_by_length =
-        matches!(ask, Ask::Order | Ask::OrderByLength) && !problem.is_weighted;
+    let is_ordered_by_length = ask.is_order() && !problem.is_weighted;
     if problem.has_min_length() || is_ordered_by_length {
         problem.least_length = least_length(problem, ask, is_ordered_by_length);
     }

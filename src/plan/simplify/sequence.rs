@@ -24,7 +24,7 @@ pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     if has_totals {
         drop_needless_totals(problem, &mut used);
     }
-    if matches!(ask, Ask::Order | Ask::Longest) {
+    if ask.is_order() || ask == Ask::Longest {
         compare_equal_weights_by_length(problem, &mut used);
     }
     let only_lists = matches!(ask, Ask::Iterate | Ask::Exhaust);
@@ -51,7 +51,7 @@ pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
 fn wants_two_way(problem: &Problem, ask: Ask) -> bool {
     match ask {
         Ask::Iterate | Ask::Exhaust => problem.max_length.is_none() || problem.has_min_length(),
-        Ask::Order | Ask::OrderByLength | Ask::Used(Per::Edge) => false,
+        Ask::Order | Ask::OrderByWeight | Ask::OrderByLength | Ask::Used(Per::Edge) => false,
         // The states do not know which way an edge is walked, unless all cycles come both ways.
         Ask::Tally(Per::Edge | Per::EdgeByLength) => {
             problem.goal.is_cycles() && problem.goal.toward().is_none() && problem.part.is_whole()

@@ -2,6 +2,7 @@
 //! can be ruled out once saves many searches.
 
 use super::rules::{Rule, Rules};
+use crate::distance::{Ends, least_distance};
 use crate::plan::ask::Ask;
 use crate::query::{Ban, Class, Part, Step};
 use crate::reduce::{InTime, Problem, events_near_ends};
@@ -22,6 +23,11 @@ pub fn simplify_times(problem: &mut Problem, ask: Ask, used: &mut Rules) {
     }
     let conditions = &problem.conditions;
     let has_ends = !problem.goal.is_cycles() && !problem.is_all_paths;
+    if has_ends && ask.is_order() && !problem.is_weighted {
+        let ends = Ends { sources: problem.goal.sources(), targets: problem.goal.targets() };
+        let beyond = problem.longest() + 1;
+        problem.least_length = least_distance(&problem.graph, ends, None, beyond, &mut 0);
+    }
     // Without a span, each first edge would look at the whole ledger.
     let has_span = conditions.has(Class::Window) || step.max.is_some();
     let is_worth_a_pass = conditions.has(Class::Stops)

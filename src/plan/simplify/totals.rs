@@ -31,7 +31,14 @@ fn is_budget_needed(problem: &mut Problem, budget: &Budget, used: &mut Rules) ->
     // So many edges keep the budget, whichever they are.
     let sure = budget.limit.checked_div(budget.cost(heaviest)).unwrap_or(u64::MAX);
     let sure = problem.inner_length(sure.try_into().unwrap_or(u32::MAX));
-    if sure >= problem.longest() || budget.covers(budget.column.heaviest_result(&problem.graph)) {
+    let least =
+        u64::from(problem.asked_length(problem.min_length)).saturating_mul(budget.cost(lightest));
+    if least > budget.limit {
+        problem.part = Part::none();
+        used.add(Rule::NoWeight);
+    } else if sure >= problem.longest()
+        || budget.covers(budget.column.heaviest_result(&problem.graph))
+    {
         used.add(Rule::LooseWeight);
     } else if lightest == heaviest {
         problem.max_length = Some(sure);

@@ -6,10 +6,13 @@ use crate::query::{Goal, Reading};
 use crate::reduce::Problem;
 use crate::work::{Outcome, Trail};
 
+/// Starts the listing of a band. It is told whether all results are held until it ends.
+type List = Box<dyn Fn(Problem, bool) -> Followed + Send>;
+
 pub struct Deepen {
     problem: Problem,
     bands: Bands,
-    list: Box<dyn Fn(Problem) -> Followed + Send>,
+    list: List,
     /// The listing of the band in hand.
     band: Option<Followed>,
     /// The last result that was given between two bands.
@@ -17,7 +20,7 @@ pub struct Deepen {
 }
 
 impl Deepen {
-    pub fn new(problem: &Problem, list: Box<dyn Fn(Problem) -> Followed + Send>) -> Self {
+    pub fn new(problem: &Problem, list: List) -> Self {
         Self {
             problem: problem.clone(),
             bands: Bands::new(problem),
@@ -35,7 +38,7 @@ impl Finder for Deepen {
             if bands.give(held) {
                 return Finding::Found;
             }
-            self.band = bands.open(problem).map(list);
+            self.band = bands.open(problem).map(|band| list(band, bands.holds_all()));
             return if self.band.is_some() { Finding::Yielded } else { Finding::Done };
         };
         loop {

@@ -34,7 +34,8 @@ pub struct Racing {
     to_replay: u64,
     /// It goes on alone once the last result has been read.
     survivor: Option<usize>,
-    /// The steps since the last result, and whether a runner has discarded one since then.
+    /// The steps of the lead in turns without a result, and whether it has discarded one since the
+    /// last.
     fruitless: u64,
     is_in_doubt: bool,
 }
@@ -115,7 +116,6 @@ impl Racing {
             report.gains = 1 + finder.reading().darts.len() as u64;
             report.results = 1;
             report.takes_lead = true;
-            self.fruitless = 0;
             self.is_in_doubt = false;
         } else if is_lead {
             self.fruitless += steps;

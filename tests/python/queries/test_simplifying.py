@@ -44,7 +44,7 @@ def test_a_rule_keeps_the_results(graph, options, words):
     assert listing.count() == len(set(listing.tuples()) & forms) == len(expected) > 0
 
 
-LARGE = bs.Graph(clique(60), time=range(1770))
+LARGE = bs.Graph(clique(60), time=range(1770), weight=range(3, 1773))
 
 
 @pytest.mark.parametrize(
@@ -53,6 +53,7 @@ LARGE = bs.Graph(clique(60), time=range(1770))
         ({"through": [35, 1], "avoid": [1]}, "is ruled out"),
         ({"through_edges": [(2, 3)], "avoid": [3]}, "is ruled out"),
         ({"through_edges": [(2, 3)], "avoid_edges": [(2, 3)]}, "is ruled out"),
+        ({"min_length": 9, "max_weight": 26}, "no result can have a weight"),
         ({"through_edges": [(2, 3), (2, 4), (2, 5)]}, "no result can use all the edges"),
     ],
 )
