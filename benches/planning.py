@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 
 import conditions
+import generators
 import networkx as nx
 import numpy as np
 import workloads
@@ -76,6 +77,9 @@ def earners():
     typed, pair = bs.Graph(linked, node_type=types), [*map(types.index, ("Compound", "Disease"))]
     sent = random.Random(1).choices(list(nx.karate_club_graph().to_directed().edges), k=5000)
     messages = bs.Graph(sent, directed=True, time=range(5000))
+    lattice = weighted(bs.Graph(generators.grid(8)), 1, 100)
+    arcs = generators.one_way(generators.grid(30), 0)
+    long_loop = bs.Graph([*arcs, (899, 0)], directed=True, weight=[1] * len(arcs) + [-59])
     rng = np.random.default_rng(1)
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
@@ -86,6 +90,8 @@ def earners():
          lambda: drain(bs.cycles(board, min_length=36))),
         ("Rotations", "a Hamiltonian cycle of a cubic graph",
          lambda: next(bs.cycles(cubic, min_length=500))),
+        ("NegativeCycle", "the first negative cycle, with a long one only",
+         lambda: next(bs.cycles(long_loop, max_weight=-1))),
         ("TinyGraph", "paths of atorvastatin",
          lambda: [list(bs.paths(drug, 0, v)) for v in range(1, 41)]),
         ("AllTargets", "paths <= 3 from nodes of a grid",
@@ -103,6 +109,12 @@ def earners():
          lambda: drain(bs.cycles(workloads.grid(6, 9), min_length=54))),
         ("Deviations", "1,000 lightest paths of europe",
          lambda: take(bs.paths(roads, 0, 800).shortest_first(), 1000)),
+        ("Filter", "the heaviest path of a grid, with `min_weight`",
+         lambda: bs.paths(lattice, 0, 63, min_weight=500).longest()),
+        ("Difference", "count of the same paths",
+         lambda: count(bs.paths(lattice, 0, 63, min_weight=500))),
+        ("Witnesses", "`used_edges` of scale-free cycles <= 7",
+         lambda: bs.cycles(free, max_length=7).used_edges()),
         ("WalkCounts", "count of paths <= 5 between hubs",
          lambda: count(bs.paths(hubs, 5, 6, max_length=5))),
         ("BulkCounts", "count of scale-free cycles <= 4",

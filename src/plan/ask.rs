@@ -11,8 +11,7 @@ pub enum Ask {
     /// To iterate, where each result must be longer than the one before.
     Longer,
     Order,
-    /// The same within a race: by weight, or by length even if there are weights. These do not fall
-    /// back, since that would start the race again.
+    /// The same as a rival of the plain listing: by weight, or by length even if there are weights.
     OrderByWeight,
     OrderByLength,
     Tally(Per),

@@ -149,7 +149,7 @@ impl Planner {
         if self.may_use(Method::Witnesses, problem) {
             let probes =
                 Share { is_against_all: true, ..earning(Share::at_odds(4), STEPS_PER_VERDICT) };
-            let witnesses = earning(Share::fall_back(3), 2 * STEPS_PER_RESULT);
+            let witnesses = earning(Share::fall_back(2), 2 * STEPS_PER_RESULT);
             return vec![
                 Runner::new(Method::Witnesses, witnesses),
                 Runner::new(Method::Probes, probes),

@@ -31,8 +31,7 @@ impl Planner {
         }
         match ask {
             Ask::Iterate | Ask::Exhaust | Ask::Longer => self.for_listing(problem, ask),
-            Ask::Order => self.for_order(problem, Ask::Iterate),
-            Ask::OrderByWeight | Ask::OrderByLength => self.for_order(problem, Ask::Exhaust),
+            Ask::Order | Ask::OrderByWeight | Ask::OrderByLength => self.for_order(problem, ask),
             Ask::Tally(_) | Ask::Used(_) | Ask::Sample | Ask::Longest => {
                 self.for_answer(problem, ask)
             }

@@ -19,9 +19,9 @@ impl Planner {
     /// Deviations may throw most results away under a filter, or branch without end under stops or
     /// a pattern. So bands then race them. The setup of a band cannot be interrupted, and may grow
     /// much from one to the next.
-    pub(super) fn for_order(&self, problem: &Problem, of_bands: Ask) -> Plan {
+    pub(super) fn for_order(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
-        let bands = Plan::Deepen(of_bands);
+        let bands = Plan::Deepen { is_in_race: ask != Ask::Order };
         let kept = Deviations.honours();
         let relaxed = problem.relaxed(kept);
         if !Deviations.suits(problem)

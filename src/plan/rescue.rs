@@ -40,8 +40,7 @@ impl Planner {
         let mut runners = vec![complete(self.search(problem, ask), share.after(setup))];
         if is_lost {
             for filter in self.filters(problem) {
-                runners
-                    .push(complete(filter, Share::at_odds(5).after(4 * setup).rewarding(reward)));
+                runners.push(complete(filter, Share::at_odds(5).after(setup).rewarding(reward)));
             }
         }
         let mut lead = 0;
@@ -59,7 +58,8 @@ impl Planner {
             let runner = Runner::new(Diagram, share.rewarding(Reward::Steps(2)));
             enter(Runner { attempt: Some(attempt), goes_alone_after: 0, ..runner });
         }
-        if wants_long && self.may_use(LongFirst, problem) {
+        // Free neighbors tell little where time decides which edges can follow.
+        if wants_long && !problem.conditions.has(Class::Step) && self.may_use(LongFirst, problem) {
             enter(complete(self.by_pieces(problem, LongFirst), share));
         }
         if wants_long && self.may_use(Rotations, problem) {

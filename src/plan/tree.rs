@@ -22,7 +22,10 @@ pub enum Plan {
     /// The plan of the problem without its readings. Its results are turned to theirs.
     Unread(Arc<Unread>, Ask),
     /// One band of weights after another, each of which is a problem with a plan of its own.
-    Deepen(Ask),
+    /// In a race with the plain listing, a band does not fall back, and none takes all results.
+    Deepen {
+        is_in_race: bool,
+    },
     FallBack(Arc<FallBack>),
     Difference(Arc<Difference>),
     /// The plan for another ask, which is made when its turn comes.
@@ -140,7 +143,7 @@ impl Plan {
     pub fn methods(&self) -> Vec<Method> {
         match self {
             Self::Method(method) => vec![*method],
-            Self::Deepen(_) => vec![Method::Bands],
+            Self::Deepen { .. } => vec![Method::Bands],
             Self::Difference(_) => vec![Method::Difference],
             Self::FirstOf(plans) => plans.iter().flat_map(Self::methods).collect(),
             Self::Race(contest) => {

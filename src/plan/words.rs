@@ -62,7 +62,7 @@ impl Writer<'_> {
     fn write(&mut self, plan: &Plan, depth: usize) {
         match plan {
             Plan::Method(method) => self.method(depth, *method),
-            Plan::Deepen(_) => self.method(depth, Method::Bands),
+            Plan::Deepen { .. } => self.method(depth, Method::Bands),
             Plan::FirstOf(plans) => match &plans[..] {
                 [only] => self.write(only, depth),
                 _ => self.branch(depth, "the first of these that does not give up:", plans),

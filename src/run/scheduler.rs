@@ -177,15 +177,13 @@ fn start_finder(
             unread,
             follow(unread.problem.clone(), planner, &Plan::Later(*ask)),
         )),
-        Plan::Deepen(ask) => {
+        &Plan::Deepen { is_in_race } => {
             planner.note(Method::Bands, Fate::Listed);
-            let ask = *ask;
-            Box::new(Deepen::new(
-                problem,
-                Box::new(move |band, is_held| {
-                    follow(band, planner, &Plan::Later(if is_held { Ask::Exhaust } else { ask }))
-                }),
-            ))
+            let list = move |band, is_held: bool| {
+                let ask = if is_in_race || is_held { Ask::Exhaust } else { Ask::Iterate };
+                follow(band, planner, &Plan::Later(ask))
+            };
+            Box::new(Deepen::new(problem, !is_in_race, Box::new(list)))
         }
         Plan::ForEach(Piece::FirstEdge, plan) => {
             Box::new(EachFirstEdge::new(problem, &planner, plan, trail))

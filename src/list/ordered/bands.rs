@@ -20,6 +20,7 @@ use crate::work::{QUANTUM, refold};
 const LEAST_ROOM: usize = 512;
 /// Lengths are few, so each can soon have a band of its own.
 const MOST_ROOM_FOR_LENGTHS: usize = 1 << 14;
+const SHORT_IN_TIME: i128 = 6;
 const PASSES_BEFORE_TRIAL: u64 = 16;
 /// A band is fruitless if it takes more steps than this for each result.
 const STEPS_PER_RESULT: u64 = 1 << 12;
@@ -65,7 +66,8 @@ struct Held {
 }
 
 impl Bands {
-    pub fn new(problem: &Problem) -> Self {
+    /// Where the whole problem is listed by a rival, it makes no trials.
+    pub fn new(problem: &Problem, makes_trials: bool) -> Self {
         let (first, last, width) = match problem.weights() {
             Some(weights) => {
                 let (least, most) = range_of(problem, weights);
@@ -76,6 +78,7 @@ impl Bands {
                 (least.into(), problem.most_length.min(problem.longest()).into(), 1)
             }
         };
+        let first_trial = QUANTUM + PASSES_BEFORE_TRIAL * problem.graph.size() as u64;
         let has_flow = !problem.graph.is_directed() && !problem.is_signed();
         Self {
             done: first - 1,
@@ -87,7 +90,7 @@ impl Bands {
             next_selection: problem.is_signed().then_some(0),
             steps: 0,
             spent: 0,
-            next_trial: QUANTUM + PASSES_BEFORE_TRIAL * problem.graph.size() as u64,
+            next_trial: if makes_trials { first_trial } else { u64::MAX },
             is_flat: false,
             setup: 16 * (QUANTUM + problem.setup_cost() as u64),
             before_trial: None,
@@ -152,8 +155,10 @@ impl Bands {
     pub fn close(&mut self, problem: &Problem, steps: u64) {
         self.empty_bands = if self.found.is_empty() { self.empty_bands + 1 } else { 0 };
         // Where each further edge multiplies the work, a wider band would cost far more than its
-        // results.
-        let grows_fast = !problem.is_weighted && steps > self.steps + self.steps / 2;
+        // results. With times that is so at first, though the pass over the ledger hides it.
+        let is_short_in_time = problem.conditions.has(Class::Step) && self.edge < SHORT_IN_TIME;
+        let grows_fast =
+            !problem.is_weighted && (is_short_in_time || steps > self.steps + self.steps / 2);
         if !grows_fast
             && (problem.is_weighted || self.edge > self.done + 1 || self.taken < LEAST_ROOM)
         {

@@ -17,6 +17,9 @@ use crate::list::kernel::Limits;
 use crate::reduce::Problem;
 use crate::work::{Lister, Outcome, Trail};
 
+/// From so many on, it pays to find the lateness of each only once.
+const MANY_CANDIDATES: usize = 16;
+
 /// A step that was allowed, from the last of the path's first `depth` vertices.
 #[derive(Clone, Copy, Default)]
 struct Candidate<T> {
@@ -260,14 +263,22 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
             top += usize::from(is_allowed & (walk.hops.get(arc.to) <= left));
             place += 1;
         }
+        let mut steps = 1 + place - first;
         if pruner.is_ordered(before) {
+            let allowed = &mut candidates[self.top..top];
             // Among ties, the farthest from the goal goes first.
-            candidates[self.top..top].sort_unstable_by_key(|step| {
+            let key = |step: &Candidate<P::Carried>| {
                 (Reverse(pruner.lateness(walk, step.arc.to, step.carried)), step.arc.to)
-            });
+            };
+            if allowed.len() < MANY_CANDIDATES {
+                allowed.sort_unstable_by_key(key);
+            } else {
+                allowed.sort_by_cached_key(key);
+                steps += 2 * allowed.len();
+            }
         }
         self.top = top;
-        1 + place - first
+        steps
     }
 
     /// Shortens the path to `depth` vertices.

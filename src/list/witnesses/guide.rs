@@ -24,6 +24,13 @@ pub struct Way {
     rival: u32,
 }
 
+impl Way {
+    #[inline]
+    fn is_as_good_as(&self, other: &Self) -> bool {
+        self.distance <= other.distance && self.deadline >= other.deadline
+    }
+}
+
 /// The search of one metric.
 struct Tree {
     metric: usize,
@@ -40,29 +47,40 @@ impl Tree {
         self.heap.peek().map_or(u64::MAX, |&Reverse((distance, _))| distance)
     }
 
+    /// The known ways from a spot, the latest first.
+    #[inline]
+    fn ways_from(&self, spot: u32) -> impl Iterator<Item = &Way> {
+        let way = |number: u32| self.ways.get(number.checked_sub(1)? as usize);
+        std::iter::successors(way(self.last[spot as usize]), move |known| way(known.rival))
+    }
+
     /// The shortest way from a spot that is known to be open.
     #[inline]
     fn best(&self, spot: u32, lateness: Time) -> Option<&Way> {
-        let way = |number: u32| self.ways.get(number.checked_sub(1)? as usize);
-        let all = std::iter::successors(way(self.last[spot as usize]), |known| way(known.rival));
-        all.filter(|way| lateness <= way.deadline).min_by_key(|way| way.distance)
+        self.ways_from(spot).filter(|way| lateness <= way.deadline).min_by_key(|way| way.distance)
     }
 
+    /// Keeps a way unless another is as good. Returns the steps taken.
     #[inline]
-    fn add(&mut self, mut way: Way) {
-        if self.best(way.spot, way.deadline).is_none_or(|known| way.distance < known.distance) {
-            self.heap.push(Reverse((way.distance, self.ways.len() as u32)));
-            way.rival = self.last[way.spot as usize];
-            // Parallel edges often come in order of time, and each beats the last.
-            while let Some(known) = self.ways.get((way.rival as usize).wrapping_sub(1))
-                && way.distance <= known.distance
-                && way.deadline >= known.deadline
-            {
-                way.rival = known.rival;
+    fn add(&mut self, mut way: Way) -> u64 {
+        let mut steps = 1;
+        for known in self.ways_from(way.spot) {
+            steps += 1;
+            if known.is_as_good_as(&way) {
+                return steps;
             }
-            self.ways.push(way);
-            self.last[way.spot as usize] = self.ways.len() as u32;
         }
+        self.heap.push(Reverse((way.distance, self.ways.len() as u32)));
+        way.rival = self.last[way.spot as usize];
+        // Parallel edges often come in order of time, and each beats the last.
+        while let Some(known) = self.ways.get((way.rival as usize).wrapping_sub(1))
+            && way.is_as_good_as(known)
+        {
+            way.rival = known.rival;
+        }
+        self.ways.push(way);
+        self.last[way.spot as usize] = self.ways.len() as u32;
+        steps + 2
     }
 
     /// The shortest way that has not been looked from, and that none beats.
@@ -213,17 +231,11 @@ impl Guide {
                 }
                 for earlier in course.stages_after(side.opposite(), stage, dart) {
                     let spot = stages.spot(next.vertex, earlier);
-                    tree.add(Way {
-                        spot,
-                        distance,
-                        deadline,
-                        first: (next.dart.reversed(), stage),
-                        rival: 0,
-                    });
-                    steps += if step.is_some() { 4 } else { 2 };
+                    let first = (next.dart.reversed(), stage);
+                    steps += tree.add(Way { spot, distance, deadline, first, rival: 0 });
                 }
             }
-            steps += 8 + back.len() as u64;
+            steps += 8 + back.len() as u64 * if step.is_some() { 2 } else { 1 };
         }
         self.steps += steps;
         steps

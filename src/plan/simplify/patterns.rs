@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::rules::{Rule, Rules};
 use crate::distance::UNREACHED;
 use crate::graph::Vertex;
@@ -20,6 +22,13 @@ pub fn simplify_pattern(problem: &mut Problem, used: &mut Rules) {
     if pattern.longest.is_some() && !problem.goal.is_cycles() && !problem.is_all_paths {
         return;
     }
+    if (problem.goal == Goal::Cycles || problem.is_all_paths)
+        && !has_matching_walk(problem, &pattern)
+    {
+        problem.part = Part::none();
+        used.add(Rule::NoMatch);
+        return;
+    }
     let alphabet = Arc::new(Alphabet::of(&pattern));
     narrow_ends(problem, &pattern, &alphabet, used);
     if !alphabet.is_whole() {
@@ -31,6 +40,28 @@ pub fn simplify_pattern(problem: &mut Problem, used: &mut Rules) {
         used.add(Rule::LoosePattern);
         problem.forget_pattern_of_path();
     }
+}
+
+/// False if no walk from any vertex matches. Where one does, this as a rule finds it at once, and it
+/// gives up after about a pass over the graph.
+fn has_matching_walk(problem: &Problem, pattern: &Pattern) -> bool {
+    let graph = &problem.graph;
+    let mut seen = FxHashSet::default();
+    let mut stack = Vec::new();
+    for start in graph.vertices() {
+        stack.push((start, 0));
+        while let Some((v, state)) = stack.pop() {
+            if pattern.to_end(state, v) == 0 || seen.len() > graph.size() {
+                return true;
+            }
+            let onward = graph.outgoing(v).iter();
+            let onward = onward.map(|next| (next.vertex, pattern.step(state, next.dart)));
+            let is_live = |&(v, state): &(Vertex, u32)| pattern.to_end(state, v) < UNREACHED;
+            // Each vertex has its own turn in the first state.
+            stack.extend(onward.filter(|it| it.1 != 0 && is_live(it) && seen.insert(*it)));
+        }
+    }
+    false
 }
 
 /// The first letters of a pattern are sources, and its last letters are targets. The key of a path

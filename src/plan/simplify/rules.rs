@@ -23,10 +23,11 @@ pub enum Rule {
     AvoidedStop,
     RivalEdges,
     NoCycle,
+    NoMatch,
 }
 
 impl Rule {
-    pub const ALL: [Self; 20] = {
+    pub const ALL: [Self; 21] = {
         use Rule::*;
         [
             EqualWeights,
@@ -49,6 +50,7 @@ impl Rule {
             AvoidedStop,
             RivalEdges,
             NoCycle,
+            NoMatch,
         ]
     };
 
@@ -68,6 +70,7 @@ impl Rule {
             Self::OutOfTime => "the edges that no result can get to in time are avoided",
             Self::AvoidedStop => "a node or an edge that results must pass is ruled out",
             Self::RivalEdges => "the edges that would take the place of one to pass are avoided",
+            Self::NoMatch => "no walk of the graph matches the pattern",
             Self::NoCycle => "a node that cycles must pass is on no cycle",
             Self::LooseLength => "no result can be above max_length, so that bound is dropped",
             Self::LooseMinimum => "no result can be below min_length, so that bound is dropped",

@@ -132,7 +132,7 @@ fn with_plan(headline: String, mut plan: Vec<String>) -> Vec<String> {
 /// those lines are left out once a try has listed all results.
 fn hard_questions(problem: &Problem, obstacles: &Obstacles, listed: &Listed) -> Vec<String> {
     let mut lines = Vec::new();
-    if listed.is_done && problem.max_length.is_some() {
+    if problem.part.cell_count() == 0 || (listed.is_done && problem.max_length.is_some()) {
         return lines;
     }
     let causes = obstacles.to_any_result();

@@ -20,10 +20,10 @@ pub struct Deepen {
 }
 
 impl Deepen {
-    pub fn new(problem: &Problem, list: List) -> Self {
+    pub fn new(problem: &Problem, makes_trials: bool, list: List) -> Self {
         Self {
             problem: problem.clone(),
-            bands: Bands::new(problem),
+            bands: Bands::new(problem, makes_trials),
             list,
             band: None,
             held: Reading::default(),

@@ -69,3 +69,12 @@ def test_an_order_ends_where_its_node_is_on_no_cycle():
     listing = bs.cycles(graph, through="leaf")
     assert list(listing.shortest_first()) == []
     assert listing._steps_of("shortest_first", 1) < 100_000
+
+
+def test_a_pattern_that_no_walk_matches_is_empty_at_once():
+    types = ["b" if v % 7 == 0 else "a" for v in range(1600)]
+    graph = bs.Graph(grid(40, 40), nodes=range(1600), node_type=types)
+    listing = bs.cycles(graph, node_pattern=".* b b .*")
+    assert list(listing) == []
+    assert listing.steps < 10_000
+    assert "no walk of the graph matches" in listing.explain()
