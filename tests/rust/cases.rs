@@ -117,9 +117,10 @@ fn every_way_to_count() {
 fn every_method_is_forced() {
     let _forced = must_run();
     let rng = &mut Rng::with_seed(1);
-    // Rings are a kind of their own, and cliques need a larger graph.
-    let methods =
-        Method::ALL.into_iter().filter(|method| ![Method::Rings, Method::Cliques].contains(method));
+    // Rings are a kind of their own, and cliques need a larger graph. The other two need signed
+    // weights or a least weight, and the Python tests force them.
+    let others = [Method::Rings, Method::Cliques, Method::NegativeCycle, Method::Difference];
+    let methods = Method::ALL.into_iter().filter(|method| !others.contains(method));
     for (i, question) in questions().enumerate() {
         let question = match i % 5 {
             0 => question.weighted(rng),
@@ -133,6 +134,17 @@ fn every_method_is_forced() {
             question.check_by(&[planner]);
             check_order(&question, &query, planner);
             assert_eq!(tally(&query, Per::Length, planner, 1), lengths, "{question:?} {method:?}");
+            if [Method::Witnesses, Method::Probes].contains(&method) {
+                let edges = query.clone().output(Output::Edges);
+                let mut listed = list(edges.clone()).concat();
+                listed.sort_unstable();
+                listed.dedup();
+                assert_eq!(
+                    used(edges, planner, &Watch::default()).unwrap(),
+                    listed,
+                    "{question:?}"
+                );
+            }
         }
     }
 }

@@ -30,6 +30,7 @@ fn avoid_rival_edges(problem: &mut Problem, used: &mut Rules) {
         }
     }
     if !rivals.is_empty() {
+        problem.unpaid += 8 * rivals.len();
         problem.avoid(&rivals);
         used.add(Rule::RivalEdges);
     }

@@ -12,6 +12,8 @@ struct Ids {
     sorted: Vec<u32>,
     /// Has the bit of each id, modulo its size.
     bits: Vec<u64>,
+    /// The ids below this have their bits to themselves.
+    exact_below: u64,
 }
 
 impl Ids {
@@ -23,13 +25,15 @@ impl Ids {
         for &id in sorted.iter() {
             bits[id as usize / 64 % words] |= 1 << (id % 64);
         }
-        Self { sorted, bits }
+        let size = 64 * words as u64;
+        let are_small = sorted.last().is_none_or(|&last| u64::from(last) < size);
+        Self { sorted, bits, exact_below: if are_small { size } else { 0 } }
     }
 
     #[inline]
     fn has(&self, id: u32) -> bool {
         self.bits[(id as usize / 64) & (self.bits.len() - 1)] >> (id % 64) & 1 == 1
-            && self.sorted.binary_search(&id).is_ok()
+            && (u64::from(id) < self.exact_below || self.sorted.binary_search(&id).is_ok())
     }
 }
 
