@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::ask::Ask;
+use super::hardness::SMALL;
 use super::method::Method;
 use super::planner::Planner;
 use super::tree::{Contest, Plan, Runner};
@@ -39,8 +40,9 @@ impl Planner {
             .is_some_and(|total| problem.is_weighted_by(&total.column));
         let is_sure = problem.classes().are_within(kept.set(Class::AtMost, is_kept_by_budget));
         // Without directions, the tree may lead back to a root by an edge that cannot close a cycle.
-        let has_true_tree =
-            problem.graph.is_directed() || !matches!(problem.goal, Goal::Through(_));
+        let has_true_tree = problem.graph.is_directed()
+            || !matches!(problem.goal, Goal::Through(_))
+            || problem.graph.size() <= SMALL;
         if (is_sure && has_true_tree && !Stages::are_needed(problem)) || !self.allows(Bands) {
             return deviations;
         }
@@ -48,6 +50,9 @@ impl Planner {
         let bands_lead = !problem.is_weighted && !is_sure;
         let odds = Share::at_odds(if bands_lead { 3 } else { 8 });
         let caution = if has_true_tree { 16 } else { 1 };
+        // Without a filter, deviations are lost only if they take many passes over the graph.
+        let passes = if is_sure && has_true_tree { 128 } else { 0 };
+        let odds = odds.after(passes * problem.setup_cost() as u64);
         let share = Share { caution, ..odds.rewarding(FOR_RESULTS) };
         let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };
         let lead = usize::from(bands_lead);

@@ -5,7 +5,7 @@ use crate::reduce::Problem;
 
 /// With one stop, or without chords, a step can cost a pass over the graph. That is polynomial, but
 /// it is slow where the graph is larger than this, and results can be longer than that.
-const SMALL: usize = 1 << 10;
+pub const SMALL: usize = 1 << 10;
 const SHORT: u32 = 16;
 
 /// Whether anything but a least length can do so.
