@@ -104,9 +104,9 @@ impl Planner {
         trial: Option<Trial>,
     ) -> Plan {
         let share = match ask {
+            Ask::Used(_) if !problem.conditions.has(Class::Step) => Share::fall_back(7),
             _ if is_beyond_estimates(problem) => Share::at_odds(2),
             Ask::Longest => Share::at_odds(3),
-            Ask::Used(_) => Share::fall_back(8),
             _ => Share::at_odds(24),
         };
         let listing = Runner { trial, ..Runner::new(Plan::Listing, share.in_turns_of(QUANTUM)) };
@@ -123,8 +123,14 @@ impl Planner {
         let head_start = self.brief + 16 * problem.setup_cost() as u64;
         let share = |odds| Share::at_odds(odds).after(head_start).in_turns_of(QUANTUM);
         let rewarded = |odds| share(odds).rewarding(Reward::Steps(STEPS_PER_RESULT));
+        let mut lead = 0;
         for filter in self.filters(problem) {
-            runners.push(Runner::new(filter, rewarded(6)));
+            if matches!(ask, Ask::Used(_)) && drops_idle_minimum(&filter, problem) {
+                lead = runners.len();
+            }
+            // For what is used, listing as a whole has only a part of the steps.
+            let odds = if matches!(ask, Ask::Used(_)) { 3 } else { 6 };
+            runners.push(Runner::new(filter, rewarded(odds)));
         }
         // These may end at a result, and short ones are the easiest to find.
         let may_end_early = match ask {
@@ -139,7 +145,7 @@ impl Planner {
         if matches!(ask, Ask::Used(_)) && problem.conditions.kind() != Kind::Relevant {
             runners.extend(self.single_results(problem));
         }
-        self.favoring_forced(Contest { runners, lead: 0, is_ordered: false })
+        self.favoring_forced(Contest { runners, lead, is_ordered: false })
     }
 
     /// The searches for one result through each vertex or edge. Listing earns its steps by what it
@@ -159,4 +165,11 @@ impl Planner {
             if problem.goes_by_first_edge() { Share::at_odds(4) } else { Share::fall_back(2) };
         vec![Runner::new(Method::Probes, earning(share, STEPS_PER_RESULT))]
     }
+}
+
+/// Under a budget and no bound on length, a least weight prunes next to nothing.
+fn drops_idle_minimum(filter: &Plan, problem: &Problem) -> bool {
+    matches!(filter, Plan::Filter(kept, _) if !kept.has(Class::AtLeast))
+        && problem.conditions.has(Class::Budget)
+        && problem.max_length.is_none()
 }

@@ -46,6 +46,8 @@ pub struct Legs {
     /// The leg that was found last.
     pub way: Vec<Move>,
     pub steps: u64,
+    /// Once `steps` has passed this, a search that finds no way has proved nothing.
+    pub deadline: u64,
 }
 
 impl Legs {
@@ -59,6 +61,7 @@ impl Legs {
             rng: Rng::with_seed(0),
             way: Vec::new(),
             steps: 0,
+            deadline: u64::MAX,
         }
     }
 
@@ -97,7 +100,9 @@ impl Legs {
         }
         let before = self.steps;
         let mut in_guide = 0;
-        while let Some((Reverse(key), number)) = self.heap.pop() {
+        while self.steps <= self.deadline
+            && let Some((Reverse(key), number)) = self.heap.pop()
+        {
             let label = self.labels[number as usize];
             let onward = course.problem.graph.onward(side, label.tip.vertex);
             // The guide comes to meet it, with as much work.

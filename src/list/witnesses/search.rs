@@ -190,6 +190,7 @@ impl Witnesses {
 
     fn search(&mut self, effort: Effort) -> Verdict {
         let deadline = self.steps().saturating_add(effort.steps);
+        self.legs.deadline = self.legs.steps.saturating_add(2 * effort.steps);
         let mut side = In;
         loop {
             match self.try_legs(side) {
@@ -198,6 +199,9 @@ impl Witnesses {
                 Verdict::Unknown if effort.heeds_conflicts && self.branch_on_conflict() => {}
                 Verdict::Unknown => self.branch_on_moves(),
                 Verdict::Unused => {}
+            }
+            if self.legs.steps > self.legs.deadline {
+                return Verdict::Unknown;
             }
             let Some(branch) = self.branches.pop() else { return Verdict::Unused };
             if self.steps() > deadline {

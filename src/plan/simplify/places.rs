@@ -2,7 +2,7 @@
 
 use super::rules::{Rule, Rules};
 use crate::graph::{Direction, Vertex};
-use crate::query::{Goal, Part, Stop, Stops};
+use crate::query::{Class, Goal, Part, Stop, Stops};
 use crate::reduce::Problem;
 
 #[inline]
@@ -22,6 +22,10 @@ fn avoid_rival_edges(problem: &mut Problem, used: &mut Rules) {
     let mut rivals = Vec::new();
     for stop in conditions.stops().iter().flat_map(|stops| &stops.list) {
         let Stop::Edges(edges) = stop else { continue };
+        // One transfer is to cost its window, and not all the others of its accounts.
+        if edges.len() == 1 && conditions.has(Class::Window) {
+            continue;
+        }
         for (direction, v) in Direction::BOTH.into_iter().zip(graph.ends(edges[0])) {
             if graph.is_directed() || [source, target].contains(&Some(v)) {
                 let others = graph.onward(direction, v).iter().map(|next| next.dart.edge());

@@ -14,6 +14,9 @@ use crate::plan::{Ask, Planner, simplify};
 use crate::reduce::{Extent, Problem};
 use crate::work::{Progress, Race, Report, Stopped, Watch};
 
+/// The most steps that a settler earns back for each vertex or edge that it settles.
+const MOST_REFUND: u64 = 1 << 15;
+
 /// Their ids in order, as the output of the query has them.
 pub fn used(
     query: impl Into<Problem>,
@@ -69,7 +72,7 @@ impl Listing for Settling<'_> {
                 *taken += report.steps;
                 *settled += report.gains;
                 // One that settles twice as fast as all have so far may go on.
-                report.refund = report.gains * (*taken / (2 * *settled + 1));
+                report.refund = report.gains * MOST_REFUND.min(*taken / (2 * *settled + 1));
                 Ok((report, None))
             }
         })
