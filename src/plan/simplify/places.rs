@@ -7,10 +7,12 @@ use crate::reduce::Problem;
 
 #[inline]
 pub fn simplify_places(problem: &mut Problem, used: &mut Rules) {
-    if problem.conditions.stops().is_some_and(|stops| stops.has_edges()) {
-        avoid_rival_edges(problem, used);
-    }
     find_contradiction(problem, used);
+    let has_edges = problem.conditions.stops().is_some_and(|stops| stops.has_edges());
+    if has_edges && problem.part.cell_count() > 0 {
+        avoid_rival_edges(problem, used);
+        find_contradiction(problem, used);
+    }
 }
 
 /// A result leaves a vertex by one arc, and comes to it by one. So an arc that it must pass rules
