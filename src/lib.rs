@@ -51,13 +51,13 @@ pub use graph::{
 pub use list::Limits;
 pub use plan::{Fate, Method, Methods, Planner, Record};
 pub use query::{
-    Condition, Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Sources, Spread, Step,
-    Stop, Test, TooLarge, TypePattern,
+    Change, Condition, Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Sources,
+    Spread, Step, Stop, Test, TooLarge, TypePattern,
 };
 pub use reduce::Problem;
 pub use run::{
-    Batch, Batches, Matrix, NoAnswer, ParallelBatches, Room, Search, Tally, Weighing, explain,
-    longest, sample, used,
+    Batch, Batches, Distinct, Matrix, NoAnswer, ParallelBatches, Room, Search, Tally, Weighing,
+    explain, longest, sample, used,
 };
 pub use split::split;
 pub use work::{Failure, OutOfMemory, Outcome, Stopped, Watch};

@@ -194,16 +194,47 @@ impl Column {
         }
     }
 
+    /// `time`, unless the edge is one that a reduction has added.
+    #[inline]
+    pub(crate) fn time_if_any(&self, edge: Edge) -> Option<Time> {
+        ((edge.0 as usize) < self.numbers.len()).then(|| self.time(edge))
+    }
+
     /// The latest time whose difference from `time` is at most `span`.
     #[inline]
     pub(crate) fn deadline(&self, time: Time, span: Number) -> Time {
         match (&self.numbers, span) {
-            (Numbers::Whole(_), Number::Whole(span)) => {
-                (i128::from(time) + span).min(Time::MAX.into()) as Time
-            }
+            (Numbers::Whole(_), Number::Whole(span)) => clamped(i128::from(time) + span),
             _ => real_deadline(time, span.rounded()),
         }
     }
+
+    /// The earliest time whose difference from `time` is at least `span`.
+    #[inline]
+    pub(crate) fn earliest(&self, time: Time, span: Number) -> Time {
+        match (&self.numbers, span) {
+            (Numbers::Whole(_), Number::Whole(span)) => clamped(i128::from(time) + span),
+            _ => negated(real_deadline(negated(time), -span.rounded())),
+        }
+    }
+
+    /// The last time that is at most `ratio` times this one if `sign` is 1, and the first that is at
+    /// least that if it is -1. Neither factor is negative.
+    #[inline]
+    pub(crate) fn multiple(&self, time: Time, ratio: Number, sign: i8) -> Time {
+        let widened = |value: f64| value * ratio.rounded() * (1.0 + f64::from(sign) * TOLERANCE);
+        match (&self.numbers, ratio) {
+            (Numbers::Whole(_), Number::Whole(ratio)) => clamped(ratio.saturating_mul(time.into())),
+            (Numbers::Whole(_), _) if sign > 0 => widened(time as f64).floor() as Time,
+            (Numbers::Whole(_), _) => widened(time as f64).ceil() as Time,
+            (Numbers::Real(_), _) => of_float(widened(to_float(time))),
+        }
+    }
+}
+
+#[inline]
+fn clamped(time: i128) -> Time {
+    time.clamp(Time::MIN.into(), Time::MAX.into()) as Time
 }
 
 /// Turns the bits of a float into its place in order, and back.
@@ -217,13 +248,21 @@ fn of_float(time: f64) -> Time {
     flipped((time + 0.0).to_bits() as i64)
 }
 
+fn to_float(time: Time) -> f64 {
+    f64::from_bits(flipped(time) as u64)
+}
+
+fn negated(time: Time) -> Time {
+    of_float(-to_float(time))
+}
+
 /// A float stands for any number that rounds to it, so 0.4 is within 0.3 of 0.1. Only a whole time,
 /// and a span of 0, are taken as exact. The deadline never falls as the time rises.
 fn real_deadline(time: Time, span: f64) -> Time {
     if span == 0.0 {
         return time;
     }
-    let time = f64::from_bits(flipped(time) as u64);
+    let time = to_float(time);
     let latest = if time.fract() == 0.0 { time } else { time.next_up() };
     of_float((latest + span.next_up()).min(f64::MAX))
 }

@@ -60,6 +60,7 @@ pub struct Graph {
     adjacency: Adjacency,
     weights: Option<Arc<Column>>,
     times: Option<Arc<Column>>,
+    attributes: Vec<Arc<Column>>,
     types: Option<Arc<Types>>,
     facts: OnceLock<Box<Facts>>,
     pub(crate) buffers: Buffers,
@@ -143,6 +144,30 @@ impl Graph {
     pub fn column(&self, numbers: Numbers) -> Arc<Column> {
         assert_eq!(numbers.len(), self.edge_count(), "each edge needs one value");
         Arc::new(Column::new(numbers))
+    }
+
+    /// The same graph with one more value for each edge, which tells repeats apart. Its weights and
+    /// its times come first.
+    ///
+    /// # Panics
+    ///
+    /// If there are more or fewer.
+    pub fn with_attribute(mut self, numbers: Numbers) -> Self {
+        let column = self.column_like(&numbers).unwrap_or_else(|| self.column(numbers));
+        self.attributes.push(column);
+        self
+    }
+
+    /// The first of its own columns that has these numbers. Conditions on one column are kept
+    /// together, so it pays to know when two are the same.
+    pub fn column_like(&self, numbers: &Numbers) -> Option<Arc<Column>> {
+        let mut all = self.times.iter().chain(&self.weights).chain(&self.attributes);
+        all.find(|column| column.numbers == *numbers).cloned()
+    }
+
+    /// The columns of `with_attribute`, in order.
+    pub fn attributes(&self) -> &[Arc<Column>] {
+        &self.attributes
     }
 
     /// The same graph with types.

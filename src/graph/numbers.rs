@@ -22,10 +22,29 @@ impl Number {
             Self::Real(number) => number,
         }
     }
+
+    /// A float that is higher by a fraction of its size, or lower if that is negative.
+    pub(crate) fn widened(self, fraction: f64) -> Self {
+        match self {
+            Self::Real(number) if number.is_finite() => {
+                Self::Real((number + fraction * number.abs()).clamp(f64::MIN, f64::MAX))
+            }
+            other => other,
+        }
+    }
+
+    /// The lower of two numbers.
+    pub(crate) fn min(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Whole(one), Self::Whole(other)) => Self::Whole(one.min(other)),
+            _ => Self::Real(self.rounded().min(other.rounded())),
+        }
+    }
 }
 
-/// One finite number for each edge. The sizes of integers must add up to one that fits their type.
-#[derive(Clone, Debug)]
+/// One finite number for each edge. If integers are added, their sizes must add up to one that fits
+/// their type.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Numbers {
     /// Integers.
     Whole(Vec<i64>),

@@ -1,16 +1,20 @@
 //! Merges the edges that repeat each other.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::adjacency::Adjacency;
+use super::column::Column;
 use super::ids::{Edge, Vertex};
 use super::multigraph::Graph;
 
 const REPEAT: u32 = u32::MAX;
 
 impl Graph {
-    /// The graph with only the first edge of each type between each pair of vertices, in each
-    /// direction. It gets the least of their weights. The graph has no times.
+    /// The graph with only the first of the edges that have the same ends, direction, type and
+    /// attributes. It gets the least of their weights. The graph has no times.
     pub fn without_repeats(self) -> Self {
         let lightest = lightest_of_repeats(&self);
         if !lightest.contains(&REPEAT) {
@@ -23,16 +27,17 @@ impl Graph {
         }
         let chosen = kept().map(|edge| lightest[edge] as usize);
         let weights = self.weights().map(|weights| weights.numbers.pick(chosen));
+        let of_kept =
+            |column: &Arc<Column>| column.numbers.pick(kept().map(|edge| edge.0 as usize));
+        let attributes: Vec<_> = self.attributes().iter().map(of_kept).collect();
         let ends = kept().map(|edge| self.ends(edge)).collect();
         let vertex_count = self.vertex_count();
         let is_directed = self.is_directed();
         // Two large graphs at once might not fit.
         drop(self);
         let graph = Self::from(Adjacency::new(vertex_count, ends, is_directed)).typed(types);
-        match weights {
-            Some(weights) => graph.weighted(weights),
-            None => graph,
-        }
+        let graph = weights.into_iter().fold(graph, Self::weighted);
+        attributes.into_iter().fold(graph, Self::with_attribute)
     }
 }
 
@@ -40,10 +45,15 @@ impl Graph {
 fn lightest_of_repeats(graph: &Graph) -> Vec<u32> {
     // For each vertex: the last one from which it was seen, and the first edge between them.
     let mut last_seen = vec![(Vertex(u32::MAX), Edge(0)); graph.vertex_count()];
-    let mut first_of_other_types = FxHashMap::default();
+    let mut first_of_other_marks = FxHashMap::default();
     let mut lightest: Vec<u32> = (0..graph.edge_count() as u32).collect();
     let weights = graph.weights().map(|weights| &weights.numbers);
     let types = &graph.types().of_edges;
+    // What tells parallel edges apart.
+    let marks = |edge: Edge| {
+        let values = graph.attributes().iter().map(move |column| column.time(edge));
+        types.get(edge.0 as usize).map(|&number| i64::from(number)).into_iter().chain(values)
+    };
     for u in graph.vertices() {
         for next in graph.leaving(u).filter(|next| graph.is_directed() || next.vertex >= u) {
             let edge = next.dart.edge();
@@ -52,8 +62,9 @@ fn lightest_of_repeats(graph: &Graph) -> Vec<u32> {
                 last_seen[next.vertex] = (u, edge);
                 continue;
             }
-            if !types.is_empty() && types[edge] != types[first] {
-                first = *first_of_other_types.entry((first, types[edge])).or_insert(edge);
+            if marks(edge).ne(marks(first)) {
+                let key: (Edge, SmallVec<[i64; 2]>) = (first, marks(edge).collect());
+                first = *first_of_other_marks.entry(key).or_insert(edge);
                 if first == edge {
                     continue;
                 }

@@ -11,6 +11,28 @@ use super::ids::{Dart, Direction, Edge, Vertex};
 /// greatest.
 pub type Time = i64;
 
+/// The values from one to another, both included.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Interval {
+    pub least: Time,
+    pub most: Time,
+}
+
+impl Interval {
+    pub const ALL: Self = Self { least: Time::MIN, most: Time::MAX };
+
+    #[inline]
+    pub fn has(self, time: Time) -> bool {
+        (self.least <= time) & (time <= self.most)
+    }
+
+    /// What is in both.
+    #[inline]
+    pub fn and(self, other: Self) -> Self {
+        Self { least: self.least.max(other.least), most: self.most.min(other.most) }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Event {
     pub from: Vertex,
@@ -95,6 +117,16 @@ impl Timeline {
         let all = self.lists[direction].row(v);
         let later = &all[all.partition_point(|&position| position < range.start)..];
         &later[..gallop(later, |&position| position < range.end)]
+    }
+
+    /// All events out of `v`, and the places among them of those whose times are `allowed`.
+    #[inline]
+    pub fn out_of(&self, v: Vertex, allowed: Interval) -> (&[u32], Range<usize>) {
+        let all = self.lists[Direction::Out].row(v);
+        let time = |position: &u32| self.times[*position as usize];
+        let start = all.partition_point(|position| time(position) < allowed.least);
+        let count = gallop(&all[start..], |position| time(position) <= allowed.most);
+        (all, start..start + count)
     }
 
     /// The end of the events up to a `deadline`, which is not before the position `from`.

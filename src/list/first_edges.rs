@@ -6,7 +6,7 @@ use super::temporal::Pieces;
 use crate::distance::{UNREACHED, distances};
 use crate::graph::{Dart, Edge, In, Out, shares_block};
 use crate::query::{Class, Stop};
-use crate::reduce::Problem;
+use crate::reduce::{Problem, RuleWalks};
 use crate::work::{Outcome, Trail};
 
 pub struct FirstEdge {
@@ -21,6 +21,7 @@ pub enum FirstEdges {
         keys: Range<u32>,
         /// For cycles with stops: the length of the shortest closed walk by each vertex and one stop.
         by_stop: Vec<u32>,
+        rule_walks: Option<Box<RuleWalks>>,
     },
 }
 
@@ -46,7 +47,8 @@ impl FirstEdges {
                 [Out, In].map(|direction| distances(graph, [v], |u| graph.onward(direction, u)));
             by_stop = out.iter().zip(back).map(|(out, back)| out + back).collect();
         }
-        Self::Darts { keys: keys.start..keys.end.min(problem.key_of_lone_vertices()), by_stop }
+        let keys = keys.start..keys.end.min(problem.key_of_lone_vertices());
+        Self::Darts { keys, by_stop, rule_walks: RuleWalks::new(problem).map(Box::new) }
     }
 
     /// The next one, or else a pause or the end.
@@ -63,12 +65,20 @@ impl FirstEdges {
                 }
                 outcome => Err(outcome),
             },
-            Self::Darts { keys, by_stop } => {
+            Self::Darts { keys, by_stop, rule_walks } => {
                 while !trail.pause_before(0) {
                     let dart = Dart(keys.next().ok_or(Outcome::Done)?);
                     trail.spend(1);
-                    if may_open(problem, by_stop, dart) {
-                        return Ok(FirstEdge { dart, edges: None });
+                    if !may_open(problem, by_stop, dart) {
+                        continue;
+                    }
+                    let walks = rule_walks.as_mut();
+                    let edges =
+                        walks.and_then(|walks| walks.find(dart, trail).then(|| walks.edges()));
+                    let head = problem.graph.head(dart);
+                    let may_end = head == problem.graph.tail(dart) || !problem.goal.is_cycles();
+                    if may_end || edges.as_ref().is_none_or(|edges| !edges.is_empty()) {
+                        return Ok(FirstEdge { dart, edges });
                     }
                 }
                 Err(Outcome::Paused)
@@ -86,7 +96,9 @@ fn may_open(problem: &Problem, by_stop: &[u32], dart: Dart) -> bool {
         true => tail == head || shares_block(graph.cyclic_owners(), tail, head),
         false => tail != head,
     };
+    let starts_lowest = problem.readings.as_ref().is_some_and(|it| it.are_all_alike());
     (dart.is_forward() || !(graph.is_directed() || tail == head))
+        && (!starts_lowest || tail <= head)
         && !problem.avoids(dart.edge())
         && conditions
             .pattern()

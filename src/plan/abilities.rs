@@ -23,7 +23,7 @@ impl Method {
         let of_cells = Classes::OF_CELLS | Classes::LENGTHS;
         match self {
             Self::Optimal => Classes::OF_CELLS.and(&[MinLength]),
-            Self::Pruned | Self::LongFirst => (of_cells | Classes::TOTALS)
+            Self::Pruned | Self::LongFirst => (of_cells | Classes::TOTALS | Classes::FURTHER_RULES)
                 .and(&[Stops, Chordless, Step, Window, Pattern, Readings]),
             Self::TinyGraph | Self::AllTargets | Self::WalkCounts => {
                 Classes::LENGTHS.and(&[Avoided])
@@ -39,7 +39,9 @@ impl Method {
                 Classes::ALL.set(Part, false).set(Rings, false)
             }
             Self::Rings => Classes::LENGTHS.and(&[Part, Rings, Readings]),
-            Self::Deviations => Classes::OF_CELLS.and(&[Budget, Stops, Pattern]),
+            Self::Deviations => {
+                Classes::OF_CELLS.and(&[MaxLength, Budget, MoreBudgets, Stops, AnyStop, Pattern])
+            }
             Self::Diagram | Self::States | Self::Frontier | Self::Memoized | Self::Cliques => {
                 (of_cells | Classes::TOTALS).and(&[Stops])
             }
@@ -102,14 +104,18 @@ impl Method {
         match self {
             // These are for when a search stays fruitless.
             Self::LongFirst | Self::Diagram => false,
-            // The pruned search heads for the stops.
-            Self::Bundles => !problem.conditions.has(Class::Stops),
+            // The pruned search heads for the stops, but takes each choice of edges.
+            Self::Bundles => !problem.conditions.has(Class::Stops) || problem.spares_choices,
             Self::TinyGraph => problem.graph.edge_count() <= problem.graph.vertex_count() + 8,
             Self::AllTargets => problem.longest() <= 16,
             Self::MeetInTheMiddle => problem.max_length > Some(4),
             Self::WalkCounts => problem.max_length >= Some(4),
             // Lengths have many ties, which bands list without a heap.
-            Self::Deviations => problem.is_weighted || Stages::are_needed(problem),
+            Self::Deviations => {
+                problem.is_weighted
+                    || Stages::are_needed(problem)
+                    || problem.conditions.has(Class::Budget)
+            }
             _ => true,
         }
     }

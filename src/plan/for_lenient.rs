@@ -1,6 +1,6 @@
 //! Answers under a *lenient* condition, which nearly all long results meet: a least length or
-//! weight, or a pattern that asks for something somewhere. Such a condition prunes little, and is
-//! dear to count by. So the answer is taken from the problem without it.
+//! weight, any of some stops, or a pattern that asks for something somewhere. Such a condition
+//! prunes little, and is dear to count by. So the answer is taken from the problem without it.
 
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub struct Easier {
 impl Planner {
     /// The problem whose longest result is likely to meet all conditions, and so to be the answer.
     pub(crate) fn for_longest_to_test(&self, problem: &Problem) -> Option<Easier> {
-        let lenient = Classes::of(&[Class::MinLength, Class::AtLeast])
+        let lenient = Classes::of(&[Class::MinLength, Class::AtLeast, Class::AnyStop])
             .set(Class::Pattern, has_lenient_pattern(problem));
         if !problem.classes().has_any_of(lenient) || !self.allows(Method::Filter) {
             return None;
@@ -39,9 +39,12 @@ impl Planner {
             return None;
         }
         let tally = Ask::Tally(per);
-        let (class, mut breaking) = match too_light(problem) {
-            Some(light) => (Class::AtLeast, light),
-            None => (Class::Pattern, unmatched(problem)?),
+        let (class, mut breaking) = if let Some(others) = problem.missing_all_stops() {
+            (Class::AnyStop, others)
+        } else if let Some(light) = too_light(problem) {
+            (Class::AtLeast, light)
+        } else {
+            (Class::Pattern, unmatched(problem)?)
         };
         simplify(&mut breaking, tally);
         if breaking.conditions.has(class) {

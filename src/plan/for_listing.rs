@@ -9,6 +9,7 @@ use super::rescue::{is_lost_from_the_start, patience};
 use super::simplify::simplify;
 use super::tree::{Contest, FallBack, Piece, Plan, Runner};
 use crate::list::pruned;
+use crate::query::Class;
 use crate::reduce::Problem;
 use crate::work::{Reward, Share};
 
@@ -42,9 +43,11 @@ impl Planner {
     #[inline]
     fn for_listing(&self, problem: &Problem, ask: Ask) -> Plan {
         let general = if problem.conditions.is_rings() { Method::Rings } else { Method::Pruned };
-        if !problem.classes().are_within(general.honours()) {
-            let plan = self.for_listing(&problem.relaxed(general.honours()), ask);
-            return Plan::Filter(general.honours(), Arc::new(plan));
+        // Any stop is reduced to stops, if the method keeps those.
+        let kept = general.honours().set(Class::AnyStop, general.honours().has(Class::Stops));
+        if !problem.classes().are_within(kept) {
+            let plan = self.for_listing(&problem.relaxed(kept), ask);
+            return Plan::Filter(kept, Arc::new(plan));
         } else if general == Method::Rings {
             return general.into();
         }
@@ -84,7 +87,9 @@ impl Planner {
     #[inline]
     pub(super) fn search(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
-        if problem.is_all_paths
+        if problem.conditions.has(Class::AnyStop) {
+            return Plan::ForEach(Piece::Stop, Arc::new(Plan::Later(ask)));
+        } else if problem.is_all_paths
             && let Some(unread) = self.unread(problem, ask)
         {
             return Plan::Unread(Arc::new(unread), Ask::Exhaust);

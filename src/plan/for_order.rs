@@ -17,9 +17,9 @@ const MOST_TIES: usize = 8 << 20;
 const FOR_RESULTS: Reward = Reward::Results { per_item: 32, per_result: 1 << 11 };
 
 impl Planner {
-    /// Deviations may throw most results away under a filter, or branch without end under stops or
-    /// a pattern. So bands then race them. The setup of a band cannot be interrupted, and may grow
-    /// much from one to the next.
+    /// Deviations may throw most results away under a filter, branch without end under stops or a
+    /// pattern, or need too many labels under limits. So bands then race them. The setup of a band
+    /// cannot be interrupted, and may grow much from one to the next.
     pub(super) fn for_order(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
         let bands = Plan::Deepen { is_in_race: ask != Ask::Order };
@@ -43,15 +43,19 @@ impl Planner {
         let has_true_tree = problem.graph.is_directed()
             || !matches!(problem.goal, Goal::Through(_))
             || problem.graph.size() <= SMALL;
-        if (is_sure && has_true_tree && !Stages::are_needed(problem)) || !self.allows(Bands) {
+        let has_limits = crate::list::Deviations::may_need_labels(problem);
+        let is_polynomial = is_sure && has_true_tree && !Stages::are_needed(problem) && !has_limits;
+        if is_polynomial || !self.allows(Bands) {
             return deviations;
         }
         // Bands keep all conditions, and lengths take few of them.
         let bands_lead = !problem.is_weighted && !is_sure;
         let odds = Share::at_odds(if bands_lead { 3 } else { 8 });
         let caution = if has_true_tree { 16 } else { 1 };
+        // The labels for all cycles have no trees to guide them.
+        let has_bounds = !has_limits || problem.goal != Goal::Cycles;
         // Without a filter, deviations are lost only if they take many passes over the graph.
-        let passes = if is_sure && has_true_tree { 128 } else { 0 };
+        let passes = if is_sure && has_true_tree && has_bounds { 128 } else { 0 };
         let odds = odds.after(passes * problem.setup_cost() as u64);
         let share = Share { caution, ..odds.rewarding(FOR_RESULTS) };
         let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };

@@ -1,4 +1,4 @@
-//! When a query with a pattern is searched once, and when for each first edge.
+//! When a query with readings is searched once, and when for each first edge.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use super::ask::Ask;
 use super::planner::Planner;
 use super::simplify::simplify;
 use crate::graph::Graph;
-use crate::query::{Class, Pattern};
+use crate::query::{Class, Classes, Pattern, Spread};
 use crate::reduce::{Problem, Unread};
 
 /// A search from a first edge costs about as much as those from so many roots.
@@ -19,21 +19,22 @@ impl Planner {
     /// a query are ranges of first edges, so they stay as they are.
     pub(super) fn unread(&self, problem: &Problem, ask: Ask) -> Option<Unread> {
         let readings = problem.readings.as_ref()?;
-        if !readings.go_by_pattern() || !problem.part.is_whole() {
+        if readings.have_step() || !problem.part.is_whole() || has_small_pieces(problem) {
             return None;
+        } else if !problem.conditions.depend_on_reading() {
+            return Unread::plain(problem, None);
         }
-        match problem.conditions.pattern() {
-            None => Unread::plain(problem, None),
+        match problem.conditions.pattern().filter(|_| readings.go_by_pattern()) {
             Some(pattern) if problem.goal.is_cycles() => self.unread_cycles(problem, pattern, ask),
             Some(_) if readings.are_several => Unread::from_both_ends(problem),
-            Some(_) => None,
+            _ => None,
         }
     }
 
     /// The same for an answer, which needs no form, of a problem as it was asked.
     #[inline]
     pub(crate) fn unread_for_answer(&self, problem: &Problem) -> Option<Unread> {
-        problem.readings.as_ref().filter(|readings| readings.go_by_pattern())?;
+        problem.readings.as_ref().filter(|readings| !readings.have_step())?;
         let mut simple = problem.clone();
         simplify(&mut simple, Ask::Exhaust);
         self.unread(&simple, Ask::Exhaust).filter(|unread| !unread.has_repeats)
@@ -67,6 +68,21 @@ impl Planner {
             None => Unread::plain(problem, Some(closed)),
         }
     }
+}
+
+/// Whether a spread leaves each first edge of some cycles only a part of the graph, and no stop is a
+/// better place to start.
+fn has_small_pieces(problem: &Problem) -> bool {
+    let Problem { graph, goal, conditions, .. } = problem;
+    let is_narrow = |spread: &Spread| {
+        let timeline = spread.column.timeline(graph);
+        let quarter = timeline.len() / 4;
+        let end = |&value| timeline.end_by(spread.until(value), quarter);
+        timeline.times.get(quarter as usize).is_some_and(|value| end(value) < 3 * quarter)
+    };
+    goal.is_cycles()
+        && !conditions.classes().has_any_of(Classes::of(&[Class::Stops, Class::AnyStop]))
+        && conditions.spreads().any(is_narrow)
 }
 
 fn darts_by_symbol(graph: &Graph, pattern: &Pattern) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! Which conditions can leave a search without a result for a long time.
 
-use crate::query::{Class, Side};
+use crate::query::{Class, Classes, Side};
 use crate::reduce::Problem;
 
 /// With one stop, or without chords, a step can cost a pass over the graph. That is polynomial, but
@@ -19,6 +19,7 @@ pub fn may_be_lost(problem: &Problem) -> bool {
     let binds = |side| conditions.total(side).is_some_and(|total| total.to_keep().is_some());
     let is_large = || problem.graph.size() > SMALL && problem.longest() > SHORT;
     causes > 1
+        || conditions.classes().has_any_of(Classes::FURTHER_RULES.and(&[Class::AnyStop]))
         || (causes == 1 && (is_one_way || is_large()))
         || conditions.pattern().is_some_and(|pattern| pattern.longest.is_none())
         || Side::BOTH.into_iter().any(binds)

@@ -7,7 +7,7 @@
 //! | `method.rs`, `abilities.rs` | The methods; what each honours, where it applies, and where it pays |
 //! | `simplify/` | Rules that make a query simpler |
 //! | `for_listing.rs`, `for_order.rs`, `for_answers.rs` | The plans for iterating, for an order, and for counts and picks |
-//! | `for_readings.rs`, `for_lenient.rs` | The plans that go by an easier problem |
+//! | `for_readings.rs`, `for_lenient.rs`, `for_distinct.rs` | The plans that go by an easier problem |
 //! | `hardness.rs`, `rescue.rs` | Which searches can be lost, and the race that then takes over |
 //! | `trial.rs`, `spaces.rs`, `parts.rs` | The choices that are made once work has started |
 //! | `planner.rs`, `record.rs` | The settings by which tests force a method, and see that it ran |
@@ -18,6 +18,7 @@
 mod abilities;
 mod ask;
 mod for_answers;
+mod for_distinct;
 mod for_lenient;
 mod for_listing;
 mod for_order;

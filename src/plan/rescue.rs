@@ -85,7 +85,16 @@ impl Planner {
         // Only the pattern tells in which reading a result is listed.
         let classes = classes
             .set(Class::Pattern, classes.has(Class::Pattern) && !classes.has(Class::Readings));
-        let dear = [Class::Stops, Class::AtMost, Class::AtLeast, Class::Pattern];
+        let dear = [
+            Class::Stops,
+            Class::AnyStop,
+            Class::AtMost,
+            Class::AtLeast,
+            Class::MoreTotals,
+            Class::Changes,
+            Class::Spreads,
+            Class::Pattern,
+        ];
         let without = |class| {
             Plan::Filter(Classes::ALL.set(class, false), Arc::new(Plan::Later(Ask::Exhaust)))
         };
@@ -95,9 +104,7 @@ impl Planner {
 
 /// Then the lightest results are those that are most likely to keep it.
 fn has_budget_of_weights(problem: &Problem) -> bool {
-    let budget = problem.conditions.budget();
-    budget.is_some_and(|budget| problem.is_weighted_by(&budget.column))
-        && !problem.conditions.has(Class::Step)
+    problem.budget_of_weights().is_some() && !problem.conditions.has(Class::Step)
 }
 
 fn wants_long(problem: &Problem, ask: Ask) -> bool {

@@ -42,6 +42,8 @@ pub enum Piece {
     Root,
     /// The results that start with one edge.
     FirstEdge,
+    /// Of the results that pass any of some vertices, those that pass one, and none before it.
+    Stop,
 }
 
 /// Plans that take turns, since which is fastest cannot be foreseen.

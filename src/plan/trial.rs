@@ -32,7 +32,11 @@ pub struct Trial {
 
 /// Whether there are conditions that save the listing much of which no estimate knows.
 pub fn is_beyond_estimates(problem: &Problem) -> bool {
-    problem.classes().has_any_of(Classes::of(&[Class::AtMost, Class::AtLeast, Class::Step]))
+    problem.classes().has_any_of(Classes::FURTHER_RULES.and(&[
+        Class::AtMost,
+        Class::AtLeast,
+        Class::Step,
+    ]))
 }
 
 impl Trial {

@@ -77,6 +77,12 @@ impl Writer<'_> {
             Plan::ForEach(Piece::FirstEdge, plan) => {
                 self.branch(depth, "for each edge that results start with:", [&**plan]);
             }
+            Plan::ForEach(Piece::Stop, plan) => {
+                let words = "for each node of through_any, without those before it:";
+                if let Some(first) = self.problem.by_stop(0) {
+                    self.branch_for(&first, depth, words, plan);
+                }
+            }
             Plan::Filter(kept, plan) => {
                 let words = format!("{}:", Method::Filter.describe());
                 self.branch_for(&self.problem.relaxed(*kept), depth, &words, plan);
@@ -84,7 +90,7 @@ impl Writer<'_> {
             Plan::Unread(unread, ask) => {
                 let mut problem = unread.problem.clone();
                 let plan = self.planner.plan(&mut problem, *ask);
-                let words = "with each result found once, and then turned to match the pattern:";
+                let words = "with each result found once, and then turned to start where it must:";
                 self.branch_for(&problem, depth, words, &plan);
             }
             Plan::FallBack(fall_back) => {

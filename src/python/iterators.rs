@@ -1,17 +1,17 @@
-//! The iterators that `shortest_first`, `tuples` and `front_coded` return.
+//! The iterators that `shortest_first`, `distinct`, `tuples` and `front_coded` return.
 
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::driver::Driver;
+use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
 use super::lists::Lists;
 use super::tuples::tuple;
 use super::weights::WithWeights;
 use crate::plan::Planner;
 use crate::reduce::Problem;
-use crate::run::{Search, Weighing};
+use crate::run::{Distinct, Search, Weighing};
 
 /// The results of a listing by rising weight, or by length if there are no weights.
 #[pyclass(frozen, module = "beadstring._core")]
@@ -118,6 +118,54 @@ impl FrontCoded {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.labels)?;
+        self.cursor.traverse(&visit, |(_, lists), visit| lists.traverse(visit))
+    }
+}
+
+impl Job for Distinct {
+    type Outcome = bool;
+
+    #[inline]
+    fn advance(&mut self) -> Option<bool> {
+        self.advance().is_found()
+    }
+
+    fn stretch(&self) -> u64 {
+        self.stretch()
+    }
+
+    fn bytes_wanted(&self) -> usize {
+        self.bytes_wanted()
+    }
+}
+
+#[pyclass(frozen, module = "beadstring._core")]
+pub struct DistinctLists {
+    nodes: Py<PyTuple>,
+    cursor: Exclusive<(Driver<Distinct>, Lists)>,
+}
+
+impl DistinctLists {
+    pub fn new(distinct: Distinct, nodes: Py<PyTuple>) -> Self {
+        Self { nodes, cursor: Exclusive::new((Driver::new(distinct), Lists::default())) }
+    }
+}
+
+#[pymethods]
+impl DistinctLists {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+        let (driver, lists) = &mut *self.cursor.claim(py)?;
+        let (distinct, true) = driver.advance(py)? else { return Ok(None) };
+        let (list, unchanged) = distinct.result();
+        lists.make(self.nodes.bind(py), list, unchanged).map(Some)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.nodes)?;
         self.cursor.traverse(&visit, |(_, lists), visit| lists.traverse(visit))
     }
 }

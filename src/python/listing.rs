@@ -13,7 +13,7 @@ use super::background::watched;
 use super::batches::BatchIterator;
 use super::driver::{Driver, Job};
 use super::exclusive::Exclusive;
-use super::iterators::{FrontCoded, InOrder, Tuples};
+use super::iterators::{DistinctLists, FrontCoded, InOrder, Tuples};
 use super::lists::{Lists, fresh};
 use super::recipe::read;
 use super::steps::steps_of;
@@ -27,7 +27,7 @@ use crate::graph::Output;
 use crate::plan::Planner;
 use crate::query::Part;
 use crate::reduce::Problem;
-use crate::run::{Search, Weighing, explain};
+use crate::run::{Distinct, Search, Weighing, explain};
 use crate::split::split;
 use crate::work::ensure_memory;
 
@@ -393,6 +393,24 @@ impl Listing {
     /// (['a', 'b', 'c'], 2)
     fn shortest_first(&self, py: Python<'_>) -> InOrder {
         InOrder::new(&self.problem, self.planner, self.labels.clone_ref(py))
+    }
+
+    /// Iterate over the lists of nodes, each once however many choices of parallel edges it has.
+    ///
+    /// A cycle is the same from any first node. Without directions it is the same either way
+    /// round, and so is a path of `all_paths`. Each list comes in a form that meets the
+    /// conditions, and holds nodes whatever ``output`` is. The iterator is lazy, and its memory
+    /// grows with the lists that it has given.
+    ///
+    /// Examples
+    /// --------
+    /// >>> transfers = [("a", "b", 1), ("a", "b", 2), ("b", "a", 3), ("a", "b", 4)]
+    /// >>> rings = bs.cycles(transfers, directed=True, time=True)
+    /// >>> rings.count(), list(rings.distinct())
+    /// (3, [['a', 'b']])
+    fn distinct(&self, py: Python<'_>) -> PyResult<DistinctLists> {
+        let nodes = self.recipe.bind(py).getattr("graph")?.getattr("_nodes")?.cast_into()?;
+        Ok(DistinctLists::new(Distinct::new(self.problem.clone(), self.planner), nodes.unbind()))
     }
 
     /// Iterate over the pairs ``(result, weight)``, in the order of iteration.

@@ -19,6 +19,7 @@ mod molecule;
 mod picks;
 mod recipe;
 mod references;
+mod rules;
 mod steps;
 mod tallies;
 mod topology;

@@ -11,6 +11,7 @@ use pyo3::types::{PyFloat, PyString, PyTuple};
 
 use super::calls;
 use super::language::Language;
+use super::rules::{self, CheckedRule};
 use super::topology::Topology;
 use crate::graph::{Edge, Graph, GraphError, Number, Output, Vertex};
 use crate::query::{Condition, Goal, Kind, Query, Sources, Spread, Step, Stop, TypePattern};
@@ -28,13 +29,13 @@ struct Recipe<'py> {
     through: Option<u32>,
     through_edge: Option<(u32, u32)>,
     all_paths: bool,
-    terms: Option<Terms>,
+    terms: Option<Terms<'py>>,
     kind: Bound<'py, PyString>,
     places: Option<Places>,
 }
 
 #[derive(FromPyObject, Default)]
-struct Terms {
+struct Terms<'py> {
     min_weight: Option<Number>,
     max_weight: Option<Number>,
     strict: bool,
@@ -43,6 +44,7 @@ struct Terms {
     node_pattern: Option<TypePattern>,
     edge_pattern: Option<TypePattern>,
     rounding: f64,
+    rules: Vec<CheckedRule<'py>>,
 }
 
 #[derive(FromPyObject)]
@@ -52,6 +54,7 @@ struct Places {
     stop_edges: Vec<Vec<u32>>,
     avoid: Vec<u32>,
     avoid_edges: Vec<u32>,
+    any_stops: Option<Vec<u32>>,
 }
 
 impl FromPyObject<'_, '_> for TypePattern {
@@ -149,7 +152,7 @@ fn kind(name: &str) -> PyResult<Kind> {
     }
 }
 
-impl Terms {
+impl Terms<'_> {
     /// The bounds on weight are a total, the order of time is a step, and its window a spread.
     fn narrow(self, mut query: Query) -> PyResult<Query> {
         let graph = Arc::clone(query.graph());
@@ -164,6 +167,7 @@ impl Terms {
                 query = query.with(Condition::Spread(Spread { column: Arc::clone(times), max }));
             }
         }
+        query = rules::narrow(query, self.rules)?;
         Ok(query.matching(self.node_pattern.as_ref(), self.edge_pattern.as_ref())?)
     }
 }
@@ -186,7 +190,9 @@ impl Places {
         }
         let avoided_vertices = vertices(self.avoid)?;
         let avoided_edges = edges(self.avoid_edges)?;
-        Ok(query.avoiding(&avoided_vertices, &avoided_edges).through(stops))
+        let any_stops = self.any_stops.map(vertices).transpose()?;
+        let query = query.avoiding(&avoided_vertices, &avoided_edges).through(stops);
+        Ok(any_stops.into_iter().fold(query, Query::through_any))
     }
 }
 

@@ -10,7 +10,7 @@ use crate::count::Per;
 use crate::graph::Output;
 use crate::plan::Planner;
 use crate::reduce::Problem;
-use crate::run::{Search, Tally, longest, sample, used};
+use crate::run::{Distinct, Search, Tally, longest, sample, used};
 use crate::work::{Outcome, Watch};
 
 /// `ask` is the name of a method of `Listing`. `size` is how many results it takes, if it gives any.
@@ -27,6 +27,7 @@ pub fn steps_of(
         match ask.as_str() {
             "__iter__" => return take(Search::planned(problem, planner), size, watch),
             "shortest_first" => return take(Search::shortest_first(problem, planner), size, watch),
+            "distinct" => return take_distinct(Distinct::new(problem, planner), size, watch),
             "count" => drop(tally(Per::Query)?),
             "length_counts" => drop(tally(Per::Length)?),
             "node_counts" => drop(tally(Per::Node)?),
@@ -41,13 +42,27 @@ pub fn steps_of(
     watched(py, work, |_| Ok(()))?
 }
 
-fn take(mut search: Search, mut wanted: usize, watch: &Watch) -> PyResult<u64> {
+fn take(mut search: Search, wanted: usize, watch: &Watch) -> PyResult<u64> {
+    advance_by(wanted, watch, || search.advance())?;
+    Ok(search.steps())
+}
+
+fn take_distinct(mut distinct: Distinct, wanted: usize, watch: &Watch) -> PyResult<u64> {
+    advance_by(wanted, watch, || distinct.advance())?;
+    Ok(distinct.steps())
+}
+
+fn advance_by(
+    mut wanted: usize,
+    watch: &Watch,
+    mut advance: impl FnMut() -> Outcome,
+) -> PyResult<()> {
     while wanted > 0 {
-        match search.advance() {
+        match advance() {
             Outcome::Found => wanted -= 1,
             Outcome::Paused => watch.check()?,
             Outcome::Done => break,
         }
     }
-    Ok(search.steps())
+    Ok(())
 }

@@ -23,7 +23,7 @@ impl From<GraphError> for PyErr {
 
 #[pymethods]
 impl Topology {
-    /// The inverse of `to_bytes`, `weights`, `times` and `types`.
+    /// The inverse of `to_bytes`, `weights`, `times`, the types and each `attribute`.
     #[new]
     fn new(
         node_count: usize,
@@ -80,6 +80,17 @@ impl Topology {
     fn times<'py>(&self, py: Python<'py>) -> PyResult<Option<Packed<'py>>> {
         ensure_memory(16 * self.0.edge_count())?;
         self.0.times().map(|times| pack(py, &times.numbers)).transpose()
+    }
+
+    fn attribute<'py>(&self, py: Python<'py>, place: usize) -> PyResult<Packed<'py>> {
+        ensure_memory(16 * self.0.edge_count())?;
+        pack(py, &self.0.attributes().get(place).ok_or_else(cut_short)?.numbers)
+    }
+
+    /// Whether some of these values of its edges are too small beside others to be added in full.
+    fn are_too_wide(&self, values: Packed<'_>) -> PyResult<bool> {
+        ensure_memory(48 * self.0.edge_count())?;
+        Ok(self.0.column(unpack(values, self.0.edge_count())?).are_too_wide())
     }
 
     /// The number of the type of each node, as little-endian 32-bit words.
@@ -153,13 +164,14 @@ fn pack<'py>(py: Python<'py>, numbers: &Numbers) -> PyResult<Packed<'py>> {
     Ok((kind(numbers).to_owned(), bytes))
 }
 
-/// The weights, the times, and the types of the nodes and of the edges.
+/// The weights, the times, the types of the nodes and of the edges, and any further values.
 #[derive(FromPyObject)]
 pub struct Attributes<'py>(
     Option<Packed<'py>>,
     Option<Packed<'py>>,
     Bound<'py, PyBytes>,
     Bound<'py, PyBytes>,
+    Vec<Packed<'py>>,
 );
 
 impl Attributes<'_> {
@@ -185,6 +197,11 @@ impl Attributes<'_> {
         if let Some(times) = self.1 {
             graph = graph.timed(numbers(times)?);
         }
+        for values in self.4 {
+            // Each may also be a part of the key by which repeats are found.
+            ensure_memory(64 * given)?;
+            graph = graph.with_attribute(numbers(values)?);
+        }
         let words = |bytes: Bound<'_, PyBytes>, count: usize| {
             let words: Vec<u32> = bytes
                 .as_bytes()
@@ -206,7 +223,7 @@ impl Attributes<'_> {
     }
 }
 
-fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
+pub fn unpack((kind, bytes): Packed<'_>, count: usize) -> PyResult<Numbers> {
     let words = bytes.as_bytes().as_chunks().0.iter().copied();
     ensure_memory(16 * count)?;
     match kind.as_str() {

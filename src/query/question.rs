@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
-use super::conditions::{Condition, Conditions, Kind, Pattern, Side, Stop, TooLarge, TypePattern};
+use super::conditions::{
+    AnyStop, Change, Condition, Conditions, Kind, Pattern, Side, Spread, Step, Stop, TooLarge,
+    TypePattern,
+};
 use super::goal::{Goal, NoSuchVertex};
 use super::part::Part;
-use crate::graph::{Column, Edge, Graph, Number, Output, Vertex};
+use crate::graph::{Column, Edge, Graph, Number, Output, TOLERANCE, Vertex};
 
 /// A goal, conditions and a part. Each option gives a narrower query, and they may come in any
 /// order. `Search` lists the results.
@@ -73,6 +76,46 @@ impl Query {
         self
     }
 
+    /// Only the results whose values keep to a change from each edge to the next.
+    ///
+    /// If it lets no value fall, and the query has no step yet, it gives the query one. All that the
+    /// step can say of it is left to that. Keys are built on this rule.
+    pub fn changing(mut self, mut change: Change) -> Self {
+        change.min = change.min.map(|min| min.widened(-TOLERANCE));
+        change.max = change.max.map(|max| max.widened(TOLERANCE));
+        let never_falls = change.min.is_some_and(|min| min.rounded() >= 0.0);
+        if never_falls && self.conditions.step().is_none() {
+            let column = Arc::clone(&change.column);
+            self.conditions.push(Condition::Step(Step { column, is_strict: false, max: None }));
+        }
+        self.conditions.retain(|condition| {
+            if let Condition::Step(step) = condition
+                && Arc::ptr_eq(&step.column, &change.column)
+            {
+                step.take_over(&mut change);
+            }
+            true
+        });
+        let bounds = [change.min, change.max, change.min_ratio, change.max_ratio];
+        if bounds.iter().any(Option::is_some) {
+            self.conditions.push(Condition::Change(change.into()));
+        }
+        self
+    }
+
+    /// Only the results whose values in a column are at most `max` apart, which is not negative.
+    pub fn spreading(mut self, column: &Arc<Column>, max: Number) -> Self {
+        let mut max = max.widened(TOLERANCE);
+        self.conditions.retain(|condition| match condition {
+            Condition::Spread(earlier) if Arc::ptr_eq(&earlier.column, column) => {
+                max = max.min(earlier.max);
+                false
+            }
+            _ => true,
+        });
+        self.with(Condition::Spread(Spread { column: Arc::clone(column), max }))
+    }
+
     /// Only the results whose nodes, and whose edges, match these patterns. A pattern that tells
     /// no types apart is only a bound on length.
     pub fn matching<'a>(
@@ -109,6 +152,11 @@ impl Query {
     pub fn through(mut self, stops: Vec<Stop>) -> Self {
         self.conditions.pass(stops);
         self
+    }
+
+    /// Only the results that pass at least one of these vertices of the graph.
+    pub fn through_any(self, vertices: Vec<Vertex>) -> Self {
+        self.with(Condition::AnyStop(AnyStop::new(vertices).into()))
     }
 
     /// Only the results of a kind that applies to the goal and the graph.

@@ -6,13 +6,16 @@
 //! one reading meets the conditions. It is listed in the first such reading, in order of first
 //! vertex, then of second vertex, and then of first edge.
 //!
-//! Stored parts are built on that order, and on these keys. With times, a result's key is the
+//! All cycles of a graph under a spread are listed in that way too, unless they are rings. Each
+//! reading meets a spread, but a first edge tells which few others are near enough to it.
+//!
+//! Stored parts are built on that order, and on these keys. With a step, a result's key is the
 //! position of its first event in the `Timeline`. Else, if it has several readings, the key is its
 //! first dart. Paths without an edge come after all others.
 
 use std::sync::Arc;
 
-use super::conditions::{Class, Classes, Condition, Conditions};
+use super::conditions::{Class, Classes, Condition, Conditions, Step};
 use super::goal::Goal;
 use super::question::Query;
 use crate::graph::{Dart, Edge, Graph, Vertex};
@@ -82,11 +85,15 @@ impl Place {
 }
 
 impl Readings {
-    /// `None` if no condition depends on the reading.
+    /// `None` if results are not listed by their readings.
     pub fn of(query: &Query) -> Option<Self> {
         let Query { graph, goal, conditions, .. } = query;
-        let mut ordered = conditions.iter().filter(|it| it.depends_on_reading()).peekable();
-        ordered.peek()?;
+        let has_spread =
+            *goal == Goal::Cycles && conditions.has(Class::Spreads) && !conditions.is_rings();
+        if !has_spread && !conditions.depend_on_reading() {
+            return None;
+        }
+        let ordered = conditions.iter().filter(|it| it.depends_on_reading());
         Some(Self {
             graph: Arc::clone(graph),
             conditions: ordered.cloned().collect(),
@@ -106,14 +113,28 @@ impl Readings {
         self.conditions.classes() == Classes::of(&[Class::Pattern])
     }
 
-    /// Whether a search that follows the step knows all that it takes to tell the first reading.
+    /// Whether each reading meets the conditions, so that a cycle starts at its lowest vertex.
+    pub fn are_all_alike(&self) -> bool {
+        self.conditions.classes() == Classes::NONE
+    }
+
+    pub fn have_step(&self) -> bool {
+        self.conditions.has(Class::Step)
+    }
+
+    /// Whether a search that follows the step knows all that it takes to tell the first reading. A
+    /// strict step leaves the edges only one order, and changes go by nothing else.
     pub fn follow_from_step(&self) -> bool {
-        !self.are_several || self.conditions.classes() == Classes::of(&[Class::Step])
+        let decides = |step: &Step| {
+            let known = Classes::of(&[Class::Step]).set(Class::Changes, step.is_strict);
+            self.conditions.classes().are_within(known)
+        };
+        !self.are_several || self.conditions.step().is_some_and(decides)
     }
 
     /// Whether each first edge has a search of its own, and is the whole key of its results.
     pub fn go_by_first_edge(&self) -> bool {
-        self.are_several || self.conditions.has(Class::Step)
+        self.are_several || self.have_step()
     }
 
     /// How many such keys there are.
@@ -128,6 +149,7 @@ impl Readings {
     fn accept(&self, turn: Turn, start: Vertex, darts: &[Dart]) -> bool {
         self.conditions.iter().all(|condition| match condition {
             Condition::Step(step) => step.accepts(turn.of(darts).map(Dart::edge)),
+            Condition::Change(change) => change.accepts(turn.of(darts).map(Dart::edge)),
             Condition::Pattern(pattern) => pattern.accepts(start, turn.of(darts)),
             _ => condition.accepts(&self.graph, start, &turn.of(darts).collect::<Vec<_>>()),
         })

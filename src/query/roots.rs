@@ -11,18 +11,19 @@
 //! - Else, if the graph is directed, or there is any condition but stops and lengths, or
 //!   `max_length` is less than the number of vertices in some block with
 //!   a cycle, ranks go by falling degree, then by vertex. A degree counts the edges both in and
-//!   out, avoided ones too, and a loop adds two.
+//!   out, avoided ones too, and a loop adds two. If cycles must pass any of some vertices, and are
+//!   no rings, those vertices come before all others.
 //! - Else ranks are the preorder of a depth-first search that takes the edges of a vertex in order,
 //!   and starts its trees by falling degree, then by vertex.
 //!
-//! Cycles with times or patterns have rules of their own, in `readings.rs`.
+//! Cycles with steps, spreads or patterns have rules of their own, in `readings.rs`.
 //!
 //! The rules go by the query as it was asked, whatever it is then simplified to.
 
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
-use super::conditions::{Class, Classes};
+use super::conditions::{AnyStop, Class, Classes};
 use crate::graph::{Csr, Forest, Graph, Neighbor, Vertex};
 
 pub enum Roots {
@@ -34,9 +35,17 @@ pub enum Roots {
 
 impl Roots {
     /// The ranks of all cycles of a query with these conditions and this bound, as it was asked.
-    pub fn of_graph(graph: &Graph, conditions: Classes, max_length: Option<u32>) -> Self {
+    pub fn of_graph(
+        graph: &Graph,
+        conditions: Classes,
+        max_length: Option<u32>,
+        first: Option<&AnyStop>,
+    ) -> Self {
         let mut order: Vec<Vertex> = graph.vertices().collect();
         order.sort_by_key(|&v| Reverse(graph.neighbors(v).len()));
+        if let Some(first) = first {
+            order.sort_by_cached_key(|&v| !first.has(v));
+        }
         let goes_by_degree = graph.is_directed()
             || !conditions.are_within(Classes::of(&[Class::Stops]))
             || max_length.is_some_and(|max| graph.has_block_over(max));

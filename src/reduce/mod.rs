@@ -8,6 +8,7 @@
 //! Uses `work`, `graph`, `distance` and `query`.
 
 mod added;
+mod any_stop;
 mod canonical;
 mod dag;
 mod dag_product;
@@ -15,16 +16,19 @@ mod extent;
 mod in_time;
 mod near;
 mod openings;
+mod parallel;
 mod prefix;
 mod prefix_chords;
 mod problem;
 mod product;
 mod route;
+mod rule_walks;
 mod spans;
 mod stages;
 mod subgraph;
 mod terms;
 mod unread;
+mod worth;
 
 pub use added::Margins;
 pub use canonical::CanonicalForm;
@@ -37,6 +41,7 @@ pub use prefix_chords::PrefixChords;
 pub use problem::Problem;
 pub use product::{PatternWalks, Product, ProductArc};
 pub use route::Route;
+pub use rule_walks::RuleWalks;
 pub use spans::events_near_ends;
 pub use stages::Stages;
 pub use subgraph::Subgraph;

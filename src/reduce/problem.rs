@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::subgraph::Subgraph;
-use crate::graph::{Column, Dart, Edge, Graph, Output, Timeline, Vertex};
+use crate::graph::{Edge, Graph, Output, Timeline, Vertex};
 use crate::query::{
-    Ban, Class, Classes, Condition, Conditions, Goal, Kind, Part, Query, Readings, Roots, Side,
-    Sources, Step, Stop, Total,
+    AnyStop, Ban, Class, Classes, Conditions, Goal, Kind, Part, Query, Readings, Roots, Sources,
+    Step, Stop,
 };
 
 /// A query whose goal is some cycles, or the paths between given ends, with what the planner has
@@ -29,6 +29,8 @@ pub struct Problem {
     pub(crate) readings: Option<Arc<Readings>>,
     /// Whether results are compared by weight, and not by length.
     pub(crate) is_weighted: bool,
+    /// True if one result is enough of those that differ only in their choice of parallel edges.
+    pub(crate) spares_choices: bool,
     /// Known once it is simplified: the length of every result, modulo 2; a lower and an upper
     /// bound on that length; and whether each arc may be taken as one edge with its opposite.
     pub(crate) parity: Option<u32>,
@@ -46,6 +48,7 @@ struct Shared {
     /// The roots go by the query as it was asked.
     conditions: Classes,
     max_length: Option<u32>,
+    first_roots: Option<Arc<AnyStop>>,
     roots: Arc<OnceLock<Arc<Roots>>>,
     /// The graph without what is avoided. A problem that avoids more has its own.
     rest: OnceLock<Subgraph>,
@@ -61,6 +64,13 @@ impl From<Query> for Problem {
     #[inline]
     fn from(query: Query) -> Self {
         let readings = Readings::of(&query).map(Arc::new);
+        Self::new(query, readings)
+    }
+}
+
+impl Problem {
+    #[inline]
+    pub(super) fn new(query: Query, readings: Option<Arc<Readings>>) -> Self {
         let Query { graph, goal, min_length, max_length, conditions, part, output } = query;
         let mut problem = Self {
             is_all_paths: goal == Goal::AllPaths,
@@ -73,6 +83,7 @@ impl From<Query> for Problem {
             part,
             output,
             readings,
+            spares_choices: false,
             parity: None,
             least_length: 0,
             most_length: u32::MAX,
@@ -85,19 +96,25 @@ impl From<Query> for Problem {
         problem.min_length = problem.inner_length(min_length).max(problem.plain_min_length());
         problem.min_length = problem.min_length.min(longest + 1);
         problem.max_length = Some(problem.inner_length(max_length)).filter(|&max| max < longest);
-        if problem.goal.is_cycles() {
-            problem.shared = Some(Arc::new(Shared {
-                conditions: problem.conditions.classes(),
-                max_length: problem.max_length,
+        problem.take_as_asked();
+        problem
+    }
+
+    /// From now on its roots, and so its keys, are those of a query with its present conditions.
+    #[inline]
+    pub(super) fn take_as_asked(&mut self) {
+        if self.goal.is_cycles() {
+            let has_roots = self.readings.is_none() && !self.conditions.is_rings();
+            self.shared = Some(Arc::new(Shared {
+                conditions: self.conditions.classes(),
+                max_length: self.max_length,
+                first_roots: self.conditions.any_stop().filter(|_| has_roots).cloned(),
                 roots: Arc::default(),
                 rest: OnceLock::new(),
             }));
         }
-        problem
     }
-}
 
-impl Problem {
     #[inline]
     fn reduce_goal(&mut self) {
         let has_readings = self.readings.is_some();
@@ -118,13 +135,18 @@ impl Problem {
             }
             _ => {}
         }
+        self.drop_avoided_sources();
+        self.drop_stops_at_ends();
+    }
+
+    #[inline]
+    fn drop_avoided_sources(&mut self) {
         if let Some(avoided) = self.conditions.avoided()
             && self.goal.sources().iter().any(|&v| avoided.has_vertex(v))
         {
             let sources = self.goal.sources().iter().copied().filter(|&v| !avoided.has_vertex(v));
             self.goal = Goal::Paths(Sources::AnyOf(sources.collect()), self.goal.targets().into());
         }
-        self.drop_stops_at_ends();
     }
 
     fn pass_last(&mut self, stop: Stop) {
@@ -172,9 +194,22 @@ impl Problem {
                 }
             };
         }
+        self.pass(stop);
+        self
+    }
+
+    /// Keeps the results that pass one more stop, with their form and their keys.
+    pub(crate) fn pass(&mut self, stop: Stop) {
         self.conditions.pass(vec![stop]);
         self.drop_stops_at_ends();
-        self
+    }
+
+    /// Keeps the results that touch none of some vertices. The goal is to have no such anchor, and
+    /// no such only source.
+    pub(crate) fn avoid_vertices(&mut self, vertices: &[Vertex]) {
+        self.conditions.avoid(vertices, &[]);
+        self.drop_avoided_sources();
+        self.forget_open_graph();
     }
 
     /// Avoids edges that no result has.
@@ -192,7 +227,8 @@ impl Problem {
     fn forget_open_graph(&mut self) {
         if let Some(shared) = &mut self.shared {
             let roots = Arc::clone(&shared.roots);
-            *shared = Arc::new(Shared { roots, rest: OnceLock::new(), ..**shared });
+            let first_roots = shared.first_roots.clone();
+            *shared = Arc::new(Shared { roots, first_roots, rest: OnceLock::new(), ..**shared });
         }
     }
 
@@ -206,16 +242,17 @@ impl Problem {
         if !kept.has(Class::MaxLength) {
             relaxed.max_length = None;
         }
-        if !kept.has(Class::Pattern) {
-            relaxed.forget_pattern_of_path();
-        }
+        // A filter that reads edges needs each choice of them.
+        relaxed.spares_choices &= self.conditions.classes().are_within(kept.and(&[Class::AnyStop]));
+        relaxed.forget_readings_of_path();
         relaxed
     }
 
-    /// A path between given ends has the same form and the same key without its reading.
-    pub(crate) fn forget_pattern_of_path(&mut self) {
-        if !self.goal.is_cycles() && !self.is_all_paths {
-            self.readings.take_if(|readings| readings.go_by_pattern());
+    /// Once no condition depends on its reading, a path between given ends has the same form and
+    /// the same key without that.
+    pub(crate) fn forget_readings_of_path(&mut self) {
+        if !self.goal.is_cycles() && !self.is_all_paths && !self.conditions.depend_on_reading() {
+            self.readings.take_if(|readings| !readings.have_step());
         }
     }
 
@@ -266,79 +303,6 @@ impl Problem {
     #[inline]
     pub(crate) fn opposites(&self) -> Option<&Arc<Vec<Edge>>> {
         self.is_two_way.then(|| self.graph.opposites()).flatten()
-    }
-
-    /// The weights, if results are compared by them.
-    #[inline]
-    pub(crate) fn weights(&self) -> Option<&Arc<Column>> {
-        self.graph.weights().filter(|_| self.is_weighted)
-    }
-
-    /// Whether results are compared by weights, some of which are negative.
-    pub(crate) fn is_signed(&self) -> bool {
-        self.weights().is_some_and(|weights| weights.has_negative())
-    }
-
-    /// What an edge adds to a result when results are compared: its weight as an integer, or 1.
-    #[inline]
-    pub(crate) fn worth(&self, edge: Edge) -> i128 {
-        self.weights().map_or(1, |weights| weights.exact(edge))
-    }
-
-    /// `worth`, as potentials reduce it if there are any.
-    #[inline]
-    pub(crate) fn reduced_worth(&self, edge: Edge) -> i128 {
-        self.weights().map_or(1, |weights| weights.reduced(edge))
-    }
-
-    /// Whether results are compared by this column.
-    pub(crate) fn is_weighted_by(&self, column: &Arc<Column>) -> bool {
-        self.weights().is_some_and(|weights| Arc::ptr_eq(weights, column))
-    }
-
-    /// If results are compared by weight, and that has an upper bound: the most that one can weigh.
-    pub(crate) fn greatest_weight(&self) -> Option<i128> {
-        let weights = self.weights()?;
-        let limit = |condition: &Condition| match condition {
-            Condition::Budget(it) if self.is_weighted_by(&it.column) && !it.is_reduced() => {
-                Some(it.outer_limit())
-            }
-            Condition::Total(it) if self.is_weighted_by(&it.column) && it.side == Side::AtMost => {
-                it.outer_limit()
-            }
-            _ => None,
-        };
-        let limit = self.conditions.iter().filter_map(limit).min()?;
-        Some(limit - limit.rem_euclid(weights.divisor()))
-    }
-
-    /// Whether no result is worth as little as these darts, by the bound on its length or weight.
-    pub(crate) fn is_worth_too_little(&self, darts: &[Dart]) -> bool {
-        if !self.is_weighted {
-            return (darts.len() as u32) < self.min_length;
-        }
-        let total = self.conditions.total(Side::AtLeast);
-        let limit = total.filter(|it| self.is_weighted_by(&it.column)).and_then(Total::outer_limit);
-        let worth: i128 = darts.iter().map(|dart| self.worth(dart.edge())).sum();
-        limit.is_some_and(|limit| worth < -limit)
-    }
-
-    /// The bound on one side of the weight. It becomes the one that a search prunes by.
-    pub(crate) fn edit_weight(&mut self, side: Side, edit: impl FnOnce(&mut Total)) {
-        let Some(weights) = self.graph.weights() else { return };
-        let mut found = None;
-        self.conditions.retain(|condition| match condition {
-            Condition::Total(total)
-                if found.is_none() && total.side == side && Arc::ptr_eq(&total.column, weights) =>
-            {
-                found = Some(total.clone());
-                false
-            }
-            _ => true,
-        });
-        let mut total = found.unwrap_or_else(|| Total::unbounded(weights, side));
-        edit(&mut total);
-        self.conditions.push_front(Condition::Total(total));
     }
 
     #[inline]
@@ -406,8 +370,15 @@ impl Problem {
     /// The roots of `Goal::Cycles`.
     #[inline]
     pub(crate) fn roots(&self) -> &Arc<Roots> {
-        let Shared { conditions, max_length, roots, .. } = self.shared();
-        roots.get_or_init(|| Arc::new(Roots::of_graph(&self.graph, *conditions, *max_length)))
+        let Shared { conditions, max_length, first_roots, roots, .. } = self.shared();
+        let first = first_roots.as_deref();
+        roots
+            .get_or_init(|| Arc::new(Roots::of_graph(&self.graph, *conditions, *max_length, first)))
+    }
+
+    /// The vertices that come first among the roots, since cycles must pass any of them.
+    pub(super) fn first_roots(&self) -> Option<&AnyStop> {
+        self.shared.as_ref().filter(|_| self.goal == Goal::Cycles)?.first_roots.as_deref()
     }
 
     /// For cycles: all of the graph that is not avoided.

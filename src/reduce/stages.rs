@@ -1,5 +1,5 @@
 //! What a walk must remember to meet a pattern and some stops: its *stage*. That is the state of the
-//! automaton, and the set of stops that it has passed.
+//! automaton, the set of stops that it has passed, and whether it has passed any of some vertices.
 //!
 //! A vertex with a stage is a *spot*. The walks that meet these conditions are plain walks from spot
 //! to spot, so Dijkstra's search finds the lightest. It may come to one vertex in two stages.
@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::problem::Problem;
 use crate::graph::{Dart, Graph, Vertex};
-use crate::query::{Class, Classes, Pattern, Stop};
+use crate::query::{AnyStop, Class, Classes, Pattern, Stop};
 
 /// A pattern, or a stop, that would make more stages or more spots than this is left out.
 const MOST_STAGES: usize = 64;
@@ -19,8 +19,10 @@ const MOST_STOPS: usize = 4;
 pub struct Stages {
     graph: Arc<Graph>,
     pattern: Option<Arc<Pattern>>,
-    /// Each has a bit of the stage. The state is above those.
+    /// Each has a bit of the stage, and `any` has the next. The state is above those `bits`.
     stops: Vec<Stop>,
+    any: Option<Arc<AnyStop>>,
+    bits: usize,
     /// The vertex of each, where it has one. These are read at every step.
     vertex_stops: [Vertex; MOST_STOPS],
     has_edge_stops: bool,
@@ -32,7 +34,11 @@ pub struct Stages {
 impl Stages {
     #[inline]
     pub fn are_needed(problem: &Problem) -> bool {
-        problem.conditions.classes().has_any_of(Classes::of(&[Class::Stops, Class::Pattern]))
+        problem.conditions.classes().has_any_of(Classes::of(&[
+            Class::Stops,
+            Class::AnyStop,
+            Class::Pattern,
+        ]))
     }
 
     /// For results in the reading in which they are listed.
@@ -63,6 +69,8 @@ impl Stages {
             .take(room.min(MOST_STOPS))
             .cloned()
             .collect();
+        let any = conditions.any_stop().filter(|_| stops.len() < room).cloned();
+        let bits = stops.len() + usize::from(any.is_some());
         let vertex_of = |place| match stops.get(place) {
             Some(&Stop::Vertex(v)) => v,
             _ => Vertex(u32::MAX),
@@ -71,8 +79,10 @@ impl Stages {
             vertex_stops: std::array::from_fn(vertex_of),
             has_edge_stops: stops.iter().any(|stop| matches!(stop, Stop::Edges(_))),
             graph: Arc::clone(graph),
-            count: states << stops.len(),
-            are_plain: pattern.is_none() && stops.is_empty(),
+            count: states << bits,
+            are_plain: pattern.is_none() && bits == 0,
+            any,
+            bits,
             pattern,
             stops,
             is_cycles,
@@ -129,7 +139,7 @@ impl Stages {
             Some(pattern) => Some(pattern.step(state, dart)).filter(|&it| it != pattern.dead())?,
             None => 0,
         };
-        (passed & passing == 0).then_some(state << self.stops.len() | passed | passing)
+        (passed & passing & !self.any_bit() == 0).then_some(state << self.bits | passed | passing)
     }
 
     /// The stages from which a step leads to this one.
@@ -144,20 +154,24 @@ impl Stages {
             }
             None => &[0],
         };
-        states.iter().map(move |state| state << self.stops.len() | passed & !passing)
+        let first_time = states.iter().map(move |state| state << self.bits | passed & !passing);
+        let again = passing & self.any_bit();
+        first_time.flat_map(move |stage| {
+            [stage, stage | again].into_iter().take(1 + usize::from(again != 0))
+        })
     }
 
     /// Whether a result that has come to its last vertex in this stage meets the conditions.
     #[inline]
     pub fn is_final(&self, v: Vertex, stage: u32) -> bool {
         let (state, passed) = self.parts(stage);
-        passed + 1 == 1 << self.stops.len()
+        passed + 1 == 1 << self.bits
             && self.pattern.as_ref().is_none_or(|pattern| pattern.to_end(state, v) == 0)
     }
 
     #[inline]
     fn parts(&self, stage: u32) -> (u32, u32) {
-        (stage >> self.stops.len(), stage & ((1 << self.stops.len()) - 1))
+        (stage >> self.bits, stage & ((1 << self.bits) - 1))
     }
 
     #[inline]
@@ -172,6 +186,14 @@ impl Stages {
 
     #[inline]
     fn bits_of(&self, v: Vertex) -> u32 {
-        self.vertex_stops.iter().rev().fold(0, |bits, &stop| bits << 1 | u32::from(stop == v))
+        let of_stop = |bits, &stop: &Vertex| bits << 1 | u32::from(stop == v);
+        let is_any = self.any.as_ref().is_some_and(|any| any.has(v));
+        self.vertex_stops.iter().rev().fold(0, of_stop) | u32::from(is_any) << self.stops.len()
+    }
+
+    /// The one bit that a walk may pass more than once, if there is one.
+    #[inline]
+    fn any_bit(&self) -> u32 {
+        u32::from(self.any.is_some()) << self.stops.len()
     }
 }

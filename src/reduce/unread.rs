@@ -17,8 +17,8 @@ pub struct Unread {
 }
 
 impl Unread {
-    /// For a whole problem that has no pattern left, or for cycles with a `pattern` that each
-    /// reading of a result matches.
+    /// For a whole problem that has no condition left that depends on the reading, or for cycles
+    /// with a `pattern` that each reading of a result matches.
     pub fn plain(asked: &Problem, pattern: Option<Pattern>) -> Option<Self> {
         let mut query = without_pattern(asked);
         if asked.is_all_paths {
@@ -26,7 +26,7 @@ impl Unread {
         } else if asked.goal.is_cycles() {
             query.goal = anchor(&mut query);
         }
-        let mut problem = Problem::from(query);
+        let mut problem = Problem::new(query, None);
         if let Some(pattern) = pattern {
             problem.conditions.push(Condition::Pattern(pattern.into()));
         }

@@ -21,5 +21,5 @@ mod search;
 
 pub use answers::{NoAnswer, Tally, longest, sample, used};
 pub use explain::explain;
-pub use forms::{Batch, Batches, Matrix, ParallelBatches, Room, Weighing};
+pub use forms::{Batch, Batches, Distinct, Matrix, ParallelBatches, Room, Weighing};
 pub use search::Search;

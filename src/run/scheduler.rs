@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::methods::{is_finder, start_finding, start_lister, start_on_openings, start_route};
 use super::nodes::{
-    Deepen, EachFirstEdge, EachRoot, Filter, Followed, Racing, Standby, Turning, Written,
+    Deepen, EachFirstEdge, EachRoot, EachStop, Filter, Followed, Racing, Standby, Turning, Written,
 };
 use crate::graph::Output;
 use crate::list::Finder;
@@ -187,6 +187,10 @@ fn start_finder(
         }
         Plan::ForEach(Piece::FirstEdge, plan) => {
             Box::new(EachFirstEdge::new(problem, &planner, plan, trail))
+        }
+        Plan::ForEach(Piece::Stop, plan) => {
+            let plan = Arc::clone(plan);
+            Box::new(EachStop::new(problem, Box::new(move |piece| follow(piece, planner, &plan))))
         }
         _ => Box::new(follow(problem.clone(), planner, plan)),
     })

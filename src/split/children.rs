@@ -91,7 +91,8 @@ impl<'a> Children<'a> {
             return;
         }
         let roots = self.problem.roots();
-        for (rank, &root) in (0..).zip(roots.order()) {
+        let count = self.problem.first_root_count().unwrap_or(usize::MAX);
+        for (rank, &root) in (0..).zip(roots.order()).take(count) {
             let later = |list: &[Neighbor]| {
                 list.iter().filter(|next| roots.rank(next.vertex) >= rank).count()
             };
@@ -138,6 +139,10 @@ impl<'a> Children<'a> {
                 && problem
                     .conditions
                     .passes_stops(prefix.vertices.iter().copied(), darts.map(Dart::edge))
+                && problem
+                    .conditions
+                    .any_stop()
+                    .is_none_or(|any| prefix.vertices.iter().any(|&v| any.has(v)))
         };
         let state =
             problem.conditions.pattern().map(|pattern| (pattern, pattern.after(&prefix.darts)));

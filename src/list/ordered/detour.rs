@@ -4,19 +4,40 @@
 //! avoids the prefix, and there is nothing to do. Else A* goes round the prefix, until it gets to a
 //! spot whose way in the tree is clear.
 //!
+//! If the lightest way breaks a limit, the search is made again with labels.
+//!
 //! The cycles of a whole graph have a different target for each root, and no tree.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::tree::{FAR, STOP, Tree};
+use super::labels::Labels;
+use super::limits::Limit;
+use super::tree::{FAR, Measure, STOP, Tree};
 use crate::distance::{Dijkstra, Heap, SparseLabels, Ties};
 use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::Goal;
 use crate::reduce::{Problem, Stages, Start};
 use crate::work::Trail;
 
+/// What is left of each limit.
+type Left = SmallVec<[u64; 4]>;
+
+/// A result that is to be finished.
+#[derive(Clone, Copy)]
+pub struct Unfinished {
+    pub start: Start,
+    /// The place of its first dart.
+    pub begin: usize,
+    /// The spot that it has come to.
+    pub from: u32,
+    /// About the most steps that the search may take.
+    pub effort: usize,
+}
+
+#[derive(Clone, Copy)]
 pub enum Detour {
     /// The rest was added to the darts, and has this weight.
     Found(i128),
@@ -43,6 +64,17 @@ pub struct Detours {
     search: Dijkstra<SparseLabels<i128>>,
     /// For each spot: the dart by which that came to it, and the spot before.
     came_by: Vec<[u32; 2]>,
+    limits: Vec<Limit>,
+    pub labels: Labels,
+}
+
+/// Where all results end, unless each cycle has a root of its own.
+fn targets(problem: &Problem) -> Option<&[Vertex]> {
+    match &problem.goal {
+        Goal::Cycles => None,
+        Goal::Through(root) | Goal::ThroughEdge(root, _) => Some(std::slice::from_ref(root)),
+        goal => Some(goal.targets()),
+    }
 }
 
 impl Detours {
@@ -51,10 +83,7 @@ impl Detours {
         let stages = Stages::new(problem);
         let spots = stages.spot_count();
         trail.spend(if problem.goal == Goal::Cycles { 4 * graph.size() } else { 1 });
-        let tree = match &problem.goal {
-            Goal::Paths(_, targets) => Some(Tree::new(problem, &stages, targets)),
-            goal => goal.anchor().map(|root| Tree::new(problem, &stages, &[root])),
-        };
+        let tree = targets(problem).map(|it| Tree::new(problem, &stages, it, Measure::Worth));
         let owners =
             if tree.is_none() { Arc::clone(graph.cyclic_owners()) } else { Arc::default() };
         // Among ties the latest goes first, which heads straight for the target.
@@ -69,6 +98,8 @@ impl Detours {
             round: 0,
             search,
             came_by: vec![[0; 2]; spots],
+            limits: Limit::all_of(problem),
+            labels: Labels::default(),
             stages,
         }
     }
@@ -155,31 +186,66 @@ impl Detours {
         (!ends_early && !self.is_barred(spot)).then_some(spot)
     }
 
-    /// Finishes `darts`, which lead to the spot `from`. The vertices before that are blocked.
+    /// Finishes the darts from `begin` on, which lead to the spot `from`. The vertices before that
+    /// are blocked.
     pub fn finish(
         &mut self,
         problem: &Problem,
-        start: Start,
-        from: u32,
-        effort: usize,
+        task: Unfinished,
+        darts: &mut Vec<Dart>,
+        trail: &mut Trail,
+    ) -> Detour {
+        let Unfinished { begin, from, .. } = task;
+        let known = darts.len();
+        let left = |limit: &Limit| {
+            limit.left_after(problem, &darts[begin..]).filter(|&left| limit.may_suffice(left, from))
+        };
+        let Some(left) = self.limits.iter().map(left).collect::<Option<Left>>() else {
+            return Detour::Impossible;
+        };
+        // No way comes back to the end of the prefix, in whatever stage.
+        self.block(self.stages.at(from).0);
+        let mut outcome = self.lightest(problem, task, darts, trail);
+        if let Detour::Found(least) = outcome
+            && self.breaks_limit(problem, &darts[begin..])
+        {
+            darts.truncate(known);
+            outcome = match self.lightest_within_limits(problem, task, &left, darts, trail) {
+                Detour::AtLeast(rest) => Detour::AtLeast(rest.max(least)),
+                outcome => outcome,
+            };
+        }
+        match outcome {
+            Detour::Found(rest) => match self.crossing(problem, from, &darts[known..], trail) {
+                Some(spots) => Detour::Crossed(rest, spots),
+                None => outcome,
+            },
+            _ => outcome,
+        }
+    }
+
+    fn breaks_limit(&self, problem: &Problem, darts: &[Dart]) -> bool {
+        let darts = darts.strip_suffix(&[STOP]).unwrap_or(darts);
+        self.limits.iter().any(|limit| limit.left_after(problem, darts).is_none())
+    }
+
+    /// Adds the lightest way, whatever limit it breaks. It may cross itself.
+    fn lightest(
+        &mut self,
+        problem: &Problem,
+        Unfinished { start, from, effort, .. }: Unfinished,
         darts: &mut Vec<Dart>,
         trail: &mut Trail,
     ) -> Detour {
         let graph = &*problem.graph;
         let deadline = trail.steps + (self.stages.price() * effort) as u64;
-        // No way comes back to the end of the prefix, in whatever stage.
-        self.block(self.stages.at(from).0);
         self.search.restart();
         self.search.reach(from, self.least(from));
         while let Some((spot, key)) = self.search.settle() {
             let (v, stage) = self.stages.at(spot);
             if start.is_end(problem, v) || self.is_clear(problem, start, spot, trail) {
-                let known = darts.len();
                 self.append_way(problem, start, from, spot, darts);
-                return match self.crossing(problem, from, &darts[known..], trail) {
-                    Some(spots) => Detour::Crossed(key, spots),
-                    None => Detour::Found(key),
-                };
+                return Detour::Found(key);
             }
             if trail.steps > deadline {
                 return Detour::AtLeast(key);
@@ -195,6 +261,65 @@ impl Detours {
             trail.spend(self.stages.price() * (4 + 2 * graph.outgoing(v).len()));
         }
         Detour::Impossible
+    }
+
+    /// The same within what is `left` of each limit. The trees get as much effort as the labels do.
+    fn lightest_within_limits(
+        &mut self,
+        problem: &Problem,
+        Unfinished { start, from, effort, .. }: Unfinished,
+        left: &[u64],
+        darts: &mut Vec<Dart>,
+        trail: &mut Trail,
+    ) -> Detour {
+        if let Some((tree, targets)) = self.tree.as_mut().zip(targets(problem)) {
+            tree.grow_until(problem, &self.stages, 2 * effort, FAR, trail);
+            for limit in &mut self.limits {
+                limit.grow_tree(problem, &self.stages, targets, 2 * effort, trail);
+            }
+        }
+        let deadline = trail.steps + (self.stages.price() * effort) as u64;
+        self.labels.restart(self.stages.spot_count(), from, self.least(from), left);
+        while let Some((label, spot, key)) = self.labels.take() {
+            let (v, stage) = self.stages.at(spot);
+            let may_stop = problem.goal.may_stop_at(v) && self.stages.is_final(v, stage);
+            if start.is_end(problem, v) || may_stop {
+                self.labels.append_way(label, darts);
+                darts.extend(may_stop.then_some(STOP));
+                return Detour::Found(key);
+            } else if trail.steps > deadline {
+                return Detour::AtLeast(key);
+            }
+            let so_far = key - self.least(spot);
+            let outgoing = problem.graph.outgoing(v);
+            for &next in outgoing {
+                let Some(onward) = self.step(problem, start, stage, next) else { continue };
+                let Some(left) = self.left_after_step(problem, label, next, onward) else {
+                    continue;
+                };
+                let key = so_far + problem.reduced_worth(next.dart.edge()) + self.least(onward);
+                self.labels.offer(label, next.dart, onward, key, &left);
+            }
+            let compared = std::mem::take(&mut self.labels.steps);
+            trail.spend(self.stages.price() * (4 + 3 * outgoing.len()) + compared);
+        }
+        Detour::Impossible
+    }
+
+    /// What a label leaves of each limit after a step to a spot, if that may be enough.
+    #[inline]
+    fn left_after_step(
+        &self,
+        problem: &Problem,
+        label: u32,
+        next: Neighbor,
+        spot: u32,
+    ) -> Option<Left> {
+        let after = |(limit, left): (&Limit, &u64)| {
+            let left = left.checked_sub(limit.cost(problem, next.dart.edge()));
+            left.filter(|&left| limit.may_suffice(left, spot))
+        };
+        self.limits.iter().zip(self.labels.left(label)).map(after).collect()
     }
 
     /// The spot after a dart that is known to lead to one.

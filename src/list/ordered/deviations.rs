@@ -10,7 +10,8 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::branches::{Branch, Branches};
-use super::detour::{Detour, Detours};
+use super::detour::{Detour, Detours, Unfinished};
+use super::limits::Limit;
 use super::tree::{FAR, STOP};
 use crate::graph::{Dart, Vertex};
 use crate::list::finder::{Finder, Finding};
@@ -98,8 +99,8 @@ struct Candidates {
     most: i128,
 }
 
-/// It keeps a budget, stops, a pattern, and what the reduction of a cell keeps. Weights here are
-/// reduced by potentials if any is negative.
+/// It keeps budgets, a bound on length, stops, a pattern, and what the reduction of a cell keeps.
+/// Weights here are reduced by potentials if any is negative.
 pub struct Deviations {
     problem: Problem,
     candidates: Candidates,
@@ -107,6 +108,11 @@ pub struct Deviations {
 }
 
 impl Deviations {
+    /// Whether anything is bounded but that by which results are ordered.
+    pub fn may_need_labels(problem: &Problem) -> bool {
+        !Limit::all_of(problem).is_empty()
+    }
+
     pub fn new(problem: &Problem, trail: &mut Trail) -> Self {
         let candidates = Candidates::new(problem, trail);
         Self { problem: problem.clone(), candidates, found: Reading::default() }
@@ -129,22 +135,26 @@ impl Finder for Deviations {
 
     /// Vectors double, so as much may be wanted as they hold.
     fn bytes_wanted(&self, _: &Trail) -> usize {
-        let Candidates { darts, heap, walks, branches, .. } = &self.candidates;
-        2 * (size_of_val(&**darts) + 48 * heap.len() + size_of_val(&**walks) + branches.bytes())
+        let Candidates { darts, heap, walks, branches, detours, .. } = &self.candidates;
+        let held = size_of_val(&**darts) + 48 * heap.len() + size_of_val(&**walks);
+        // The next search with labels may be four times as large as the last.
+        2 * (held + branches.bytes() + 4 * detours.labels.bytes())
     }
 }
 
 impl Candidates {
     fn new(problem: &Problem, trail: &mut Trail) -> Self {
-        let budget =
-            problem.conditions.budget().filter(|budget| problem.is_weighted_by(&budget.column));
+        let most = match problem.is_weighted {
+            true => problem.budget_of_weights().map(Budget::outer_limit),
+            false => problem.max_length.map(i128::from),
+        };
         let mut deviations = Self {
             detours: Detours::new(problem, trail),
             branches: Branches::default(),
             walks: Vec::new(),
             darts: Vec::new(),
             heap: BinaryHeap::new(),
-            most: budget.map_or(FAR, Budget::outer_limit).min(FAR - 1),
+            most: most.unwrap_or(FAR).min(FAR - 1),
         };
         for cell in problem.part.cells() {
             if problem.goal.is_cycles() && cell.prefix.is_empty() {
@@ -364,7 +374,8 @@ impl Candidates {
         let outcome = if dart == STOP {
             Detour::Found(0)
         } else if self.detours.knows(from) {
-            self.detours.finish(problem, start, from, effort, &mut self.darts, trail)
+            let task = Unfinished { start, begin, from, effort };
+            self.detours.finish(problem, task, &mut self.darts, trail)
         } else {
             self.postpone(
                 problem,

@@ -5,6 +5,8 @@ mod branches;
 mod by_stops;
 mod detour;
 mod deviations;
+mod labels;
+mod limits;
 mod tree;
 
 pub use bands::Bands;

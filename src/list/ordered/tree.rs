@@ -3,6 +3,7 @@
 
 use crate::distance::{Dijkstra, Distance, SparseLabels};
 use crate::graph::{Dart, Edge, Vertex};
+use crate::query::Budget;
 use crate::reduce::{Problem, Stages};
 use crate::work::{QUANTUM, Trail};
 
@@ -10,7 +11,28 @@ use crate::work::{QUANTUM, Trail};
 pub const STOP: Dart = Dart(u32::MAX);
 pub const FAR: i128 = <i128 as Distance>::FAR;
 
+/// What makes a way light.
+#[derive(Clone)]
+pub enum Measure {
+    /// That by which results are ordered.
+    Worth,
+    Length,
+    Cost(Budget),
+}
+
+impl Measure {
+    #[inline]
+    pub fn of(&self, problem: &Problem, edge: Edge) -> i128 {
+        match self {
+            Self::Worth => problem.reduced_worth(edge),
+            Self::Length => 1,
+            Self::Cost(budget) => budget.cost(edge).into(),
+        }
+    }
+}
+
 pub struct Tree {
+    measure: Measure,
     search: Dijkstra<SparseLabels<i128>>,
     /// The first step from each spot.
     toward: Vec<u32>,
@@ -24,7 +46,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(problem: &Problem, stages: &Stages, targets: &[Vertex]) -> Self {
+    pub fn new(problem: &Problem, stages: &Stages, targets: &[Vertex], measure: Measure) -> Self {
         let graph = &problem.graph;
         let mut search = Dijkstra::new(SparseLabels::new(vec![0; stages.spot_count()]));
         let mut toward = vec![0; stages.spot_count()];
@@ -38,7 +60,7 @@ impl Tree {
             problem.goal.toward().into_iter().flat_map(|v| graph.edges_between(targets[0], v));
         let opening = openings.next().filter(|_| openings.next().is_none());
         let end = targets.first().copied().filter(|_| !problem.goal.passes_targets());
-        Self { search, toward, radius: 0, steps: 0, opening, end }
+        Self { measure, search, toward, radius: 0, steps: 0, opening, end }
     }
 
     /// A lower bound on the weight from a spot to a target.
@@ -61,9 +83,22 @@ impl Tree {
 
     /// Works about half as much again as it has so far.
     pub fn grow(&mut self, problem: &Problem, stages: &Stages, trail: &mut Trail) {
+        let end = self.steps + (self.steps / 2).clamp(64, QUANTUM as usize);
+        self.grow_until(problem, stages, end, FAR, trail);
+    }
+
+    /// Works until it has taken `end` steps in all, or knows all spots within a `radius`.
+    pub fn grow_until(
+        &mut self,
+        problem: &Problem,
+        stages: &Stages,
+        end: usize,
+        radius: i128,
+        trail: &mut Trail,
+    ) {
         let before = self.steps;
-        let end = before + (before / 2).clamp(64, QUANTUM as usize);
         while self.steps < end
+            && self.search.radius() <= radius
             && let Some((spot, distance)) = self.search.settle()
         {
             let (v, stage) = stages.at(spot);
@@ -76,7 +111,7 @@ impl Tree {
                 {
                     continue;
                 }
-                let further = distance + problem.reduced_worth(edge);
+                let further = distance + self.measure.of(problem, edge);
                 for stage in stages.before(stage, back.dart.reversed()) {
                     let spot = stages.spot(back.vertex, stage);
                     if self.search.reach(spot, further) {

@@ -2,10 +2,11 @@
 
 use super::blocking::{AsAsked, Blocking, DeadEndsToo, PathOnly};
 use super::pruners::{
-    Heading, InStep, Matching, MinLength, Pruner, StopsInTime, WithinBudget, WithinTotal,
+    Changing, Foresight, Heading, InStep, Matching, MinLength, Pruner, Several, StopsInTime,
+    WithinBudget, WithinSpread, WithinTotal,
 };
 use crate::list::kernel::Limits;
-use crate::query::{Class, Classes, Side};
+use crate::query::{Class, Classes, Conditions, Side};
 use crate::reduce::Problem;
 
 /// What the plan says of a search.
@@ -40,6 +41,10 @@ pub fn compile<T: Build>(
         (InStep::new(step), stops.map(|stops| StopsInTime::new(stops, step, &problem.graph)))
     });
     let pattern = conditions.pattern().map(Matching::new);
+    if binding.has_any_of(Classes::FURTHER_RULES) {
+        let firsts = ((budget, (heading, min_length)), ((upper, lower), (step, pattern)));
+        return builder.build::<AsAsked>((firsts, for_further_rules(conditions)));
+    }
     let allows_chords = !conditions.is_chordless();
     let is_free = !binding.has(Class::MaxLength) && !binding.has(Class::Chordless);
     match (budget, (heading, min_length), (upper, lower), (step, pattern)) {
@@ -64,4 +69,13 @@ pub fn compile<T: Build>(
             builder.build::<AsAsked>(((budget, places), (totals, readings)))
         }
     }
+}
+
+fn for_further_rules(conditions: &Conditions) -> impl Pruner + use<> {
+    let budgets = Several::from_iter(conditions.more_budgets().map(WithinBudget::new));
+    let totals = Several::from_iter(conditions.more_totals().filter_map(WithinTotal::new));
+    let changes = Several::from_iter(conditions.changes().map(Changing::new).map(Foresight::new));
+    let spreads =
+        Several::from_iter(conditions.spreads().map(WithinSpread::new).map(Foresight::new));
+    ((budgets, totals), (changes, spreads))
 }

@@ -3,7 +3,7 @@
 use super::ball::Ball;
 use super::bounds::{DistanceBounds, Hops};
 use crate::distance::UNREACHED;
-use crate::graph::{Edge, Vertex};
+use crate::graph::{Column, Edge, Time, Vertex};
 use crate::reduce::{Problem, Subgraph};
 
 /// The query, and the piece of its graph that the ball was taken from.
@@ -28,6 +28,11 @@ impl Site<'_> {
     #[inline]
     pub fn edge(self, inner: Edge) -> Option<Edge> {
         self.problem.in_graph(self.subgraph.outer_edge(inner))
+    }
+
+    /// The value in a column of each arc of a ball, unless a reduction has added that arc.
+    pub fn values(self, ball: &Ball, column: &Column) -> impl Iterator<Item = Option<Time>> {
+        ball.edges().iter().map(move |&edge| column.time_if_any(self.subgraph.outer_edge(edge)))
     }
 }
 

@@ -9,6 +9,7 @@ use crate::work::{Lister, Outcome, Trail};
 pub struct TemporalListing {
     sequences: Sequences,
     output: Output,
+    spares_choices: bool,
     /// For each level that is not fixed, the last first: its choice, and the end of those that it
     /// may take.
     taken: Vec<[u32; 2]>,
@@ -18,7 +19,12 @@ impl TemporalListing {
     pub fn new(problem: &Problem) -> Self {
         let mut sequences = Sequences::new(problem);
         sequences.take(problem.first_edges());
-        Self { sequences, output: problem.output, taken: Vec::new() }
+        Self {
+            sequences,
+            output: problem.output,
+            spares_choices: problem.spares_choices,
+            taken: Vec::new(),
+        }
     }
 
     /// Takes the first choice at each level before those that are taken. Returns the first such
@@ -61,7 +67,7 @@ impl Lister for TemporalListing {
             return Outcome::Paused;
         }
         while let Some([choice, end]) =
-            self.taken.last_mut().filter(|_| trail.len() >= trail.shortest)
+            self.taken.last_mut().filter(|_| trail.len() >= trail.shortest && !self.spares_choices)
         {
             *choice += 1;
             if choice < end {

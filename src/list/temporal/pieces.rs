@@ -11,7 +11,7 @@ use super::scan::Scanner;
 use super::sift::Sieve;
 use crate::graph::{Event, Out, Time};
 use crate::query::Class;
-use crate::reduce::{InTime, Problem};
+use crate::reduce::{InTime, Problem, RuleWalks};
 use crate::work::{Outcome, Trail};
 
 /// A shared scan costs each first edge as much as a search takes for one step in so many of its
@@ -45,6 +45,8 @@ pub struct Pieces {
     sieve: Sieve,
     /// For a query with stops or a budget.
     in_time: Option<InTime>,
+    /// For one with changes, or with spreads beside its window.
+    rule_walks: Option<RuleWalks>,
     /// The piece in hand: its events in order, and for each the fewest edges from its start to an
     /// end. Without bounds, `hops` is empty.
     pub opening: Opening,
@@ -60,6 +62,7 @@ impl Pieces {
         let has_more = conditions.has(Class::Stops) || conditions.has(Class::Budget);
         Self {
             in_time: has_more.then(|| InTime::new(problem, &rules.step)),
+            rule_walks: RuleWalks::new(problem),
             positions: 0..0,
             listed: None,
             window_end: 0,
@@ -181,6 +184,13 @@ impl Pieces {
             Opening { position, root, head, end, window: rules.around(event)[0]..self.window_end };
         events.clear();
         if end == Some(head) || rules.most == 1 {
+            return true;
+        }
+        if let Some(walks) = &mut self.rule_walks
+            && walks.find(rules.timeline.darts[position as usize], trail)
+        {
+            events.extend(&walks.reached);
+            events.sort_unstable();
             return true;
         }
         let share = if rules.has_bounds() { SCAN_OVER_BOUNDED_SEARCH } else { SCAN_OVER_SEARCH };

@@ -11,6 +11,7 @@ mod rules;
 mod sequence;
 mod times;
 mod totals;
+mod values;
 
 pub use rules::Rule;
 pub use sequence::simplify;

@@ -38,7 +38,7 @@ pub fn simplify_pattern(problem: &mut Problem, used: &mut Rules) {
     if alphabet.is_enough() && settle_lone_vertices(problem, &pattern) {
         problem.conditions.remove(Class::Pattern);
         used.add(Rule::LoosePattern);
-        problem.forget_pattern_of_path();
+        problem.forget_readings_of_path();
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::rules::{Rule, Rules};
 use crate::graph::{Direction, Vertex};
+use crate::plan::ask::Ask;
 use crate::query::{Class, Goal, Part, Stop, Stops};
 use crate::reduce::Problem;
 
@@ -12,6 +13,34 @@ pub fn simplify_places(problem: &mut Problem, used: &mut Rules) {
     if has_edges && problem.part.cell_count() > 0 {
         avoid_rival_edges(problem, used);
         find_contradiction(problem, used);
+    }
+}
+
+pub fn simplify_any_stop(problem: &mut Problem, ask: Ask, used: &mut Rules) {
+    let Some(any) = problem.conditions.any_stop().cloned() else { return };
+    let Problem { goal, conditions, .. } = &*problem;
+    let are_all = |ends: &[Vertex]| !ends.is_empty() && ends.iter().all(|&v| any.has(v));
+    let mut passed = goal.anchor().into_iter().chain(goal.toward());
+    let stops = conditions.stops();
+    let is_sure = are_all(goal.sources())
+        || are_all(goal.targets())
+        || any.vertices.len() == problem.asked_vertex_count()
+        || passed.any(|v| any.has(v))
+        || stops.is_some_and(|stops| any.vertices.iter().any(|&v| stops.of_vertex(v).is_some()));
+    if is_sure {
+        problem.conditions.remove(Class::AnyStop);
+        used.add(Rule::LooseStops);
+    } else if any.vertices.is_empty() {
+        problem.conditions.remove(Class::AnyStop);
+        problem.part = Part::none();
+        used.add(Rule::AvoidedStop);
+    // The witnesses of what is used take no part.
+    } else if !matches!(ask, Ask::Used(_)) && problem.keep_to_first_roots() {
+        used.add(Rule::FirstRoots);
+    } else if let [only] = any.vertices[..] {
+        problem.conditions.remove(Class::AnyStop);
+        problem.pass(Stop::Vertex(only));
+        used.add(Rule::OneStop);
     }
 }
 

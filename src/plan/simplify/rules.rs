@@ -24,10 +24,14 @@ pub enum Rule {
     RivalEdges,
     NoCycle,
     NoMatch,
+    LooseValues,
+    LooseStops,
+    OneStop,
+    FirstRoots,
 }
 
 impl Rule {
-    pub const ALL: [Self; 21] = {
+    pub const ALL: [Self; 25] = {
         use Rule::*;
         [
             EqualWeights,
@@ -51,6 +55,10 @@ impl Rule {
             RivalEdges,
             NoCycle,
             NoMatch,
+            LooseValues,
+            LooseStops,
+            OneStop,
+            FirstRoots,
         ]
     };
 
@@ -59,18 +67,22 @@ impl Rule {
             Self::EqualWeights => {
                 "all weights are equal, so a bound on weight is a bound on length"
             }
-            Self::LooseWeight => "no result can break a bound on weight, so that bound is dropped",
-            Self::NoWeight => "no result can have a weight within the bounds",
+            Self::LooseWeight => "no result can break a bound on a total, so that bound is dropped",
+            Self::NoWeight => "no result can have a total within the bounds",
             Self::Potentials => "no cycle is negative, so the weights are shifted to be 0 or more",
             Self::PatternLength => "the pattern bounds the length",
             Self::PatternTypes => "the types that the pattern never matches are avoided",
             Self::PatternEnds => "the pattern tells at which nodes paths start and end",
             Self::LoosePattern => "all that is not avoided matches the pattern, so that is dropped",
-            Self::HeavyEdges => "the edges that weigh more than max_weight are avoided",
+            Self::HeavyEdges => "the edges that break a greatest total by themselves are avoided",
             Self::OutOfTime => "the edges that no result can get to in time are avoided",
             Self::AvoidedStop => "a node or an edge that results must pass is ruled out",
             Self::RivalEdges => "the edges that would take the place of one to pass are avoided",
             Self::NoMatch => "no walk of the graph matches the pattern",
+            Self::LooseValues => "no result can break a Step or a Spread, so that rule is dropped",
+            Self::LooseStops => "each result passes a node of through_any, so that is dropped",
+            Self::OneStop => "through_any has just one node, which all results must pass",
+            Self::FirstRoots => "cycles are looked for only from the nodes of through_any",
             Self::NoCycle => "a node that cycles must pass is on no cycle",
             Self::LooseLength => "no result can be above max_length, so that bound is dropped",
             Self::LooseMinimum => "no result can be below min_length, so that bound is dropped",

@@ -2,10 +2,11 @@
 
 use super::lengths::tighten_lengths;
 use super::patterns::simplify_pattern;
-use super::places::simplify_places;
+use super::places::{simplify_any_stop, simplify_places};
 use super::rules::{Rule, Rules};
 use super::times::simplify_times;
 use super::totals::{add_reduced_budget, compare_equal_weights_by_length, drop_needless_totals};
+use super::values::drop_loose_rules;
 use crate::count::Per;
 use crate::plan::ask::Ask;
 use crate::query::{Class, Classes};
@@ -18,6 +19,12 @@ pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     problem.is_weighted &= ask != Ask::OrderByLength;
     if problem.conditions.has(Class::Pattern) {
         simplify_pattern(problem, &mut used);
+    }
+    if problem.conditions.classes().has_any_of(Classes::of(&[Class::Changes, Class::Spreads])) {
+        drop_loose_rules(problem, &mut used);
+    }
+    if problem.conditions.has(Class::AnyStop) {
+        simplify_any_stop(problem, ask, &mut used);
     }
     simplify_places(problem, &mut used);
     let has_totals = problem.classes().has_any_of(Classes::TOTALS);

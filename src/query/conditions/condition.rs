@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::any_stop::AnyStop;
 use super::avoided::Avoided;
 use super::budget::Budget;
+use super::change::Change;
 use super::kind::{Kind, has_no_chord};
 use super::pattern::Pattern;
 use super::spread::Spread;
@@ -29,14 +31,18 @@ pub enum Condition {
     Budget(Budget),
     /// A bound on a total of values of any sign.
     Total(Total),
-    /// How the value of each edge follows that of the one before.
+    /// That the values of its edges never fall.
     Step(Step),
+    /// How the value of each edge follows that of the one before.
+    Change(Arc<Change>),
     /// How far apart the values of its edges may be.
     Spread(Spread),
     /// What the types of its vertices and edges must spell.
     Pattern(Arc<Pattern>),
     /// What it must pass.
     Stops(Arc<Stops>),
+    /// What it must pass one of.
+    AnyStop(Arc<AnyStop>),
     /// What it must not touch.
     Avoided(Arc<Avoided>),
     /// What kind of result it is.
@@ -59,14 +65,16 @@ impl Condition {
     /// Whether a result is a ring is not looked at, since only rings are ever tested for that.
     pub(crate) fn accepts(&self, graph: &Graph, start: Vertex, darts: &[Dart]) -> bool {
         let edges = darts.iter().map(|dart| dart.edge());
-        let vertices = darts.iter().map(|&dart| graph.head(dart)).chain([start]);
+        let mut vertices = darts.iter().map(|&dart| graph.head(dart)).chain([start]);
         match self {
             Self::Budget(budget) => budget.left_after(darts).is_some(),
             Self::Total(total) => total.accepts(edges),
             Self::Step(step) => step.accepts(edges),
+            Self::Change(change) => change.accepts(edges),
             Self::Spread(spread) => spread.accepts(edges),
             Self::Pattern(pattern) => pattern.accepts(start, darts.iter().copied()),
             Self::Stops(stops) => stops.owed(vertices, edges).next().is_none(),
+            Self::AnyStop(any) => vertices.any(|v| any.has(v)),
             Self::Avoided(avoided) => !darts.iter().any(|dart| avoided.touches(graph, dart.edge())),
             Self::Kind(Kind::Chordless) => has_no_chord(graph, vertices, darts.len()),
             Self::Kind(_) => true,
@@ -76,7 +84,7 @@ impl Condition {
 
     pub(crate) fn depends_on_reading(&self) -> bool {
         match self {
-            Self::Step(_) | Self::Pattern(_) => true,
+            Self::Step(_) | Self::Change(_) | Self::Pattern(_) => true,
             Self::Other(test) => test.depends_on_reading(),
             _ => false,
         }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::any_stop::AnyStop;
 use super::avoided::{Avoided, Ban};
 use super::budget::Budget;
+use super::change::Change;
 use super::class::{Class, Classes};
 use super::condition::Condition;
 use super::kind::Kind;
@@ -45,14 +47,24 @@ impl Conditions {
                 Condition::Spread(spread) if stepped == Some(Arc::as_ptr(&spread.column)) => {
                     Class::Window
                 }
+                Condition::Spread(_) => Class::Spreads,
+                Condition::Change(_) => Class::Changes,
                 Condition::Pattern(_) => Class::Pattern,
+                Condition::AnyStop(_) => Class::AnyStop,
                 Condition::Stops(_) => Class::Stops,
                 Condition::Avoided(_) => Class::Avoided,
                 Condition::Kind(Kind::Chordless) => Class::Chordless,
                 Condition::Kind(kind) if kind.is_rings() => Class::Rings,
                 _ => Class::Other,
             };
-            *class = if self.classes.has(wanted) { Class::Other } else { wanted };
+            *class = match wanted {
+                _ if !self.classes.has(wanted) => wanted,
+                Class::Budget => Class::MoreBudgets,
+                Class::AtMost | Class::AtLeast => Class::MoreTotals,
+                Class::Window | Class::Spreads => Class::Spreads,
+                Class::Changes => Class::Changes,
+                _ => Class::Other,
+            };
             self.classes = self.classes.set(*class, true);
         }
     }
@@ -140,6 +152,45 @@ impl Conditions {
             return None;
         }
         self.list.iter().find(|entry| entry.0 == class).map(|(_, condition)| condition)
+    }
+
+    fn all_of(&self, class: Class) -> impl Iterator<Item = &Condition> {
+        self.list.iter().filter(move |entry| entry.0 == class).map(|(_, condition)| condition)
+    }
+
+    pub fn more_budgets(&self) -> impl Iterator<Item = &Budget> {
+        let all = self.all_of(Class::MoreBudgets);
+        all.filter_map(|it| if let Condition::Budget(budget) = it { Some(budget) } else { None })
+    }
+
+    /// The first, and all others.
+    pub fn budgets(&self) -> impl Iterator<Item = &Budget> {
+        self.budget().into_iter().chain(self.more_budgets())
+    }
+
+    pub fn more_totals(&self) -> impl Iterator<Item = &Total> {
+        let all = self.all_of(Class::MoreTotals);
+        all.filter_map(|it| if let Condition::Total(total) = it { Some(total) } else { None })
+    }
+
+    pub fn changes(&self) -> impl Iterator<Item = &Arc<Change>> {
+        let all = self.all_of(Class::Changes);
+        all.filter_map(|it| if let Condition::Change(change) = it { Some(change) } else { None })
+    }
+
+    /// Without the window.
+    pub fn spreads(&self) -> impl Iterator<Item = &Spread> {
+        let all = self.all_of(Class::Spreads);
+        all.filter_map(|it| if let Condition::Spread(spread) = it { Some(spread) } else { None })
+    }
+
+    pub fn depend_on_reading(&self) -> bool {
+        self.iter().any(Condition::depends_on_reading)
+    }
+
+    #[inline]
+    pub fn any_stop(&self) -> Option<&Arc<AnyStop>> {
+        if let Condition::AnyStop(any) = self.of(Class::AnyStop)? { Some(any) } else { None }
     }
 
     #[inline]

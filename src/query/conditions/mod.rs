@@ -5,8 +5,10 @@
 //! honours, and the planner leaves all others to a filter. So a new condition needs only to
 //! implement [`Test`].
 
+mod any_stop;
 mod avoided;
 mod budget;
+mod change;
 mod class;
 mod condition;
 mod kind;
@@ -17,8 +19,10 @@ mod step;
 mod stops;
 mod total;
 
+pub use any_stop::AnyStop;
 pub use avoided::{Avoided, Ban};
 pub use budget::Budget;
+pub use change::Change;
 pub use class::{Class, Classes};
 pub use condition::{Condition, Test};
 pub use kind::Kind;

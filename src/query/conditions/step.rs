@@ -1,7 +1,8 @@
-//! A rule from the value of each edge to that of the next. The order of time is one.
+//! Values that never fall from one edge to the next, as times do.
 
 use std::sync::Arc;
 
+use super::change::Change;
 use crate::graph::{Column, Edge, Number, Time};
 
 /// The values of a column never fall along a result. A cycle's last edge is not compared with its
@@ -27,6 +28,15 @@ impl Step {
     #[inline]
     pub(crate) fn until(&self, time: Time) -> Time {
         self.max.map_or(Time::MAX, |max| self.column.deadline(time, max))
+    }
+
+    /// Takes the bounds out of a change on its column that it can keep by itself.
+    pub(crate) fn take_over(&mut self, change: &mut Change) {
+        self.is_strict |= change.must_rise();
+        change.min.take_if(|min| min.rounded() <= 0.0 || *min == Number::Whole(1));
+        if let Some(max) = change.max.take_if(|max| max.rounded() >= 0.0) {
+            self.max = Some(self.max.map_or(max, |earlier| earlier.min(max)));
+        }
     }
 
     pub(crate) fn accepts(&self, edges: impl Iterator<Item = Edge>) -> bool {

@@ -28,13 +28,7 @@ impl Side {
 
     /// A bound that allows for floats being off by a fraction.
     pub(super) fn widened(self, bound: Number, rounding: f64) -> Number {
-        match bound {
-            Number::Real(bound) if bound.is_finite() => {
-                let wider = bound + f64::from(self.sign()) * rounding * bound.abs();
-                Number::Real(wider.clamp(f64::MIN, f64::MAX))
-            }
-            other => other,
-        }
+        bound.widened(f64::from(self.sign()) * rounding)
     }
 }
 

@@ -86,6 +86,7 @@ impl<'a> Obstacles<'a> {
         let has_loop = conditions.pattern().is_some_and(|pattern| pattern.longest.is_none());
         // In an acyclic graph every walk is a path.
         let has_cycles = !self.is_acyclic;
+        let further_totals = Classes::of(&[Class::MoreBudgets, Class::MoreTotals]);
         let causes = [
             (has_most && self.hinder_order(), "max_weight and no potentials"),
             (has_least && (has_cycles || has_most || conditions.has(Class::Budget)), "min_weight"),
@@ -97,6 +98,12 @@ impl<'a> Obstacles<'a> {
                 "no chords, and directions or a stop",
             ),
             (has_cycles && has_wait, "max_wait"),
+            (has_cycles && conditions.has(Class::Changes), "a Step"),
+            (conditions.classes().has_any_of(further_totals), "several totals"),
+            (
+                has_cycles && is_one_way && free_stops == 0 && conditions.has(Class::AnyStop),
+                "through_any and directions or times",
+            ),
             (has_cycles && has_loop, "a pattern that has * or +"),
         ];
         causes.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect()

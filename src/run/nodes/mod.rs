@@ -4,6 +4,7 @@
 mod deepen;
 mod each_first_edge;
 mod each_root;
+mod each_stop;
 mod filter;
 mod followed;
 mod given;
@@ -15,6 +16,7 @@ mod written;
 pub use deepen::Deepen;
 pub use each_first_edge::EachFirstEdge;
 pub use each_root::EachRoot;
+pub use each_stop::EachStop;
 pub use filter::Filter;
 pub use followed::Followed;
 pub use racing::Racing;
