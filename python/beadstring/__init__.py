@@ -15,6 +15,7 @@ from beadstring._draw import draw
 from beadstring._graph import Graph
 from beadstring._queries import all_paths, cycle_basis, cycles, paths
 from beadstring._queries.batch import Batch
+from beadstring._queries.rules import Spread, Step, Total
 from beadstring._read_graph import read_graph
 
 __version__ = _VERSION
@@ -25,6 +26,9 @@ __all__ = [
     "GraphFileError",
     "Listing",
     "NodeNotFound",
+    "Spread",
+    "Step",
+    "Total",
     "all_paths",
     "cycle_basis",
     "cycles",
@@ -34,5 +38,5 @@ __all__ = [
 ]
 
 # Pickles and tracebacks name these by their public home, so private modules are free to move.
-for _class in (Batch, Graph, GraphFileError, NodeNotFound):
+for _class in (Batch, Graph, GraphFileError, NodeNotFound, Spread, Step, Total):
     _class.__module__ = __name__

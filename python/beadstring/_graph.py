@@ -7,23 +7,27 @@ from __future__ import annotations
 
 import struct
 import sys
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cache
 from numbers import Integral
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from beadstring._base.attributes import Types, kept_name
+from beadstring._base.attributes import NamedValues, Types, UnknownName, kept_name
 from beadstring._base.checks import check_flag
 from beadstring._base.draft import ARC, EDGE, MIXED, Draft
-from beadstring._base.errors import NodeNotFound, warn
+from beadstring._base.errors import NodeNotFound, nearest, warn
 from beadstring._base.missing import leave_out_missing
 from beadstring._base.times import Times, look_like_dates
+from beadstring._base.values import Values
 from beadstring._base.version import VERSION, State, upgraded
 from beadstring._base.weights import unpack
 from beadstring._core import Topology, molecule
 from beadstring._objects import add_data
 
 _ATOMS = tuple(range(255))
+# The numbers of the columns. The extension module and pickles know them too.
+WEIGHTS, TIMES, FIRST_ATTRIBUTE = range(3)
 
 
 class Labelling(NamedTuple):
@@ -38,6 +42,8 @@ class Labelling(NamedTuple):
     edge_types: tuple[Any, ...] = ()
     # The fraction by which the weights may be off, if they were floats of a narrow type.
     rounding: float = 0.0
+    # The name of each attribute, its kind and tick as for times, and its rounding.
+    attributes: tuple[tuple[str, str, int, float], ...] = ()
 
 
 _PLAIN = Labelling()
@@ -94,9 +100,14 @@ class Graph:
         The types that patterns match: the name of an attribute or column, or a value
         for each node or edge, or for nodes a mapping from labels. An RDKit molecule has
         ``"element"`` and ``"bond_type"``. Edges of different types are not repeats.
+    attributes : list of str, or dict, optional
+        Further values of the edges, for `Total`, `Step` and `Spread` to be about: the names
+        of columns or attributes, or a dict from each name to anything that ``weight`` takes.
+        A value is a finite number or a time. Edges whose attributes differ are not repeats.
+        A ``Graph`` keeps those of its own that are not given anew.
     skip_missing : bool
-        Leave out the rows that lack an end, or a weight, time or type that is asked for.
-        One warning counts them. By default such a row is an error.
+        Leave out the rows that lack an end, or a value that is asked for. One warning
+        counts them. By default such a row is an error.
 
     Examples
     --------
@@ -111,6 +122,7 @@ class Graph:
         "__weakref__",
         "_edge_positions",
         "_edges",
+        "_given",
         "_index",
         "_is_multigraph",
         "_labelling",
@@ -130,6 +142,8 @@ class Graph:
     # What the weights were taken by, if there are any.
     _weight_name: str | None
     _labelling: Labelling
+    # How many edges the data had, if that is known.
+    _given: int | None
     # How many repeated pairs were merged, if the user gave raw data and so never saw `edges`.
     _merged: int
     # Whether the user may take integer labels for positions in `nodes`, having never seen that.
@@ -152,14 +166,23 @@ class Graph:
         time: object = None,
         node_type: object = None,
         edge_type: object = None,
+        attributes: Iterable[str] | Mapping[str, object] | None = None,
         skip_missing: bool = False,
     ) -> None:
         check_flag("multigraph", multigraph)
         is_plain = (
             nodes is multigraph is directed is weight is time is node_type is edge_type is None
         )
-        if not (is_plain and self._take_molecule(data)):
-            draft = Draft(directed, weight, time, node_type, edge_type, skip_missing=skip_missing)
+        if not (is_plain and attributes is None and self._take_molecule(data)):
+            draft = Draft(
+                directed,
+                weight,
+                time,
+                node_type,
+                edge_type,
+                attributes=attributes,
+                skip_missing=skip_missing,
+            )
             self._finish(_filled(draft, data, nodes), multigraph)
             self._may_be_misnumbered = draft.is_edge_index and nodes is None
 
@@ -182,7 +205,7 @@ class Graph:
         return graph
 
     def _fill(self, draft: Draft) -> None:
-        """Weights, times and types stay, unless others are given."""
+        """Weights, times, types and attributes stay, unless others are given."""
         draft.is_multigraph, draft.is_directed = self._is_multigraph, self.directed
         draft.declare(self._nodes)
         draft.add_edges(self.edges, ARC if self.directed else EDGE)
@@ -191,17 +214,18 @@ class Graph:
                 f"this Graph was built without {draft.weight_name!r}; build it with weight="
             )
         asked = draft.attributes
-        if asked.weigh:
+        if asked.has_functions:
             columns = {"weight": self.weights, "time": self.times, "type": self.edge_types}
             names = self._weight_name, self._labelling.names[0], self._labelling.names[2]
             columns |= {
                 name: own for name, own in zip(names, [*columns.values()], strict=True) if name
             }
+            columns |= self.attributes
             asked.data = [
                 {name: own[i] for name, own in columns.items() if own}
                 for i in range(len(self.edges))
             ]
-        elif self.weights is not None and draft.given_weights is None:
+        if self.weights is not None and draft.given_weights is None and not asked.weigh:
             draft.weight, draft.weights = self._weight_name or True, list(self.weights)
             draft.rounding = self._labelling.rounding
         kept: tuple[tuple[Any, Callable[[], Any]], ...] = (
@@ -216,6 +240,12 @@ class Graph:
                 )
             if name and (own.asked or own.values is None):
                 own.asked, own.values = name, values()
+        own_attributes = {key: NamedValues(key, key) for key, *_ in self._labelling.attributes}
+        asked.named = list((own_attributes | {own.key: own for own in asked.named}).values())
+        for named in asked.named:
+            if named.asked:
+                name = self._weight_name if named.asked is True else None
+                named.values = self._column(self._number_of(name or named.name))
 
     def _has(self, weight: object) -> bool:
         """Whether the argument `weight` asks for no other weights than its own."""
@@ -240,17 +270,20 @@ class Graph:
             draft.is_multigraph if multigraph is None else bool(multigraph)
         )
         of_nodes, of_edges = (own or Types() for own in types)
-        attributes = weights, times and times.packed, of_nodes.codes, of_edges.codes
+        named = draft.packed_attributes(labels) if asked.named else {}
+        columns = [own.numbers.packed for own in named.values()]
+        attributes = weights, times and times.packed, of_nodes.codes, of_edges.codes, columns
         topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), attributes)
         labelling = _PLAIN
-        if times or any(types) or draft.rounding:
+        if times or any(types) or draft.rounding or named:
             given = (asked.time, asked.node_type, asked.edge_type)
             names = tuple(
                 None if it.values is None else kept_name(it.name, it.usual[0]) for it in given
             )
             kind, tick = times[1:] if times else _PLAIN[1:3]
+            kinds = tuple((key, *own.numbers[1:], own.rounding) for key, own in named.items())
             labelling = Labelling(
-                names, kind, tick, of_nodes.values, of_edges.values, draft.rounding
+                names, kind, tick, of_nodes.values, of_edges.values, draft.rounding, kinds
             )
         if weights and weights[0] == "d" and topology.has_too_wide_weights():
             warn(
@@ -260,6 +293,7 @@ class Graph:
             )
         weight_name = weights and kept_name(draft.weight_name, "weight")
         self._set(nodes, topology, keeps_repeats, weight_name, labelling)
+        self._given = len(draft.links)
         if draft.labels is None:
             self._index = draft.builder.index
 
@@ -273,13 +307,14 @@ class Graph:
     ) -> None:
         self._nodes, self._topology, self._labelling = nodes, topology, labelling
         self._is_multigraph, self._weight_name = is_multigraph, weight_name
-        self._merged, self._may_be_misnumbered = 0, False
+        self._given, self._merged, self._may_be_misnumbered = None, 0, False
         self._index = self._edges = self._edge_positions = self._weights = self._values = None
 
     def _relabelled(self, nodes: tuple[Any, ...]) -> Graph:
         """The same graph under other labels, which must be distinct."""
         graph = Graph.__new__(Graph)
         graph._set(nodes, self._topology, self._is_multigraph, self._weight_name, self._labelling)
+        graph._given = self._given
         return graph
 
     @property
@@ -340,6 +375,39 @@ class Graph:
             "edge_types",
             lambda: Types(self._labelling.edge_types, self._topology.edge_types()).of_items(),
         )
+
+    @property
+    def attributes(self) -> Mapping[str, Sequence[Any]]:
+        """For the name of each attribute, its value for each of the `edges`, as in `times`."""
+
+        def values(number: int) -> tuple[Any, ...]:
+            return self._kept(f"attribute {number}", lambda: self._column(number).numbers.values())
+
+        names = enumerate(self._labelling.attributes, FIRST_ATTRIBUTE)
+        return MappingProxyType({name: values(number) for number, (name, *_) in names})
+
+    def _number_of(self, name: str) -> int:
+        """The number of the column that has a name: the weights, the times, or an attribute."""
+        own = self._labelling
+        numbers = {own.names[0]: TIMES, self._weight_name: WEIGHTS}
+        numbers |= {key: number for number, (key, *_) in enumerate(own.attributes, FIRST_ATTRIBUTE)}
+        if name in numbers:
+            return numbers[name]
+        known = [key for key in numbers if key is not None]
+        has = f"it has {known}" if known else "it has none"
+        remedy = nearest(name, known) or f"; build it with attributes=[{name!r}]"
+        raise UnknownName(f"this Graph has no values named {name!r}; {has}{remedy}")
+
+    def _column(self, number: int) -> Values:
+        if number >= FIRST_ATTRIBUTE:
+            _, kind, tick, rounding = self._labelling.attributes[number - FIRST_ATTRIBUTE]
+            packed = self._topology.attribute(number - FIRST_ATTRIBUTE)
+            return Values(Times(packed, kind, tick), rounding)
+        if number == TIMES and (times := self._packed_times()):
+            return Values(times)
+        weights = self._topology.weights() or ("q", b"")
+        kind = "int" if weights[0] == "q" else "float"
+        return Values(Times(weights, kind), self._labelling.rounding)
 
     def _kept(self, name: str, make: Callable[[], tuple[Any, ...]]) -> tuple[Any, ...]:
         values = self._values = self._values or {}
@@ -435,21 +503,29 @@ class Graph:
             "weight_name": self._weight_name,
             "times": self._topology.times(),
             "types": (self._topology.node_types(), self._topology.edge_types()),
+            "attributes": [*map(self._topology.attribute, range(len(self._labelling.attributes)))],
             "labelling": self._labelling._asdict(),
         }
 
     def __setstate__(self, state: State) -> None:
         state = upgraded("Graph", state)
-        attributes = state["weights"], state["times"], *state["types"]
+        attributes = state["weights"], state["times"], *state["types"], state["attributes"]
         topology = Topology(len(state["nodes"]), state["ends"], state["directed"], attributes)
         labelling = Labelling(**state["labelling"])
         self._set(state["nodes"], topology, state["multigraph"], state["weight_name"], labelling)
 
 
 def as_graph(
-    data: object, directed: bool | None = None, weight: object = None, *more: object
+    data: object,
+    directed: bool | None = None,
+    weight: object = None,
+    *more: object,
+    attributes: list[str] | None = None,
 ) -> Graph:
-    """`more` is the arguments `time`, `node_type` and `edge_type`, unless they are all `None`."""
+    """`more` is the arguments `time`, `node_type` and `edge_type`, unless they are all `None`.
+
+    `attributes` are for data that is no `Graph`.
+    """
     if (
         isinstance(data, Graph)
         and data._has(weight)
@@ -461,9 +537,9 @@ def as_graph(
     ):
         return data
     graph = Graph.__new__(Graph)
-    if directed is weight is None and not more and graph._take_molecule(data):
+    if directed is weight is attributes is None and not more and graph._take_molecule(data):
         return graph
-    draft = _filled(Draft(directed, weight, *more), data, None)
+    draft = _filled(Draft(directed, weight, *more, attributes=attributes), data, None)
     graph._finish(draft, None)
     graph._merged = max(len(draft.links) - graph._topology.edge_count, 0)
     graph._may_be_misnumbered = not isinstance(data, Graph)
@@ -482,7 +558,7 @@ def _filled(draft: Draft, data: object, nodes: Iterable[Hashable] | None) -> Dra
     if isinstance(data, Graph):
         data._fill(draft)
     else:
-        add_data(draft, data)
+        draft.read_by(lambda: add_data(draft, data))
     if draft.skips_missing and (skipped := leave_out_missing(draft)):
         warn(skipped)
     if draft.is_mixed():

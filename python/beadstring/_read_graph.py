@@ -1,7 +1,7 @@
 """The public face of the file readers, which are loaded on first use."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 
 from beadstring._base.attributes import Position
@@ -24,6 +24,7 @@ def read_graph(
     time: object = None,
     node_type: object = None,
     edge_type: object = None,
+    attributes: Iterable[str] | Mapping[str, object] | None = None,
     skip_missing: bool = False,
 ) -> Graph:
     """Read a graph from a file, which may be compressed.
@@ -70,9 +71,12 @@ def read_graph(
         As for `Graph`. A table has the types of nodes in two columns, such as
         ``source_type`` and ``target_type`` for the name ``"type"``. The column of
         ``edge_type`` can be given by its position too.
+    attributes : list of str, or dict, optional
+        The names of further columns or attributes, for rules to be about. A dict maps each
+        name to anything that ``weight`` takes, such as the position of a column.
     skip_missing : bool
-        Leave out the rows that lack an end, or a weight, time or type that is asked for.
-        One warning counts them. By default such a row is an error.
+        Leave out the rows that lack an end, or a value that is asked for. One warning
+        counts them. By default such a row is an error.
 
     Raises
     ------
@@ -95,7 +99,17 @@ def read_graph(
     pair = _files.checked_columns(columns, header)
     weight, time = _column("weight", weight), _column("time", time)
     edge_type = _column("edge_type", edge_type)
-    draft = Draft(directed, weight, time, node_type, edge_type, skip_missing=skip_missing)
+    if isinstance(attributes, Mapping):
+        attributes = {key: _column(f"attributes[{key!r}]", own) for key, own in attributes.items()}
+    draft = Draft(
+        directed,
+        weight,
+        time,
+        node_type,
+        edge_type,
+        attributes=attributes,
+        skip_missing=skip_missing,
+    )
     source = _files.Source(os.fsdecode(path), draft, format, pair, header, encoding, multigraph)
     return _files.read(source)
 

@@ -1,4 +1,4 @@
-"""What is asked of a source beyond plain weights: times, types, and the data of each edge."""
+"""What is asked of a source beyond plain weights: times, types, attributes and data of edges."""
 
 import sys
 from array import array
@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from beadstring._base.checks import is_a, is_collection, is_missing
-from beadstring._base.errors import TO_SKIP
+from beadstring._base.errors import TO_SKIP, nearest
 from beadstring._base.series import as_list
 from beadstring._base.times import Blame, Times
+from beadstring._base.values import Values
 
 # What `True` looks for, in this order.
 TIME_NAMES = ("time", "timestamp", "datetime", "date", "ts", "t", "start")
@@ -19,6 +20,10 @@ class EdgeFault(ValueError):
     """Something is wrong with one edge, which a file has on some line."""
 
     line: int | None = None
+
+
+class UnknownName(ValueError):
+    """An attribute is asked for that no edge has."""
 
 
 class Position(str):
@@ -88,6 +93,64 @@ class Attribute:
         return getattr(data, self.name, None)
 
 
+class NamedValues(Attribute):
+    """One item of the argument `attributes`."""
+
+    __slots__ = ("function", "key", "narrowness", "others")
+
+    def __init__(self, key: object, source: Any) -> None:
+        if not isinstance(key, str):
+            raise TypeError(
+                f"attributes must have names, not {key!r:.80}; pass a list of names, or a dict "
+                "from each name to its column, values or function"
+            )
+        argument = f"attributes[{key!r}]"
+        if not key or source is None:
+            raise ValueError(f"{argument} must have a name, and a column, values or a function")
+        is_function = callable(source) and not is_collection(source)
+        usual = source if isinstance(source, str) else "weight" if source is True else key
+        super().__init__(argument, None if is_function else source, (usual,))
+        # What the graph will know them by.
+        self.key = str(key)
+        self.function: Callable[[Any, Any, Any], Any] | None = source if is_function else None
+        # The rounding of the column that its values were taken from, if they have lost their type.
+        self.narrowness = 0.0
+        # What the first edge that lacks it has in its place.
+        self.others: list[object] = []
+
+    def of(self, data: Any) -> Any:
+        value = super().of(data)
+        if value is None and not self.others and isinstance(data, Mapping):
+            self.others = list(data)
+        return value
+
+    def check_known(self, edge_count: int) -> None:
+        """A name that no edge has is a mistake in the name, and no missing value."""
+        values = self.values
+        if self.asked and edge_count and type(values) is list and all(v is None for v in values):
+            hint = nearest(self.name, self.others)
+            has = f"the first has {self.others!r:.200}" if self.others else _PASS_VALUES
+            raise UnknownName(f"no edge has {self.name!r}; {has}{hint}")
+
+
+_PASS_VALUES = "pass a value for each edge in a dict, as attributes={name: values}"
+
+
+def named_values(attributes: Any) -> list[NamedValues]:
+    """Checks the argument `attributes`."""
+    if attributes is None:
+        return []
+    if isinstance(attributes, Mapping):
+        return [NamedValues(*item) for item in attributes.items()]
+    if not is_collection(attributes):
+        example = [attributes] if isinstance(attributes, str) else ["amount"]
+        raise TypeError(
+            f"attributes must be a list of names such as {example}, or a dict, not {attributes!r}"
+        )
+    names = sorted(attributes, key=str) if isinstance(attributes, Set) else attributes
+    return list({own.key: own for own in (NamedValues(name, name) for name in names)}.values())
+
+
 def _given(argument: str, value: Any) -> Any:
     if argument == "node_type":
         if is_a(value, "networkx.classes.reportviews", "NodeDataView"):
@@ -102,7 +165,7 @@ def _given(argument: str, value: Any) -> Any:
 
 
 class Attributes:
-    __slots__ = ("data", "edge_type", "lines", "node_type", "time", "weigh")
+    __slots__ = ("data", "edge_type", "lines", "named", "node_type", "time", "weigh")
 
     def __init__(
         self,
@@ -110,11 +173,13 @@ class Attributes:
         node_type: object = None,
         edge_type: object = None,
         weigh: Callable[[Any, Any, Any], Any] | None = None,
+        attributes: object = None,
     ) -> None:
         self.time = Attribute("time", time, TIME_NAMES)
         self.node_type = Attribute("node_type", node_type, TYPE_NAMES)
         self.edge_type = Attribute("edge_type", edge_type, TYPE_NAMES)
-        # A function for weights, and the data of each edge for it.
+        self.named = named_values(attributes)
+        # A function for weights, and the data of each edge for any function.
         self.weigh = weigh
         self.data: list[Any] = []
         # The line of each edge, if a file tells it.
@@ -123,14 +188,24 @@ class Attributes:
     @property
     def wants_edges(self) -> bool:
         """Whether each edge is to be noted."""
-        return bool(self.time.asked or self.edge_type.asked or self.weigh)
+        return bool(self.time.asked or self.edge_type.asked or self.weigh) or any(
+            own.asked or own.function for own in self.named
+        )
+
+    @property
+    def has_functions(self) -> bool:
+        return bool(self.weigh) or any(own.function for own in self.named)
+
+    def of_each_edge(self) -> list[Attribute]:
+        """In the order in which a row of plain values has them."""
+        return [self.time, self.edge_type, *self.named]
 
     def note(self, data: Any, line: int | None = None) -> None:
         """Takes what is asked for from the data of the next edge."""
-        for own in (self.time, self.edge_type):
+        for own in self.of_each_edge():
             if own.asked:
                 own.values.append(own.of(data))
-        if self.weigh:
+        if self.has_functions:
             self.data.append(data)
         if line is not None:
             self.lines.append(line)
@@ -147,7 +222,7 @@ class Attributes:
 
     def of_edges(self, own: Attribute, count: int) -> Any:
         """The values, which must be one for each edge."""
-        if isinstance(own.values, Times) or len(own.values) == count:
+        if isinstance(own.values, Times | Values) or len(own.values) == count:
             return own.values
         if own.asked:
             raise ValueError(

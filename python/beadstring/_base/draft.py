@@ -3,7 +3,7 @@
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from beadstring._base.checks import (
 )
 from beadstring._base.narrow import rounding_of
 from beadstring._base.times import Times, pack_times
+from beadstring._base.values import Values, pack_values
 from beadstring._base.weights import Packed, of_item, pack, rounding, split
 from beadstring._core import Builder
 
@@ -53,11 +54,12 @@ class Draft:
         node_type: object = None,
         edge_type: object = None,
         *,
+        attributes: object = None,
         skip_missing: bool = False,
     ) -> None:
         self.builder = Builder()
         weigh = weight if callable(weight) and not is_collection(weight) else None
-        self.attributes = Attributes(time, node_type, edge_type, weigh)
+        self.attributes = Attributes(time, node_type, edge_type, weigh, attributes)
         # What the user says of directions, if anything.
         check_flag("directed", directed)
         self.directed = None if directed is None else bool(directed)
@@ -88,15 +90,35 @@ class Draft:
     def wanted(self) -> str | bool | None:
         """If anything is asked of each edge: the name of the first such thing, or True."""
         own = self.attributes
-        return self.weight or own.time.asked or own.edge_type.asked or own.wants_edges or None
+        asked = self.weight or own.time.asked or own.edge_type.asked
+        if not asked and own.named:
+            asked = next((named.asked for named in own.named if named.asked), None)
+        return asked or own.wants_edges or None
 
     @property
     def given_count(self) -> int | None:
         """If the user has given a value of some kind for each edge: how many."""
-        columns = (
-            own.values for own in (self.attributes.time, self.attributes.edge_type) if not own.asked
-        )
+        columns = (own.values for own in self.attributes.of_each_edge() if not own.asked)
         return next((len(own) for own in (self.given_weights, *columns) if own is not None), None)
+
+    def read_by(self, read: Callable[[], None]) -> None:
+        """Has a reader fill it. An attribute that asks for the usual weights gets those."""
+        named = self.attributes.named
+        if not named:
+            return read()
+        weight, narrowness = self.weight, self.rounding
+        is_usual = weight in (None, True, "weight")
+        borrowers = [own for own in named if is_usual and own.asked in (True, "weight")]
+        for own in borrowers:
+            self.weight, own.asked = self.weight or own.asked, None
+            own.values = None
+        read()
+        for own in borrowers:
+            own.asked, own.values, own.narrowness = True, list(self.weights), self.rounding
+        if not weight:
+            self.weight, self.weights, self.rounding = None, [], narrowness
+        for own in named:
+            own.check_known(len(self.links))
 
     def add_nodes(self, nodes: Iterable[Any]) -> None:
         check_collection("nodes", nodes)
@@ -122,11 +144,13 @@ class Draft:
         self.weights, self.rounding = numbers, rounding_of(column)
 
     def add_triples(self, edges: Iterable[Any], link: int = PAIR) -> None:
-        """Edges whose last item, if they have over two, may hold the weight, time and type."""
+        """Edges whose last item, if they have over two, may hold the values that are asked for."""
         weight, attributes = self.weight, self.attributes
         wants_data = attributes.wants_edges
         names = [self.weight_name] * bool(weight)
         names += [own.name for own in (attributes.time, attributes.edge_type) if own.asked]
+        for own in attributes.named:
+            names += [own.name] * (bool(own.asked) and own.name not in names)
 
         def noted(edge: Any) -> Any:
             if not is_collection(edge):
@@ -134,7 +158,8 @@ class Draft:
             edge = tuple(edge) if isinstance(edge, Iterator) else edge
             items: list[Any] = list(edge) if hasattr(edge, "__len__") else []
             data = items[-1] if len(items) > 2 else None
-            # Plain values are the weight, the time and the type, as far as those are asked for.
+            # Plain values are the weight, the time, the type and the attributes, as far as those
+            # are asked for.
             if (
                 len(names) > 1
                 and len(items) > 2
@@ -196,12 +221,16 @@ class Draft:
         error.line = lines[position] if position < len(lines) else None
         return error
 
+    def called(self, function: Callable[[Any, Any, Any], Any], labels: Sequence[Any]) -> list[Any]:
+        """What a function of the user's gives for each edge."""
+        # A source without data has an empty dict for each edge, as networkx has.
+        data = self.attributes.data or [{} for _ in self.links]
+        return [function(*self._edge(labels, i), row) for i, row in enumerate(data)]
+
     def weighed(self, labels: Sequence[Any]) -> list[Any] | None:
         """The weights, if there are any. This calls the user's function for them."""
         if weigh := self.attributes.weigh:
-            # A source without data has an empty dict for each edge, as networkx has.
-            data = self.attributes.data or [{} for _ in self.links]
-            return [weigh(*self._edge(labels, i), row) for i, row in enumerate(data)]
+            return self.called(weigh, labels)
         return self.weights if self.weight else self.given_weights
 
     def packed_weights(self, labels: Sequence[Any]) -> Packed | None:
@@ -221,6 +250,16 @@ class Draft:
         return pack_times(
             self.attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
         )
+
+    def packed_attributes(self, labels: Sequence[Any]) -> dict[str, Values]:
+        packed = {}
+        for own in self.attributes.named:
+            if own.function:
+                own.values = self.called(own.function, labels)
+            values = self.attributes.of_edges(own, len(self.links))
+            blame = partial(self._blame, labels)
+            packed[own.key] = pack_values(values, own.name, blame, own.narrowness)
+        return packed
 
     def packed_types(self, labels: Sequence[Any]) -> tuple[Types | None, Types | None]:
         """Those of the nodes, and those of the edges."""

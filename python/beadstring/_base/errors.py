@@ -3,6 +3,7 @@
 import importlib
 import sys
 import warnings
+from collections.abc import Iterable
 from types import ModuleType
 
 # What an error for a missing end or value ends with. A file's reader puts its own words for it.
@@ -37,6 +38,15 @@ class GraphFileError(ValueError):
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}, line {self.line}"
         return f"{place}: {self.args[2]}"
+
+
+def nearest(name: str, known: Iterable[object]) -> str:
+    """What an error for an unknown name ends with: the one that may have been meant, if any."""
+    import difflib
+
+    folded = {other.casefold(): other for other in known if isinstance(other, str)}
+    close = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.5)
+    return f"; did you mean {folded[close[0]]!r}?" if close else ""
 
 
 def warn(message: str) -> None:

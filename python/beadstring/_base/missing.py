@@ -9,6 +9,7 @@ from beadstring._base.checks import is_missing
 from beadstring._base.draft import NO_END, PAIR, Draft
 from beadstring._base.series import gaps_of, only
 from beadstring._base.times import Times
+from beadstring._base.values import Values
 from beadstring._core import Builder
 
 Labels = tuple[Any, ...]
@@ -18,10 +19,14 @@ def leave_out_missing(draft: Draft, shown: Callable[[Labels], Labels] = tuple) -
     """Returns what is to be told. `shown` makes the labels that the user knows from the draft's."""
     rows, asked = len(draft.links), draft.attributes
     _leave_out(draft)
-    if asked.weigh:
-        # The function sees only whole rows, and may itself find a weight missing.
-        draft.given_weights = draft.weighed(shown(draft.nodes()))
-        asked.weigh = None
+    if asked.has_functions:
+        # A function sees only whole rows, and may itself find a value missing.
+        labels = shown(draft.nodes())
+        if asked.weigh:
+            draft.given_weights, asked.weigh = draft.weighed(labels), None
+        for own in asked.named:
+            if own.function:
+                own.values, own.function = draft.called(own.function, labels), None
         _leave_out(draft)
     if count := rows - len(draft.links):
         verb = (
@@ -43,8 +48,12 @@ def _leave_out(draft: Draft) -> None:
 
     if isinstance(asked.time.values, Times):
         asked.time.values = list(asked.time.values.values())
+    for named in asked.named:
+        if isinstance(named.values, Values):
+            named.narrowness = named.values.rounding
+            named.values = list(named.values.numbers.values())
     weights = draft.weights if draft.weight else draft.given_weights
-    for column in filter(is_aligned, (weights, asked.time.values, asked.edge_type.values)):
+    for column in filter(is_aligned, (weights, *(own.values for own in asked.of_each_edge()))):
         is_kept = [kept and not gap for kept, gap in zip(is_kept, gaps_of(column), strict=True)]
     if all(is_kept) and not unwanted:
         return
@@ -53,9 +62,8 @@ def _leave_out(draft: Draft) -> None:
         return only(column, is_kept) if is_aligned(column) else column
 
     draft.weights, draft.given_weights = kept(draft.weights), kept(draft.given_weights)
-    asked.time.values, asked.edge_type.values = map(
-        kept, (asked.time.values, asked.edge_type.values)
-    )
+    for own in asked.of_each_edge():
+        own.values = kept(own.values)
     asked.data, asked.lines = kept(asked.data), array("q", compress(asked.lines, is_kept))
     draft.links = bytearray(compress(draft.links, is_kept))
     wanted = [key for v, key in enumerate(keys) if v not in unwanted]

@@ -1,5 +1,6 @@
 """Floats of fewer than 64 bits, which are further from the decimals that they stand for."""
 
+import math
 import re
 from typing import Any
 
@@ -29,3 +30,15 @@ def as_printed(number: Any) -> float:
     """A float of NumPy as the decimal that it prints as, unless it is whole."""
     wide = float(number)
     return wide if wide.is_integer() else float(str(number))
+
+
+def as_decimal(number: float, rounding: float) -> float:
+    """The same for a narrow float that has been widened: the short decimal that rounds to it."""
+    sure_digits = int(-math.log10(rounding))
+    for digits in (
+        () if number.is_integer() or not math.isfinite(number) else (sure_digits, sure_digits + 1)
+    ):
+        decimal = float(f"{number:.{digits}g}")
+        if abs(decimal - number) <= abs(number) * rounding / 2:
+            return decimal
+    return number

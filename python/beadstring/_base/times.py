@@ -5,6 +5,7 @@ unit. A date or timestamp becomes whole microseconds since 1970, in UTC if it ha
 nanoseconds, if some time of its column needs them.
 """
 
+import math
 import sys
 from array import array
 from collections.abc import Callable
@@ -65,20 +66,25 @@ class Times(NamedTuple):
         return tuple(numpy.array(numbers, "datetime64[ns]"))
 
 
-def pack_times(values: Any, name: str, blame: Blame) -> Times:
-    """`values` is a list, or a column of NumPy, pandas, polars or Arrow."""
+def pack_times(values: Any, name: str, blame: Blame, noun: str = "time") -> Times:
+    """`values` is a list, or a column of NumPy, pandas, polars or Arrow.
+
+    `noun` is what messages call one of them.
+    """
     if isinstance(values, Times):
         return values
     is_aware = False
     if not isinstance(values, list):
         values, is_aware = _as_array(values)
-        if times := _of_array(values, is_aware):
+        if times := _of_array(values, is_aware, noun):
             return times
         if not isinstance(values, list):
             values = list(values) if values.dtype.kind in "Mmf" else values.tolist()
     if {*map(type, values)} <= {int} and max(map(abs, values), default=0) <= _LARGEST:
         return _of_integers(values)
-    times = _of_list(values, name, blame)
+    if {*map(type, values)} == {float} and all(map(math.isfinite, values)):
+        return Times(_packed("d", values), "float")
+    times = _of_list(values, name, blame, noun)
     # NumPy has dropped the zone of times in UTC.
     return times._replace(kind="aware") if is_aware and times.kind == "naive" else times
 
@@ -103,7 +109,7 @@ def _as_array(column: Any) -> tuple[Any, bool]:
     return values if values.dtype.kind in "iufM" else values_of(series), is_aware
 
 
-def _of_array(values: Any, is_aware: bool) -> Times | None:
+def _of_array(values: Any, is_aware: bool, noun: str) -> Times | None:
     """`None` if the values need a look one by one."""
     if isinstance(values, list) or values.ndim != 1 or not len(values):
         return None
@@ -111,8 +117,8 @@ def _of_array(values: Any, is_aware: bool) -> Times | None:
     if kind in "iu" and max(-int(values.min()), int(values.max())) <= _LARGEST:
         return Times(("q", values.astype("<i8", copy=False).tobytes()), "int")
     if values.dtype == "timedelta64[ns]" and not numpy.isnat(values).any():
-        warn(f"the times are durations, and are read as numbers of nanoseconds; {FOR_DURATIONS}")
-        return _of_array(values.view("i8"), is_aware)
+        warn(f"the {noun}s are durations, and are read as numbers of nanoseconds; {FOR_DURATIONS}")
+        return _of_array(values.view("i8"), is_aware, noun)
     if kind == "f" and values.itemsize <= 8 and numpy.isfinite(values).all():
         if rounding_of(values):
             # Each stands for the decimal that it prints as.
@@ -139,7 +145,7 @@ def _of_array(values: Any, is_aware: bool) -> Times | None:
     return Times(("q", numbers.tobytes()), kind, 1 if is_fine else 1000)
 
 
-def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
+def _of_list(values: list[Any], name: str, blame: Blame, noun: str) -> Times:
     numbers: list[Any] = []
     # The first position of each kind.
     firsts: dict[str, int] = {}
@@ -169,7 +175,8 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                 if kind == "date":
                     known[value] = kind, number
         except (ValueError, OverflowError) as error:
-            raise blame(i, f"has {value!r:.60}, which cannot be read as a time: {error}") from None
+            what = "a time" if noun == "time" else f"its {name!r}"
+            raise blame(i, f"has {value!r:.60}, which cannot be read as {what}: {error}") from None
         firsts.setdefault(kind, i)
         numbers.append(number)
 
@@ -185,18 +192,18 @@ def _of_list(values: list[Any], name: str, blame: Blame) -> Times:
                 earlier = f"an earlier edge has {_KINDS[first]}, {values[i]!r:.60}"
                 raise blame(j, f"has {_KINDS[kind]}, {values[j]!r:.60}, and {earlier}")
     if "float" in firsts:
-        return _of_fractions(numbers, blame)
+        return _of_fractions(numbers, blame, noun)
     kind, tick = "naive" if "naive" in firsts else next(iter(firsts)), 1000
     if kind != "int":
         tick = 1 if any(number % 1000 for number in numbers) else 1000
         numbers = [number // tick for number in numbers]
     for i in (i for i, number in enumerate(numbers) if abs(number) > _LARGEST):
         cause = "64 bits" if kind == "int" else "the years 1678 to 2261 that nanoseconds allow"
-        raise blame(i, f"has the time {values[i]!r:.60}, which is beyond {cause}")
+        raise blame(i, f"has the {noun} {values[i]!r:.60}, which is beyond {cause}")
     return Times(_packed("q", numbers), kind, tick)
 
 
-def _of_fractions(numbers: list[Any], blame: Blame) -> Times:
+def _of_fractions(numbers: list[Any], blame: Blame, noun: str) -> Times:
     """Some of the numbers are no integers. They become floats, unless that would lose digits."""
     floats = list(map(float, numbers))
     if not (kinds := {*map(type, numbers)}) <= {int, float}:
@@ -210,12 +217,12 @@ def _of_fractions(numbers: list[Any], blame: Blame) -> Times:
                 return times
         if would_collapse:
             warn(
-                "some times differ by less than a float can tell, and are read as equal; pass "
-                "them as integers of 64 bits, counted in a fine enough unit from the first time"
+                f"some {noun}s differ by less than a float can tell, and are read as equal; pass "
+                f"them as integers of 64 bits, counted in a fine enough unit from the first {noun}"
             )
     for i, number in enumerate(numbers):
         if type(number) is int and number != floats[i]:
-            raise blame(i, f"has the time {number}, which cannot stay exact among float times")
+            raise blame(i, f"has the {noun} {number}, which cannot stay exact among float {noun}s")
     return Times(_packed("d", floats), "float")
 
 

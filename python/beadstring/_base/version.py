@@ -16,6 +16,7 @@ _ADDED: dict[str, State] = {
         "times": None,
         "types": (b"", b""),
         "labelling": {},
+        "attributes": [],
     },
     "Listing": {
         "all_paths": False,
@@ -24,6 +25,7 @@ _ADDED: dict[str, State] = {
         "places": None,
         "terms": {},
     },
+    "Rule": {},
 }
 
 

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable, Mapping, Sequence, Set
 from typing import Any
 
-from beadstring._base.checks import is_a, is_collection, is_missing
+from beadstring._base.checks import LARGEST_FLOAT, is_a, is_collection, is_missing
 from beadstring._base.errors import TO_SKIP
 from beadstring._base.narrow import is_exact, rounding_of
 from beadstring._base.series import as_list
@@ -15,6 +15,8 @@ from beadstring._base.series import as_list
 Packed = tuple[str, bytes]
 
 _LARGEST = 2**63 - 1
+# No sum of integer weights is this far from 0.
+_BEYOND = 2**63
 
 
 def split(weight: object) -> tuple[str | bool | None, list[Any] | None]:
@@ -127,3 +129,27 @@ def _fault(values: Sequence[Any], name: str, edge: Callable[[int], tuple[Any, An
     return ValueError(
         f"a sum of weights could overflow, as the edge {edge(i)!r} has {values[i]!r}; {remedy}"
     )
+
+
+def sum_bound(bound: Any, outward: int, is_float: bool, narrowness: float) -> float | None:
+    """A bound on a sum in the type of its terms, or `None` if all results keep it.
+
+    `outward` is 1 for an upper bound and -1 for a lower one.
+    """
+    return _float_bound(bound, outward, narrowness) if is_float else _whole_bound(bound, outward)
+
+
+def _float_bound(bound: Any, outward: int, rounding: float) -> float | None:
+    if not -LARGEST_FLOAT <= bound <= LARGEST_FLOAT:
+        return None if (bound > 0) == (outward > 0) else -outward * math.inf
+    number = float(bound)
+    return number if is_exact(number, rounding) else number + outward * rounding * abs(number)
+
+
+def _whole_bound(bound: float, outward: int) -> int | None:
+    # Rounding a huge number would spell out all its digits.
+    if not -(2**1023) < bound < 2**1023 and (bound > 0) == (outward > 0):
+        return None
+    if outward > 0:
+        return math.floor(max(min(bound, _BEYOND - 1), -_BEYOND))
+    return math.ceil(max(min(bound, _BEYOND), -_BEYOND))

@@ -26,6 +26,7 @@ from beadstring._command.waiting import advice, progress
 from beadstring._core import Listing
 from beadstring._graph import Graph
 from beadstring._queries import all_paths, cycle_basis, cycles, paths
+from beadstring._queries.rules import Spread, Step, Total
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -58,10 +59,18 @@ def _run(options: argparse.Namespace) -> None:
     if options.node_types is not None:
         node_type = _files.read_node_types(options.node_types, node_type, options.encoding)
     weight, time, edge_type = map(_column, (options.weight, options.time, options.edge_type))
+    taken = (options.weight, options.time)
+    attributes = {name: _column(name) for _, name, *_ in options.rules if name not in taken}
     source = _files.Source(
         "standard input" if options.file == "-" else options.file,
         Draft(
-            options.directed, weight, time, node_type, edge_type, skip_missing=options.skip_missing
+            options.directed,
+            weight,
+            time,
+            node_type,
+            edge_type,
+            attributes=attributes,
+            skip_missing=options.skip_missing,
         ),
         options.format,
         _files.checked_columns(columns, options.header),
@@ -102,19 +111,20 @@ def _run(options: argparse.Namespace) -> None:
                 weights = map(by_edges.weight, _picked(by_edges, options, seed))
                 picked = [*weighed(zip(picked, weights, strict=True), options.json)]
         return write(picked[: options.limit], options.json)
-    if options.count and options.limit is None:
+    is_whole = options.limit is None and not options.distinct
+    if options.count and is_whole:
         with advice(options, is_watched):
             count = listing.count(progress=is_watched)
         print(count)
         return
-    if options.lengths and options.limit is None:
+    if options.lengths and is_whole:
         with advice(options, is_watched):
             lengths = listing.length_counts(progress=is_watched)
     else:
         # Results that go to the terminal show the progress themselves, and would tear the line.
         is_quiet = options.count or options.lengths or not sys.stdout.isatty()
         ordered = listing.shortest_first() if options.shortest_first else listing
-        found: Iterator[list[str]] = ordered
+        found: Iterator[list[str]] = listing.distinct() if options.distinct else ordered
         if options.with_weights:
             found = weighed(ordered.with_weights(), options.json)
         wanted = islice(found, options.limit)
@@ -165,6 +175,9 @@ def _check_together(options: argparse.Namespace) -> None:
         "used_edges",
     }:
         raise ValueError("--with-weights works only when results are printed")
+    for name in ("with_weights", "shortest_first", "sample") if "distinct" in given else ():
+        if name in given:
+            raise ValueError(f"--distinct cannot go with --{name}".replace("_", "-"))
 
 
 def _picked(listing: Listing, options: argparse.Namespace, seed: int) -> list[list[Any]]:
@@ -180,15 +193,11 @@ def _listing(
     names += ["max_wait", "node_pattern", "edge_pattern"]
     bounds = {name: getattr(options, name) for name in names}
     bounds["output"] = output
-    has_dates = spelled._labelling.time_kind not in NUMBERS
     for name in ("window", "max_wait"):
-        if bounds[name] is not None and (type(bounds[name]) in (int, float)) == has_dates:
-            form = (
-                "dates, so {} needs a unit, as in 7d"
-                if has_dates
-                else "plain numbers, so {} must be one too"
-            )
-            raise ValueError(f"the times are {form}".format(f"--{name}".replace("_", "-")))
+        flag = f"--{name}".replace("_", "-")
+        _check_unit(flag, bounds[name], "times", spelled._labelling.time_kind)
+    bounds["where"] = [_rule(spelled, options, *rule) for rule in options.rules]
+    bounds["through_any"] = options.through_any and [*map(node, options.through_any)]
     for name in ("through", "avoid"):
         bounds[name] = [*map(node, getattr(options, name) or ())]
         edges = getattr(options, f"{name}_edges") or ()
@@ -200,6 +209,33 @@ def _listing(
     if not ends:
         raise ValueError("the following arguments are required: T (see beadstring paths --help)")
     return paths(spelled, sources=sources, targets=ends, **bounds)
+
+
+def _check_unit(flag: str, span: object, what: str, kind: str) -> None:
+    has_dates = kind not in NUMBERS
+    if span is not None and (type(span) in (int, float)) == has_dates:
+        if has_dates:
+            raise ValueError(f"the {what} are dates, so {flag} needs a unit, as in 7d")
+        raise ValueError(f"the {what} are plain numbers, so {flag} must be one too")
+
+
+def _rule(
+    graph: Graph, options: argparse.Namespace, kind: str, name: str, least: Any, most: Any
+) -> Total | Step | Spread:
+    # A column that was given by its position has lost that name.
+    names = {options.time: graph._labelling.names[0], options.weight: graph._weight_name}
+    known = names.get(name) or name
+    unit = graph._column(graph._number_of(known)).numbers.kind
+    if kind in ("step", "spread"):
+        for span in (least, most):
+            _check_unit(f"--{kind}", span, f"values of {name!r}", unit)
+    elif unit not in NUMBERS:
+        raise ValueError(f"the values of {name!r} are dates, and --{kind} is for numbers")
+    if kind == "spread":
+        return Spread(known, max=most)
+    if kind == "ratio":
+        return Step(known, min_ratio=least, max_ratio=most)
+    return (Total if kind == "total" else Step)(known, min=least, max=most)
 
 
 def _label(graph: Graph, text: str) -> Any:

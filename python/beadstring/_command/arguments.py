@@ -35,7 +35,15 @@ _STARTS = [
 ]
 _SHORT = {
     start: flag for start, flag in _STARTS if sum(start == other for other, _ in _STARTS) == 1
+} | {"--st": "--strict"}
+_RULES = {
+    "total": "bound the sum of a result's values",
+    "step": "bound each value less the one before, which for dates is a span",
+    "ratio": "bound each value divided by the one before",
+    "spread": "bound the greatest value less the least, which for dates is a span",
 }
+# Before a word that starts with a dash, this keeps argparse from taking it for a flag.
+_NO_FLAG = " "
 _SECONDS = {"w": 604_800, "d": 86_400, "h": 3600, "min": 60, "m": 60, "s": 1}
 _NANOSECONDS = {"ms": 10**6, "us": 1000, "ns": 1} | {
     unit: 10**9 * s for unit, s in _SECONDS.items()
@@ -50,9 +58,15 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         # argparse would take a number such as -1e-4 for a flag.
         if words[-1:] in (["--min-weight"], ["--max-weight"]) and re.match(r"-[\d.i]", word):
             words[-1] += f"={word}"
+        elif len(words) > 1 and _is_rule(words[-2]) and re.match(r"-[\d.i]", word):
+            words.append(_NO_FLAG + word)
         else:
             words.append(_SHORT.get(flag, flag) + equals + value)
     return make_parser().parse_args([*words, *arguments[end:]])
+
+
+def _is_rule(flag: str) -> bool:
+    return len(flag) > 2 and any(f"--{kind}".startswith(flag) for kind in _RULES)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -90,6 +104,7 @@ def make_parser() -> argparse.ArgumentParser:
                 "--sources", metavar="S", nargs="+", action="extend", help="start at each of these"
             )
         _add_places(command)
+        _add_rules(command)
         _add_times(command)
         _add_patterns(command)
         for flag, text in (
@@ -104,6 +119,11 @@ def make_parser() -> argparse.ArgumentParser:
             )
         command.add_argument(
             "--with-weights", action="store_true", help="print the weight after each result"
+        )
+        command.add_argument(
+            "--distinct",
+            action="store_true",
+            help="give each list of nodes once, whatever parallel edges it has",
         )
         command.add_argument(
             "--kind",
@@ -131,7 +151,7 @@ def make_parser() -> argparse.ArgumentParser:
         command.add_argument("--seed", metavar="N", type=int, help="the seed of --sample")
     basis = add_command("basis", "list a minimum cycle basis, the lightest cycle first")
     absent = ("min_weight", "max_weight", "seed", "time", "node_type", "node_types", "edge_type")
-    basis.set_defaults(**dict.fromkeys(absent))
+    basis.set_defaults(**dict.fromkeys(absent), rules=[])
     return parser
 
 
@@ -149,6 +169,48 @@ def _add_places(command: argparse.ArgumentParser) -> None:
             metavar=("A", "B"),
             action="append",
             help=f"only results that {verb} the edge from A to B",
+        )
+    group.add_argument(
+        "--through-any",
+        metavar="NODE",
+        nargs="+",
+        action="extend",
+        help="only results that pass at least one of these",
+    )
+
+
+class _AddRule(argparse.Action):
+    """Notes the flag without its dashes, the name of the values, and the rule's bounds."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, options: Any, words: Any, flag: str | None = None
+    ) -> None:
+        kind, (name, text) = self.const, (word.removeprefix(_NO_FLAG) for word in words)
+        read = _signed_span if kind in ("step", "spread") else _number
+        texts = ["", text] if kind == "spread" else text.split(":")
+        try:
+            if len(texts) != 2 or not any(texts):
+                raise argparse.ArgumentTypeError(f"must be MIN:MAX, MIN: or :MAX, not {text!r}")
+            least, most = (read(bound) if bound else None for bound in texts)
+        except argparse.ArgumentTypeError as error:
+            raise argparse.ArgumentError(self, str(error)) from None
+        options.rules = [*options.rules, (kind, name, least, most)]
+
+
+def _add_rules(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group(
+        "rules on the column or attribute NAME; MIN or MAX may be left out"
+    )
+    for kind, text in _RULES.items():
+        group.add_argument(
+            f"--{kind}",
+            dest="rules",
+            default=[],
+            const=kind,
+            nargs=2,
+            metavar=("NAME", "MAX" if kind == "spread" else "MIN:MAX"),
+            action=_AddRule,
+            help=text,
         )
 
 
@@ -240,6 +302,10 @@ def _span(text: str) -> Any:
 
         return numpy.timedelta64(total, "ns")
     return timedelta(microseconds=min(total // 1000, 2**63))
+
+
+def _signed_span(text: str) -> Any:
+    return -_span(text[1:]) if text.startswith("-") else _span(text)
 
 
 def _natural(text: str) -> int:

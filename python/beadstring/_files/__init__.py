@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
-from beadstring._base.attributes import EdgeFault
+from beadstring._base.attributes import EdgeFault, UnknownName
 from beadstring._base.checks import LARGEST_FLOAT
 from beadstring._base.draft import MIXED, Draft
 from beadstring._base.errors import TO_SKIP
@@ -74,19 +74,22 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,599}")
 
 def read(source: Source, stream: IO[bytes] | None = None) -> Graph:
     """`read_graph`, from `stream` if there is one."""
-    fill(source, stream)
+    try:
+        source.draft.read_by(lambda: fill(source, stream))
+    except UnknownName as error:
+        raise source.error(None, str(error)) from None
     if source.draft.is_mixed():
         source.warn(None, f"{MIXED}; {source.either('directed')}")
     if source.draft.skips_missing and (skipped := leave_out_missing(source.draft, _as_labels)):
         source.warn(None, skipped)
-    _widen_weights(source.draft)
+    _widen_integers(source.draft)
     nodes = source.draft.nodes()
     labels = _as_labels(nodes)
     try:
         graph = Graph._from_draft(source.draft, source.multigraph, labels)
     except ValueError as error:
         # What the user's own function raises is no fault of the file.
-        if source.draft.attributes.weigh and not isinstance(error, EdgeFault):
+        if source.draft.attributes.has_functions and not isinstance(error, EdgeFault):
             raise
         cause = str(error).replace(TO_SKIP, source.to_skip())
         raise source.error(getattr(error, "line", None), cause) from None
@@ -105,10 +108,15 @@ def _as_labels(nodes: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(map(int, texts)) if all(map(_PLAIN_INTEGER.fullmatch, texts)) else texts
 
 
-def _widen_weights(draft: Draft) -> None:
+def _widen_integers(draft: Draft) -> None:
     """A file cannot ask for floats, so integers that are too large for 64 bits become them."""
     if are_too_large(draft.weights) and max(map(abs, draft.weights)) <= LARGEST_FLOAT:
         draft.weights = list(map(float, draft.weights))
+    for own in draft.attributes.named:
+        if own.asked and type(own.values) is list:
+            largest = max((abs(value) for value in own.values if type(value) is int), default=0)
+            if 2**63 - 1 <= largest <= LARGEST_FLOAT:
+                own.values = [float(value) if type(value) is int else value for value in own.values]
 
 
 def fill(source: Source, stream: IO[bytes] | None = None) -> None:

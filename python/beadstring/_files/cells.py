@@ -1,9 +1,10 @@
-"""Takes the times, the types and the rows that are asked for from the cells of an edge list."""
+"""Takes the times, types, attributes and rows that are asked for from the cells of an edge list."""
 
 import ast
 import re
 
 from beadstring._files.choices import tell_of_roles
+from beadstring._files.decimals import Decimals
 from beadstring._files.rows import SPACE, Row
 from beadstring._files.source import Source, as_value
 from beadstring._tables.names import Pair
@@ -28,6 +29,7 @@ class OtherCells:
         line, first = body[0]
         # networkx writes all attributes as a dict.
         self.is_dict = not names and len(first) > 2 and first[2].startswith("{")
+        self.keeps_rows = source.draft.attributes.has_functions
         self.kept: dict[int, Cells] = {}
         if not self.is_dict:
             sample = Sample(self._joined(row) for _, row in body)
@@ -61,7 +63,7 @@ class OtherCells:
         asked.lines.append(line)
         for position, cells in self.kept.items():
             cells.append(row[position].strip() if position < len(row) else "")
-        if asked.weigh:
+        if self.keeps_rows:
             values = [as_value(cell.strip()) for cell in row]
             data = dict(zip(self.names or range(len(row)), values, strict=False))
             asked.data.append(data if self.names or len(row) < 3 else data | {"weight": values[2]})
@@ -73,14 +75,20 @@ class OtherCells:
             raise self.source.error(line, f"{text!r:.60} is not a dict of plain values") from None
 
     def finish(self) -> None:
-        if not self.is_dict and self.roles.time is not None:
-            times = self.kept[self.roles.time]
-            if self.roles.time not in self.roles.ends and not GAPS.isdisjoint(times):
-                times[:] = ["" if cell in GAPS else cell for cell in times]
+        if self.is_dict:
+            return
+        asked = self.source.draft.attributes
         try:
-            if not self.is_dict:
-                self.roles.fill(
-                    self.source.draft.attributes, self.kept.__getitem__, self.kept.__getitem__
-                )
+            self.roles.fill(asked, self.kept.__getitem__, self._without_gaps)
         except ValueError as error:
             raise self.source.error(None, str(error)) from None
+        for own, position in zip(asked.named, self.roles.named, strict=True):
+            if position is not None:
+                decimals = Decimals(self.source, self.delimiter, f"values of {own.name!r}")
+                own.values = decimals.of_column(own.values, asked.lines)
+
+    def _without_gaps(self, position: int) -> Cells:
+        cells = self.kept[position]
+        if position in self.roles.ends or GAPS.isdisjoint(cells):
+            return cells
+        return ["" if cell in GAPS else cell for cell in cells]

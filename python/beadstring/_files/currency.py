@@ -14,8 +14,8 @@ _FORMS = [
 
 
 class Currency:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, what: str) -> None:
+        self.source, self.what = source, what
         # The first cell of each currency, and under "" of those that have none.
         self.firsts: dict[str, str] = {}
 
@@ -37,5 +37,5 @@ class Currency:
         self.firsts.setdefault(currency, cell)
         if len(self.firsts) > 1:
             first, second = self.firsts.values()
-            cause = f"the weights {first!r} and {second!r} are not in one currency"
+            cause = f"the {self.what} {first!r} and {second!r} are not in one currency"
             raise self.source.error(line, f"{cause}; convert them to one, and write them alike")

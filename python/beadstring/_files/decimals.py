@@ -5,8 +5,10 @@ been seen, and the cells that can be read in only one way decide.
 """
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
+from beadstring._base.dates import as_number
 from beadstring._files.currency import Currency
 from beadstring._files.source import Source
 
@@ -17,9 +19,9 @@ _NAMES = {".": "point", ",": "comma"}
 
 
 class Decimals:
-    def __init__(self, source: Source, delimiter: str | None = None) -> None:
+    def __init__(self, source: Source, delimiter: str | None = None, what: str = "weights") -> None:
         self.source, self.delimiter = source, delimiter
-        self.currency = Currency(source)
+        self.currency = Currency(source, what)
         # For each decimal mark, the first cell that can only have that one.
         self.proofs: dict[str, tuple[int, str]] = {}
         # The cells that could have either: each one's place among the numbers, its line, its text.
@@ -44,6 +46,18 @@ class Decimals:
         if cell:
             cell = self.plain(place, line, self.currency.without(line, cell))
         self.source.weigh(line, cell, u, v)
+
+    def of_column(self, cells: list[str], lines: Sequence[int]) -> list[Any]:
+        """Numbers in the place of the cells that are such. The others may be dates, or faults."""
+        values: list[Any] = []
+        for place, (line, cell) in enumerate(zip(lines, cells, strict=True)):
+            text = cell and self.plain(place, line, self.currency.without(line, cell))
+            number = as_number(text)
+            # A float may not hold all the digits of a long one.
+            is_long = type(number) is float and len(text) > 15
+            values.append(cell if number is None else text if is_long else number)
+        self.settle(values)
+        return values
 
     def settle(self, numbers: list[Any]) -> None:
         """Corrects the numbers that waited, and tells of any doubt."""

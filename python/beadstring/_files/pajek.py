@@ -73,6 +73,7 @@ def _sections(text: Text) -> Iterator[tuple[int, list[str], Rows]]:
 
 def _add_links(nodes: Numbered, rows: Rows, link: int, are_lists: bool) -> None:
     source, position, ends = nodes.source, nodes.position, nodes.run(link)
+    names = [own.name for own in source.draft.attributes.named if own.asked]
     for number, line in rows:
         words = line.split()
         if len(words) < 2 and not are_lists:
@@ -82,6 +83,8 @@ def _add_links(nodes: Numbered, rows: Rows, link: int, are_lists: bool) -> None:
             ends.extend((u, position(number, word)))
             if source.draft.weight:
                 source.weigh(number, _weight(source, words[2:] * (not are_lists)), words[0], word)
+            if names:
+                source.note(number, _fields(words[2:] * (not are_lists), names))
 
 
 def _weight(source: Source, words: list[str]) -> str | None:
@@ -89,7 +92,12 @@ def _weight(source: Source, words: list[str]) -> str | None:
     name = source.draft.weight_name
     if name == "weight":
         return words[0] if words and not words[0].isalpha() else "1"
-    return words[words.index(name) + 1].strip('"') if name in words[:-1] else None
+    return _fields(words, [name]).get(name)
+
+
+def _fields(words: list[str], names: list[str]) -> dict[str, str]:
+    """The value after each of some names."""
+    return {name: words[words.index(name) + 1].strip('"') for name in names if name in words[:-1]}
 
 
 def _add_matrix(nodes: Numbered, line: int, rows: Rows, first_mode: int) -> None:

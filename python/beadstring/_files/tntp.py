@@ -26,6 +26,7 @@ def read(text: Text) -> None:
     source, draft = text.source, text.source.draft
     draft.is_directed = draft.is_multigraph = True
     wanted = "length" if draft.weight_name == "weight" else plain(draft.weight_name)
+    spelled = {own.name: plain(own.name) for own in draft.attributes.named if own.asked}
     declared: list[tuple[int, int]] = []
 
     def links() -> Iterator[tuple[str, str]]:
@@ -48,11 +49,11 @@ def read(text: Text) -> None:
                         "is not a link; for a network, give the file whose name ends in _net.tntp"
                     )
                     raise source.error(number, f"the row {line[:40]!r} {cause}")
+                fields = dict(zip(names, cells, strict=False))
                 if draft.weight:
-                    source.weigh(
-                        number, dict(zip(names, cells, strict=False)).get(wanted), *cells[:2]
-                    )
-                source.note(number, dict(zip(names, cells, strict=False)))
+                    source.weigh(number, fields.get(wanted), *cells[:2])
+                fields |= {name: fields[own] for name, own in spelled.items() if own in fields}
+                source.note(number, fields)
                 yield cells[0], cells[1]
 
     draft.add_edges(links(), ARC)

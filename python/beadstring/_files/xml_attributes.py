@@ -115,7 +115,8 @@ class XmlAttributes:
             item, asked = self.open.pop(), self.source.draft.attributes
             texts = {name: value.text.strip() for name, value in item.fields.items()}
             if item.kind == "edge":
-                self.source.note(item.line, texts, _typed(item.fields) if asked.weigh else None)
+                typed = _typed(item.fields) if asked.has_functions else None
+                self.source.note(item.line, texts, typed)
             else:
                 asked.note_nodes([(item.id, texts)])
         self.path.pop()

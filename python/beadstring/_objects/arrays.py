@@ -19,9 +19,7 @@ def add_array(draft: Draft, array: Any) -> None:
         rows.add(draft, array)
     elif array.ndim == 2 and array.shape[1] == 2:
         _add_pairs(draft, array)
-    elif (
-        array.ndim == 2 and array.shape[1] == 3 and draft.wanted in (True, "weight", "time", "type")
-    ):
+    elif array.ndim == 2 and array.shape[1] == 3 and _wants_third_column(draft):
         if _is_matrix_of_three(array):
             warn(
                 "the array is read as three weighted edges, but looks like an adjacency matrix; "
@@ -52,6 +50,13 @@ def add_array(draft: Draft, array: Any) -> None:
             f"an array of edges has shape (m, 2), not {array.shape}"
             + (f"; pass {', or '.join(remedies)}" if array.ndim == 2 else "")
         )
+
+
+def _wants_third_column(draft: Draft) -> bool:
+    asked = [own for own in draft.attributes.of_each_edge() if own.asked]
+    if any(own.asked for own in draft.attributes.named):
+        return len(asked) == 1
+    return draft.wanted in (True, "weight", "time", "type")
 
 
 def _values(column: Any) -> Any:

@@ -41,7 +41,8 @@ def add(draft: Draft, adjacency: Mapping[Any, Any]) -> None:
         edges = ((u, *item) for u in lists for item in zip(lists[u], extras[u], strict=True))
         # An edge that is named from both ends may have two weights, and then keeps the least.
         if not draft.directed:
-            is_weights_alone = draft.weight and not draft.attributes.wants_edges
+            asked = draft.attributes
+            is_weights_alone = draft.weight and not (asked.wants_edges or asked.named)
             draft.add_triples(
                 _lightest_once(edges, draft.weight or True)
                 if is_weights_alone

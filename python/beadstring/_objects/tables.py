@@ -154,13 +154,13 @@ def _add_weights(draft: Draft, table: Table, ends: Pair) -> int:
 
 
 def add_attributes(draft: Draft, table: Table, ends: Pair, weights: int | None) -> str | None:
-    """Notes the times, the types and the rows that are asked for, and returns any doubt."""
+    """Notes the times, types, attributes and the rows that are asked for, and returns any doubt."""
     asked = draft.attributes
     if not (asked.wants_edges or asked.node_type.asked):
         return None
     found = roles(asked, table.outline(ends), weights)
     found.fill(asked, table.column, table.native)
-    if asked.weigh:
+    if asked.has_functions:
         names = table.names[: len(table.names) - table.levels]
         rows = zip(*map(table.cells, range(len(names))), strict=True)
         asked.data = [dict(zip(names, row, strict=True)) for row in rows]

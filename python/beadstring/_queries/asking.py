@@ -4,7 +4,6 @@
 # mypy: disable-error-code="comparison-overlap"
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
-from datetime import timedelta
 from typing import Any, Literal, SupportsIndex, overload
 
 from beadstring._base.checks import check_collection
@@ -12,15 +11,17 @@ from beadstring._core import MAX_SIZE, Listing, integer, listing
 from beadstring._graph import Graph, as_graph
 from beadstring._queries.places import anchored, places
 from beadstring._queries.recipe import Recipe
+from beadstring._queries.rules import Rule, Span, Step
 from beadstring._queries.terms import terms
+from beadstring._queries.where import Where, as_rules, names_to_take
 
 KINDS = ("simple", "chordless", "isometric", "relevant")
 Edges = Iterable[Iterable[Hashable] | SupportsIndex]
-Span = float | timedelta
 
 # A query on a molecule takes microseconds. So its usual arguments skip their checks by identity,
 # and its recipe is made without the Python code of a named tuple.
 _SIMPLE, _NODES = KINDS[0], "nodes"
+_NO_RULES: list[Rule] = []
 _new = tuple.__new__
 
 
@@ -31,7 +32,9 @@ def cycles(
     max_length: SupportsIndex | None = None,
     min_weight: float | None = None,
     max_weight: float | None = None,
+    where: Where | None = None,
     through: Hashable | Collection[Hashable] | None = None,
+    through_any: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
@@ -57,8 +60,8 @@ def cycles(
 
     Two cycles differ if their edges do. So a loop is ``[v]``, two parallel edges or
     opposite arcs are ``[u, v]``, and a list of nodes comes once for each choice of
-    parallel edges. With times or patterns, a cycle is a result if it meets them from
-    some first node and in some direction, and it comes in that form.
+    parallel edges. With times, patterns or a `Step`, a cycle is a result if it meets them
+    from some first node and in some direction, and it comes in that form.
 
     Parameters
     ----------
@@ -71,9 +74,14 @@ def cycles(
         negative. Integer weights are exact. With floats, a result may pass a bound by
         one part in 10**12 of that bound. If the weights have both signs, it may also pass
         by that part of the sizes of its own weights. A float32 has a wider tolerance.
+    where : Total, Step or Spread, or a list of them, optional
+        Only those whose edges keep all these rules on their values. If ``graph`` is no
+        `Graph`, the attributes that the rules name are taken from it.
     through : node, or list or set of nodes, optional
         Only the cycles through this node, or through all of these in any order. A
         tuple is one label.
+    through_any : node, or list or set of nodes, optional
+        Only the cycles through at least one of these. Each comes once.
     through_edge : pair of nodes, optional
         Only the cycles that use an edge between these two, or an arc from the
         first to the second.
@@ -97,8 +105,8 @@ def cycles(
         ``"simple"`` gives all cycles. A chordless cycle has no other edge or loop among
         its nodes. An isometric cycle has no short cut between any two of its nodes. A
         relevant cycle is not a sum of shorter ones. The last two are for undirected
-        graphs without times or patterns. A kind is judged by numbers of edges, and in
-        the whole graph, whatever the other options are.
+        graphs, without times, patterns or a `Step`. A kind is judged by numbers of edges,
+        and in the whole graph, whatever the other options are.
     output : {"nodes", "edges"}
         With ``"edges"``, a result holds positions in ``graph.edges``. Its edge
         ``i`` follows node ``i`` of the same cycle.
@@ -136,28 +144,39 @@ def cycles(
     >>> [sorted(cycle) for cycle in bs.cycles(square_with_chord, through=1, max_length=3)]
     [[0, 1, 2]]
     """
+    rules = _NO_RULES if where is None else as_rules(where)
     graph, least, most = _common(
-        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
+        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type, rules
     )
     own = None
     if not (
         strict is True
+        and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
         own = terms(
-            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
+            graph,
+            min_weight,
+            max_weight,
+            strict,
+            window,
+            max_wait,
+            node_pattern,
+            edge_pattern,
+            rules,
         )
-    node = edge = where = None
-    if not through is through_edge is through_edges is avoid is avoid_edges is None:
+    node = edge = located = None
+    if not through is through_any is through_edge is through_edges is avoid is avoid_edges is None:
         pair = tuple(through_edge) if isinstance(through_edge, Iterator) else through_edge
-        if where := places(graph, through, pair, through_edges, avoid, avoid_edges):
-            node, edge, where = anchored(graph, where, pair)
+        if located := places(graph, through, pair, through_edges, avoid, avoid_edges, through_any):
+            node, edge, located = anchored(graph, located, pair)
     if kind is not _SIMPLE:
         has_patterns = node_pattern is not None or edge_pattern is not None
         reads = "times" if graph._labelling.names[0] is not None else "patterns" * has_patterns
+        reads = reads or "a Step" * any(isinstance(rule, Step) for rule in rules)
         _check_kind(kind, "directed cycles" if graph.directed else reads and f"cycles with {reads}")
     return listing(
-        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, own, kind, where))
+        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, own, kind, located))
     )
 
 
@@ -172,7 +191,9 @@ def paths(
     max_length: SupportsIndex | None = None,
     min_weight: float | None = None,
     max_weight: float | None = None,
+    where: Where | None = None,
     through: Hashable | Collection[Hashable] | None = None,
+    through_any: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
@@ -210,9 +231,9 @@ def paths(
         Only the paths with at least, and at most, this many edges.
     min_weight, max_weight : number, optional
         Only those of at least, and at most, this weight, as for `cycles`.
-    through, through_edge, through_edges, avoid, avoid_edges : optional
+    through, through_any, through_edge, through_edges, avoid, avoid_edges : optional
         As for `cycles`. An avoided source or target has no paths.
-    strict, window, max_wait, node_pattern, edge_pattern : optional
+    where, strict, window, max_wait, node_pattern, edge_pattern : optional
         As for `cycles`. A path is read from its source.
     kind : {"simple", "chordless"}
         All paths, or only those with no other edge or loop among their nodes.
@@ -258,29 +279,53 @@ def paths(
     if targets is not None:
         check_collection("targets", targets)
     least, most, own = 0, None, None
+    rules = _NO_RULES if where is None else as_rules(where)
     is_usual = (
         min_length is max_length is directed is weight is time is node_type is edge_type is None
     )
     if not (is_usual and output is _NODES and type(graph) is Graph):
         graph, least, most = _common(
-            graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
+            graph,
+            min_length,
+            max_length,
+            output,
+            directed,
+            weight,
+            time,
+            node_type,
+            edge_type,
+            rules,
         )
     if not (
         strict is True
+        and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
         own = terms(
-            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
+            graph,
+            min_weight,
+            max_weight,
+            strict,
+            window,
+            max_wait,
+            node_pattern,
+            edge_pattern,
+            rules,
         )
-    starts = where = None
+    starts = located = None
     if sources is None:
         start = graph._position("source", source)
     else:
         check_collection("sources", sources)
         starts = tuple(sorted({graph._position("source", label) for label in sources}))
         start, starts = starts[0] if starts else 0, None if len(starts) == 1 else starts
-    if not starts is through is through_edge is through_edges is avoid is avoid_edges is None:
-        where = places(graph, through, through_edge, through_edges, avoid, avoid_edges, starts)
+    if not (
+        starts is through is through_any is through_edge is None
+        and through_edges is avoid is avoid_edges is None
+    ):
+        located = places(
+            graph, through, through_edge, through_edges, avoid, avoid_edges, through_any, starts
+        )
     ends: tuple[int, ...] | range
     if targets is None:
         ends = (graph._position("target", target),)
@@ -291,7 +336,9 @@ def paths(
     if kind is not _SIMPLE:
         _check_kind(kind, "paths")
     return listing(
-        _new(Recipe, (graph, least, most, output, start, ends, None, None, False, own, kind, where))
+        _new(
+            Recipe, (graph, least, most, output, start, ends, None, None, False, own, kind, located)
+        )
     )
 
 
@@ -302,7 +349,9 @@ def all_paths(
     max_length: SupportsIndex | None = None,
     min_weight: float | None = None,
     max_weight: float | None = None,
+    where: Where | None = None,
     through: Hashable | Collection[Hashable] | None = None,
+    through_any: Hashable | Collection[Hashable] | None = None,
     through_edge: Iterable[Hashable] | None = None,
     through_edges: Edges | None = None,
     avoid: Hashable | Collection[Hashable] | None = None,
@@ -322,9 +371,9 @@ def all_paths(
 ) -> Listing:
     """List every simple path of one edge or more, between any two nodes.
 
-    An undirected path comes once, starting from either of its ends. With times or patterns,
-    it starts from an end from which it meets them. The arguments and the costs are those of
-    `paths`.
+    An undirected path comes once, starting from either of its ends. With times, patterns or
+    a `Step`, it starts from an end from which it meets them. The arguments and the costs are
+    those of `paths`.
 
     Examples
     --------
@@ -334,20 +383,32 @@ def all_paths(
     >>> list(bs.all_paths(butane, min_length=3))
     [['C4', 'C3', 'C2', 'C1']]
     """
+    rules = _NO_RULES if where is None else as_rules(where)
     graph, least, most = _common(
-        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type
+        graph, min_length, max_length, output, directed, weight, time, node_type, edge_type, rules
     )
     own = None
     if not (
         strict is True
+        and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
         own = terms(
-            graph, min_weight, max_weight, strict, window, max_wait, node_pattern, edge_pattern
+            graph,
+            min_weight,
+            max_weight,
+            strict,
+            window,
+            max_wait,
+            node_pattern,
+            edge_pattern,
+            rules,
         )
     _check_kind(kind, "paths")
-    where = places(graph, through, through_edge, through_edges, avoid, avoid_edges)
-    return listing(Recipe(graph, least, most, output, None, (), None, None, True, own, kind, where))
+    located = places(graph, through, through_edge, through_edges, avoid, avoid_edges, through_any)
+    return listing(
+        Recipe(graph, least, most, output, None, (), None, None, True, own, kind, located)
+    )
 
 
 @overload
@@ -411,6 +472,7 @@ def _common(
     time: object = None,
     node_type: object = None,
     edge_type: object = None,
+    rules: list[Rule] = _NO_RULES,
 ) -> tuple[Graph, int, int | None]:
     """Checks what all queries take. Returns the graph, and the bounds on length."""
     least, most = 0, None
@@ -426,7 +488,9 @@ def _common(
         raise ValueError(f'output must be "nodes" or "edges", not {output!r}')
     more = () if time is node_type is edge_type is None else (time, node_type, edge_type)
     if type(graph) is not Graph or directed is not None or weight is not None or more:
-        graph = as_graph(graph, directed, weight, *more)
+        is_raw = rules and not isinstance(graph, Graph)
+        names = names_to_take(rules, weight, time) if is_raw else None
+        graph = as_graph(graph, directed, weight, *more, attributes=names)
         if output == "edges":
             graph._tell_of_merging()
     return graph, least if least <= MAX_SIZE else MAX_SIZE + 1, most

@@ -21,15 +21,22 @@ class Places(NamedTuple):
     stop_edges: tuple[tuple[int, ...], ...] = ()
     avoid: tuple[int, ...] = ()
     avoid_edges: tuple[int, ...] = ()
+    # A result passes at least one of these.
+    any_stops: tuple[int, ...] | None = None
 
     def describe(self, graph: Graph) -> list[str]:
-        def labels(positions: tuple[int, ...]) -> str:
-            return some([repr(graph.nodes[v]) for v in positions[:3]], len(positions), "and")
+        def labels(positions: tuple[int, ...], joiner: str = "and") -> str:
+            return some([repr(graph.nodes[v]) for v in positions[:3]], len(positions), joiner)
 
         words = [f"through {labels(self.stops)}"] if self.stops else []
+        if self.any_stops is not None:
+            words.append(f"through any of {labels(self.any_stops, 'or')}")
         words += [f"through {len(self.stop_edges)} given edge(s)"] if self.stop_edges else []
         words += [f"avoiding {labels(self.avoid)}"] if self.avoid else []
         return words + ([f"avoiding {len(self.avoid_edges)} edge(s)"] if self.avoid_edges else [])
+
+
+_NOWHERE = Places()
 
 
 def some(first: list[str], count: int, joiner: str) -> str:
@@ -45,6 +52,7 @@ def places(
     through_edges: Any,
     avoid: object,
     avoid_edges: Any,
+    through_any: object,
     sources: tuple[int, ...] | None = None,
 ) -> Places | None:
     """`None` if the arguments ask for nothing."""
@@ -58,15 +66,20 @@ def places(
         tuple(dict.fromkeys(bundles)) if bundles else (),
         () if avoid is None else _nodes(graph, "avoid", avoid),
         tuple({edge for bundle in avoided for edge in bundle}) if avoided else (),
+        None if through_any is None else _nodes(graph, "through_any", through_any),
     )
-    return tuple.__new__(Places, found) if sources is not None or any(found) else None
+    return _unless_empty(found)
+
+
+def _unless_empty(fields: tuple[Any, ...]) -> Places | None:
+    return None if fields == _NOWHERE else tuple.__new__(Places, fields)
 
 
 def anchored(
     graph: Graph, found: Places, through_edge: Any
 ) -> tuple[int | None, Pair | None, Places | None]:
     """For cycles: the node and the pair of nodes that they start with, and the other places."""
-    sources, stops, bundles, *avoided = found
+    sources, stops, bundles, *others = found
     pair = None
     if bundles:
         u, v = pair = (
@@ -76,8 +89,7 @@ def anchored(
         )
         whole = tuple(graph._topology.edges_between(u, v))
         bundles = tuple(bundle for bundle in bundles if bundle != whole)
-    rest = (sources, stops[1:], bundles, *avoided)
-    return stops[0] if stops else None, pair, tuple.__new__(Places, rest) if any(rest) else None
+    return stops[0] if stops else None, pair, _unless_empty((sources, stops[1:], bundles, *others))
 
 
 def _nodes(graph: Graph, name: str, value: Any) -> tuple[int, ...]:

@@ -1,18 +1,17 @@
-"""Checks the arguments that bound weights and times, and those that give patterns."""
+"""Checks the arguments that bound weights, times and other values, and the patterns."""
 
-import math
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
-from beadstring._base.checks import LARGEST_FLOAT, check_flag, plain_number
-from beadstring._base.narrow import is_exact, rounding_of
+from beadstring._base.checks import check_flag, plain_number
+from beadstring._base.narrow import rounding_of
 from beadstring._base.spans import span
+from beadstring._base.weights import sum_bound
 from beadstring._graph import Graph
 from beadstring._queries.patterns import Pattern, compiled
-
-# No sum of integer weights is this far from 0.
-_BEYOND = 2**63
+from beadstring._queries.rules import Rule
+from beadstring._queries.where import CheckedRule, checked
 
 
 class Terms(NamedTuple):
@@ -28,13 +27,15 @@ class Terms(NamedTuple):
     edge_pattern: Pattern | None = None
     # That of the graph's weights, with which it is stored.
     rounding: float = 0.0
+    rules: tuple[CheckedRule, ...] = ()
 
     def stored(self) -> dict[str, Any]:
-        return {
+        stored = {
             name: own.source if isinstance(own, Pattern) else own
             for name, own in self._asdict().items()
             if name != "rounding"
         }
+        return stored | {"rules": [rule._asdict() for rule in self.rules]}
 
     @classmethod
     def loaded(cls, graph: Graph, stored: dict[str, Any]) -> "Terms":
@@ -42,7 +43,9 @@ class Terms(NamedTuple):
             name: _pattern(graph, name, stored.get(name))
             for name in ("node_pattern", "edge_pattern")
         }
-        return cls(**stored | patterns, rounding=graph._labelling.rounding)
+        rules = tuple(CheckedRule(**rule) for rule in stored.get("rules", ()))
+        fields: dict[str, Any] = stored | patterns | {"rules": rules}
+        return cls(**fields, rounding=graph._labelling.rounding)
 
     def describe(self) -> list[str]:
         words = [
@@ -53,6 +56,7 @@ class Terms(NamedTuple):
         words += ["with equal times allowed"] * (not self.strict)
         words += ["within a window"] * (self.window is not None)
         words += ["with a longest wait"] * (self.max_wait is not None)
+        words += [f"where {rule.text}" for rule in self.rules]
         patterns = zip(("nodes", "edges"), (self.node_pattern, self.edge_pattern), strict=True)
         return words + [f"whose {items} match {own.source!r:.80}" for items, own in patterns if own]
 
@@ -66,6 +70,7 @@ def terms(
     max_wait: object,
     node_pattern: object,
     edge_pattern: object,
+    rules: list[Rule],
 ) -> Terms:
     check_flag("strict", strict)
     strict = strict is None or bool(strict)
@@ -90,7 +95,8 @@ def terms(
         _pattern(graph, "node_pattern", node_pattern),
         _pattern(graph, "edge_pattern", edge_pattern),
     )
-    return Terms(*bounds, strict, within, wait, *patterns, graph._labelling.rounding)
+    checked_rules = tuple(checked(graph, rule) for rule in rules)
+    return Terms(*bounds, strict, within, wait, *patterns, graph._labelling.rounding, checked_rules)
 
 
 def _pattern(graph: Graph, name: str, pattern: object) -> Pattern | None:
@@ -116,23 +122,4 @@ def _bound(graph: Graph, name: str, value: object) -> float | None:
             f"{name} needs weights; pass weight=, or {name[:3]}_length to bound the edges"
         )
     outward = 1 if name == "max_weight" else -1
-    if kind[0] == "d":
-        return _float_bound(bound, outward, rounding_of(value))
-    return _whole_bound(cast(float, bound), outward)
-
-
-def _float_bound(bound: Any, outward: int, rounding: float) -> float | None:
-    """`outward` is 1 for an upper bound and -1 for a lower one. `None` if all results keep it."""
-    if not -LARGEST_FLOAT <= bound <= LARGEST_FLOAT:
-        return None if (bound > 0) == (outward > 0) else -outward * math.inf
-    number = float(bound)
-    return number if is_exact(number, rounding) else number + outward * rounding * abs(number)
-
-
-def _whole_bound(bound: float, outward: int) -> int | None:
-    # Rounding a huge number would spell out all its digits.
-    if not -(2**1023) < bound < 2**1023 and (bound > 0) == (outward > 0):
-        return None
-    if outward > 0:
-        return math.floor(max(min(bound, _BEYOND - 1), -_BEYOND))
-    return math.ceil(max(min(bound, _BEYOND), -_BEYOND))
+    return sum_bound(bound, outward, kind[0] == "d", rounding_of(value))

@@ -64,7 +64,7 @@ def weight_column(outline: Outline, weight: str | bool, asked: Attributes) -> We
 
 def _guess(outline: Outline, asked: Attributes) -> WeightColumn:
     """The column after the ends, if it holds numbers. That is told if another could be meant."""
-    wanted = [attribute for attribute in (asked.time, asked.edge_type) if attribute.asked]
+    wanted = [attribute for attribute in asked.of_each_edge() if attribute.asked]
     taken = [named_column(attribute, outline, outline.others()) for attribute in wanted]
     numeric = [c for c in outline.others() if c not in taken and _holds_numbers(outline, c)]
     numeric = [c for c in numeric if not outline.is_level(c)] or numeric

@@ -1,10 +1,11 @@
-"""Which columns of a table give the times of its edges, and the types of its edges and nodes."""
+"""Which columns of a table give the times and attributes of its edges, and types."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from beadstring._base.attributes import Attribute, Attributes, Position
 from beadstring._base.checks import is_missing
+from beadstring._base.errors import nearest
 from beadstring._tables import names as naming
 from beadstring._tables.names import Pair
 from beadstring._tables.outline import Outline
@@ -16,12 +17,14 @@ class Roles(NamedTuple):
     edge_type: int | None
     # The types of the first ends, and of the second.
     node_types: Pair | None
+    # For each item of `attributes`, if it is asked for by its name or position.
+    named: list[int | None]
     # What is to be told about a guess.
     doubt: str | None
 
     def columns(self) -> set[int]:
         of_nodes = (*self.node_types, *self.ends) if self.node_types else ()
-        return {c for c in (self.time, self.edge_type, *of_nodes) if c is not None}
+        return {c for c in (self.time, self.edge_type, *of_nodes, *self.named) if c is not None}
 
     def fill(
         self, asked: Attributes, column: Callable[[int], Any], whole: Callable[[int], Any]
@@ -31,6 +34,9 @@ class Roles(NamedTuple):
             asked.time.values = whole(self.time)
         if self.edge_type is not None:
             asked.edge_type.values = column(self.edge_type)
+        for named, found in zip(asked.named, self.named, strict=True):
+            if found is not None:
+                named.values = whole(found)
         types = asked.node_type.values
         for end, position in zip(self.ends, self.node_types or (), strict=False):
             for label, own in zip(column(end), column(position), strict=True):
@@ -44,12 +50,13 @@ def roles(asked: Attributes, outline: Outline, weights: int | None) -> Roles:
     """`weights` is the column of those, if any. Raises `ValueError` with the cause."""
     free = [c for c in outline.others() if c != weights]
     named_type = named_column(asked.edge_type, outline, free)
-    time, doubt = _column(asked.time, outline, [c for c in free if c != named_type])
-    edge_type, other = _column(asked.edge_type, outline, [c for c in free if c != time])
+    named = [_sure_column(own, outline) if own.asked else None for own in asked.named]
+    time, doubt = _column(asked.time, outline, [c for c in free if c != named_type], named)
+    edge_type, other = _column(asked.edge_type, outline, [c for c in free if c != time], named)
     node_types = None
     if asked.node_type.asked:
         node_types = _node_columns(asked.node_type, outline.names or [], outline.ends)
-    return Roles(outline.ends, time, edge_type, node_types, doubt or other)
+    return Roles(outline.ends, time, edge_type, node_types, named, doubt or other)
 
 
 def named_column(attribute: Attribute, outline: Outline, free: list[int]) -> int | None:
@@ -68,9 +75,25 @@ def named_column(attribute: Attribute, outline: Outline, free: list[int]) -> int
     return None
 
 
+def _sure_column(attribute: Attribute, outline: Outline) -> int:
+    if (position := named_column(attribute, outline, outline.others())) is None:
+        raise _no_column(attribute, outline)
+    return position
+
+
+def _no_column(attribute: Attribute, outline: Outline) -> ValueError:
+    names = outline.names
+    has = f"the columns are {names}" if names else "the table has no header"
+    if isinstance(attribute.asked, Position) and not names:
+        has = f"the table has {outline.width} columns, counted from 0"
+    hint = nearest(attribute.name, names or ())
+    return ValueError(f"there is no column {attribute.name!r}; {has}{hint}")
+
+
 def _column(
-    attribute: Attribute, outline: Outline, free: list[int]
+    attribute: Attribute, outline: Outline, free: list[int], claimed: list[int | None]
 ) -> tuple[int | None, str | None]:
+    """A guess passes over the columns that attributes have `claimed`."""
     if not attribute.asked:
         return None, None
     if (position := named_column(attribute, outline, free)) is not None:
@@ -78,10 +101,8 @@ def _column(
     names = outline.names
     may_guess = attribute.asked is True or (not names and attribute.name == attribute.usual[0])
     if not (free and may_guess):
-        has = f"the columns are {names}" if names else "the table has no header"
-        if isinstance(attribute.asked, Position) and not names:
-            has = f"the table has {outline.width} columns, counted from 0"
-        raise ValueError(f"there is no column {attribute.name!r}; {has}")
+        raise _no_column(attribute, outline)
+    free = [c for c in free if c not in claimed] or free
     is_time = attribute.argument == "time"
     likely = _times(attribute, outline, free) if is_time else _types(attribute, outline, free)
     likely = sorted(likely, key=outline.is_level)

@@ -1,4 +1,4 @@
-"""Times, patterns and signed weights, with every other option, against brute force."""
+"""Times, patterns, signed weights and rules, with every other option, against brute force."""
 
 import math
 import pickle
@@ -7,6 +7,7 @@ from collections import Counter
 
 import pytest
 import readings
+import ruled
 from larger import SEEDS, meets
 from support import ask
 
@@ -43,6 +44,14 @@ LENIENT = [
 def tally(results, count):
     counts = Counter(item for result in results for item in result)
     return [counts[item] for item in range(count)]
+
+
+def outline(graph, options, nodes):
+    """What all forms of one list of nodes have in common."""
+    is_cycles = not readings.is_paths(options)
+    forms = [nodes, nodes[::-1]][: 1 + (not graph.directed and (is_cycles or "all" in options))]
+    turns = range(len(nodes) if is_cycles else 1)
+    return min(tuple(form[i:] + form[:i]) for form in forms for i in turns)
 
 
 def check(graph, options, expected):
@@ -89,12 +98,20 @@ def check(graph, options, expected):
     assert list(by_edges.with_weights()) == list(zip(edges, exact, strict=True))
     assert list(map(by_edges.weight, edges)) == exact
 
+    distinct = list(by_edges.distinct())
+    outlines = sorted({outline(graph, options, result) for result in nodes})
+    assert sorted(outline(graph, options, result) for result in distinct) == outlines
+    allowed = {tuple(own) for forms in expected.values() for own, _ in forms}
+    assert allowed >= {*map(tuple, distinct)}
+
     parts = pickle.loads(
         pickle.dumps([small for part in by_edges.split(3) for small in part.split(2)])
     )
     assert [part.count() for part in parts] == [len(list(part.tuples())) for part in parts]
     assert sorted(result for part in parts for result in part.shortest_first()) == sorted(edges)
     assert sorted(result for part in parts for result in part) == sorted(edges)
+    in_parts = {outline(graph, options, result) for part in parts for result in part.distinct()}
+    assert sorted(in_parts) == outlines
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -143,3 +160,20 @@ def test_answers_under_lenient_conditions(method, tune):
     for seed in SEEDS:
         graph, options = lenient_question(seed)
         check(graph, options, readings.answers(graph, options, meets(graph, options)))
+
+
+FOR_RULES = [*TUNINGS, {"forcing": ["Difference"]}]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_method_agrees_with_brute_force_under_rules(seed, tune):
+    for i, forced in enumerate(FOR_RULES):
+        if (i + seed) % 2:
+            continue
+        graph, options, holds = ruled.question(17 * seed + i)
+        expected = readings.answers(graph, options, holds)
+        for tuning in ({}, forced, TUNINGS[(i // 2 + seed) % 6]):
+            print(17 * seed + i, graph.edges, graph.directed, graph.times, graph.weights)
+            print(dict(graph.attributes), options, tuning)
+            tune(**tuning, need_not_apply=True)
+            check(graph, options, expected)
