@@ -224,9 +224,16 @@ impl Column {
     pub(crate) fn multiple(&self, time: Time, ratio: Number, sign: i8) -> Time {
         let widened = |value: f64| value * ratio.rounded() * (1.0 + f64::from(sign) * TOLERANCE);
         match (&self.numbers, ratio) {
-            (Numbers::Whole(_), Number::Whole(ratio)) => clamped(ratio.saturating_mul(time.into())),
-            (Numbers::Whole(_), _) if sign > 0 => widened(time as f64).floor() as Time,
-            (Numbers::Whole(_), _) => widened(time as f64).ceil() as Time,
+            (Numbers::Whole(_), Number::Whole(ratio)) => {
+                let ratio = Time::try_from(ratio).unwrap_or(Time::MAX);
+                ratio.saturating_mul(time)
+            }
+            (Numbers::Whole(_), _) => {
+                // A cast rounds down, and unlike `floor` and `ceil` it needs no call.
+                let product = widened(time as f64);
+                let whole = product as Time;
+                whole.saturating_add(Time::from(sign < 0 && (whole as f64) < product))
+            }
             (Numbers::Real(_), _) => of_float(widened(to_float(time))),
         }
     }

@@ -37,4 +37,4 @@ pub use numbers::{Number, Numbers, TOLERANCE, UNBOUNDED};
 pub use parity::{drop_even_blocks, two_coloring};
 pub use potentials::Potentials;
 pub use strong::{Components, block_of, cyclic_owners, is_acyclic_without, shares_block};
-pub use timeline::{Event, Interval, Time, Timeline};
+pub use timeline::{Event, Interval, Time, Timeline, gallop};

@@ -23,6 +23,15 @@ impl Number {
         }
     }
 
+    /// -1, 0 or 1.
+    #[inline]
+    pub(crate) fn sign(self) -> i8 {
+        match self {
+            Self::Whole(number) => number.signum() as i8,
+            Self::Real(number) => i8::from(number > 0.0) - i8::from(number < 0.0),
+        }
+    }
+
     /// A float that is higher by a fraction of its size, or lower if that is negative.
     pub(crate) fn widened(self, fraction: f64) -> Self {
         match self {

@@ -119,16 +119,6 @@ impl Timeline {
         &later[..gallop(later, |&position| position < range.end)]
     }
 
-    /// All events out of `v`, and the places among them of those whose times are `allowed`.
-    #[inline]
-    pub fn out_of(&self, v: Vertex, allowed: Interval) -> (&[u32], Range<usize>) {
-        let all = self.lists[Direction::Out].row(v);
-        let time = |position: &u32| self.times[*position as usize];
-        let start = all.partition_point(|position| time(position) < allowed.least);
-        let count = gallop(&all[start..], |position| time(position) <= allowed.most);
-        (all, start..start + count)
-    }
-
     /// The end of the events up to a `deadline`, which is not before the position `from`.
     #[inline]
     pub fn end_by(&self, deadline: Time, from: u32) -> u32 {
@@ -141,7 +131,7 @@ impl Timeline {
 
 /// `partition_point`, for a point that is likely to be near the start.
 #[inline]
-fn gallop<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
+pub fn gallop<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
     let mut end = 1;
     while end <= items.len() && holds(&items[end - 1]) {
         end *= 2;

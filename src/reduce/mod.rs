@@ -12,6 +12,7 @@ mod any_stop;
 mod canonical;
 mod dag;
 mod dag_product;
+mod exits;
 mod extent;
 mod in_time;
 mod near;

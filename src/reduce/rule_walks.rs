@@ -2,13 +2,15 @@
 //!
 //! This is a breadth-first search from event to event. One column is its *index*: the events that
 //! can follow are a range of those at a vertex, in order of that. Where rules are strict, it dies
-//! out after a few steps, and the first edge needs no search for results.
+//! out after a few steps, and the first edge needs no search for results. If it gets to the end, a
+//! search back from there keeps the events that lie on the way.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::exits::{Exit, Exits};
 use super::problem::Problem;
-use crate::graph::{Column, Dart, Edge, Event, Interval, Timeline, Vertex};
+use crate::graph::{Column, Dart, Edge, Interval, Vertex};
 use crate::query::{Change, Class, Classes, Spread, Step};
 use crate::work::Trail;
 
@@ -18,26 +20,24 @@ const LEAST_PATIENCE: u64 = 1 << 8;
 const MOST_PATIENCE: u64 = 1 << 22;
 /// The steps of finding the events at a vertex.
 const LOOK_UP: u64 = 6;
-
-/// The values that an edge may have in a column.
-struct Demand {
-    column: Arc<Column>,
-    allowed: Interval,
-}
+/// So many are compared with a demand in one step.
+const EXITS_PER_STEP: u64 = 4;
 
 pub struct RuleWalks {
     problem: Problem,
-    timeline: Arc<Timeline>,
+    /// Its demands are what the last edge asks of the next, one for each change that is not on the
+    /// index, and then what the first edge asks of each other edge.
+    exits: Exits,
     index: Arc<Column>,
     step: Option<Step>,
     /// Those on the index, and the others.
     changes: [Vec<Arc<Change>>; 2],
-    spreads: Vec<Spread>,
-    /// What the first edge asks of each other edge, and then what the last edge asks of the next.
-    demands: Vec<Demand>,
-    /// The positions of the events that were reached, in that order.
-    pub reached: Vec<u32>,
-    is_reached: Vec<bool>,
+    /// Likewise.
+    spreads: [Vec<Spread>; 2],
+    /// The events that were reached, in that order.
+    reached: Vec<Exit>,
+    /// In the search back: those that are not known to lead to the end, in order of head.
+    doubtful: Vec<(Exit, bool)>,
     /// For each vertex: the last search that came to it, and some places among its events that it
     /// has looked at.
     covered: Vec<(u32, Range<usize>)>,
@@ -73,19 +73,22 @@ impl RuleWalks {
         let index =
             step.map(|step| &step.column).into_iter().chain(of_changes).chain(of_spreads).next()?;
         let timeline = step.map_or_else(|| index.timeline(graph), |step| problem.timeline(step));
-        let changes = conditions.changes().cloned().partition(|it| Arc::ptr_eq(&it.column, index));
-        let spreads: Vec<Spread> =
-            conditions.spreads().chain(conditions.window()).cloned().collect();
+        let (changes, other_changes): (Vec<_>, Vec<_>) =
+            conditions.changes().cloned().partition(|change| Arc::ptr_eq(&change.column, index));
+        let spreads = conditions.spreads().chain(conditions.window()).cloned();
+        let (spreads, other_spreads): (Vec<_>, Vec<_>) =
+            spreads.partition(|spread| Arc::ptr_eq(&spread.column, index));
+        let columns = other_changes.iter().map(|change| &change.column);
+        let columns = columns.chain(other_spreads.iter().map(|spread| &spread.column));
         Some(Self {
             problem: problem.clone(),
-            timeline: Arc::clone(timeline),
+            exits: Exits::new(problem, timeline, columns.collect()),
             index: Arc::clone(index),
             step: step.cloned(),
-            changes: changes.into(),
-            spreads,
-            demands: Vec::new(),
+            changes: [changes, other_changes],
+            spreads: [spreads, other_spreads],
             reached: Vec::new(),
-            is_reached: vec![false; timeline.len() as usize],
+            doubtful: Vec::new(),
             covered: vec![(0, 0..0); graph.vertex_count()],
             searches: 0,
             failures: 0,
@@ -93,8 +96,8 @@ impl RuleWalks {
         })
     }
 
-    /// Fills `reached` with all events that the results of a first edge can use, and more. Says
-    /// whether that took few enough steps.
+    /// Finds all events that the results of a first edge can use, and more. Says whether that took
+    /// few enough steps.
     pub fn find(&mut self, first: Dart, trail: &mut Trail) -> bool {
         let others = trail.steps.saturating_sub(self.steps);
         let patience = (LEAST_PATIENCE + others / (self.failures + 1)).min(MOST_PATIENCE);
@@ -102,41 +105,35 @@ impl RuleWalks {
         self.reached.clear();
         let course = self.set_out(first);
         let has_end = self.search(course, before + patience);
-        for &position in &self.reached {
-            self.is_reached[position as usize] = false;
+        match (has_end, course.end) {
+            (None, _) => self.failures += 1,
+            (Some(false), _) => self.reached.clear(),
+            (Some(true), Some(end)) => self.search_back(end, self.steps + patience),
+            (Some(true), None) => {}
         }
-        if has_end == Some(false) {
-            self.reached.clear();
-        }
-        self.failures += u64::from(has_end.is_none());
+        self.steps += std::mem::take(&mut self.exits.steps);
         trail.steps += self.steps - before;
         has_end.is_some()
     }
 
-    /// The edges of those events.
+    /// The positions of the events that were found.
+    pub fn positions(&self) -> impl Iterator<Item = u32> {
+        self.reached.iter().map(|exit| exit.position)
+    }
+
     pub fn edges(&self) -> Vec<Edge> {
-        self.reached.iter().map(|&position| self.timeline.darts[position as usize].edge()).collect()
+        self.reached.iter().map(|exit| exit.edge).collect()
     }
 
     fn set_out(&mut self, first: Dart) -> Course {
         let Problem { graph, goal, readings, .. } = &self.problem;
         let root = graph.tail(first);
-        let mut frame = Interval::ALL;
+        let around = |spread: &Spread| spread.around(spread.column.time(first.edge()));
+        let [on_index, others] = &self.spreads;
         self.searches += 1;
-        self.demands.clear();
-        for spread in &self.spreads {
-            let allowed = spread.around(spread.column.time(first.edge()));
-            if Arc::ptr_eq(&spread.column, &self.index) {
-                frame = frame.and(allowed);
-            } else {
-                self.demands.push(Demand { column: Arc::clone(&spread.column), allowed });
-            }
+        for (demand, spread) in self.exits.demands[self.changes[1].len()..].iter_mut().zip(others) {
+            demand.allowed = around(spread);
         }
-        let of_change = |change: &Arc<Change>| Demand {
-            column: Arc::clone(&change.column),
-            allowed: Interval::ALL,
-        };
-        self.demands.extend(self.changes[1].iter().map(of_change));
         let only_target = goal.targets().first().copied().filter(|_| !goal.passes_targets());
         let starts_lowest = readings.as_ref().is_some_and(|readings| readings.are_all_alike());
         Course {
@@ -145,7 +142,7 @@ impl RuleWalks {
             head: graph.head(first),
             end: if goal.is_cycles() { Some(root) } else { only_target },
             lowest: if starts_lowest { root } else { Vertex(0) },
-            frame,
+            frame: on_index.iter().map(around).fold(Interval::ALL, Interval::and),
         }
     }
 
@@ -162,11 +159,9 @@ impl RuleWalks {
                 break;
             }
             for place in done..end {
-                let position = self.reached[place] as usize;
-                let v = self.timeline.events[position].to;
-                if Some(v) != course.end {
-                    has_end |=
-                        self.go_on(course, self.timeline.darts[position].edge(), v, length == most);
+                let Exit { to, edge, .. } = self.reached[place];
+                if Some(to) != course.end {
+                    has_end |= self.go_on(course, edge, to, length == most);
                 }
                 if self.steps > deadline {
                     return None;
@@ -181,8 +176,7 @@ impl RuleWalks {
     #[inline]
     fn go_on(&mut self, course: Course, last: Edge, v: Vertex, must_end: bool) -> bool {
         let allowed = course.frame.and(self.ask_after(last));
-        let (all, places) = self.timeline.out_of(v, allowed);
-        let known = self.reached.len();
+        let places = self.exits.out_of(&self.problem, v, allowed);
         let mut has_end = false;
         // What another edge has ruled out by another column, this one may allow.
         let unseen = if self.changes[1].is_empty() {
@@ -190,38 +184,69 @@ impl RuleWalks {
         } else {
             [places, 0..0]
         };
-        for places in unseen {
-            self.steps += places.len() as u64;
-            for &position in &all[places] {
-                let Event { to, .. } = self.timeline.events[position as usize];
-                let is_end = Some(to) == course.end;
-                if must_end && !is_end && course.end.is_some() {
-                    continue;
-                }
-                let edge = self.timeline.darts[position as usize].edge();
-                let is_met = |demand: &Demand| demand.allowed.has(demand.column.time(edge));
-                let is_behind = [course.root, course.head, v].contains(&to) || to < course.lowest;
-                if self.demands.iter().all(is_met)
-                    && (is_end || !is_behind)
-                    && !self.is_reached[position as usize]
-                    && edge != course.first
-                    && !self.problem.avoids(edge)
+        for mut places in unseen {
+            self.steps += places.len() as u64 / EXITS_PER_STEP;
+            while let Some(place) = self.exits.next_allowed(&mut places) {
+                let exit = &mut self.exits.all[place];
+                let is_end = Some(exit.to) == course.end;
+                let is_behind = [course.root, course.head, v].contains(&exit.to);
+                let is_late = must_end && course.end.is_some();
+                let may_pass = !is_behind && !is_late && exit.to >= course.lowest;
+                self.steps += 1;
+                if exit.search != self.searches && exit.edge != course.first && (is_end || may_pass)
                 {
-                    self.is_reached[position as usize] = true;
-                    self.reached.push(position);
+                    exit.search = self.searches;
+                    self.reached.push(*exit);
                     has_end |= is_end;
                 }
             }
         }
-        self.steps += LOOK_UP + (self.reached.len() - known) as u64;
+        self.steps += LOOK_UP;
         has_end
+    }
+
+    /// Keeps the events from which a walk goes on to the end, or all once the steps pass a
+    /// `deadline`.
+    fn search_back(&mut self, end: Vertex, deadline: u64) {
+        let mut doubtful = std::mem::take(&mut self.doubtful);
+        let others = self.reached.extract_if(.., |exit| exit.to != end);
+        doubtful.extend(others.map(|exit| (exit, true)));
+        doubtful.sort_unstable_by_key(|(exit, _)| exit.to);
+        self.steps += 2 * doubtful.len() as u64;
+        let mut done = 0;
+        while let Some(&next) = self.reached.get(done) {
+            done += 1;
+            let v = self.exits.timeline.events[next.position as usize].from;
+            let start = doubtful.partition_point(|(exit, _)| exit.to < v);
+            let into = doubtful[start..].iter_mut().take_while(|(exit, _)| exit.to == v);
+            for (last, is_doubtful) in into {
+                self.steps += 1;
+                if *is_doubtful && self.can_follow(last.edge, next.edge) {
+                    *is_doubtful = false;
+                    self.reached.push(*last);
+                }
+            }
+            if self.steps > deadline {
+                let left = doubtful.iter().filter(|(_, is_doubtful)| *is_doubtful);
+                self.reached.extend(left.map(|(exit, _)| exit));
+                break;
+            }
+        }
+        doubtful.clear();
+        self.doubtful = doubtful;
+    }
+
+    #[inline]
+    fn can_follow(&mut self, last: Edge, next: Edge) -> bool {
+        self.ask_after(last).has(self.index.time(next))
+            && self.exits.demands.iter().all(|demand| demand.allowed.has(demand.column.time(next)))
     }
 
     /// Sets the demands of an edge on the next, and returns that on the index.
     #[inline]
     fn ask_after(&mut self, edge: Edge) -> Interval {
         let [on_index, others] = &self.changes;
-        for (demand, change) in self.demands.iter_mut().rev().zip(others.iter().rev()) {
+        for (demand, change) in self.exits.demands.iter_mut().zip(others) {
             demand.allowed = change.after(change.column.time(edge));
         }
         let value = self.index.time(edge);

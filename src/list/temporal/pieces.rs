@@ -189,7 +189,7 @@ impl Pieces {
         if let Some(walks) = &mut self.rule_walks
             && walks.find(rules.timeline.darts[position as usize], trail)
         {
-            events.extend(&walks.reached);
+            events.extend(walks.positions());
             events.sort_unstable();
             return true;
         }

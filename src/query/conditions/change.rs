@@ -22,7 +22,7 @@ pub struct Change {
 
 impl Change {
     /// The values that can follow one. Neither end falls as that rises.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn after(&self, value: Time) -> Interval {
         let Self { column, min, max, min_ratio, max_ratio } = self;
         let by_difference = Interval {
@@ -32,7 +32,7 @@ impl Change {
         // Rounding is not to let a value stay that must move.
         let by_sign = Interval {
             least: if self.must_rise() { value + 1 } else { Time::MIN },
-            most: if max.is_some_and(|max| max.rounded() < 0.0) { value - 1 } else { Time::MAX },
+            most: if max.is_some_and(|max| max.sign() < 0) { value - 1 } else { Time::MAX },
         };
         let by_ratio = Interval {
             least: min_ratio.map_or(Time::MIN, |ratio| column.multiple(value, ratio, -1)),
@@ -43,7 +43,7 @@ impl Change {
 
     #[inline]
     pub(crate) fn must_rise(&self) -> bool {
-        self.min.is_some_and(|min| min.rounded() > 0.0)
+        self.min.is_some_and(|min| min.sign() > 0)
     }
 
     /// Whether any value of the column can follow any other.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::followed::Track;
-use crate::graph::{Output, Vertex};
+use crate::graph::{Dart, Edge, Output, Vertex};
 use crate::list::{Finder, Finding, FirstEdge, FirstEdges};
 use crate::plan::{Plan, Planner};
 use crate::query::{Class, Reading};
@@ -20,6 +20,8 @@ pub struct EachFirstEdge {
     /// The paths without an edge, which come last.
     lone: Vec<Vertex>,
     search: Option<Box<dyn Lister>>,
+    /// In the place of a search: the walks of two edges that are still to be tested.
+    pairs: Vec<[Dart; 2]>,
     track: Track,
 }
 
@@ -33,25 +35,30 @@ impl EachFirstEdge {
             first_edges: FirstEdges::new(problem, trail),
             lone: if has_lone { problem.lone_vertices() } else { Vec::new() },
             search: None,
+            pairs: Vec::new(),
             track: Track::new(),
         }
     }
 
     /// Starts the search of the next first edge, or has an outcome to report.
     fn open_next(&mut self) -> Option<Outcome> {
-        let Self { problem, planner, plan, first_edges, .. } = self;
+        let Self { problem, planner, plan, first_edges, pairs, .. } = self;
         let trail = &mut self.track.trail;
+        if let Some(pair) = pairs.pop() {
+            return offer(problem, &pair, trail);
+        }
         let FirstEdge { dart, edges } = match first_edges.next(problem, trail) {
             Ok(first) => first,
             Err(outcome) => return Some(outcome),
         };
-        trail.spend(64);
         let prefix = Prefix::of_dart(problem, dart);
         if prefix.is_end(prefix.last()) {
-            let start = problem.graph.tail(dart);
-            trail.replace(start.0, &[dart], |dart| dart.edge().0);
-            return problem.accepts(start, &[dart]).then_some(Outcome::Found);
+            return offer(problem, &[dart], trail);
+        } else if let Some(lasts) = edges.as_ref().and_then(|edges| last_darts(&prefix, edges)) {
+            pairs.extend(lasts.into_iter().rev().map(|last| [dart, last]));
+            return None;
         }
+        trail.spend(64);
         let route = Route::after_dart(problem, dart, edges, &mut trail.steps)?;
         self.search = start_route(plan, planner, route, trail)
             .expect("the last resort of a plan does not give up");
@@ -70,6 +77,32 @@ impl EachFirstEdge {
         problem.readings.as_ref().is_none_or(|readings| readings.is_first(darts))
             && (!may_miss_stop || problem.accepts(*start, darts))
     }
+}
+
+/// Puts a walk on the trail, and finds it if it meets all conditions.
+fn offer(problem: &Problem, darts: &[Dart], trail: &mut Trail) -> Option<Outcome> {
+    let start = problem.graph.tail(darts[0]);
+    trail.spend(8);
+    trail.replace(start.0, darts, |dart| dart.edge().0);
+    problem.accepts(start, darts).then_some(Outcome::Found)
+}
+
+/// The darts of a piece, if each leads from the prefix straight to the end. Most pieces of a ledger
+/// are like that, and to set up a search would cost far more than to test each.
+fn last_darts(prefix: &Prefix, edges: &[Edge]) -> Option<Vec<Dart>> {
+    let graph = &prefix.problem.graph;
+    let last_dart = |edge: &Edge| {
+        let dart = edge.forward();
+        let must_turn = !graph.is_directed() && graph.head(dart) == prefix.last();
+        let dart = if must_turn { dart.reversed() } else { dart };
+        (graph.tail(dart) == prefix.last() && prefix.is_end(graph.head(dart))).then_some(dart)
+    };
+    let mut darts: Vec<Dart> = edges.iter().map(last_dart).collect::<Option<_>>()?;
+    darts.retain(|dart| prefix.admits(dart.edge()));
+    darts.sort_unstable();
+    darts.dedup();
+    // A path may end where it has come to, if it has several targets.
+    (!prefix.problem.goal.passes_targets()).then_some(darts)
 }
 
 impl Finder for EachFirstEdge {
