@@ -164,7 +164,7 @@ def compare_spellings(rows, window, roads):
     timed = bs.Graph(rows, directed=True, time=True)
     untimed = bs.Graph(rows, directed=True, multigraph=True, attributes=["time"])
     streets = bs.Graph([own[:3] for own in roads], directed=True, weight=True)
-    wait, most = window // 4, 12 * median(streets.weights)
+    wait, most = window // 4, 4 * median(streets.weights)
     in_order = [bs.Step("time", min=1), bs.Spread("time", max=window)]
     for option, rule, *listings in (
         (

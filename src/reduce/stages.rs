@@ -176,6 +176,9 @@ impl Stages {
 
     #[inline]
     fn passed_by(&self, dart: Dart) -> u32 {
+        if self.bits == 0 {
+            return 0;
+        }
         let at_head = self.bits_of(self.graph.head(dart));
         if !self.has_edge_stops {
             return at_head;
@@ -189,6 +192,16 @@ impl Stages {
         let of_stop = |bits, &stop: &Vertex| bits << 1 | u32::from(stop == v);
         let is_any = self.any.as_ref().is_some_and(|any| any.has(v));
         self.vertex_stops.iter().rev().fold(0, of_stop) | u32::from(is_any) << self.stops.len()
+    }
+
+    /// The spot after a dart that is known to lead to one.
+    #[inline(always)]
+    pub fn spot_after(&self, problem: &Problem, spot: u32, dart: Dart) -> u32 {
+        if self.are_plain() {
+            return problem.graph.head(dart).0;
+        }
+        let stage = self.after(self.at(spot).1, dart).unwrap_or(0);
+        self.spot(problem.graph.head(dart), stage)
     }
 
     /// The one bit that a walk may pass more than once, if there is one.

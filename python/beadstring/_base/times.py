@@ -25,6 +25,8 @@ from beadstring._base.weights import Packed, unpack
 NUMBERS = ("int", "float", "decimal")
 
 _LARGEST = 2**63 - 2
+# Each integer up to this is a float too.
+_EXACT = 2**53
 _MOST_PLACES = 30
 _EXACTLY = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _KINDS = {
@@ -80,9 +82,11 @@ def pack_times(values: Any, name: str, blame: Blame, noun: str = "time") -> Time
             return times
         if not isinstance(values, list):
             values = list(values) if values.dtype.kind in "Mmf" else values.tolist()
-    if {*map(type, values)} <= {int} and max(map(abs, values), default=0) <= _LARGEST:
+    kinds = {*map(type, values)}
+    if kinds <= {int} and max(map(abs, values), default=0) <= _LARGEST:
         return _of_integers(values)
-    if {*map(type, values)} == {float} and all(map(math.isfinite, values)):
+    is_float = kinds == {float} or (kinds == {int, float} and max(map(abs, values)) <= _EXACT)
+    if is_float and all(map(math.isfinite, values)):
         return Times(_packed("d", values), "float")
     times = _of_list(values, name, blame, noun)
     # NumPy has dropped the zone of times in UTC.

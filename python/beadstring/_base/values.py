@@ -36,8 +36,8 @@ def pack_values(values: Any, name: str, blame: Blame, narrowness: float = 0.0) -
     if numbers.kind != "float":
         return Values(numbers)
     if isinstance(values, list):
-        kinds = {type(value): value for value in values}
-        narrowness = max(narrowness, *map(rounding_of, kinds.values()))
+        examples = dict(zip(map(type, values), values, strict=True)).values()
+        narrowness = max(narrowness, *map(rounding_of, examples))
     return Values(numbers, narrowness and rounding(unpack(numbers.packed), narrowness))
 
 

@@ -13,9 +13,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::labels::Labels;
+use super::labels::{Label, Labels};
 use super::limits::Limit;
-use super::tree::{FAR, Measure, STOP, Tree};
+use super::measure::Measure;
+use super::tolls::{Outset, TollTrees};
+use super::tree::{FAR, STOP, Tree};
 use crate::distance::{Dijkstra, Heap, SparseLabels, Ties};
 use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::Goal;
@@ -65,16 +67,8 @@ pub struct Detours {
     /// For each spot: the dart by which that came to it, and the spot before.
     came_by: Vec<[u32; 2]>,
     limits: Vec<Limit>,
+    tolls: TollTrees,
     pub labels: Labels,
-}
-
-/// Where all results end, unless each cycle has a root of its own.
-fn targets(problem: &Problem) -> Option<&[Vertex]> {
-    match &problem.goal {
-        Goal::Cycles => None,
-        Goal::Through(root) | Goal::ThroughEdge(root, _) => Some(std::slice::from_ref(root)),
-        goal => Some(goal.targets()),
-    }
 }
 
 impl Detours {
@@ -83,7 +77,7 @@ impl Detours {
         let stages = Stages::new(problem);
         let spots = stages.spot_count();
         trail.spend(if problem.goal == Goal::Cycles { 4 * graph.size() } else { 1 });
-        let tree = targets(problem).map(|it| Tree::new(problem, &stages, it, Measure::Worth));
+        let tree = Tree::new(problem, &stages, Measure::Worth);
         let owners =
             if tree.is_none() { Arc::clone(graph.cyclic_owners()) } else { Arc::default() };
         // Among ties the latest goes first, which heads straight for the target.
@@ -99,6 +93,7 @@ impl Detours {
             search,
             came_by: vec![[0; 2]; spots],
             limits: Limit::all_of(problem),
+            tolls: TollTrees::default(),
             labels: Labels::default(),
             stages,
         }
@@ -152,7 +147,7 @@ impl Detours {
         let spot = if self.stages.are_plain() {
             next.vertex.0
         } else {
-            self.spot_after(problem, start, stage, next)?
+            self.spot_in_stages(problem, start, stage, next)?
         };
         let is_free = self.is_free(next.vertex);
         let is_allowed = if problem.goal.is_cycles() {
@@ -172,7 +167,7 @@ impl Detours {
 
     /// `None` if the stages rule the step out, or its spot is barred.
     #[inline(never)]
-    fn spot_after(
+    fn spot_in_stages(
         &self,
         problem: &Problem,
         start: Start,
@@ -210,6 +205,8 @@ impl Detours {
             && self.breaks_limit(problem, &darts[begin..])
         {
             darts.truncate(known);
+            let outset = Outset { from, left: &left, weight: least };
+            self.grow_trees_for_labels(problem, outset, task.effort, trail);
             outcome = match self.lightest_within_limits(problem, task, &left, darts, trail) {
                 Detour::AtLeast(rest) => Detour::AtLeast(rest.max(least)),
                 outcome => outcome,
@@ -263,7 +260,23 @@ impl Detours {
         Detour::Impossible
     }
 
-    /// The same within what is `left` of each limit. The trees get as much effort as the labels do.
+    /// The trees get about as much effort as the labels do.
+    fn grow_trees_for_labels(
+        &mut self,
+        problem: &Problem,
+        outset: Outset,
+        effort: usize,
+        trail: &mut Trail,
+    ) {
+        let Self { tree: Some(tree), stages, limits, tolls, .. } = self else { return };
+        tree.grow_until(problem, stages, 2 * effort, FAR, trail);
+        for limit in limits.iter_mut() {
+            limit.grow_tree(problem, stages, 2 * effort, trail);
+        }
+        tolls.refine(problem, stages, limits, outset, stages.price() * effort, trail);
+    }
+
+    /// Adds the lightest way within what is `left` of each limit. It may cross itself.
     fn lightest_within_limits(
         &mut self,
         problem: &Problem,
@@ -272,36 +285,35 @@ impl Detours {
         darts: &mut Vec<Dart>,
         trail: &mut Trail,
     ) -> Detour {
-        if let Some((tree, targets)) = self.tree.as_mut().zip(targets(problem)) {
-            tree.grow_until(problem, &self.stages, 2 * effort, FAR, trail);
-            for limit in &mut self.limits {
-                limit.grow_tree(problem, &self.stages, targets, 2 * effort, trail);
-            }
-        }
         let deadline = trail.steps + (self.stages.price() * effort) as u64;
-        self.labels.restart(self.stages.spot_count(), from, self.least(from), left);
-        while let Some((label, spot, key)) = self.labels.take() {
+        self.labels.restart(self.stages.spot_count(), self.tolls.is_empty());
+        self.labels.offer(Label::first(from), self.least(from), left);
+        while let Some((label, key)) = self.labels.take() {
+            let Label { spot, weight, .. } = self.labels.get(label);
             let (v, stage) = self.stages.at(spot);
             let may_stop = problem.goal.may_stop_at(v) && self.stages.is_final(v, stage);
             if start.is_end(problem, v) || may_stop {
                 self.labels.append_way(label, darts);
                 darts.extend(may_stop.then_some(STOP));
-                return Detour::Found(key);
+                return Detour::Found(weight);
             } else if trail.steps > deadline {
                 return Detour::AtLeast(key);
             }
-            let so_far = key - self.least(spot);
             let outgoing = problem.graph.outgoing(v);
             for &next in outgoing {
                 let Some(onward) = self.step(problem, start, stage, next) else { continue };
                 let Some(left) = self.left_after_step(problem, label, next, onward) else {
                     continue;
                 };
-                let key = so_far + problem.reduced_worth(next.dart.edge()) + self.least(onward);
-                self.labels.offer(label, next.dart, onward, key, &left);
+                let weight = weight + problem.reduced_worth(next.dart.edge());
+                let key = weight + self.least(onward).max(self.tolls.least(onward, &left));
+                let label = Label { spot: onward, weight, before: label, dart: next.dart };
+                self.labels.offer(label, key, &left);
             }
             let compared = std::mem::take(&mut self.labels.steps);
-            trail.spend(self.stages.price() * (4 + 3 * outgoing.len()) + compared);
+            trail.spend(
+                self.stages.price() * (4 + (3 + self.tolls.price()) * outgoing.len()) + compared,
+            );
         }
         Detour::Impossible
     }
@@ -322,16 +334,6 @@ impl Detours {
         self.limits.iter().zip(self.labels.left(label)).map(after).collect()
     }
 
-    /// The spot after a dart that is known to lead to one.
-    #[inline(always)]
-    pub fn after(&self, problem: &Problem, spot: u32, dart: Dart) -> u32 {
-        if self.stages.are_plain() {
-            return problem.graph.head(dart).0;
-        }
-        let stage = self.stages.after(self.stages.at(spot).1, dart).unwrap_or(0);
-        self.stages.spot(problem.graph.head(dart), stage)
-    }
-
     /// Whether the tree's way from a spot may be taken.
     fn is_clear(&mut self, problem: &Problem, start: Start, spot: u32, trail: &mut Trail) -> bool {
         let Some(tree) = self.tree.as_ref().filter(|tree| tree.knows(spot)) else { return false };
@@ -343,7 +345,7 @@ impl Detours {
             if dart == STOP {
                 return true;
             }
-            at = self.after(problem, at, dart);
+            at = self.stages.spot_after(problem, at, dart);
             let v = problem.graph.head(dart);
             trail.spend(1);
             if problem.goal.is_cycles() && v == start.vertex {
@@ -379,7 +381,7 @@ impl Detours {
             if tree.toward(last) == STOP {
                 break;
             }
-            last = self.after(problem, last, tree.toward(last));
+            last = self.stages.spot_after(problem, last, tree.toward(last));
         }
     }
 
@@ -399,7 +401,7 @@ impl Detours {
         let mut spots = FxHashMap::default();
         let mut at = from;
         way.iter().filter(|&&dart| dart != STOP).find_map(|&dart| {
-            at = self.after(problem, at, dart);
+            at = self.stages.spot_after(problem, at, dart);
             spots.insert(problem.graph.head(dart), at).map(|earlier| [earlier, at])
         })
     }

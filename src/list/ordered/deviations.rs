@@ -437,7 +437,7 @@ impl Candidates {
         let mut weight = 0;
         for &dart in darts[begin..].iter().filter(|&&dart| dart != STOP) {
             detours.block(detours.stages.at(spot).0);
-            spot = detours.after(problem, spot, dart);
+            spot = detours.stages.spot_after(problem, spot, dart);
             weight += problem.reduced_worth(dart.edge());
         }
         for barred in branches.barred(branch) {

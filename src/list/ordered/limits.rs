@@ -1,12 +1,13 @@
 //! What a result may spend of anything but that by which it is ordered: edges, or a budget.
 
-use super::tree::{Measure, Tree};
-use crate::graph::{Dart, Edge, Vertex};
+use super::measure::Measure;
+use super::tree::Tree;
+use crate::graph::{Dart, Edge};
 use crate::reduce::{Problem, Stages};
 use crate::work::Trail;
 
 pub struct Limit {
-    measure: Measure,
+    pub measure: Measure,
     most: u64,
     /// The cheapest ways to the targets, if all results have the same ones. Made at its first use.
     tree: Option<Tree>,
@@ -32,9 +33,13 @@ impl Limit {
     /// What some darts leave of it, unless they break it.
     #[inline]
     pub fn left_after(&self, problem: &Problem, darts: &[Dart]) -> Option<u64> {
-        darts
-            .iter()
-            .try_fold(self.most, |left, dart| left.checked_sub(self.cost(problem, dart.edge())))
+        self.spend(problem, self.most, darts)
+    }
+
+    /// Likewise of what is `left`.
+    #[inline]
+    pub fn spend(&self, problem: &Problem, left: u64, darts: &[Dart]) -> Option<u64> {
+        darts.iter().try_fold(left, |left, dart| left.checked_sub(self.cost(problem, dart.edge())))
     }
 
     /// Whether what is `left` may be enough to go on from a spot to a target.
@@ -48,17 +53,14 @@ impl Limit {
         &mut self,
         problem: &Problem,
         stages: &Stages,
-        targets: &[Vertex],
         steps: usize,
         trail: &mut Trail,
     ) {
-        let new = || Tree::new(problem, stages, targets, self.measure.clone());
-        self.tree.get_or_insert_with(new).grow_until(
-            problem,
-            stages,
-            steps,
-            self.most.into(),
-            trail,
-        );
+        if self.tree.is_none() {
+            self.tree = Tree::new(problem, stages, self.measure.clone());
+        }
+        if let Some(tree) = &mut self.tree {
+            tree.grow_until(problem, stages, steps, self.most.into(), trail);
+        }
     }
 }

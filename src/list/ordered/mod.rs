@@ -7,6 +7,8 @@ mod detour;
 mod deviations;
 mod labels;
 mod limits;
+mod measure;
+mod tolls;
 mod tree;
 
 pub use bands::Bands;

@@ -1,35 +1,16 @@
 //! The tree of lightest ways from each spot to the targets, which Dijkstra's search grows only as
 //! far as it is needed.
 
+use super::measure::Measure;
 use crate::distance::{Dijkstra, Distance, SparseLabels};
 use crate::graph::{Dart, Edge, Vertex};
-use crate::query::Budget;
+use crate::query::Goal;
 use crate::reduce::{Problem, Stages};
 use crate::work::{QUANTUM, Trail};
 
 /// In the place of a dart: a path to one of several targets ends here.
 pub const STOP: Dart = Dart(u32::MAX);
 pub const FAR: i128 = <i128 as Distance>::FAR;
-
-/// What makes a way light.
-#[derive(Clone)]
-pub enum Measure {
-    /// That by which results are ordered.
-    Worth,
-    Length,
-    Cost(Budget),
-}
-
-impl Measure {
-    #[inline]
-    pub fn of(&self, problem: &Problem, edge: Edge) -> i128 {
-        match self {
-            Self::Worth => problem.reduced_worth(edge),
-            Self::Length => 1,
-            Self::Cost(budget) => budget.cost(edge).into(),
-        }
-    }
-}
 
 pub struct Tree {
     measure: Measure,
@@ -46,7 +27,13 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(problem: &Problem, stages: &Stages, targets: &[Vertex], measure: Measure) -> Self {
+    /// `None` if each cycle has a root of its own.
+    pub fn new(problem: &Problem, stages: &Stages, measure: Measure) -> Option<Self> {
+        let targets = match &problem.goal {
+            Goal::Cycles => return None,
+            Goal::Through(root) | Goal::ThroughEdge(root, _) => std::slice::from_ref(root),
+            goal => goal.targets(),
+        };
         let graph = &problem.graph;
         let mut search = Dijkstra::new(SparseLabels::new(vec![0; stages.spot_count()]));
         let mut toward = vec![0; stages.spot_count()];
@@ -60,7 +47,7 @@ impl Tree {
             problem.goal.toward().into_iter().flat_map(|v| graph.edges_between(targets[0], v));
         let opening = openings.next().filter(|_| openings.next().is_none());
         let end = targets.first().copied().filter(|_| !problem.goal.passes_targets());
-        Self { measure, search, toward, radius: 0, steps: 0, opening, end }
+        Some(Self { measure, search, toward, radius: 0, steps: 0, opening, end })
     }
 
     /// A lower bound on the weight from a spot to a target.
