@@ -121,6 +121,16 @@ def typed(n, links):
     return bs.Graph(edges, nodes=range(n), node_type=["C", "D", *drawn("CDGGGP", n - 2)])
 
 
+def ruled(query, *rules):
+    """A rule is its class's name and its bounds. It is about an amount that is drawn for each edge."""
+
+    def with_rules(graph, where):
+        amounts = random.Random(2).choices(range(1, 1000), k=len(graph.edges))
+        return query(graph, where=[getattr(bs, kind)(amounts, **own) for kind, own in where])
+
+    return partial(with_rules, where=rules)
+
+
 def short_paths_from_each(graph):
     return [bs.paths(graph, v, targets=graph.nodes, max_length=3) for v in graph.nodes]
 
@@ -231,9 +241,35 @@ CONDITIONS = [
         having(grid, 6, edge_type="aab"),
         paths(0, 35, edge_pattern=".* b b b .*", max_length=26),
     ),
+    Workload(
+        "Step, in a ledger",
+        partial(messages, 150, 50_000),
+        ruled(cycles(window=10_000), ("Step", {"min_ratio": 0.8, "max_ratio": 1})),
+        LOOP,
+    ),
+    Workload(
+        "Step and Spread",
+        graph(grid, 40),
+        ruled(cycles(max_length=20), ("Step", {"max": 400}), ("Spread", {"max": 700})),
+        LOOP,
+    ),
+    Workload(
+        "Total, in order",
+        having(grid, 60, weight=REAL),
+        ruled(paths(0, 3599), ("Total", {"max": 42_000})),
+        ORDER,
+        10,
+    ),
+    Workload(
+        "through_any",
+        graph(scale_free, 3000, 3),
+        cycles(through_any=range(100, 3000, 100), max_length=7),
+        LOOP,
+    ),
 ]
 
 ANSWERS = [
+    Workload("distinct", partial(messages, 40, 8000), cycles(window=300), "distinct"),
     Workload("all_paths, listed", graph(grid, 30), all_paths(max_length=6), LOOP),
     Workload(
         "node_counts by listing", graph(scale_free, 3000, 3), cycles(max_length=6), "node_counts"

@@ -4,12 +4,13 @@ A query is *avoidable* if it is slow, and an obvious other way to ask it is many
 Run as a script with a first and a last seed, this prints each query that is slow.
 """
 
+import math
 import random
 import sys
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import islice
+from itertools import islice, pairwise
 from statistics import median
 
 from generators import backbone, grid, one_way, scale_free
@@ -20,6 +21,9 @@ import beadstring as bs
 LIMIT, SLOW, FACTOR = 2.0, 0.25, 8
 SEEDS = range(1000)
 PATTERNS = ["(x | y)*", ".* z .*", "x* y x*", "x+ y* z*", "(x .)* .?"]
+
+# The options that stand for a rule on the amounts of the edges. Each has the rule's bounds.
+RULES = {"Total": bs.Total, "Step": bs.Step, "Spread": bs.Spread}
 
 
 def shifted_arcs(n):
@@ -64,6 +68,11 @@ def values(name):
 
 
 @cache
+def amounts(name):
+    return random.Random(f"amounts of {name}").choices(range(1, 1000), k=len(values(name)[0]))
+
+
+@cache
 def graph(name, is_weighted):
     network = NETWORKS[name]
     edges, weights, types = values(name)
@@ -74,6 +83,7 @@ def graph(name, is_weighted):
         weight=weights if is_weighted else None,
         time=range(len(edges)) if network.has_times else None,
         edge_type=types,
+        attributes={"amount": amounts(name)},
     )
 
 
@@ -87,6 +97,8 @@ class Query:
     def listing(self, **changes):
         """An option that is changed to `None` is left out."""
         options = {k: v for k, v in (self.options | changes).items() if v is not None}
+        rules = [RULES[name]("amount", **options.pop(name)) for name in RULES if name in options]
+        options["where"] = rules
         function = bs.paths if "source" in options else bs.cycles
         return function(graph(self.network, self.is_weighted), output="edges", **options)
 
@@ -162,6 +174,22 @@ def exits(name):
     return onward
 
 
+def rule_choices(name, edges, nodes, rng):
+    """Rules that a stroll keeps, some of them only just, and the strict ones of a ledger."""
+    own = [amounts(name)[edge] for edge in edges]
+    changes = [b - a for a, b in pairwise(own)]
+    steps = [{"min": min(changes)}, {"min": min(changes), "max": max(changes)}]
+    steps += [{"min": 0}, {"min_ratio": 0.8, "max_ratio": 1}]
+    totals = [{"max": sum(own)}, {"min": sum(own)}, {"min": sum(own) - 99, "max": sum(own) + 99}]
+    suspects = rng.sample(graph(name, False).nodes, rng.choice([1, 4, 30]))
+    return {
+        "Total": rng.choice(totals),
+        "Step": rng.choice(steps),
+        "Spread": {"max": rng.choice([max(own) - min(own), 300])},
+        "through_any": [rng.choice(nodes[1:-1]), *suspects],
+    }
+
+
 def draw(seed):
     rng = random.Random(seed)
     name, question = rng.choice(list(NETWORKS)), rng.choice(list(QUESTIONS))
@@ -182,6 +210,7 @@ def draw(seed):
         choices |= {"window": rng.choice([300, 3000]), "max_wait": rng.choice([100, 1000])}
     else:
         choices["kind"] = "chordless"
+    choices |= rule_choices(name, edges, nodes, rng)
     options = dict(rng.sample(sorted(choices.items()), rng.randint(1, 3)))
     if "max_weight" in options:
         options.pop("min_weight", None)
@@ -193,16 +222,47 @@ def draw(seed):
     return Query(name, is_weighted, options, question)
 
 
+def keeps_total(bounds, own):
+    return bounds.get("min", -math.inf) <= sum(own) <= bounds.get("max", math.inf)
+
+
+def keeps_step(bounds, own):
+    least, most = bounds.get("min", -math.inf), bounds.get("max", math.inf)
+    low, high = bounds.get("min_ratio", 0) - 1e-9, bounds.get("max_ratio", math.inf)
+    return all(least <= b - a <= most and low * a <= b <= high * a for a, b in pairwise(own))
+
+
+def readings(query, result):
+    """The amounts of a result in each order in which it can be read."""
+    network = NETWORKS[query.network]
+    own = [amounts(query.network)[edge] for edge in result]
+    if "source" in query.options or network.has_times:
+        return [own]
+    ways = [own] if network.directed else [own, own[::-1]]
+    return (way[start:] + way[:start] for way in ways for start in range(len(way)))
+
+
 def filters(query):
     """For some options: the test of a result that can stand in for each."""
     edges, weights, types = values(query.network)
+    amount = amounts(query.network)
     tests = {
         "min_length": lambda least, result: len(result) >= least,
         "max_weight": lambda most, result: sum(weights[edge] for edge in result) <= most,
         "min_weight": lambda least, result: sum(weights[edge] for edge in result) >= least,
         "through": lambda stops, result: {v for edge in result for v in edges[edge]} >= {*stops},
         "through_edges": lambda stops, result: {*result} >= {*stops},
+        "through_any": lambda stops, result: any(v in stops for e in result for v in edges[e]),
+        "Total": lambda bounds, result: keeps_total(bounds, [amount[edge] for edge in result]),
+        "Spread": lambda bounds, result: (
+            max(own := [amount[edge] for edge in result]) - min(own) <= bounds["max"]
+        ),
     }
+    # A pattern and a step must hold in the same reading.
+    if "source" in query.options or "edge_pattern" not in query.options:
+        tests["Step"] = lambda bounds, result: any(
+            keeps_step(bounds, own) for own in readings(query, result)
+        )
     if query.options.get("edge_pattern") == ".* z .*":
         tests["edge_pattern"] = lambda _, result: any(types[edge] == "z" for edge in result)
     return {

@@ -19,6 +19,7 @@ import planning
 import reading
 import rings
 import routes
+import rules
 import scale
 import setting_up
 import threads
@@ -42,6 +43,7 @@ SUITES = {
     "times": lambda _: conditions.times(),
     "signs": lambda _: conditions.signs(),
     "patterns": lambda _: conditions.patterns(),
+    "rules": lambda _: rules.run(),
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

@@ -6,6 +6,7 @@ use super::ask::Ask;
 use super::hardness::SMALL;
 use super::method::Method;
 use super::planner::Planner;
+use super::rescue::filter_for;
 use super::tree::{Contest, Plan, Runner};
 use crate::query::{Class, Goal, Side};
 use crate::reduce::{Problem, Stages};
@@ -17,10 +18,33 @@ const MOST_TIES: usize = 8 << 20;
 const FOR_RESULTS: Reward = Reward::Results { per_item: 32, per_result: 1 << 11 };
 
 impl Planner {
+    /// Some rules may exclude few results, and yet make the order dear. The order without such a
+    /// rule, and a test of each result, is then a rival.
+    pub(super) fn for_order(&self, problem: &Problem, ask: Ask) -> Plan {
+        let direct = self.for_direct_order(problem, ask);
+        let mut dear = vec![Class::AnyStop];
+        // Where deviations suit, they have that test already.
+        if !Method::Deviations.suits(problem) {
+            dear.extend([Class::Changes, Class::Spreads]);
+        }
+        dear.retain(|&class| problem.conditions.has(class));
+        if dear.is_empty() || ask != Ask::Order || !self.allows(Method::Filter) {
+            return direct;
+        }
+        let share = Share::at_odds(2).after(8 * problem.setup_cost() as u64);
+        let runner = |plan| Runner {
+            goes_alone_after: MOST_TIES,
+            ..Runner::new(plan, share.rewarding(FOR_RESULTS))
+        };
+        let filters = dear.into_iter().map(|class| filter_for(class, problem, ask));
+        let runners = [direct].into_iter().chain(filters).map(runner);
+        self.race(Contest { runners: runners.collect(), lead: 0, is_ordered: true })
+    }
+
     /// Deviations may throw most results away under a filter, branch without end under stops or a
     /// pattern, or need too many labels under limits. So bands then race them. The setup of a band
     /// cannot be interrupted, and may grow much from one to the next.
-    pub(super) fn for_order(&self, problem: &Problem, ask: Ask) -> Plan {
+    fn for_direct_order(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
         let bands = Plan::Deepen { is_in_race: ask != Ask::Order };
         let kept = Deviations.honours();

@@ -19,7 +19,9 @@ impl Planner {
     /// a query are ranges of first edges, so they stay as they are.
     pub(super) fn unread(&self, problem: &Problem, ask: Ask) -> Option<Unread> {
         let readings = problem.readings.as_ref()?;
-        if readings.have_step() || !problem.part.is_whole() || has_small_pieces(problem) {
+        // Each band of an order would make all pieces anew.
+        let wants_pieces = || !(ask.is_order() && problem.is_weighted) && has_small_pieces(problem);
+        if readings.have_step() || !problem.part.is_whole() || wants_pieces() {
             return None;
         } else if !problem.conditions.depend_on_reading() {
             return Unread::plain(problem, None);

@@ -95,11 +95,19 @@ impl Planner {
             Class::Spreads,
             Class::Pattern,
         ];
-        let without = |class| {
-            Plan::Filter(Classes::ALL.set(class, false), Arc::new(Plan::Later(Ask::Exhaust)))
-        };
-        dear.into_iter().filter(move |&class| classes.has(class)).map(without)
+        let dear = dear.into_iter().filter(move |&class| classes.has(class));
+        dear.map(|class| filter_for(class, problem, Ask::Exhaust))
     }
+}
+
+/// The plan that lists a problem without a class of conditions, and tests each result.
+pub(super) fn filter_for(class: Class, problem: &Problem, ask: Ask) -> Plan {
+    // A result is found only once if no condition is left that depends on its reading.
+    let drops_pattern = class == Class::Changes
+        && problem.goes_by_first_edge()
+        && !problem.conditions.has(Class::Step);
+    let kept = Classes::ALL.set(Class::Pattern, !drops_pattern).set(class, false);
+    Plan::Filter(kept, Arc::new(Plan::Later(ask)))
 }
 
 /// Then the lightest results are those that are most likely to keep it.

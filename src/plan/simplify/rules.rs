@@ -67,14 +67,18 @@ impl Rule {
             Self::EqualWeights => {
                 "all weights are equal, so a bound on weight is a bound on length"
             }
-            Self::LooseWeight => "no result can break a bound on a total, so that bound is dropped",
-            Self::NoWeight => "no result can have a total within the bounds",
+            Self::LooseWeight => {
+                "no result can break a bound on weight or on a Total, so that bound is dropped"
+            }
+            Self::NoWeight => "no result can have a weight or a Total within the bounds",
             Self::Potentials => "no cycle is negative, so the weights are shifted to be 0 or more",
             Self::PatternLength => "the pattern bounds the length",
             Self::PatternTypes => "the types that the pattern never matches are avoided",
             Self::PatternEnds => "the pattern tells at which nodes paths start and end",
             Self::LoosePattern => "all that is not avoided matches the pattern, so that is dropped",
-            Self::HeavyEdges => "the edges that break a greatest total by themselves are avoided",
+            Self::HeavyEdges => {
+                "the edges that weigh more than max_weight are avoided, and likewise for a Total"
+            }
             Self::OutOfTime => "the edges that no result can get to in time are avoided",
             Self::AvoidedStop => "a node or an edge that results must pass is ruled out",
             Self::RivalEdges => "the edges that would take the place of one to pass are avoided",

@@ -41,7 +41,13 @@ pub fn used(
     let job = Job { problem: &problem, planner: &planner, ask, threads: 1, watch };
     let counts = match job.list_briefly(&mut settling)? {
         true => None,
-        false => tally_by(&planner.plan_simplified(&problem, ask), &job, per, &mut settling)?,
+        false => {
+            // A tally can use some simplifications that the settlers cannot.
+            let mut tallied = problem.clone();
+            simplify(&mut tallied, Ask::Tally(per));
+            let job = Job { problem: &tallied, ..job };
+            tally_by(&planner.plan_simplified(&tallied, ask), &job, per, &mut settling)?
+        }
     };
     watch.spend(settling.steps);
     let is_used = match counts {
