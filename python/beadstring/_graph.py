@@ -209,7 +209,11 @@ class Graph:
         draft.is_multigraph, draft.is_directed = self._is_multigraph, self.directed
         draft.declare(self._nodes)
         draft.add_edges(self.edges, ARC if self.directed else EDGE)
-        if not self._has(draft.weight):
+        is_kept = self._has(draft.weight)
+        if not is_kept and draft.weight in self.attributes:
+            column = self._column(self._number_of(draft.weight_name))
+            draft.weights, draft.rounding = list(column.numbers.values()), column.rounding
+        elif not is_kept:
             raise ValueError(
                 f"this Graph was built without {draft.weight_name!r}; build it with weight="
             )
@@ -225,7 +229,7 @@ class Graph:
                 {name: own[i] for name, own in columns.items() if own}
                 for i in range(len(self.edges))
             ]
-        if self.weights is not None and draft.given_weights is None and not asked.weigh:
+        if is_kept and self.weights is not None and draft.given_weights is None and not asked.weigh:
             draft.weight, draft.weights = self._weight_name or True, list(self.weights)
             draft.rounding = self._labelling.rounding
         kept: tuple[tuple[Any, Callable[[], Any]], ...] = (

@@ -102,11 +102,12 @@ impl Planner {
 
 /// The plan that lists a problem without a class of conditions, and tests each result.
 pub(super) fn filter_for(class: Class, problem: &Problem, ask: Ask) -> Plan {
-    // A result is found only once if no condition is left that depends on its reading.
-    let drops_pattern = class == Class::Changes
+    // Only without all of these is a result found once, and not searched for from each first edge.
+    let is_read = class == Class::Changes
         && problem.goes_by_first_edge()
         && !problem.conditions.has(Class::Step);
-    let kept = Classes::ALL.set(Class::Pattern, !drops_pattern).set(class, false);
+    let dropped = if is_read { &[class, Class::Pattern, Class::Spreads][..] } else { &[class] };
+    let kept = Classes::ALL - Classes::of(dropped);
     Plan::Filter(kept, Arc::new(Plan::Later(ask)))
 }
 

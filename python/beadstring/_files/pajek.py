@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 
 from beadstring._base.draft import ARC, EDGE
 from beadstring._files.numbered import Numbered
@@ -96,8 +96,9 @@ def _weight(source: Source, words: list[str]) -> str | None:
 
 
 def _fields(words: list[str], names: list[str]) -> dict[str, str]:
-    """The value after each of some names."""
-    return {name: words[words.index(name) + 1].strip('"') for name in names if name in words[:-1]}
+    """The value after each of some names, and after each other word that may be a name."""
+    pairs = reversed([*pairwise(words)])
+    return {name: value.strip('"') for name, value in pairs if name in names or name.isalpha()}
 
 
 def _add_matrix(nodes: Numbered, line: int, rows: Rows, first_mode: int) -> None:

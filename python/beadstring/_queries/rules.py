@@ -58,7 +58,8 @@ class Rule:
             raise ValueError(f"{subject} must be a number, not {bound!r}")
         if (is_ratio or isinstance(self, Spread)) and size < 0:
             raise ValueError(f"{subject} must be at least 0, not {bound!r}")
-        return size
+        # A float stands for the decimal that it prints as.
+        return Decimal(repr(size)) if type(size) is float else size
 
     def _set(self, values: str | Values, bounds: dict[str, Any]) -> None:
         object.__setattr__(self, "_values", values)

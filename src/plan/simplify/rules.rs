@@ -25,13 +25,14 @@ pub enum Rule {
     NoCycle,
     NoMatch,
     LooseValues,
+    FarEdges,
     LooseStops,
     OneStop,
     FirstRoots,
 }
 
 impl Rule {
-    pub const ALL: [Self; 25] = {
+    pub const ALL: [Self; 26] = {
         use Rule::*;
         [
             EqualWeights,
@@ -56,6 +57,7 @@ impl Rule {
             NoCycle,
             NoMatch,
             LooseValues,
+            FarEdges,
             LooseStops,
             OneStop,
             FirstRoots,
@@ -84,6 +86,7 @@ impl Rule {
             Self::RivalEdges => "the edges that would take the place of one to pass are avoided",
             Self::NoMatch => "no walk of the graph matches the pattern",
             Self::LooseValues => "no result can break a Step or a Spread, so that rule is dropped",
+            Self::FarEdges => "the edges that a Spread keeps from all ends or stops are avoided",
             Self::LooseStops => "each result passes a node of through_any, so that is dropped",
             Self::OneStop => "through_any has just one node, which all results must pass",
             Self::FirstRoots => "cycles are looked for only from the nodes of through_any",

@@ -6,7 +6,7 @@ use super::places::{simplify_any_stop, simplify_places};
 use super::rules::{Rule, Rules};
 use super::times::simplify_times;
 use super::totals::{add_reduced_budget, compare_equal_weights_by_length, drop_needless_totals};
-use super::values::drop_loose_rules;
+use super::values::{avoid_far_edges, drop_loose_rules};
 use crate::count::Per;
 use crate::plan::ask::Ask;
 use crate::query::{Class, Classes};
@@ -25,6 +25,9 @@ pub fn simplify(problem: &mut Problem, ask: Ask) -> Rules {
     }
     if problem.conditions.has(Class::AnyStop) {
         simplify_any_stop(problem, ask, &mut used);
+    }
+    if problem.conditions.has(Class::Spreads) {
+        avoid_far_edges(problem, &mut used);
     }
     simplify_places(problem, &mut used);
     let has_totals = problem.classes().has_any_of(Classes::TOTALS);

@@ -32,6 +32,50 @@ def test_explain():
     assert (status, lines[1]) == (0, "Results: exactly 3.")
 
 
+PAYMENTS = "from,to,amount,booked\na,b,100,2024-03-04\nb,a,90,2024-03-01\nb,a,85,2024-03-09\n"
+PAYMENTS += "b,c,0,2024-03-02\nc,a,10,2024-03-03\n"
+
+
+@pytest.mark.parametrize(
+    ("flags", "lines"),
+    [
+        ("--total amount :110", ["a b c"]),
+        ("--total amount 186: --total amount :190", ["a b"]),
+        ("--ratio amount 0.8:1", ["a b", "a b"]),
+        ("--ratio amount 0.8:1 --distinct", ["a b"]),
+        ("--ratio amount 0.8:1 --distinct --count", ["1"]),
+        ("--step amount -10:-1", ["a b"]),
+        ("--step booked -3d:-1d", ["a b"]),
+        ("--spread booked 2d", ["a b c"]),
+        ("--spread 2 10", ["a b"]),
+        ("--through-any c", ["c a b"]),
+        ("--time booked --step booked :1d --weight amount --total amount 0:", ["b c a"]),
+    ],
+)
+def test_rules(flags, lines):
+    status, found, errors = run(f"cycles - --directed --multigraph {flags}", PAYMENTS)
+    assert (status, [line.replace("\t", " ") for line in found], errors) == (0, lines, [])
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--total amount 5", "MIN:MAX"),
+        ("--total amount :", "MIN:MAX"),
+        ("--total amounts :5", "did you mean 'amount'"),
+        ("--total booked :5", "dates"),
+        ("--spread booked 5", "needs a unit"),
+        ("--step amount :5d", "plain numbers"),
+        ("--ratio amount 2:1", "above"),
+        ("--distinct --shortest-first", "cannot go with"),
+    ],
+)
+def test_bad_rules(flags, words):
+    status, lines, errors = run(f"cycles - --directed {flags}", PAYMENTS)
+    assert (status != 0, lines, len(errors)) == (True, [], 1)
+    assert words in errors[0]
+
+
 def as_text(edges):
     return "".join(f"{u} {v}\n" for u, v in edges)
 

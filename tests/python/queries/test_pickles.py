@@ -61,6 +61,15 @@ def test_format_4_opens_with_its_narrow_weights_and_decimal_times():
     assert [sorted(part) for part in parts] == json.loads((STORED / "format_4.json").read_text())
 
 
+def test_format_4_opens_with_its_attributes_and_rules():
+    """Each kind of rule has its own keys. These files are never written again."""
+    graph, *rules, parts = pickle.loads((STORED / "format_4_rules.pickle").read_bytes())
+    expected = json.loads((STORED / "format_4_rules.json").read_text())
+    assert [*graph.attributes["amount"]] == expected["amounts"]
+    assert rules == [bs.Step("amount", min=0), bs.Total([1, 2.5], max=3)]
+    assert [sorted(part) for part in parts] == expected["parts"]
+
+
 def test_format_3_opens_with_the_same_results_in_each_part():
     """The parts have sources, stops and what is avoided. The files are never written again."""
     parts = pickle.loads((STORED / "format_3.pickle").read_bytes())
