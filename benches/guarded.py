@@ -122,10 +122,10 @@ def typed(n, links):
 
 
 def ruled(query, *rules):
-    """A rule is its class's name and its bounds. It is about an amount that is drawn for each edge."""
+    """A rule is the name of its class, and its bounds. It is about a random amount of each edge."""
 
     def with_rules(graph, where):
-        amounts = random.Random(2).choices(range(1, 1000), k=len(graph.edges))
+        amounts = random.Random("amounts").choices(range(1, 1000), k=len(graph.edges))
         return query(graph, where=[getattr(bs, kind)(amounts, **own) for kind, own in where])
 
     return partial(with_rules, where=rules)
@@ -244,13 +244,13 @@ CONDITIONS = [
     Workload(
         "Step, in a ledger",
         partial(messages, 150, 50_000),
-        ruled(cycles(window=10_000), ("Step", {"min_ratio": 0.8, "max_ratio": 1})),
+        ruled(cycles(window=4000), ("Step", {"min_ratio": 0.8, "max_ratio": 1})),
         LOOP,
     ),
     Workload(
         "Step and Spread",
         graph(grid, 40),
-        ruled(cycles(max_length=20), ("Step", {"max": 400}), ("Spread", {"max": 700})),
+        ruled(cycles(max_length=14), ("Step", {"max": 400}), ("Spread", {"max": 700})),
         LOOP,
     ),
     Workload(

@@ -75,7 +75,7 @@ def denser(rng):
 
 
 def question(seed):
-    """A graph, the options for `support.ask`, and the test of a reading by all that `readings` lacks."""
+    """A graph, the options for `support.ask`, and the test of a reading by its rules."""
     rng = random.Random(f"rules {seed}")
     graph, options = denser(rng) if seed % 4 == 0 else readings.question(seed)
     if seed % 4 == 1:

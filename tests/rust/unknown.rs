@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use beadstring::{
-    Condition, Dart, Fate, Goal, Graph, Kind, Method, Number, Numbers, Output, Per, Query, Record,
+    Change, Condition, Dart, Fate, Goal, Graph, Kind, Method, Number, Numbers, Output, Per, Query, Record,
     Spread, Step, Test, Vertex,
 };
 use fastrand::Rng;
@@ -31,17 +31,20 @@ enum Form {
     AtMost(i64),
     AtLeast(i64),
     Rising,
+    /// Each value less the one before is from the first number to the second.
+    Change(i64, i64),
     Spread(i64),
 }
 
 impl Rule {
     fn random(edge_count: usize, rng: &mut Rng) -> Self {
-        let form = match rng.u32(..8) {
+        let form = match rng.u32(..10) {
             0..3 => Form::Residue,
             3 => Form::Climb,
             4 => Form::AtMost(rng.i64(-1..12)),
             5 => Form::AtLeast(rng.i64(0..9)),
             6 => Form::Rising,
+            7 | 8 => Form::Change(rng.i64(-3..2), rng.i64(-1..4)),
             _ => Form::Spread(rng.i64(0..4)),
         };
         let least = [0, -2][rng.usize(..2)];
@@ -58,6 +61,9 @@ impl Rule {
             Form::AtMost(most) => sum <= most,
             Form::AtLeast(least) => sum >= least,
             Form::Rising => values.is_sorted(),
+            Form::Change(least, most) => {
+                values.windows(2).all(|pair| (least..=most).contains(&(pair[1] - pair[0])))
+            }
             Form::Spread(most) => values.iter().all(|a| values.iter().all(|b| a - b <= most)),
         }
     }
@@ -71,6 +77,10 @@ impl Rule {
             Form::AtLeast(least) => query.totalling(&column, Some(whole(least)), None, 0.0),
             Form::Rising => {
                 query.with(Condition::Step(Step { column, is_strict: false, max: None }))
+            }
+            Form::Change(least, most) => {
+                let [min, max] = [least, most].map(|bound| Some(whole(bound)));
+                query.changing(Change { column, min, max, min_ratio: None, max_ratio: None })
             }
             Form::Spread(most) => {
                 query.with(Condition::Spread(Spread { column, max: whole(most) }))

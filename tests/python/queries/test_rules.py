@@ -8,7 +8,9 @@ from itertools import islice, pairwise
 
 import numpy as np
 import pytest
-from support import clique, grid
+from larger import SEEDS
+from ruled import keeps
+from support import ask, clique, grid
 
 import beadstring as bs
 
@@ -238,3 +240,73 @@ def test_distinct_does_not_go_through_the_choices():
         assert listing.count() == 20**12
         assert list(listing.distinct()) == [[*range(12)]]
         assert listing._steps_of("distinct", 10**9) < 100_000
+
+
+def limited_question(rng):
+    """Streets on which the lightest results break their limits, so that labels have much to do."""
+    directed, side = rng.random() < 0.5, rng.choice([5, 6])
+    edges = [*bs.Graph(grid(5, side), directed=directed or None).edges]
+    edges += [(v, u) for u, v in edges if directed and rng.random() < 0.8]
+    costs = [[rng.randint(0, 20) for _ in edges] for _ in range(rng.randint(1, 3))]
+    height = [rng.randint(0, 40) * directed * (side - 5) for _ in range(5 * side)]
+    unit, last = rng.choice([1, 0.37, 10**12]), 5 * side - 1
+    weights = [
+        unit * (20 - cost + rng.randint(0, 5) + height[u] - height[v])
+        for cost, (u, v) in zip(costs[0], edges, strict=True)
+    ]
+    graph = bs.Graph(
+        edges, directed=directed, weight=weights, edge_type=rng.choices("aab", k=len(edges))
+    )
+    options = rng.choice(
+        [
+            {"source": 0, "target": last},
+            {"source": 0, "target": last, "through": rng.randrange(last)},
+            {"source": 0, "target": last, "through_any": rng.sample(range(last), 3)},
+            {"source": 0, "target": last, "edge_pattern": ".* b b .*"},
+            {"sources": [0, 1], "targets": [last, last - 1]},
+            {"through": [0, last - 7]},
+            {"through_edge": edges[0], "min_length": 8},
+        ]
+    )
+    return graph, options | {"output": "edges", "max_length": rng.randint(11, 16)}, costs
+
+
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 4])
+def test_the_order_under_several_limits_is_that_of_a_filter(seed, tune):
+    rng = random.Random(seed)
+    graph, options, costs = limited_question(rng)
+    results = [*ask(graph, options).with_weights()]
+    rules = []
+    for own in costs if results else ():
+        totals = [sum(own[edge] for edge in result) for result, _ in results]
+        most = sorted(totals)[len(totals) // rng.choice([2, 5, 30])]
+        results = [found for found, total in zip(results, totals, strict=True) if total <= most]
+        rules.append(bs.Total(own, max=most))
+    tune(without=["Bands", "Filter"])
+    ordered = ask(graph, options | {"where": rules}).shortest_first().with_weights()
+    found = [*islice(ordered, 40)]
+    assert [weight for _, weight in found] == sorted(weight for _, weight in results)[:40]
+    assert {frozenset(own) for own, _ in found} <= {frozenset(own) for own, _ in results}
+
+
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 4])
+def test_steps_and_spreads_in_a_larger_ledger_are_those_of_a_filter(seed):
+    rng = random.Random(seed)
+    rows = [(*rng.sample(range(25), 2), rng.randrange(400)) for _ in range(500)]
+    graph = bs.Graph(rows, directed=seed % 3 > 0, time=True)
+    options = rng.choice(
+        [{}, {}, {"source": 0, "target": 1}, {"sources": [0, 1], "targets": [2, 3]}]
+    )
+    options |= {"output": "edges", "window": 60 if graph.directed else 25}
+    results, rules = [*ask(graph, options).tuples()], []
+    for values in [drawn(graph, range(50, 100), rng.random()) for _ in range(rng.randint(1, 2))]:
+        kind, bounds = rng.choice(
+            [
+                (bs.Step, {"min_ratio": 0.7, "max_ratio": 1.1}),
+                (bs.Step, {"min": -10}),
+                (bs.Spread, {"max": 30}),
+            ]
+        )
+        results = [own for own in results if keeps(kind, bounds, [values[edge] for edge in own])]
+        rules.append(kind(values, **bounds))
+    assert sorted(ask(graph, options | {"where": rules}).tuples()) == sorted(results)
