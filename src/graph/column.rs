@@ -218,8 +218,8 @@ impl Column {
         }
     }
 
-    /// The last time that is at most `ratio` times this one if `sign` is 1, and the first that is at
-    /// least that if it is -1. Neither factor is negative.
+    /// The last time that is at most `ratio` times this one if `sign` is 1, and the first that is
+    /// at least that if it is -1. Neither factor is negative.
     #[inline]
     pub(crate) fn multiple(&self, time: Time, ratio: Number, sign: i8) -> Time {
         let widened = |value: f64| value * ratio.rounded() * (1.0 + f64::from(sign) * TOLERANCE);

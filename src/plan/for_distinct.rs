@@ -5,7 +5,8 @@ use crate::query::Class;
 use crate::reduce::Problem;
 
 impl Planner {
-    /// Problems whose results have all lists of vertices that those of this one have, the last first.
+    /// Problems whose results have all lists of vertices that those of this one have, the last
+    /// first.
     pub(crate) fn for_distinct(&self, mut problem: Problem) -> Vec<Problem> {
         // Bundles take parallel edges together, and few edges have the same time.
         if problem.conditions.has(Class::Step) {

@@ -72,8 +72,8 @@ impl Planner {
     }
 }
 
-/// Whether a spread leaves each first edge of some cycles only a part of the graph, and no stop is a
-/// better place to start.
+/// Whether a spread leaves each first edge of some cycles only a part of the graph, and no stop is
+/// a better place to start.
 fn has_small_pieces(problem: &Problem) -> bool {
     let Problem { graph, goal, conditions, .. } = problem;
     let is_narrow = |spread: &Spread| {

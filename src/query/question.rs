@@ -78,8 +78,8 @@ impl Query {
 
     /// Only the results whose values keep to a change from each edge to the next.
     ///
-    /// If it lets no value fall, and the query has no step yet, it gives the query one. All that the
-    /// step can say of it is left to that. Keys are built on this rule.
+    /// If it lets no value fall, and the query has no step yet, it gives the query one. All that
+    /// the step can say of it is left to that. Keys are built on this rule.
     pub fn changing(mut self, mut change: Change) -> Self {
         change.min = change.min.map(|min| min.widened(-TOLERANCE));
         change.max = change.max.map(|max| max.widened(TOLERANCE));

@@ -21,7 +21,8 @@ struct Traits {
 }
 
 impl Problem {
-    /// Avoids the edges that have so many stand-ins, which changes the keys. Returns the steps taken.
+    /// Avoids the edges that have so many stand-ins, which changes the keys. Returns the steps
+    /// taken.
     pub(crate) fn avoid_needless_edges(&mut self, stand_ins: usize) -> usize {
         // The keys of a part name edges, and a parallel edge is a chord whether it is used or not.
         let unknown = Classes::of(&[Class::Part, Class::Other, Class::Chordless, Class::Rings]);

@@ -4,16 +4,15 @@
 //! avoids the prefix, and there is nothing to do. Else A* goes round the prefix, until it gets to a
 //! spot whose way in the tree is clear.
 //!
-//! If the lightest way breaks a limit, the search is made again with labels.
+//! If the lightest way breaks a limit, the search is made again with labels, in `within_limits.rs`.
 //!
 //! The cycles of a whole graph have a different target for each root, and no tree.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::labels::{Label, Labels};
+use super::labels::Labels;
 use super::limits::Limit;
 use super::measure::Measure;
 use super::tolls::{Outset, TollTrees};
@@ -23,9 +22,6 @@ use crate::graph::{Block, Dart, Neighbor, Vertex, shares_block};
 use crate::query::Goal;
 use crate::reduce::{Problem, Stages, Start};
 use crate::work::Trail;
-
-/// What is left of each limit.
-type Left = SmallVec<[u64; 4]>;
 
 /// A result that is to be finished.
 #[derive(Clone, Copy)]
@@ -52,7 +48,7 @@ pub enum Detour {
 
 pub struct Detours {
     pub stages: Stages,
-    tree: Option<Tree>,
+    pub(super) tree: Option<Tree>,
     /// Without a tree: the block that owns each vertex.
     owners: Arc<Vec<Block>>,
     /// For each vertex: the last round in which it was on the prefix. For each spot: the last in
@@ -66,8 +62,8 @@ pub struct Detours {
     search: Dijkstra<SparseLabels<i128>>,
     /// For each spot: the dart by which that came to it, and the spot before.
     came_by: Vec<[u32; 2]>,
-    limits: Vec<Limit>,
-    tolls: TollTrees,
+    pub(super) limits: Vec<Limit>,
+    pub(super) tolls: TollTrees,
     pub labels: Labels,
 }
 
@@ -192,10 +188,7 @@ impl Detours {
     ) -> Detour {
         let Unfinished { begin, from, .. } = task;
         let known = darts.len();
-        let left = |limit: &Limit| {
-            limit.left_after(problem, &darts[begin..]).filter(|&left| limit.may_suffice(left, from))
-        };
-        let Some(left) = self.limits.iter().map(left).collect::<Option<Left>>() else {
+        let Some(left) = self.left_at(problem, &darts[begin..], from) else {
             return Detour::Impossible;
         };
         // No way comes back to the end of the prefix, in whatever stage.
@@ -219,11 +212,6 @@ impl Detours {
             },
             _ => outcome,
         }
-    }
-
-    fn breaks_limit(&self, problem: &Problem, darts: &[Dart]) -> bool {
-        let darts = darts.strip_suffix(&[STOP]).unwrap_or(darts);
-        self.limits.iter().any(|limit| limit.left_after(problem, darts).is_none())
     }
 
     /// Adds the lightest way, whatever limit it breaks. It may cross itself.
@@ -258,80 +246,6 @@ impl Detours {
             trail.spend(self.stages.price() * (4 + 2 * graph.outgoing(v).len()));
         }
         Detour::Impossible
-    }
-
-    /// The trees get about as much effort as the labels do.
-    fn grow_trees_for_labels(
-        &mut self,
-        problem: &Problem,
-        outset: Outset,
-        effort: usize,
-        trail: &mut Trail,
-    ) {
-        let Self { tree: Some(tree), stages, limits, tolls, .. } = self else { return };
-        tree.grow_until(problem, stages, 2 * effort, FAR, trail);
-        for limit in limits.iter_mut() {
-            limit.grow_tree(problem, stages, 2 * effort, trail);
-        }
-        tolls.refine(problem, stages, limits, outset, stages.price() * effort, trail);
-    }
-
-    /// Adds the lightest way within what is `left` of each limit. It may cross itself.
-    fn lightest_within_limits(
-        &mut self,
-        problem: &Problem,
-        Unfinished { start, from, effort, .. }: Unfinished,
-        left: &[u64],
-        darts: &mut Vec<Dart>,
-        trail: &mut Trail,
-    ) -> Detour {
-        let deadline = trail.steps + (self.stages.price() * effort) as u64;
-        self.labels.restart(self.stages.spot_count(), self.tolls.is_empty());
-        self.labels.offer(Label::first(from), self.least(from), left);
-        while let Some((label, key)) = self.labels.take() {
-            let Label { spot, weight, .. } = self.labels.get(label);
-            let (v, stage) = self.stages.at(spot);
-            let may_stop = problem.goal.may_stop_at(v) && self.stages.is_final(v, stage);
-            if start.is_end(problem, v) || may_stop {
-                self.labels.append_way(label, darts);
-                darts.extend(may_stop.then_some(STOP));
-                return Detour::Found(weight);
-            } else if trail.steps > deadline {
-                return Detour::AtLeast(key);
-            }
-            let outgoing = problem.graph.outgoing(v);
-            for &next in outgoing {
-                let Some(onward) = self.step(problem, start, stage, next) else { continue };
-                let Some(left) = self.left_after_step(problem, label, next, onward) else {
-                    continue;
-                };
-                let weight = weight + problem.reduced_worth(next.dart.edge());
-                let key = weight + self.least(onward).max(self.tolls.least(onward, &left));
-                let label = Label { spot: onward, weight, before: label, dart: next.dart };
-                self.labels.offer(label, key, &left);
-            }
-            let compared = std::mem::take(&mut self.labels.steps);
-            trail.spend(
-                self.stages.price() * (4 + (3 + self.tolls.price()) * outgoing.len()) + compared,
-            );
-        }
-        Detour::Impossible
-    }
-
-    /// What a label leaves of each limit after a step to a spot, if that may be enough.
-    #[inline]
-    fn left_after_step(
-        &self,
-        problem: &Problem,
-        label: u32,
-        next: Neighbor,
-        spot: u32,
-    ) -> Option<Left> {
-        let after = |(limit, left): (&Limit, &u64)| {
-            let left = left.checked_sub(limit.cost(problem, next.dart.edge()));
-            left.filter(|&left| limit.may_suffice(left, spot))
-        };
-        self.limits.iter().zip(self.labels.left(label)).map(after).collect()
     }
 
     /// Whether the tree's way from a spot may be taken.

@@ -1,8 +1,9 @@
 //! The labels of a search for the lightest way within some limits (Joksch, 1966).
 //!
-//! A *label* is a way to a spot, with its weight and what it leaves of each limit. It is *dominated*
-//! if one that was taken earlier at its spot is as light, and has left as much of each. A way that
-//! comes back to a spot is dominated by its own start, so no way that is found does that.
+//! A *label* is a way to a spot, with its weight and what it leaves of each limit. It is
+//! *dominated* if one that was taken earlier at its spot is as light, and has left as much of each.
+//! A way that comes back to a spot is dominated by its own start, so no way that is found does
+//! that.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

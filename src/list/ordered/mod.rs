@@ -10,6 +10,7 @@ mod limits;
 mod measure;
 mod tolls;
 mod tree;
+mod within_limits;
 
 pub use bands::Bands;
 pub use deviations::Deviations;

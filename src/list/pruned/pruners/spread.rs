@@ -64,8 +64,8 @@ impl Frames {
 pub struct WithinSpread {
     spread: Spread,
     of_arcs: Vec<Extremes>,
-    /// Empty until they are needed: the distinct values in order, and the tail and the place of each
-    /// arc into each vertex.
+    /// Empty until they are needed: the distinct values in order, and the tail and the place of
+    /// each arc into each vertex.
     sorted: Vec<Extremes>,
     arcs_in: Csr<(u32, u32)>,
 }
