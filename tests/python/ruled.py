@@ -36,9 +36,9 @@ def rule(rng, values):
         return kind, {"max": abs(rng.choice(differences))}
     ratios = some_bounds(rng, ["min_ratio", "max_ratio"], RATIOS)
     steps = some_bounds(rng, ["min", "max"], differences)
-    return kind, rng.choice([steps, steps, ratios, ratios, steps | ratios]) if min(
-        values
-    ) >= 0 else steps
+    if min(values) < 0:
+        return kind, steps
+    return kind, rng.choice([steps, steps, ratios, ratios, steps | ratios])
 
 
 def keeps(kind, bounds, values):

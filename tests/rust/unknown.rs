@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use beadstring::{
-    Change, Condition, Dart, Fate, Goal, Graph, Kind, Method, Number, Numbers, Output, Per, Query, Record,
-    Spread, Step, Test, Vertex,
+    Change, Condition, Dart, Fate, Goal, Graph, Kind, Method, Number, Numbers, Output, Per, Query,
+    Record, Spread, Step, Test, Vertex,
 };
 use fastrand::Rng;
 
