@@ -165,8 +165,8 @@ def test_an_option_and_its_rule_take_the_same_steps():
         ),
     ):
         assert option.count() == rule.count() > 0
-        for ask in ("count", "__iter__"):
-            assert option._steps_of(ask, 10**9) == rule._steps_of(ask, 10**9)
+        for question in ("count", "__iter__"):
+            assert option._steps_of(question, 10**9) == rule._steps_of(question, 10**9)
 
 
 def lightest_within(graph, costs, most, source, target):
