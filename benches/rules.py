@@ -163,8 +163,8 @@ def compare_spellings(rows, window, roads):
     heading("An option, and the rule that says the same", "Option", "Rule", "Rule / option")
     timed = bs.Graph(rows, directed=True, time=True)
     untimed = bs.Graph(rows, directed=True, multigraph=True, attributes=["time"])
-    streets = bs.Graph([own[:3] for own in roads], directed=True, weight=True)
-    wait, most = window // 4, 4 * median(streets.weights)
+    streets = bs.Graph([own[:3] for own in roads], weight=True)
+    wait, most = window // 4, 10 * median(streets.weights)
     in_order = [bs.Step("time", min=1), bs.Spread("time", max=window)]
     for option, rule, *listings in (
         (
@@ -212,7 +212,7 @@ def town(side):
 def run():
     rows, roads = messages(300, 100_000), town(110)
     heading("Rings of shrinking amounts", "Ledger", "Window", "Cycles", "ms", "Python / ours")
-    compare_rings("messages", rows, (1000, 10_000, 30_000))
+    compare_rings("messages", rows, (1000, 3000, 6000))
     compare_routes(roads)
     heading("Distinct rings", "Ledger", "Cycles", "Rings", "ms", "Over the count")
     compare_distinct("messages", rows, 3000)
