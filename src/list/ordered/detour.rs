@@ -65,6 +65,8 @@ pub struct Detours {
     pub(super) limits: Vec<Limit>,
     pub(super) tolls: TollTrees,
     pub labels: Labels,
+    /// Whether labels were searched with no tree to guide them, since this was last taken.
+    pub has_searched_blindly: bool,
 }
 
 impl Detours {
@@ -91,6 +93,7 @@ impl Detours {
             limits: Limit::all_of(problem),
             tolls: TollTrees::default(),
             labels: Labels::default(),
+            has_searched_blindly: false,
             stages,
         }
     }
@@ -198,6 +201,7 @@ impl Detours {
             && self.breaks_limit(problem, &darts[begin..])
         {
             darts.truncate(known);
+            self.has_searched_blindly = self.tree.is_none();
             let outset = Outset { from, left: &left, weight: least };
             self.grow_trees_for_labels(problem, outset, task.effort, trail);
             outcome = match self.lightest_within_limits(problem, task, &left, darts, trail) {
