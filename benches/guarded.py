@@ -261,6 +261,13 @@ CONDITIONS = [
         10,
     ),
     Workload(
+        "max_length, in order",
+        having(scale_free, 1000, 3, weight=REAL),
+        cycles(max_length=4),
+        ORDER,
+        1000,
+    ),
+    Workload(
         "through_any",
         graph(scale_free, 3000, 3),
         cycles(through_any=range(100, 3000, 100), max_length=7),

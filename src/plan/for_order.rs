@@ -76,10 +76,9 @@ impl Planner {
         let bands_lead = !problem.is_weighted && !is_sure;
         let odds = Share::at_odds(if bands_lead { 3 } else { 8 });
         let caution = if has_true_tree { 16 } else { 1 };
-        // The labels for all cycles have no trees to guide them.
-        let has_bounds = !has_limits || problem.goal != Goal::Cycles;
-        // Without a filter, deviations are lost only if they take many passes over the graph.
-        let passes = if is_sure && has_true_tree && has_bounds { 128 } else { 0 };
+        // Without a filter or a limit, deviations are lost only if they take many passes over the
+        // graph.
+        let passes = if is_sure && has_true_tree && !has_limits { 128 } else { 0 };
         let odds = odds.after(passes * problem.setup_cost() as u64);
         let share = Share { caution, ..odds.rewarding(FOR_RESULTS) };
         let bands = Runner { goes_alone_after: MOST_TIES, ..Runner::new(bands, share) };

@@ -23,6 +23,9 @@ use crate::query::Goal;
 use crate::reduce::{Problem, Stages, Start};
 use crate::work::Trail;
 
+/// A limit that a way of so few edges breaks may leave few enough results to list them all.
+const SHORT: usize = 12;
+
 /// A result that is to be finished.
 #[derive(Clone, Copy)]
 pub struct Unfinished {
@@ -65,8 +68,8 @@ pub struct Detours {
     pub(super) limits: Vec<Limit>,
     pub(super) tolls: TollTrees,
     pub labels: Labels,
-    /// Whether labels were searched with no tree to guide them, since this was last taken.
-    pub has_searched_blindly: bool,
+    /// Whether a short way has broken a limit since this was last taken.
+    pub has_dropped_short_way: bool,
 }
 
 impl Detours {
@@ -93,7 +96,7 @@ impl Detours {
             limits: Limit::all_of(problem),
             tolls: TollTrees::default(),
             labels: Labels::default(),
-            has_searched_blindly: false,
+            has_dropped_short_way: false,
             stages,
         }
     }
@@ -200,8 +203,8 @@ impl Detours {
         if let Detour::Found(least) = outcome
             && self.breaks_limit(problem, &darts[begin..])
         {
+            self.has_dropped_short_way = darts.len() - begin <= SHORT;
             darts.truncate(known);
-            self.has_searched_blindly = self.tree.is_none();
             let outset = Outset { from, left: &left, weight: least };
             self.grow_trees_for_labels(problem, outset, task.effort, trail);
             outcome = match self.lightest_within_limits(problem, task, &left, darts, trail) {

@@ -233,7 +233,7 @@ impl Candidates {
     }
 
     /// Finds the next path or cycle of the goal. A way counts as discarded if it crosses itself, or
-    /// breaks a limit where there is no tree. Another method may then be faster.
+    /// is short and breaks a limit. Another method may then be faster.
     fn advance(&mut self, problem: &Problem, trail: &mut Trail, result: &mut Reading) -> Finding {
         while let Some(&Reverse(entry)) = self.heap.peek()
             && entry.key <= self.most
@@ -270,7 +270,7 @@ impl Candidates {
                 Task::Try(attempt) => has_crossed = self.work_out(problem, entry, attempt, trail),
             }
             trail.end_stretch();
-            if has_crossed || std::mem::take(&mut self.detours.has_searched_blindly) {
+            if has_crossed || std::mem::take(&mut self.detours.has_dropped_short_way) {
                 return Finding::Discarded;
             }
         }
