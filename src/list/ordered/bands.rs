@@ -22,6 +22,10 @@ const LEAST_ROOM: usize = 512;
 const MOST_ROOM_FOR_LENGTHS: usize = 1 << 14;
 const SHORT_IN_TIME: i128 = 6;
 const PASSES_BEFORE_TRIAL: u64 = 16;
+/// Each band repeats the work of those before. A trial may hold one dart for so many repeated
+/// steps, since to sort its results is then cheaper than further bands.
+const STEPS_PER_DART_OF_TRIAL: u64 = 16;
+const MOST_DARTS_OF_TRIAL: u64 = 1 << 16;
 /// A band is fruitless if it takes more steps than this for each result.
 const STEPS_PER_RESULT: u64 = 1 << 12;
 
@@ -281,9 +285,10 @@ impl Bands {
         let most = if problem.is_weighted { usize::MAX } else { MOST_ROOM_FOR_LENGTHS };
         if self.found.len() <= (2 * self.taken).clamp(LEAST_ROOM, most) {
             return false;
-        } else if self.end_trial() {
-            self.next_trial = u64::MAX;
-            return true;
+        } else if self.before_trial.is_some() {
+            let repeated = self.spent - self.steps;
+            let room = (repeated / STEPS_PER_DART_OF_TRIAL).min(MOST_DARTS_OF_TRIAL);
+            return self.darts.len() as u64 > room && self.end_trial();
         }
         let heaviest = self.found.iter().map(|result| result.weight).max().unwrap_or(self.edge);
         let ties = self.found.iter().filter(|result| result.weight == heaviest).count();
