@@ -23,21 +23,25 @@ impl Planner {
     pub(super) fn for_order(&self, problem: &Problem, ask: Ask) -> Plan {
         let direct = self.for_direct_order(problem, ask);
         let mut dear = vec![Class::AnyStop];
-        // Where deviations suit, they have that test already.
+        // Where deviations suit, they know stops, and have that test for the rest already.
         if !Method::Deviations.suits(problem) {
-            dear.extend([Class::Changes, Class::Spreads]);
+            dear.extend([Class::Stops, Class::Changes, Class::Spreads]);
         }
         dear.retain(|&class| problem.conditions.has(class));
         if dear.is_empty() || ask != Ask::Order || !self.allows(Method::Filter) {
             return direct;
         }
-        let share = Share::at_odds(2).after(8 * problem.setup_cost() as u64);
-        let runner = |plan| Runner {
-            goes_alone_after: MOST_TIES,
-            ..Runner::new(plan, share.rewarding(FOR_RESULTS))
+        let runner = |plan, odds| {
+            let share = Share::at_odds(odds).after(8 * problem.setup_cost() as u64);
+            Runner {
+                goes_alone_after: MOST_TIES,
+                ..Runner::new(plan, share.rewarding(FOR_RESULTS))
+            }
         };
-        let filters = dear.into_iter().map(|class| filter_for(class, problem, ask));
-        let runners = [direct].into_iter().chain(filters).map(runner);
+        // Most results miss a given stop, so that filter seldom wins.
+        let odds = |class| if class == Class::Stops { 8 } else { 2 };
+        let filter = |class| runner(filter_for(class, problem, ask), odds(class));
+        let runners = [runner(direct, 2)].into_iter().chain(dear.into_iter().map(filter));
         self.race(Contest { runners: runners.collect(), lead: 0, is_ordered: true })
     }
 

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from itertools import islice, takewhile
 
+import hunting
 import networkx as nx
 import pytest
 from generators import drawn, one_way, scale_free
@@ -259,3 +260,21 @@ def test_the_heaviest_cycle_in_time_takes_parallel_edges_together(tune):
     ours = steps(listing, "longest")
     tune(without=["Bundles"])
     assert ours < steps(bs.cycles(graph, window=120), "longest")
+
+
+def test_an_order_in_time_tests_for_stops_that_many_results_pass():
+    graph, stops = hunting.graph("ledger", is_weighted=False), [418, 280]
+    every = bs.paths(graph, 238, 769, max_wait=1000)
+    listing = bs.paths(graph, 238, 769, max_wait=1000, through=stops)
+    passing = [path for path in every if set(stops) <= set(path)]
+    assert lightest(listing, 10) == sorted(len(path) - 1 for path in passing)[:10]
+    assert steps(listing, ORDER, 10) < 12 * steps(every, ORDER)
+
+
+def test_an_order_sorts_a_few_thousand_short_cycles_at_once():
+    edges = scale_free(1000, 3)
+    graph = bs.Graph(edges, weight=drawn(range(1, 10_000), len(edges)))
+    listing = bs.cycles(graph, max_length=4)
+    assert lightest(listing, 1000) == sorted(map(listing.weight, listing))[:1000]
+    # Each band before the trial takes a pass over the graph.
+    assert steps(listing, ORDER, 1000) < 40 * steps(listing, LOOP)
