@@ -43,7 +43,7 @@ mod run;
 #[cfg(feature = "python")]
 mod python;
 
-pub use count::{Counts, Natural, Per};
+pub use count::{Counts, Entries, Natural, Pairs, Per, Sum, Sums};
 pub use graph::{
     Column, Dart, Edge, Graph, GraphError, MAX_SIZE, Neighbor, Number, Numbers, Output, Types,
     Vertex,
@@ -54,10 +54,10 @@ pub use query::{
     Change, Condition, Goal, Kind, Language, MOST_STATES, NoSuchVertex, Part, Query, Sources,
     Spread, Step, Stop, Test, TooLarge, TypePattern,
 };
-pub use reduce::Problem;
+pub use reduce::{Factors, Multipliers, Problem};
 pub use run::{
-    Batch, Batches, Distinct, Matrix, NoAnswer, ParallelBatches, Room, Search, Tally, Weighing,
-    explain, longest, sample, used,
+    Answer, Batch, Batches, Distinct, Matrix, NoAnswer, ParallelBatches, Room, Search, Tally,
+    Weighing, explain, longest, sample, used,
 };
 pub use split::split;
 pub use work::{Failure, OutOfMemory, Outcome, Stopped, Watch};

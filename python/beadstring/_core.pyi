@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Literal, Self, SupportsIndex, TypeAlias, final, overload
 
 import numpy as np
@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from beadstring._base.weights import Packed
 from beadstring._queries.batch import Batch
 from beadstring._queries.recipe import Recipe
+from beadstring._queries.sums import Request
 
 __all__ = [
     "MAX_SIZE",
@@ -16,6 +17,7 @@ __all__ = [
     "InOrder",
     "Language",
     "Listing",
+    "Multipliers",
     "Topology",
     "integer",
     "listing",
@@ -26,6 +28,9 @@ __all__ = [
 MAX_SIZE: int
 MOST_STATES: int
 VERSION: str
+
+_Edges: TypeAlias = str | Iterable[Any] | None
+_Nodes: TypeAlias = Mapping[Any, Any] | Iterable[Any] | None
 
 @final
 class Listing:
@@ -72,6 +77,73 @@ class Listing:
         threads: SupportsIndex | None = None,
         progress: bool = False,
     ) -> dict[int, list[int]]: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: None = None,
+        by_length: Literal[False] = False,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> float: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: None = None,
+        by_length: Literal[True],
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> dict[int, float]: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: Literal["node", "edge"],
+        by_length: Literal[False] = False,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: Literal["node", "edge"],
+        by_length: Literal[True],
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> dict[int, NDArray[np.float64]]: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: Literal["ends"],
+        by_length: Literal[False] = False,
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> Any: ...
+    @overload
+    def sum_of_products(
+        self,
+        edges: _Edges = None,
+        *,
+        nodes: _Nodes = None,
+        by: Literal["ends"],
+        by_length: Literal[True],
+        threads: SupportsIndex | None = None,
+        progress: bool = False,
+    ) -> dict[int, Any]: ...
+    def _sums(self, request: Request) -> dict[int, Any]: ...
     def used_nodes(self) -> list[Any]: ...
     def used_edges(self) -> list[int]: ...
     def matrix(
@@ -93,6 +165,7 @@ class Listing:
     ) -> Iterator[Batch]: ...
     def split(self, n: SupportsIndex) -> list[Listing]: ...
     def _steps_of(self, ask: str, size: int) -> int: ...
+    def _steps_of_sum(self, request: Request) -> int: ...
 
 @final
 class InOrder:
@@ -106,6 +179,10 @@ _Attributes: TypeAlias = tuple[Packed | None, Packed | None, bytes, bytes, list[
 @final
 class Language:
     def __new__(cls, regex: str, classes: int) -> Self: ...
+
+@final
+class Multipliers:
+    def __new__(cls, values: NDArray[np.float64]) -> Self: ...
 
 @final
 class Topology:

@@ -5,7 +5,8 @@ use super::by_length::ByLength;
 use super::passes::{EdgeValues, Level, Network, forward};
 use super::semiring::Semiring;
 use super::source::{Asked, Read, Source, Then};
-use crate::reduce::{MeasuredDag, Problem, Span};
+use crate::graph::Vertex;
+use crate::reduce::{Dag, DagArc, MeasuredDag, Problem, Span};
 use crate::work::{Halt, Resources};
 
 pub struct Acyclic<S: Semiring> {
@@ -16,12 +17,18 @@ pub struct Acyclic<S: Semiring> {
     spans: Vec<Span>,
 }
 
+/// The factor of an arc is that of its edge, and of the vertex that it leads to.
+#[inline]
+pub fn factor_of_arc<S: Semiring>(problem: &Problem, dag: &Dag, arc: &DagArc) -> S::Factor {
+    S::at_vertices(problem, S::factor(problem, [arc.edge].into_iter()), dag.inner_head(arc))
+}
+
 impl<S: Semiring> Acyclic<S> {
     pub fn new(problem: &Problem, mut dag: MeasuredDag) -> Self {
         let arcs = dag.dag.arcs.items().iter();
         let values = EdgeValues {
             lengths: std::mem::take(&mut dag.measures),
-            factors: arcs.map(|arc| S::factor(problem, [arc.edge].into_iter())).collect(),
+            factors: arcs.map(|arc| factor_of_arc::<S>(problem, &dag.dag, arc)).collect(),
             bias: dag.bias,
             most: dag.most,
             ..EdgeValues::default()
@@ -45,6 +52,11 @@ impl<S: Semiring> Source<S> for Acyclic<S> {
 
     fn spans(&self, edge: u32) -> &[Span] {
         std::slice::from_ref(&self.spans[edge as usize])
+    }
+
+    fn terminals(&self) -> Vec<Vertex> {
+        let dag = &self.dag.dag;
+        vec![dag.vertices[0], dag.vertices[dag.top() as usize]]
     }
 
     fn forward(&mut self, asked: Asked, resources: &mut Resources) -> Result<ByLength<S>, Halt> {

@@ -1,6 +1,8 @@
-//! The answer of a count or a tally.
+//! The answer of a count, a tally or a sum.
 
 use super::natural::Natural;
+use super::semiring::Semiring;
+use super::sum::Sum;
 use crate::graph::Output;
 use crate::reduce::Problem;
 use crate::work::{GaveUp, ensure_memory};
@@ -20,18 +22,37 @@ pub enum Per {
     NodeByLength,
     /// Each edge, for each length.
     EdgeByLength,
+    /// Each pair of a first and a last vertex that paths have. Its answer is `Pairs`.
+    Ends,
+    /// Each such pair, for each length.
+    EndsByLength,
 }
 
 impl Per {
     pub(crate) fn is_by_length(self) -> bool {
-        matches!(self, Self::Length | Self::NodeByLength | Self::EdgeByLength)
+        matches!(self, Self::Length | Self::NodeByLength | Self::EdgeByLength | Self::EndsByLength)
     }
 
-    /// What it counts the uses of, unless it only counts results.
+    /// Whether all that matters of a result is its length.
+    #[inline]
+    pub(crate) fn is_total(self) -> bool {
+        matches!(self, Self::Query | Self::Length)
+    }
+
+    pub(crate) fn is_by_ends(self) -> bool {
+        matches!(self, Self::Ends | Self::EndsByLength)
+    }
+
+    /// The total that is by length if this is.
+    pub(crate) fn total(self) -> Self {
+        if self.is_by_length() { Self::Length } else { Self::Query }
+    }
+
+    /// What it counts the uses of, if any.
     #[inline]
     pub(crate) fn items(self) -> Option<Output> {
         match self {
-            Self::Query | Self::Length => None,
+            Self::Query | Self::Length | Self::Ends | Self::EndsByLength => None,
             Self::Node | Self::NodeByLength => Some(Output::Nodes),
             Self::Edge | Self::EdgeByLength => Some(Output::Edges),
         }
@@ -40,30 +61,30 @@ impl Per {
     /// The numbers in a row.
     pub(crate) fn width(self, problem: &Problem) -> usize {
         match self.items() {
-            None => 1,
-            Some(Output::Nodes) => problem.asked_vertex_count(),
+            None if self.is_total() => 1,
+            None | Some(Output::Nodes) => problem.asked_vertex_count(),
             Some(Output::Edges) => problem.asked_edge_count(),
         }
     }
 }
 
 /// Rows of numbers: one in all, or one for each length that occurs.
-pub struct Counts {
+pub struct Counts<S = Natural> {
     pub(crate) per: Per,
     width: usize,
-    rows: Vec<Option<Vec<Natural>>>,
+    rows: Vec<Option<Vec<S>>>,
     /// The memory of the rows.
     pub(crate) bytes: usize,
 }
 
-impl Counts {
+impl<S: Semiring> Counts<S> {
     pub(crate) fn new(problem: &Problem, per: Per) -> Self {
         Self { per, width: per.width(problem), rows: Vec::new(), bytes: 0 }
     }
 
     /// The row for the results of a length.
     #[inline]
-    pub(crate) fn row(&mut self, length: usize) -> Result<&mut [Natural], GaveUp> {
+    pub(crate) fn row(&mut self, length: usize) -> Result<&mut [S], GaveUp> {
         let place = if self.per.is_by_length() { length } else { 0 };
         if !matches!(self.rows.get(place), Some(Some(_))) {
             self.add_row(place)?;
@@ -73,56 +94,78 @@ impl Counts {
 
     #[cold]
     fn add_row(&mut self, place: usize) -> Result<(), GaveUp> {
-        let bytes = self.width * size_of::<Natural>();
+        let bytes = self.width * size_of::<S>();
         ensure_memory(2 * bytes).map_err(|_| GaveUp::NoRoom)?;
         self.bytes += bytes;
         self.rows.resize(self.rows.len().max(place + 1), None);
-        self.rows[place] = Some(vec![Natural::default(); self.width]);
+        self.rows[place] = Some(vec![S::default(); self.width]);
         Ok(())
     }
 
-    /// For a tally that only counts results: adds some of a length.
-    pub(crate) fn add_results(&mut self, length: usize, count: &Natural) -> Result<(), GaveUp> {
-        if !count.is_zero() {
-            self.row(length)?[0].add(count, 1);
+    /// For a total: adds some results of a length.
+    pub(crate) fn add_results(&mut self, length: usize, results: &S) -> Result<(), GaveUp> {
+        if !results.is_empty() {
+            self.row(length)?[0].unite(results);
+        }
+        Ok(())
+    }
+
+    /// Adds the numbers for the results of a length.
+    pub(crate) fn add_row_of(
+        &mut self,
+        length: usize,
+        row: impl IntoIterator<Item = S>,
+    ) -> Result<(), GaveUp> {
+        for (sum, results) in self.row(length)?.iter_mut().zip(row) {
+            sum.unite(&results);
         }
         Ok(())
     }
 
     pub(crate) fn add_all(&mut self, other: Self) -> Result<(), GaveUp> {
-        for (length, row) in other.into_rows() {
-            for (sum, count) in self.row(length)?.iter_mut().zip(&row) {
-                sum.add(count, 1);
-            }
-        }
-        Ok(())
+        other.into_rows().try_for_each(|(length, row)| self.add_row_of(length, row))
     }
 
-    /// Without those of some of its results.
-    pub(crate) fn less(mut self, some: Self) -> Self {
-        for (length, counts) in some.into_rows() {
+    /// Without those of some of its results. `minus` is given a length, a place in its row and the
+    /// two numbers there, and may fail.
+    pub(crate) fn less_by<E>(
+        mut self,
+        some: Self,
+        mut minus: impl FnMut(usize, usize, &S, &S) -> Result<S, E>,
+    ) -> Result<Self, E> {
+        for (length, parts) in some.into_rows() {
             let Some(Some(row)) = self.rows.get_mut(length) else { continue };
-            for (all, count) in row.iter_mut().zip(&counts) {
-                *all = all.minus(count);
+            for (place, (all, part)) in row.iter_mut().zip(&parts).enumerate() {
+                *all = minus(length, place, all, part)?;
             }
-            self.rows[length].take_if(|row| row.iter().all(Natural::is_zero));
+            self.rows[length].take_if(|row| row.iter().all(S::is_empty));
         }
-        self
+        Ok(self)
+    }
+
+    /// Whether some result of a length counts at a place of its row.
+    pub(crate) fn has_results(&self, length: usize, place: usize) -> bool {
+        matches!(self.rows.get(length), Some(Some(row)) if !row[place].is_empty())
     }
 
     /// Each length that occurs, with its row.
-    pub fn into_rows(self) -> impl Iterator<Item = (usize, Vec<Natural>)> {
+    pub fn into_rows(self) -> impl Iterator<Item = (usize, Vec<S>)> {
         self.rows.into_iter().enumerate().filter_map(|(length, row)| Some((length, row?)))
     }
 
     /// The one row of a tally that is not by length.
-    pub fn into_row(self) -> Vec<Natural> {
+    pub fn into_row(self) -> Vec<S> {
         let width = self.width;
-        self.into_rows().next().map_or_else(|| vec![Natural::default(); width], |(_, row)| row)
+        self.into_rows().next().map_or_else(|| vec![S::default(); width], |(_, row)| row)
     }
+}
 
+impl Counts {
     /// The sum of all its numbers.
     pub fn total(&self) -> Natural {
         Natural::sum(self.rows.iter().flatten().flatten())
     }
 }
+
+/// The same for a sum of products.
+pub type Sums = Counts<Sum>;

@@ -3,29 +3,40 @@
 //!
 //! | Where | Job |
 //! | --- | --- |
-//! | `semiring.rs` | What is known of a set of results: how many they are, or the worth of the best |
+//! | `semiring.rs` | What is known of a set of results: how many they are, the sum of their products, or the worth of the best |
+//! | `natural.rs`, `sum.rs`, `wide.rs` | The numbers of the first two |
 //! | `passes/` | The pass forward over a network that is given, and the passes back over any source |
 //! | `acyclic.rs`, `states/`, `bundles/` | The sources: an acyclic graph, the states of a core, and the choices among parallel edges |
-//! | `answers/` | Tallies and picks of a whole problem, from the passes over the factors of its terms |
-//! | `walk_counts.rs` | Short paths, from the numbers of walks |
+//! | `answers/` | Tallies, sums and picks of a whole problem, from the passes over the factors of its terms |
+//! | `products/` | Sums by the ends of the paths, and over short paths, as products of sparse matrices |
+//! | `walk_counts.rs` | The short paths between two vertices, from the numbers of walks |
 //!
 //! Uses `work`, `graph`, `distance`, `query`, `reduce` and `list`.
 
 mod acyclic;
+mod amount;
 mod answers;
 pub mod bundles;
 mod by_length;
 mod counts;
 mod natural;
+mod pairs;
 mod passes;
+mod products;
 mod semiring;
 mod source;
 mod states;
+mod sum;
 mod walk_counts;
+mod wide;
 
-pub use answers::{Basis, pick, tally};
-pub use counts::{Counts, Per};
+pub use answers::{Basis, pick, sum_by_ends, tally};
+pub use counts::{Counts, Per, Sums};
 pub use natural::Natural;
-pub use semiring::Best;
+pub use pairs::{Entries, PairSums, Pairs};
+pub use products::SparseProducts;
+pub use semiring::{Best, Merges};
 pub use states::{Chooser, Diagram, Frontier, Rooting, Space, Spaces, hardest_factor};
+pub use sum::Sum;
 pub use walk_counts::WalkCounts;
+pub use wide::Wide;

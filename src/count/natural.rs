@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 /// An exact number of results.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +74,14 @@ impl Natural {
             Digits::Big(big) => (**big).clone(),
             Digits::Small(..) => self.small().unwrap_or_default().into(),
         }
+    }
+
+    /// The nearest float, which is infinite if the number is too large.
+    pub fn to_float(&self) -> f64 {
+        self.small()
+            .map(|small| small as f64)
+            .or_else(|| self.to_big().to_f64())
+            .unwrap_or(f64::INFINITY)
     }
 
     /// Adds `other`, so many `times`.

@@ -4,8 +4,21 @@
 use fastrand::Rng;
 
 use super::natural::Natural;
-use crate::graph::Edge;
+use super::sum::Sum;
+use super::wide::Wide;
+use crate::graph::{Edge, Vertex};
 use crate::reduce::Problem;
+
+/// Which results a search may take together, beyond those that end alike.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Merges {
+    /// Each run is one result.
+    Nothing,
+    /// Cycles that open with different edges of their root. Each is then built both ways round.
+    Openings,
+    /// Also those that differ by a swap of twins, whose edges so must be alike.
+    Twins,
+}
 
 /// The default is the empty set.
 pub trait Semiring: Clone + Default + Send + Sync + 'static {
@@ -17,8 +30,18 @@ pub trait Semiring: Clone + Default + Send + Sync + 'static {
 
     fn factor(problem: &Problem, edges: impl Iterator<Item = Edge>) -> Self::Factor;
 
-    /// Whether edges can have different factors.
-    fn tells_edges_apart(problem: &Problem) -> bool;
+    /// The factor of some edges, with that of some vertices.
+    fn at_vertices(
+        _: &Problem,
+        factor: Self::Factor,
+        _: impl IntoIterator<Item = Vertex>,
+    ) -> Self::Factor {
+        factor
+    }
+
+    fn merges(_: &Problem) -> Merges {
+        Merges::Twins
+    }
 
     /// The one result without edges.
     fn one() -> Self;
@@ -62,10 +85,6 @@ impl Semiring for Natural {
     const FROM_COUNT: Option<fn(Natural) -> Self> = Some(|count| count);
 
     fn factor(_: &Problem, _: impl Iterator<Item = Edge>) {}
-
-    fn tells_edges_apart(_: &Problem) -> bool {
-        false
-    }
 
     fn one() -> Self {
         1.into()
@@ -114,6 +133,57 @@ impl Pickable for Natural {
     }
 }
 
+/// The sum of the results' products.
+impl Semiring for Sum {
+    type Factor = Wide;
+
+    #[inline]
+    fn factor(problem: &Problem, edges: impl Iterator<Item = Edge>) -> Wide {
+        edges.fold(Wide::default(), |product, edge| product.times(problem.factors.of_edge(edge)))
+    }
+
+    #[inline]
+    fn at_vertices(
+        problem: &Problem,
+        factor: Wide,
+        vertices: impl IntoIterator<Item = Vertex>,
+    ) -> Wide {
+        vertices.into_iter().fold(factor, |product, v| product.times(problem.factors.of_vertex(v)))
+    }
+
+    fn merges(_: &Problem) -> Merges {
+        Merges::Openings
+    }
+
+    fn one() -> Self {
+        Wide::default().into()
+    }
+
+    /// Results whose products cancel are still there.
+    #[inline]
+    fn is_empty(&self) -> bool {
+        !self.has_results()
+    }
+
+    #[inline]
+    fn merge(&mut self, other: &Self, times: u32, factor: Wide) {
+        self.add_times(other, Wide { mantissa: factor.mantissa * f64::from(times), ..factor });
+    }
+
+    #[inline]
+    fn join(&self, other: &Self) -> Self {
+        self.times(other)
+    }
+
+    fn divided(&self, times: u64) -> Self {
+        self.scaled_by(Wide::default().times(1.0 / times as f64))
+    }
+
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+}
+
 /// A number as a difference, for inclusion and exclusion.
 #[derive(Clone, Default)]
 pub struct Signed {
@@ -126,10 +196,6 @@ impl Semiring for Signed {
     type Factor = bool;
 
     fn factor(_: &Problem, _: impl Iterator<Item = Edge>) -> bool {
-        false
-    }
-
-    fn tells_edges_apart(_: &Problem) -> bool {
         false
     }
 
@@ -187,8 +253,8 @@ impl Semiring for Best {
         edges.map(|edge| problem.worth(edge)).sum()
     }
 
-    fn tells_edges_apart(problem: &Problem) -> bool {
-        problem.is_weighted
+    fn merges(problem: &Problem) -> Merges {
+        if problem.is_weighted { Merges::Nothing } else { Merges::Twins }
     }
 
     fn one() -> Self {

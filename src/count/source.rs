@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::by_length::ByLength;
 use super::passes::{EdgeValues, Level, Poll};
 use super::semiring::Semiring;
-use crate::graph::Edge;
+use crate::graph::{Edge, Vertex};
 use crate::reduce::{Problem, Span};
 use crate::work::{GaveUp, Halt, Resources};
 
@@ -42,6 +42,9 @@ pub trait Source<S: Semiring> {
     /// What an edge stands for.
     fn spans(&self, edge: u32) -> &[Span];
 
+    /// The vertices that all its results pass, and whose factors it leaves to its term.
+    fn terminals(&self) -> Vec<Vertex>;
+
     /// The pass forward: all its results.
     fn forward(&mut self, asked: Asked, resources: &mut Resources) -> Result<ByLength<S>, Halt>;
 
@@ -53,10 +56,10 @@ pub trait Source<S: Semiring> {
         read: &mut Read<S>,
     ) -> Result<(), Halt>;
 
-    /// The runs that do without an edge, or all. This takes no room for levels.
-    fn runs_without(
+    /// All runs, after a change to what its edges do. This takes no room for levels.
+    fn rerun(
         &self,
-        _: Option<u32>,
+        _: &dyn Fn(&mut EdgeValues<S>),
         _: Asked,
         _: &mut Resources,
     ) -> Result<ByLength<S>, Halt> {

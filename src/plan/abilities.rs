@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::method::Method;
 use super::simplify::potentials;
-use crate::count::WalkCounts;
+use crate::count::{SparseProducts, WalkCounts};
 use crate::graph::Column;
 use crate::list::{
     AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, NegativeCycle, ShortCycles, TinyGraph,
@@ -29,7 +29,7 @@ impl Method {
                 Classes::LENGTHS.and(&[Avoided])
             }
             Self::Metapaths => Classes::LENGTHS.and(&[Avoided, Pattern]),
-            Self::Acyclic => of_cells.and(&[Pattern]),
+            Self::Acyclic | Self::SparseProducts => of_cells.and(&[Pattern]),
             Self::ShortCycles | Self::MeetInTheMiddle => of_cells,
             Self::BellmanFord => of_cells.and(&[AtMost, AtLeast]),
             Self::Bundles => of_cells.and(&[Stops, Step, Window]),
@@ -68,7 +68,8 @@ impl Method {
             Self::MeetInTheMiddle => MeetInTheMiddle::suits(problem),
             Self::BellmanFord => BellmanFord::suits(problem),
             Self::Metapaths => Metapaths::suits(problem),
-            Self::WalkCounts => WalkCounts::suits(problem),
+            Self::WalkCounts => problem.factors.are_ones() && WalkCounts::suits(problem),
+            Self::SparseProducts => SparseProducts::suits(problem),
             Self::Bundles => problem.conditions.has(Class::Step),
             Self::Rings => problem.conditions.is_rings(),
             Self::Deviations => {

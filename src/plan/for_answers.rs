@@ -38,8 +38,8 @@ impl Planner {
     }
 
     /// Whether a listing may pass over results, and only count them.
-    pub(crate) fn counts_in_bulk(&self, per: Per) -> bool {
-        per.items().is_none() && self.allows(Method::BulkCounts)
+    pub(crate) fn counts_in_bulk(&self, problem: &Problem, per: Per) -> bool {
+        per.is_total() && problem.factors.are_ones() && self.allows(Method::BulkCounts)
     }
 
     /// A detour by an easier problem comes first, if there is one.
@@ -58,10 +58,10 @@ impl Planner {
         }
     }
 
-    pub(super) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
+    pub(crate) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
         use Method::*;
         let favorite = self.favorite(problem, Ask::Exhaust);
-        let only_counts = matches!(ask, Ask::Tally(per) if per.items().is_none());
+        let only_counts = matches!(ask, Ask::Tally(per) if per.is_total());
         if self.may_use(Bundles, problem) {
             // A listing may have its answer long before it has seen all results.
             let needs_all = matches!(ask, Ask::Tally(_) | Ask::Sample);
@@ -75,6 +75,12 @@ impl Planner {
             && (problem.max_length < Some(4) || crate::list::ShortCycles::count_in_bulk(problem));
         if only_counts && self.first_of(&[WalkCounts], problem).is_some() {
             Plan::FirstOf(vec![WalkCounts.into(), Plan::Listing])
+        } else if self.wants_products(problem, ask) {
+            let mut methods = vec![SparseProducts.into(), Plan::Listing];
+            if self.allows(Acyclic) && Acyclic.suits(problem) {
+                methods.insert(0, Acyclic.into());
+            }
+            Plan::FirstOf(methods)
         } else if States.applies(problem) && self.wants(States, !is_short) {
             let lead = if self.allows(Acyclic) && Acyclic.suits(problem) {
                 Plan::FirstOf(vec![Acyclic.into(), States.into()])
@@ -92,6 +98,16 @@ impl Planner {
         } else {
             Plan::Listing
         }
+    }
+
+    fn wants_products(&self, problem: &Problem, ask: Ask) -> bool {
+        let Ask::Tally(per) = ask else { return false };
+        let is_sum = per.is_by_ends() || !problem.factors.are_ones();
+        let pays = problem.conditions.has(Class::Pattern)
+            || (is_sum && problem.asked_length(problem.longest()) <= 5);
+        per.items().is_none()
+            && Method::SparseProducts.applies(problem)
+            && self.wants(Method::SparseProducts, pays)
     }
 
     /// A search for the longest result, or for what is used, often ends early, so it gets a larger

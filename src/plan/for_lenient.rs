@@ -35,7 +35,7 @@ impl Planner {
     pub(super) fn difference(&self, problem: &Problem, ask: Ask) -> Option<Difference> {
         let (Ask::Tally(per) | Ask::Used(per)) = ask else { return None };
         // The keys of a part may depend on what is left out.
-        if !self.allows(Method::Difference) || !problem.part.is_whole() {
+        if !self.allows(Method::Difference) || !problem.part.is_whole() || per.is_by_ends() {
             return None;
         }
         let tally = Ask::Tally(per);

@@ -48,6 +48,8 @@ pub enum Method {
     Probes,
     /// Short paths counted from walks.
     WalkCounts,
+    /// Sums over short paths as products of sparse matrices, less the walks that repeat a vertex.
+    SparseProducts,
     /// A count by listing that adds up the last steps, and does not take them.
     BulkCounts,
     /// Dynamic programming, in one of the next three spaces.
@@ -62,7 +64,7 @@ pub enum Method {
 
 impl Method {
     /// All of them.
-    pub const ALL: [Self; 27] = {
+    pub const ALL: [Self; 28] = {
         use Method::*;
         [
             Optimal,
@@ -87,6 +89,7 @@ impl Method {
             Witnesses,
             Probes,
             WalkCounts,
+            SparseProducts,
             BulkCounts,
             States,
             Frontier,
@@ -131,6 +134,9 @@ impl Method {
             Self::Probes => "by a query for one result through each node or edge that is in doubt",
             Self::WalkCounts => {
                 "from the numbers of walks, which needs only the edges near the two ends"
+            }
+            Self::SparseProducts => {
+                "by products of sparse matrices, less the walks that repeat a node"
             }
             Self::BulkCounts => "by listing all but the last steps",
             Self::States => {

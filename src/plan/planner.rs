@@ -85,7 +85,7 @@ impl Planner {
             return !self.banned.has(method);
         }
         let is_displaced = match method {
-            Acyclic | Bundles | Diagram | Difference | States | WalkCounts => true,
+            Acyclic | Bundles | Diagram | Difference | SparseProducts | States | WalkCounts => true,
             Optimal => forced.has_any_of(&[Pruned, LongFirst]),
             Frontier | Memoized | Cliques => forced.has_any_of(&[Frontier, Memoized]),
             _ => false,

@@ -2,7 +2,7 @@
 
 use super::method::{Fate, Method};
 use super::planner::Planner;
-use crate::count::{Chooser, Frontier, Rooting, Space, Spaces};
+use crate::count::{Chooser, Frontier, Merges, Rooting, Space, Spaces};
 use crate::reduce::Core;
 use crate::work::{GaveUp, Halt, Resources, Share};
 
@@ -25,14 +25,14 @@ impl Chooser for Planner {
     fn spaces(
         &self,
         core: Core,
-        is_literal: bool,
+        merges: Merges,
         resources: &mut Resources,
     ) -> Result<Spaces, Halt> {
         let may_be_thin = self.allows(Method::Frontier) && !core.graph.is_directed();
         let frontier = if may_be_thin { Frontier::plan(&core, resources)? } else { None };
         let cost = frontier.as_ref().map_or(f64::INFINITY, |frontier| frontier.cost);
         let may_be_dense = self.allows(Method::Memoized) && cost > FEW_STATES;
-        let memoized = may_be_dense.then(|| Rooting::new(&core, is_literal)).flatten();
+        let memoized = may_be_dense.then(|| Rooting::new(&core, merges)).flatten();
         resources.spend(200 + 40 * core.graph.size())?;
         let preferred = match (&frontier, &memoized) {
             (None, None) => return Err(GaveUp::Unfit.into()),

@@ -16,7 +16,8 @@ use super::exclusive::Exclusive;
 use super::iterators::{DistinctLists, FrontCoded, InOrder, Tuples};
 use super::lists::{Lists, fresh};
 use super::recipe::read;
-use super::steps::steps_of;
+use super::steps::{steps_of, steps_of_sum};
+use super::sums::{Request, sums};
 use super::tallies::{cores, counts_object, tally};
 use super::tuning::planner;
 use super::weights::{WithWeights, weight};
@@ -269,6 +270,62 @@ impl Listing {
         self.tell_of_merging(py)?;
         let per = if by_length { Per::EdgeByLength } else { Per::Edge };
         counts_object(py, self.tally(py, per, threads, progress)?)
+    }
+
+    /// Return the sum, over all results, of the product of the factors on each.
+    ///
+    /// Like `count`, this often need not list. A factor that is not given is 1, so
+    /// with none it counts. Factors can be negative or zero.
+    ///
+    /// A sum is right to 1e-9 of the sum of its terms' absolute values, and is 0
+    /// where there is no result. Whole factors give an exact sum while that of the
+    /// absolute values is under 2**53. The last digits can depend on the threads.
+    ///
+    /// Parameters
+    /// ----------
+    /// edges : str or sequence, optional
+    ///     The factors of the edges: the name of an attribute or of the weights, or
+    ///     a sequence parallel to ``graph.edges``.
+    /// nodes : sequence or mapping, optional
+    ///     The factors of the nodes, parallel to ``graph.nodes`` or by label.
+    /// by : {None, "node", "edge", "ends"}
+    ///     ``None`` gives a float. ``"node"`` and ``"edge"`` give a NumPy array, with
+    ///     the sum over the results that use each. ``"ends"`` gives an n x n SciPy
+    ///     ``csr_array``, from the first node of a path to its last. For `all_paths`
+    ///     of an undirected graph, that has each path in both places.
+    /// by_length : bool
+    ///     Return a dict from each length that occurs to such an answer.
+    /// threads, progress
+    ///     As for `count`.
+    ///
+    /// Raises
+    /// ------
+    /// OverflowError
+    ///     If a sum is too large for a float.
+    ///
+    /// Examples
+    /// --------
+    /// >>> loops = bs.cycles([("a", "b"), ("b", "a"), ("b", "c"), ("c", "a")], directed=True)
+    /// >>> loops.sum_of_products([2, -1, 0.5, 3], by_length=True)
+    /// {2: -2.0, 3: 3.0}
+    /// >>> loops.sum_of_products(nodes={"c": 10}, by="node").tolist()
+    /// [11.0, 11.0, 10.0]
+    #[pyo3(signature = (edges = None, *, nodes = None, by = None, by_length = false, threads = None, progress = false))]
+    fn sum_of_products<'py>(
+        this: &Bound<'py, Self>,
+        edges: Option<&Bound<'py, PyAny>>,
+        nodes: Option<&Bound<'py, PyAny>>,
+        by: Option<&Bound<'py, PyAny>>,
+        by_length: bool,
+        threads: Option<&Bound<'py, PyAny>>,
+        progress: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let sum = calls::import(this.py(), "beadstring._queries.sums", "sum_of_products")?;
+        calls::call(&sum, (this, edges, nodes, by, by_length, threads, progress))
+    }
+
+    fn _sums<'py>(&self, py: Python<'py>, request: Request<'py>) -> PyResult<Bound<'py, PyDict>> {
+        sums(py, &self.problem, self.planner, &request)
     }
 
     /// Return the nodes that are in some result, in the order of ``graph.nodes``.
@@ -530,6 +587,15 @@ impl Listing {
 
     fn _steps_of(&self, py: Python<'_>, ask: String, size: usize) -> PyResult<u64> {
         steps_of(py, self.problem.clone(), self.planner, ask, size)
+    }
+
+    fn _steps_of_sum(&self, py: Python<'_>, request: Request<'_>) -> PyResult<u64> {
+        steps_of_sum(
+            py,
+            self.problem.clone().with_factors(request.factors()),
+            self.planner,
+            request.per(),
+        )
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {

@@ -21,6 +21,7 @@ mod recipe;
 mod references;
 mod rules;
 mod steps;
+mod sums;
 mod tallies;
 mod topology;
 mod tuning;
@@ -46,6 +47,8 @@ mod _core {
     use super::listing::{Listing, listing};
     #[pymodule_export]
     use super::molecule::molecule;
+    #[pymodule_export]
+    use super::sums::Multipliers;
     #[pymodule_export]
     use super::topology::Topology;
     #[pymodule_export]

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::background::watched;
-use crate::count::Per;
+use crate::count::{Pairs, Per, Sums};
 use crate::graph::Output;
 use crate::plan::Planner;
 use crate::reduce::Problem;
@@ -22,8 +22,9 @@ pub fn steps_of(
     size: usize,
 ) -> PyResult<u64> {
     let work = move |watch: &Watch| -> PyResult<u64> {
-        let tally =
-            |per| Tally::new(problem.clone(), planner, per, false).finish(NonZeroUsize::MIN, watch);
+        let tally = |per| {
+            <Tally>::new(problem.clone(), planner, per, false).finish(NonZeroUsize::MIN, watch)
+        };
         match ask.as_str() {
             "__iter__" => return take(Search::planned(problem, planner), size, watch),
             "shortest_first" => return take(Search::shortest_first(problem, planner), size, watch),
@@ -36,6 +37,19 @@ pub fn steps_of(
             "longest" => drop(longest(problem, planner, watch)?),
             "used_edges" => drop(used(problem.output(Output::Edges), planner, watch)?),
             _ => return Err(PyValueError::new_err(format!("{ask} has no count of steps"))),
+        }
+        Ok(watch.steps())
+    };
+    watched(py, work, |_| Ok(()))?
+}
+
+/// The same for a sum, with the factors of the problem.
+pub fn steps_of_sum(py: Python<'_>, problem: Problem, planner: Planner, per: Per) -> PyResult<u64> {
+    let work = move |watch: &Watch| -> PyResult<u64> {
+        if per.is_by_ends() {
+            Tally::<Pairs>::new(problem, planner, per, false).finish(NonZeroUsize::MIN, watch)?;
+        } else {
+            Tally::<Sums>::new(problem, planner, per, false).finish(NonZeroUsize::MIN, watch)?;
         }
         Ok(watch.steps())
     };

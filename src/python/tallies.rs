@@ -1,4 +1,4 @@
-//! Runs a count or a tally for Python: its options, its progress bar and its numbers.
+//! Runs a count, a tally or a sum for Python: its options, its progress bar and its numbers.
 
 use std::num::NonZeroUsize;
 
@@ -12,7 +12,7 @@ use super::calls;
 use crate::count::{Counts, Natural, Per};
 use crate::plan::Planner;
 use crate::reduce::Problem;
-use crate::run::{NoAnswer, Tally};
+use crate::run::{Answer, NoAnswer, Tally};
 use crate::work::{OutOfMemory, Stopped, Watch, ensure_memory};
 
 impl<'py> IntoPyObject<'py> for Natural {
@@ -44,16 +44,16 @@ impl From<NoAnswer> for PyErr {
     }
 }
 
-pub fn tally(
+pub fn tally<A: Answer + 'static>(
     py: Python<'_>,
     problem: &Problem,
     planner: Planner,
     per: Per,
     progress: bool,
     threads: Option<&Bound<'_, PyAny>>,
-) -> PyResult<Counts> {
+) -> PyResult<A> {
     let asked = threads.map(|threads| positive("threads", threads)).transpose()?;
-    ensure_memory(Tally::bytes(problem, per))?;
+    ensure_memory(Tally::<A>::bytes(problem, per))?;
     if !progress {
         return run(py, Tally::new(problem.clone(), planner, per, progress), asked, |_| Ok(()));
     }
@@ -65,12 +65,12 @@ pub fn tally(
     counts
 }
 
-fn run(
+fn run<A: Answer + 'static>(
     py: Python<'_>,
-    mut tally: Tally,
+    mut tally: Tally<A>,
     threads: Option<usize>,
     report: impl FnMut(f64) -> PyResult<()>,
-) -> PyResult<Counts> {
+) -> PyResult<A> {
     if tally.try_briefly() {
         return Ok(tally.finish(NonZeroUsize::MIN, &Watch::default())?);
     }

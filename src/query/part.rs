@@ -50,6 +50,13 @@ impl Part {
         self.from.is_empty() && self.to.is_none()
     }
 
+    /// Its results whose keys go on from `prefix` with the number `next`.
+    pub(crate) fn under(&self, prefix: &[u32], next: u32) -> Self {
+        let [from, to] = [next, next + 1].map(|last| [prefix, &[last]].concat());
+        let to = self.to.clone().filter(|own| *own < to).unwrap_or(to);
+        Self { from: from.max(self.from.clone()), to: Some(to) }
+    }
+
     /// How many numbers the two bounds start with in common.
     fn shared(&self) -> usize {
         let to = self.to.as_deref().unwrap_or_default();

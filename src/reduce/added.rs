@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::problem::Problem;
 use crate::graph::{Company, Dart, Edge, Graph, Output, Vertex};
-use crate::query::{Conditions, Goal, Query, Reading};
+use crate::query::{Conditions, Goal, Query, Reading, Sources};
 use crate::work::Trail;
 
 /// A result is the trail without so many items at its start and at its end.
@@ -134,6 +134,62 @@ impl Problem {
     #[inline]
     pub(crate) fn vertex_in_graph(&self, v: Vertex) -> Option<Vertex> {
         ((v.0 as usize) < self.graph.vertex_count()).then_some(v)
+    }
+
+    /// Whether the user's graph has a vertex.
+    #[inline]
+    pub(crate) fn is_asked(&self, v: Vertex) -> bool {
+        (v.0 as usize) < self.asked_vertex_count()
+    }
+
+    /// The first vertex of a path, as the user has it, whose first edge in a route is this one.
+    pub(super) fn first_vertex(&self, edge: Edge) -> Vertex {
+        if self.has_apex() {
+            self.graph.ends(edge)[1]
+        } else {
+            self.source_by(edge).unwrap_or_else(|| self.goal.sources()[0])
+        }
+    }
+
+    /// The last vertex of all its paths, if they have the same.
+    pub(crate) fn only_target(&self) -> Option<Vertex> {
+        self.goal.targets().first().copied().filter(|_| !self.has_sink())
+    }
+
+    /// For paths: each vertex that some can start at, with the problem of those.
+    pub(crate) fn by_first_vertex(&self) -> impl ExactSizeIterator<Item = (Vertex, Self)> {
+        let count =
+            if self.has_apex() { self.asked_vertex_count() } else { self.goal.sources().len() };
+        (0..count).map(|place| {
+            if self.has_apex() {
+                let opening = (self.asked_edge_count() + place) as u32;
+                return (Vertex(place as u32), self.clone().within(self.part.under(&[0], opening)));
+            }
+            let source = self.goal.sources()[place];
+            let part =
+                if self.has_origin() { self.part.under(&[], source.0) } else { self.part.clone() };
+            (source, self.clone().within(part))
+        })
+    }
+
+    /// For a whole problem with an apex: the paths from all vertices to all. Without directions, it
+    /// has each result from both ends.
+    pub(crate) fn between_all(&self) -> Option<Self> {
+        if !self.has_apex() {
+            return None;
+        }
+        let graph = self.asked_graph();
+        let all = graph.all_vertices();
+        let query = Query {
+            graph,
+            goal: Goal::Paths(Sources::AnyOf(Arc::clone(&all)), all),
+            min_length: self.asked_length(self.min_length),
+            max_length: self.asked_length(self.longest()),
+            conditions: self.conditions.clone(),
+            part: self.part.clone(),
+            output: self.output,
+        };
+        Some(Self::new(query, None).with_factors(self.factors.clone()))
     }
 
     /// Whether the kind lets a path, or a cycle of three edges or more, use an edge.

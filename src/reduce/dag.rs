@@ -35,7 +35,7 @@ pub struct Dag {
     pub arcs: Csr<DagArc>,
     pub depths: Vec<Depths>,
     /// The vertex of each node.
-    pub(super) vertices: Vec<Vertex>,
+    pub vertices: Vec<Vertex>,
 }
 
 const UNSEEN: u32 = u32::MAX;
@@ -57,10 +57,7 @@ impl Dag {
         let Route { prefix, subgraph, source, target, .. } = route;
         let problem = prefix.problem;
         Self::check(subgraph, route.binding())?;
-        let start = prefix.vertices.first().copied();
-        let edges = start.and_then(|v| problem.edge_from_origin(v)).into_iter();
-        let edges = edges.chain(prefix.darts.iter().map(|dart| dart.edge())).collect();
-        let mut dag = Self::new(start.filter(|_| !problem.has_origin()), edges);
+        let mut dag = Self::after(route);
         let first = subgraph.graph.outgoing(*source).to_vec();
         let first = dag.add_nodes(subgraph, *source, *target, first, steps)?;
         let dag = dag.started_by(subgraph.outer_vertex(*source), first);
@@ -119,6 +116,16 @@ impl Dag {
             depths: vec![Depths { least: 0, most: 0 }],
             vertices: vec![Vertex(0)],
         }
+    }
+
+    /// One with the prefix and the end of a route, and nothing between.
+    pub(super) fn after(Route { prefix, subgraph, target, .. }: &Route) -> Self {
+        let problem = prefix.problem;
+        let start = prefix.vertices.first().copied();
+        let edges = start.and_then(|v| problem.edge_from_origin(v)).into_iter();
+        let edges = edges.chain(prefix.darts.iter().map(|dart| dart.edge())).collect();
+        let dag = Self::new(start.filter(|_| !problem.has_origin()), edges);
+        Self { vertices: vec![subgraph.outer_vertex(*target)], ..dag }
     }
 
     /// One with the same prefix and the same end, and nothing between.
@@ -200,6 +207,32 @@ impl Dag {
     /// The node at which all paths start.
     pub fn top(&self) -> u32 {
         self.depths.len() as u32 - 1
+    }
+
+    /// The vertices whose factors no arc has: those of the prefix, the top and the end.
+    pub fn fixed_vertices(&self, problem: &Problem) -> Vec<Vertex> {
+        let of_prefix = self.prefix.iter().filter_map(|&edge| problem.in_graph(edge));
+        let mut vertices: Vec<_> = of_prefix.flat_map(|edge| problem.graph.ends(edge)).collect();
+        vertices.extend([self.vertices[0], self.vertices[self.top() as usize]]);
+        vertices.sort_unstable();
+        vertices.dedup();
+        vertices
+    }
+
+    /// The vertex that an arc leads to, unless that is the end.
+    #[inline]
+    pub fn inner_head(&self, arc: &DagArc) -> Option<Vertex> {
+        (arc.to != 0).then(|| self.vertices[arc.to as usize])
+    }
+
+    /// The user's first vertex of the paths that leave the top by an arc.
+    pub fn first_vertex(&self, problem: &Problem, arc: &DagArc) -> Vertex {
+        problem.first_vertex(self.prefix.first().copied().unwrap_or(arc.edge))
+    }
+
+    /// The user's last vertex of the paths that go from a node to the end.
+    pub fn last_vertex(&self, problem: &Problem, node: u32) -> Vertex {
+        problem.only_target().unwrap_or(self.vertices[node as usize])
     }
 
     /// The depths that the bounds on length allow the top.

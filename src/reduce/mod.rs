@@ -11,9 +11,11 @@ mod added;
 mod any_stop;
 mod canonical;
 mod dag;
+mod dag_of_walks;
 mod dag_product;
 mod exits;
 mod extent;
+mod factors;
 mod in_time;
 mod near;
 mod openings;
@@ -34,7 +36,9 @@ mod worth;
 pub use added::Margins;
 pub use canonical::CanonicalForm;
 pub use dag::{Dag, DagArc};
+pub use dag_of_walks::WalkDag;
 pub use extent::Extent;
+pub use factors::{Factors, Multipliers};
 pub use in_time::InTime;
 pub use openings::Openings;
 pub use prefix::{Prefix, Start};
@@ -47,7 +51,7 @@ pub use spans::events_near_ends;
 pub use stages::Stages;
 pub use subgraph::Subgraph;
 pub use terms::{
-    Core, MeasuredDag, Needs, Room, Span, Term, Visit, for_each_dag, for_each_term,
+    Core, Credited, MeasuredDag, Needs, Room, Span, Term, Visit, for_each_dag, for_each_term,
     has_small_totals,
 };
 pub use unread::Unread;

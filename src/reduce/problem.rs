@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::factors::Factors;
 use super::subgraph::Subgraph;
 use crate::graph::{Edge, Graph, Output, Timeline, Vertex};
 use crate::query::{
@@ -29,6 +30,8 @@ pub struct Problem {
     pub(crate) readings: Option<Arc<Readings>>,
     /// Whether results are compared by weight, and not by length.
     pub(crate) is_weighted: bool,
+    /// Those of a sum of products.
+    pub(crate) factors: Factors,
     /// True if one result is enough of those that differ only in their choice of parallel edges.
     pub(crate) spares_choices: bool,
     /// Known once it is simplified: the length of every result, modulo 2; a lower and an upper
@@ -83,6 +86,7 @@ impl Problem {
             part,
             output,
             readings,
+            factors: Factors::ONES,
             spares_choices: false,
             parity: None,
             least_length: 0,
@@ -176,6 +180,11 @@ impl Problem {
     /// Results as vertices or as edges.
     pub(crate) fn output(self, output: Output) -> Self {
         Self { output, ..self }
+    }
+
+    /// The same results, for a sum of the products of these factors.
+    pub fn with_factors(self, factors: Factors) -> Self {
+        Self { factors, ..self }
     }
 
     pub(crate) fn within(self, part: Part) -> Self {

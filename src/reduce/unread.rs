@@ -49,6 +49,7 @@ impl Unread {
 
     fn new(asked: &Problem, mut problem: Problem, has_repeats: bool) -> Option<Self> {
         problem.is_weighted = asked.is_weighted;
+        problem.factors = asked.factors.clone();
         Some(Self { problem, readings: Arc::clone(asked.readings.as_ref()?), has_repeats })
     }
 

@@ -19,7 +19,7 @@ mod nodes;
 mod scheduler;
 mod search;
 
-pub use answers::{NoAnswer, Tally, longest, sample, used};
+pub use answers::{Answer, NoAnswer, Tally, longest, sample, used};
 pub use explain::explain;
 pub use forms::{Batch, Batches, Distinct, Matrix, ParallelBatches, Room, Weighing};
 pub use search::Search;

@@ -1,7 +1,7 @@
 //! The one interface to every listing: advance, the result, and how much of it is unchanged.
 
 use super::scheduler::Scheduler;
-use crate::graph::Vertex;
+use crate::graph::{Edge, Vertex};
 use crate::plan::{Ask, Plan, Planner};
 use crate::reduce::{Margins, Problem};
 use crate::work::{Lister, Outcome, Trail};
@@ -102,6 +102,26 @@ impl Search {
             edges: &items[1..self.trail.end()],
             kept: self.unchanged.saturating_sub(1),
         }
+    }
+
+    /// If the output is edges: makes `vertices` those of the walk, where they were those of the last.
+    #[inline]
+    pub(super) fn follow_vertices(&self, vertices: &mut Vec<u32>) {
+        let Walk { start, edges, kept } = self.walk();
+        vertices.resize(kept + 1, 0);
+        vertices[0] = start.0;
+        let mut at = vertices[kept];
+        for &edge in &edges[kept..] {
+            let [u, v] = self.problem().graph.ends(Edge(edge));
+            at ^= u.0 ^ v.0;
+            vertices.push(at);
+        }
+    }
+
+    /// So many of those are known to be as in the walk before.
+    #[inline]
+    pub(super) fn unchanged_vertices(&self) -> usize {
+        self.unchanged
     }
 
     /// From now on only results that are longer than this one are wanted.

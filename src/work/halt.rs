@@ -1,5 +1,7 @@
 //! The ways in which work ends without an answer.
 
+use super::memory::OutOfMemory;
+
 /// The job was asked to stop, and did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stopped;
@@ -17,6 +19,14 @@ pub enum GaveUp {
     OutOfSteps,
     /// Its tables would pass the cap on memory.
     NoRoom,
+    /// Its floats would not hold enough digits of the answer.
+    Imprecise,
+}
+
+impl From<OutOfMemory> for GaveUp {
+    fn from(_: OutOfMemory) -> Self {
+        Self::NoRoom
+    }
 }
 
 /// Either of the two.

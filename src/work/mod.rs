@@ -5,6 +5,7 @@
 //! Uses no other room.
 
 mod channel;
+mod compensated;
 mod failure;
 mod fold;
 mod halt;
@@ -17,6 +18,7 @@ mod trail;
 mod watch;
 
 pub use channel::{Received, Receiver, Sender, channel};
+pub use compensated::Compensated;
 pub use failure::Failure;
 pub use fold::refold;
 pub use halt::{GaveUp, Halt, Stopped};

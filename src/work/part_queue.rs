@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::halt::Stopped;
+use super::halt::{Halt, Stopped};
+use super::resources::Resources;
 use super::watch::Watch;
 
 /// Does one part after another.
@@ -14,6 +15,11 @@ pub trait Worker<P>: Send {
 
     /// All the steps that it has taken.
     fn steps(&self) -> u64;
+
+    /// Why the whole job must end, if it must.
+    fn halt(&self) -> Option<Halt> {
+        None
+    }
 }
 
 pub struct PartQueue<P> {
@@ -64,6 +70,30 @@ impl<P: Sync> PartQueue<P> {
         let busy =
             in_parallel(workers, &|worker| (self.serve(worker, steps, watch) != Ok(true)).into());
         if busy == 0 { Ok(true) } else { watch.check().map(|()| false) }
+    }
+
+    /// Serves them until all parts are done, and tells of their steps now and then.
+    pub fn serve_to_end(
+        &self,
+        workers: &mut [impl Worker<P>],
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
+        /// The steps of each thread between two polls.
+        const TURN: u64 = 1 << 21;
+        let mut told = 0;
+        loop {
+            let is_done = self.serve_all(workers, TURN, resources.watch)?;
+            if let Some(halt) = workers.iter().find_map(Worker::halt) {
+                return Err(halt);
+            }
+            let steps: u64 = workers.iter().map(Worker::steps).sum();
+            resources.report(self.fraction_taken());
+            (resources.poll)(steps - told)?;
+            told = steps;
+            if is_done {
+                return Ok(());
+            }
+        }
     }
 }
 

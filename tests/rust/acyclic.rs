@@ -79,7 +79,7 @@ fn all_paths_of_a_large_grid_take_one_pass() {
     let (side, watch) = (150, Watch::default());
     let edges = graphs::grid(side, side);
     let query = Query::new(graphs::graph(&edges).directed().into(), Goal::AllPaths).unwrap();
-    let tally = Tally::new(query.clone(), Planner::default(), Per::Query, false);
+    let tally = <Tally>::new(query.clone(), Planner::default(), Per::Query, false);
     let counts = tally.finish(NonZeroUsize::MIN, &watch).unwrap();
     // The paths that end at a node are that node alone, and those that end above it and to its
     // left.

@@ -14,8 +14,9 @@ use crate::planners::{FORCED, capped, must_run};
 
 pub fn tally(query: &Query, per: Per, planner: Planner, threads: usize) -> Vec<BigUint> {
     let threads = NonZeroUsize::new(threads).unwrap();
-    let counts =
-        Tally::new(query.clone(), planner, per, false).finish(threads, &Watch::default()).unwrap();
+    let counts = <Tally>::new(query.clone(), planner, per, false)
+        .finish(threads, &Watch::default())
+        .unwrap();
     let mut numbers = Vec::new();
     for (length, row) in counts.into_rows() {
         numbers.resize(length, BigUint::ZERO);
@@ -212,7 +213,7 @@ fn progress_adds_up_to_one() {
     let query = graphs::query(&graphs::grid(5, 5), Goal::Cycles);
     for query in [query.clone(), query.lengths(0, Some(16))] {
         let watch = Watch::default();
-        Tally::new(query, planner, Per::Query, true).finish(NonZeroUsize::MIN, &watch).unwrap();
+        <Tally>::new(query, planner, Per::Query, true).finish(NonZeroUsize::MIN, &watch).unwrap();
         assert!(watch.fraction() > 0.99, "{}", watch.fraction());
     }
 }
@@ -221,7 +222,7 @@ fn progress_adds_up_to_one() {
 fn a_watch_stops_a_tally() {
     let watch = Watch::default();
     watch.stop();
-    let tally = Tally::new(
+    let tally = <Tally>::new(
         graphs::query(&graphs::complete(70), Goal::Cycles),
         Planner::default(),
         Per::Query,

@@ -110,7 +110,7 @@ fn what_is_used_and_tallies_by_length() {
                 assert_eq!(used(&query, planner, watch).unwrap(), expected, "{planner:?}");
             }
             for planner in [Planner::default(), FORCED[i % 3]()] {
-                let tally = Tally::new(query.clone(), planner, per, false);
+                let tally = <Tally>::new(query.clone(), planner, per, false);
                 let rows: Vec<_> =
                     tally.finish(NonZeroUsize::MIN, watch).unwrap().into_rows().collect();
                 assert!(lengths.iter().all(|length| rows.iter().any(|row| row.0 == *length)));

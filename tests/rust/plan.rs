@@ -17,8 +17,8 @@ use crate::planners::{FORCED, forcing, must_run};
 
 fn count(query: &Query, per: Per) -> (BigUint, u64) {
     let watch = Watch::default();
-    let counts =
-        Tally::new(query.clone(), Planner::default(), per, false).finish(NonZeroUsize::MIN, &watch);
+    let counts = <Tally>::new(query.clone(), Planner::default(), per, false)
+        .finish(NonZeroUsize::MIN, &watch);
     (counts.unwrap().total().to_big(), watch.steps())
 }
 

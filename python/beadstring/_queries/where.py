@@ -75,7 +75,7 @@ def checked(graph: Graph, rule: Rule) -> CheckedRule:
         kept = graph._kept(f"summary {number}", lambda: _summary(graph, graph._column(number)))
         summary = Summary(*kept)
     else:
-        _check_length(graph, rule, rule._values.count_of_edges())
+        check_count_of_values(graph, repr(rule), rule._values.count_of_edges())
         values, summary = rule._values.numbers.packed, _summary(graph, rule._values)
     if isinstance(rule, Total):
         return _total(rule, values, summary)
@@ -94,7 +94,8 @@ def checked(graph: Graph, rule: Rule) -> CheckedRule:
     return CheckedRule(kind, values, repr(rule), **bounds, rounding=0.0)
 
 
-def _check_length(graph: Graph, rule: Rule, count: int) -> None:
+def check_count_of_values(graph: Graph, subject: str, count: int) -> None:
+    """There must be one for each edge."""
     edges = graph._topology.edge_count
     if count == edges:
         return
@@ -110,7 +111,7 @@ def _check_length(graph: Graph, rule: Rule, count: int) -> None:
             "each edge given became two arcs; pass the values as "
             "Graph(data, directed=True, attributes={name: values})"
         )
-    raise ValueError(f"{rule!r} has {count:,} values for {edges:,} edges; {remedy}")
+    raise ValueError(f"{subject} has {count:,} values for {edges:,} edges; {remedy}")
 
 
 def _summary(graph: Graph, values: Values) -> Summary:

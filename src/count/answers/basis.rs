@@ -35,9 +35,8 @@ impl<'a> Basis<'a> {
             }),
             Self::States(chooser) => {
                 for_each_term(problem, needs, resources, &mut |term, resources| {
-                    let is_literal = S::tells_edges_apart(problem);
                     let term = term.try_map(|core| {
-                        boxed(Factor::new(core, is_literal, chooser, resources)?)
+                        boxed(Factor::new(core, problem, S::merges(problem), chooser, resources)?)
                     })?;
                     visit(term, resources)
                 })

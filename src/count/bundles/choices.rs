@@ -1,11 +1,8 @@
 //! The choices of one sequence as a network for the passes.
-//!
-//! A choice can follow a range of earlier ones, and the ranges slide along. So the union of a range
-//! is two states: a suffix of one block of choices, and a prefix of the next. That takes a few moves
-//! for each choice, and no subtraction.
 
 use std::ops::Range;
 
+use super::window::Window;
 use crate::count::passes::{EdgeValues, Level, NO_EDGE, Network, forward};
 use crate::count::semiring::Semiring;
 use crate::graph::{Csr, Edge};
@@ -13,23 +10,13 @@ use crate::list::Sequences;
 use crate::reduce::DagArc;
 use crate::work::Halt;
 
-/// The unions of the latest range.
-#[derive(Default)]
-struct Window {
-    range: Range<u32>,
-    /// The blocks meet here. `suffixes[i]` is the union of the `i + 1` choices before that.
-    pivot: u32,
-    suffixes: Vec<u32>,
-    prefix: Option<u32>,
-}
-
 #[derive(Default)]
 pub struct Choices {
     moves_into: Csr<DagArc>,
     /// The state of the ways that end with each choice.
     states: Vec<u32>,
     /// The ranges of the mirrored choices slide apart from the others.
-    windows: [Window; 2],
+    windows: [Window<u32>; 2],
 }
 
 impl Choices {
@@ -64,7 +51,7 @@ impl Choices {
         self.states.clear();
         self.states.resize(levels[fixed - 1].end as usize, self.moves_into.end_row());
         for window in &mut self.windows {
-            window.range = u32::MAX..u32::MAX;
+            window.forget();
         }
         for number in levels[fixed - 1].end..levels[levels.len() - 1].end {
             let choice = &sequences.choices[number as usize];
@@ -79,33 +66,8 @@ impl Choices {
     /// A state with a move by an edge from each of a range of choices.
     fn add_state(&mut self, range: Range<u32>, is_mirrored: bool, edge: Edge) -> u32 {
         let Self { moves_into, states, windows } = self;
-        if range.len() == 1 {
-            return moves_into.push_row([DagArc { to: states[range.start as usize], edge }]);
-        }
-        let mut unite = |union: Option<u32>, choice: u32| match (union, states[choice as usize]) {
-            (None, state) => state,
-            (Some(union), state) => {
-                moves_into.push_row([union, state].map(|to| DagArc { to, edge: Edge(NO_EDGE) }))
-            }
-        };
-        let window = &mut windows[usize::from(is_mirrored)];
-        if range.start < window.range.start
-            || range.end < window.range.end
-            || range.start > window.pivot
-        {
-            window.suffixes.clear();
-            for choice in range.clone().rev() {
-                window.suffixes.push(unite(window.suffixes.last().copied(), choice));
-            }
-            window.pivot = range.end;
-            window.prefix = None;
-            window.range.end = range.end;
-        }
-        for choice in window.range.end..range.end {
-            window.prefix = Some(unite(window.prefix, choice));
-        }
-        let suffix = window.pivot.checked_sub(range.start + 1).map(|i| window.suffixes[i as usize]);
-        window.range = range;
-        moves_into.push_row(suffix.into_iter().chain(window.prefix).map(|to| DagArc { to, edge }))
+        let unite = |a, b| moves_into.push_row([a, b].map(|to| DagArc { to, edge: Edge(NO_EDGE) }));
+        let unions = windows[usize::from(is_mirrored)].slide(range, states, unite);
+        moves_into.push_row(unions.into_iter().flatten().map(|to| DagArc { to, edge }))
     }
 }

@@ -6,8 +6,6 @@ use crate::list::Sequences;
 use crate::reduce::Problem;
 use crate::work::{Halt, Outcome, PartQueue, Resources, Trail, Watch, Worker};
 
-/// The steps of each thread between two polls.
-const TURN: u64 = 1 << 21;
 /// Threads take first edges in this many ranges each.
 const RANGES_PER_THREAD: u32 = 256;
 
@@ -29,7 +27,10 @@ impl<V: Visitor> Worker<Range<u32>> for Member<V> {
         loop {
             match self.sequences.advance(&mut self.trail) {
                 Outcome::Found => match self.visitor.visit(&self.sequences) {
-                    Ok(steps) => self.trail.spend(steps),
+                    Ok(steps) => {
+                        self.trail.spend(steps);
+                        self.sequences.unchanged = self.sequences.levels().len();
+                    }
                     Err(halt) => {
                         self.halt = Some(halt);
                         return false;
@@ -46,6 +47,10 @@ impl<V: Visitor> Worker<Range<u32>> for Member<V> {
 
     fn steps(&self) -> u64 {
         self.trail.steps
+    }
+
+    fn halt(&self) -> Option<Halt> {
+        self.halt
     }
 }
 
@@ -66,18 +71,6 @@ pub fn visit_all<V: Visitor>(
         Member { sequences: Sequences::new(problem), trail, visitor, halt: None }
     };
     let mut members: Vec<_> = visitors.into_iter().map(join).collect();
-    let mut told = 0;
-    loop {
-        let is_done = queue.serve_all(&mut members, TURN, resources.watch)?;
-        if let Some(halt) = members.iter().find_map(|member| member.halt) {
-            return Err(halt);
-        }
-        let steps: u64 = members.iter().map(|member| member.trail.steps).sum();
-        resources.report(queue.fraction_taken());
-        (resources.poll)(steps - told)?;
-        told = steps;
-        if is_done {
-            return Ok(members);
-        }
-    }
+    queue.serve_to_end(&mut members, resources)?;
+    Ok(members)
 }

@@ -1,6 +1,7 @@
 //! The state spaces that can build the cycles of a core, and who chooses among them.
 
 use super::spaces::{Frontier, Rooting};
+use crate::count::semiring::Merges;
 use crate::reduce::Core;
 use crate::work::{Halt, Resources, Share};
 
@@ -29,13 +30,8 @@ impl Spaces {
 
 /// The planner is one. A core is known only once the work has started, so it is asked then.
 pub trait Chooser: Sync {
-    /// With `is_literal`, each run through a space must be one cycle.
-    fn spaces(
-        &self,
-        core: Core,
-        is_literal: bool,
-        resources: &mut Resources,
-    ) -> Result<Spaces, Halt>;
+    fn spaces(&self, core: Core, merges: Merges, resources: &mut Resources)
+    -> Result<Spaces, Halt>;
 
     /// Whether a count should look for cliques first.
     fn tries_cliques(&self, spaces: &Spaces) -> bool;

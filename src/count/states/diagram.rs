@@ -9,6 +9,7 @@ use super::chooser::Chooser;
 use super::factor::Factor;
 use crate::count::natural::Natural;
 use crate::count::passes::{ACCEPT, RecordedMove};
+use crate::count::semiring::Merges;
 use crate::count::source::{Asked, Source, Then};
 use crate::graph::{Csr, Edge};
 use crate::list::{Finder, Finding};
@@ -69,7 +70,9 @@ impl Diagram {
             Needs { lengths: true, plain: true },
             resources,
             &mut |term, resources| {
-                let term = term.try_map(|core| Factor::new(core, true, chooser, resources))?;
+                let term = term.try_map(|core| {
+                    Factor::new(core, problem, Merges::Nothing, chooser, resources)
+                })?;
                 diagram.add_term(problem, term, resources)
             },
         )?;

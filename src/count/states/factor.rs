@@ -5,19 +5,21 @@ use std::cell::OnceCell;
 use fastrand::Rng;
 
 use super::chooser::{Chooser, Space, Spaces};
-use super::spaces::{Cliques, MultiEdgeMoves, StateSpace, Twins, WithStops};
+use super::spaces::{Cliques, MultiEdgeMoves, StateSpace, Twins, Variant, WithStops, WithVertices};
 use super::sweep::{Sweep, read_back};
 use crate::count::by_length::ByLength;
 use crate::count::passes::EdgeValues;
-use crate::count::semiring::{Semiring, Signed};
+use crate::count::semiring::{Merges, Semiring, Signed};
 use crate::count::source::{Asked, Read, Source, Then};
-use crate::graph::Edge;
+use crate::graph::{Edge, Vertex};
 use crate::reduce::{Core, Needs, Problem, Span, for_each_term};
 use crate::work::{GaveUp, Halt, Race, Report, Resources, Turn};
 
 pub struct Factor<'a> {
     spaces: Spaces,
     chooser: &'a dyn Chooser,
+    /// Whether the passes see the variants of its edges, since vertices have factors.
+    has_variants: bool,
 }
 
 /// A space, with what its edges do.
@@ -30,13 +32,15 @@ struct Entrant<'a, S: Semiring> {
 impl<'a> Factor<'a> {
     pub fn new(
         core: Core,
-        is_literal: bool,
+        problem: &Problem,
+        merges: Merges,
         chooser: &'a dyn Chooser,
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         // Twins are alike only in their lengths.
-        let is_literal = is_literal || core.measures.is_some();
-        Ok(Self { spaces: chooser.spaces(core, is_literal, resources)?, chooser })
+        let merges = if core.measures.is_some() { Merges::Nothing } else { merges };
+        let has_variants = problem.factors.are_on_vertices();
+        Ok(Self { spaces: chooser.spaces(core, merges, resources)?, chooser, has_variants })
     }
 
     pub fn is_bounded(&self) -> bool {
@@ -53,6 +57,11 @@ impl<'a> Factor<'a> {
                 WithStops::around(Box::new(frontier), core, &frontier.levels())
             }
             _ => return None,
+        };
+        let space: Box<dyn StateSpace> = if self.has_variants {
+            Box::new(WithVertices { inner: space, edge_count: core.spans.len() as u32 })
+        } else {
+            space
         };
         Some(Entrant { kind, values: self.edge_values(&*space, asked), space })
     }
@@ -84,7 +93,31 @@ impl<'a> Factor<'a> {
             values.lengths = core.spans.iter().map(|spans| spans.len() as u32).collect();
             values.shift = u32::from(space.keeps_parity() && core.is_bipartite());
         }
+        if self.has_variants {
+            self.add_variants(&mut values, asked.problem);
+        }
         values
+    }
+
+    fn add_variants<S: Semiring>(&self, values: &mut EdgeValues<S>, problem: &Problem) {
+        let core = &self.spaces.core;
+        for (edge, factor) in core.graph.edges().zip(&mut values.factors) {
+            *factor = S::at_vertices(problem, *factor, core.inner_vertices(edge));
+        }
+        let terminals = core.terminals();
+        let is_own = |v: &Vertex| terminals.is_none_or(|terminals| !terminals.contains(v));
+        let count = core.spans.len();
+        for number in count..Variant::OF_EACH_EDGE * count {
+            let Variant { edge, added_ends } = Variant::numbered(number, count);
+            let ends = core.graph.ends(edge).into_iter().zip(added_ends);
+            let added = ends.filter(|&(_, is_added)| is_added).map(|(v, _)| core.vertices[v]);
+            values.factors.push(S::at_vertices(
+                problem,
+                values.factors[edge],
+                added.filter(is_own),
+            ));
+        }
+        values.lengths = values.lengths.repeat(Variant::OF_EACH_EDGE);
     }
 
     /// The number of its cycles by the space of cliques, if it has cliques.
@@ -109,7 +142,7 @@ impl<'a> Factor<'a> {
         asked: Asked,
         resources: &mut Resources,
     ) -> Result<(ByLength<S>, Space), Halt> {
-        let Self { spaces, chooser } = self;
+        let Self { spaces, chooser, .. } = self;
         let (other, share) = chooser.rival(spaces, lead.kind);
         let frontier = spaces.frontier.as_ref().filter(|_| lead.kind == Space::Frontier);
         let rival = OnceCell::new();
@@ -160,11 +193,16 @@ impl<S: Semiring> Source<S> for Factor<'_> {
     }
 
     fn edge_count(&self) -> usize {
-        self.spaces.core.spans.len()
+        self.spaces.core.spans.len() * if self.has_variants { Variant::OF_EACH_EDGE } else { 1 }
     }
 
     fn spans(&self, edge: u32) -> &[Span] {
-        &self.spaces.core.spans[edge as usize]
+        let spans = &self.spaces.core.spans;
+        &spans[Variant::numbered(edge as usize, spans.len()).edge]
+    }
+
+    fn terminals(&self) -> Vec<Vertex> {
+        self.spaces.core.terminals().into_iter().flatten().collect()
     }
 
     /// The space that ends first is preferred from then on.
@@ -202,14 +240,14 @@ impl<S: Semiring> Source<S> for Factor<'_> {
         read_back(&*space, &values, kind == Space::Frontier, resources, read)
     }
 
-    fn runs_without(
+    fn rerun(
         &self,
-        banned: Option<u32>,
+        change: &dyn Fn(&mut EdgeValues<S>),
         asked: Asked,
         resources: &mut Resources,
     ) -> Result<ByLength<S>, Halt> {
-        let Entrant { space, values, .. } = self.preferred::<S>(asked);
-        let values = EdgeValues { banned, ..values };
+        let Entrant { space, mut values, .. } = self.preferred::<S>(asked);
+        change(&mut values);
         let mut sweep = Sweep::new(&*space, &values, resources.threads);
         while !sweep.is_over() {
             sweep.take_turn(resources.bytes, resources)?;
@@ -251,7 +289,7 @@ pub fn hardest_factor(
     let mut hardest = (Space::Frontier, 0.0);
     for_each_term(problem, Needs::default(), resources, &mut |term, resources| {
         for core in term.factors {
-            let spaces = Factor::new(core, false, chooser, resources)?.spaces;
+            let spaces = Factor::new(core, problem, Merges::Twins, chooser, resources)?.spaces;
             if spaces.cost() > hardest.1 {
                 hardest = (spaces.preferred, spaces.cost());
             }

@@ -83,6 +83,11 @@ fn is_two_way(problem: &Problem, ask: Ask) -> bool {
     let Some(opposites) = graph.opposites() else { return false };
     let mut avoided = conditions.avoided().into_iter().flat_map(|avoided| avoided.edges(graph));
     let weighs_as_opposite = |arc| problem.worth(arc) == problem.worth(opposites[arc]);
+    let factor = |arc| problem.factors.of_edge(arc);
+    let counts_as_opposite = |arc| factor(arc) == factor(opposites[arc]);
     avoided.all(|arc| problem.avoids(opposites[arc]))
+        && (!matches!(ask, Ask::Tally(_))
+            || problem.factors.are_ones()
+            || graph.edges().all(counts_as_opposite))
         && (ask != Ask::Longest || graph.edges().all(weighs_as_opposite))
 }

@@ -46,16 +46,19 @@ pub fn as_it_is(
     bound: Option<u32>,
 ) -> Core {
     let mut numbers: FxHashMap<Vertex, Vertex> = FxHashMap::default();
+    let mut vertices = Vec::new();
     let mut number = |v| {
-        let next = Vertex(numbers.len() as u32);
-        *numbers.entry(v).or_insert(next)
+        *numbers.entry(v).or_insert_with(|| {
+            vertices.push(v);
+            Vertex(vertices.len() as u32 - 1)
+        })
     };
     for v in first {
         number(v);
     }
     let (ends, spans): (Vec<_>, Vec<_>) =
         edges.map(|edge| (graph.ends(edge).map(&mut number), vec![span(edge)])).unzip();
-    Core::new(graph.like(numbers.len(), ends), spans, bound)
+    Core::new(graph.like(vertices.len(), ends), vertices, spans, bound)
 }
 
 /// With the marked edge from the exit to the entry.
@@ -103,6 +106,6 @@ impl<'a> Compactor<'a> {
             return as_it_is(self.graph, tree.edges(block), [entry, block.top], span, bound);
         }
         let graph = Graph::from_valid(head.vertices.len(), head.ends.clone());
-        Core::new(graph, spans, bound)
+        Core::new(graph, head.vertices.clone(), spans, bound)
     }
 }

@@ -1,7 +1,8 @@
 //! The one problem that every query comes down to.
 
 use super::term::Span;
-use crate::graph::{Edge, Graph, two_coloring};
+use crate::graph::{ENTRY, EXIT, Edge, Graph, Vertex, two_coloring};
+use crate::reduce::subgraph::Subgraph;
 
 /// A small graph. To be counted: its cycles that use a *marked* edge.
 ///
@@ -14,6 +15,8 @@ pub struct Core {
     /// For each edge: the edges of the query's graph that it stands for, or those at the sink or
     /// the origin.
     pub spans: Vec<Vec<Span>>,
+    /// For each vertex: the one that it stands for.
+    pub vertices: Vec<Vertex>,
     /// The most edges that a cycle may have, if that could bind.
     pub bound: Option<u32>,
     /// The stops that a cycle must pass here.
@@ -38,17 +41,45 @@ pub struct Measures {
 
 impl Core {
     /// With no edge marked, and no condition but a bound.
-    pub(super) fn new(graph: Graph, spans: Vec<Vec<Span>>, bound: Option<u32>) -> Self {
+    pub(super) fn new(
+        graph: Graph,
+        vertices: Vec<Vertex>,
+        spans: Vec<Vec<Span>>,
+        bound: Option<u32>,
+    ) -> Self {
         let is_marked = vec![false; spans.len()];
         Self {
             graph,
             is_marked,
             spans,
+            vertices,
             bound,
             stops: Vec::new(),
             wants_no_short: false,
             measures: None,
         }
+    }
+
+    /// For one that was made with the vertices of a subgraph: with those of the query's graph.
+    pub(super) fn outside(mut self, subgraph: &Subgraph) -> Self {
+        for v in &mut self.vertices {
+            *v = subgraph.outer_vertex(*v);
+        }
+        self
+    }
+
+    /// What the entry and the exit stand for, if its cycles are the paths through a bead.
+    pub fn terminals(&self) -> Option<[Vertex; 2]> {
+        self.spans.last()?.is_empty().then(|| [self.vertices[ENTRY], self.vertices[EXIT]])
+    }
+
+    /// The vertices that lie within an edge, between its spans.
+    pub fn inner_vertices(&self, edge: Edge) -> impl Iterator<Item = Vertex> {
+        let ends = self.graph.ends(edge).map(|v| self.vertices[v]);
+        let mut all: Vec<Vertex> = self.spans[edge].iter().flat_map(|span| span.ends).collect();
+        all.sort_unstable();
+        all.dedup();
+        all.into_iter().filter(move |v| !ends.contains(v))
     }
 
     pub fn marked(&self) -> impl Iterator<Item = Edge> {

@@ -15,4 +15,4 @@ pub use core::Core;
 pub use measure::{Room, has_small_totals};
 pub use of_cells::for_each_term;
 pub use of_dags::{MeasuredDag, for_each_dag};
-pub use term::{Needs, Span, Term, Visit};
+pub use term::{Credited, Needs, Span, Term, Visit};

@@ -9,6 +9,7 @@ use crate::distance::{Ends, ShortWalks, UNREACHED};
 use crate::graph::{Edge, Graph, Neighbor, Vertex};
 use crate::query::{ANY, Cell, Roots};
 use crate::reduce::openings::Openings;
+use crate::reduce::subgraph::Subgraph;
 use crate::work::{Halt, Resources};
 
 /// No state space takes a block of more vertices whole, unless it is thin.
@@ -51,7 +52,7 @@ impl Emitter<'_, '_> {
         let graph = if is_directed { graph.directed() } else { graph };
         self.is_mirrored = is_two_way;
         let span = |edge: Edge| Span::new(subgraph, kept[edge]);
-        let by_root = ByRoot { graph: &graph, opens: &opens, roots, span: &span };
+        let by_root = ByRoot { graph: &graph, opens: &opens, roots, subgraph, span: &span };
         if is_directed {
             by_root.emit(self, graph.edges(), resources)
         } else {
@@ -96,7 +97,7 @@ impl Emitter<'_, '_> {
     }
 
     fn of_blocks(&mut self, by_root: &ByRoot, resources: &mut Resources) -> Result<(), Halt> {
-        let ByRoot { graph, opens, span, .. } = *by_root;
+        let ByRoot { graph, opens, subgraph, span, .. } = *by_root;
         let mut compactor = Compactor::new(graph, graph.vertices());
         let mut done = 0.0;
         for v in graph.vertices() {
@@ -123,7 +124,7 @@ impl Emitter<'_, '_> {
                 for inner in core.spans.iter_mut().flatten() {
                     *inner = span(inner.edge);
                 }
-                self.emit(Vec::new(), vec![core], longest, resources)
+                self.emit(Vec::new(), vec![core.outside(subgraph)], longest, resources)
             })?;
         }
         Ok(())
@@ -135,6 +136,8 @@ struct ByRoot<'a> {
     graph: &'a Graph,
     opens: &'a [Option<Vertex>],
     roots: &'a Roots,
+    /// The graph has its vertices, and some of its edges.
+    subgraph: &'a Subgraph,
     span: &'a dyn Fn(Edge) -> Span,
 }
 
@@ -173,7 +176,7 @@ impl ByRoot<'_> {
             if core.is_marked.contains(&true) && seen.len() > 1 {
                 let [from, to] = [i, i + 1].map(|i| i as f64 / order.len() as f64);
                 resources.piece(from, to, |resources| {
-                    terms.emit(Vec::new(), vec![core], longest, resources)
+                    terms.emit(Vec::new(), vec![core.outside(self.subgraph)], longest, resources)
                 })?;
             }
         }

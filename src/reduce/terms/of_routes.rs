@@ -45,7 +45,7 @@ impl Emitter<'_, '_> {
             whole.like(whole.vertex_count(), kept.iter().map(|&edge| whole.ends(edge)).collect());
         if graph.is_directed() {
             let core = closed(as_it_is(&graph, graph.edges(), [source, target], span, bound));
-            return self.emit(fixed, vec![core], longest, resources);
+            return self.emit(fixed, vec![core.outside(&subgraph)], longest, resources);
         }
 
         let mut compactor = Compactor::new(&graph, [target]);
@@ -58,12 +58,8 @@ impl Emitter<'_, '_> {
             }
             let share =
                 bound.map(|bound| bound - shortest + from_source[bead.top] - from_source[entry]);
-            cores.push(closed(compactor.core(
-                bead,
-                entry,
-                span,
-                share.filter(|&share| share < bead.owned),
-            )));
+            let core = compactor.core(bead, entry, span, share.filter(|&share| share < bead.owned));
+            cores.push(closed(core).outside(&subgraph));
         }
         self.emit(fixed, cores, longest, resources)
     }

@@ -39,11 +39,22 @@ pub struct Needs {
     pub plain: bool,
 }
 
+/// What a tally credits a result to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Credited {
+    /// Each of its edges, or half of each end of each.
+    Items(Output),
+    /// Its first vertex, where paths have a choice of that.
+    First,
+    /// Its last vertex, where paths have a choice of that, and all start at this one.
+    LastFrom(Vertex),
+}
+
 /// An edge of the problem's graph, or an edge at the sink or the origin.
 #[derive(Clone, Copy)]
 pub struct Span {
     pub edge: Edge,
-    pub(super) ends: [Vertex; 2],
+    pub ends: [Vertex; 2],
 }
 
 impl Span {
@@ -60,28 +71,43 @@ impl Span {
         Self { edge, ends }
     }
 
-    /// Calls `credit` for each use that a result makes by this span: of its edge, or of half of each
-    /// of its ends. An id beyond those that were asked about is of no account.
+    /// Calls `credit` for each use that a result makes by this span. An id beyond those that were
+    /// asked about is of no account.
     #[inline]
     pub fn uses(
         self,
         problem: &Problem,
-        of: Output,
+        of: Credited,
         is_mirrored: bool,
         mut credit: impl FnMut(u32, u32),
     ) {
         match of {
-            Output::Nodes => {
+            Credited::Items(Output::Nodes) => {
                 for v in self.ends {
                     credit(v.0, 1 + u32::from(is_mirrored));
                 }
             }
-            Output::Edges => {
+            Credited::Items(Output::Edges) => {
                 credit(self.edge.0, 1);
                 if let Some(opposites) = problem.opposites()
                     && is_mirrored
                 {
                     credit(opposites[self.edge].0, 1);
+                }
+            }
+            Credited::First => {
+                if let Some(source) = problem.source_by(self.edge) {
+                    credit(source.0, 1);
+                }
+            }
+            Credited::LastFrom(first) => {
+                // Added vertices have the highest ids.
+                let [u, v] = self.ends;
+                let (end, added) = (u.min(v), u.max(v));
+                let is_start =
+                    problem.source_by(self.edge).is_some() || (problem.has_apex() && end == first);
+                if !problem.is_asked(added) && !is_start {
+                    credit(end.0, 1);
                 }
             }
         }

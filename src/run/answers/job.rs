@@ -2,8 +2,7 @@
 
 use rayon::ThreadPoolBuildError;
 
-use crate::count;
-use crate::count::{Basis, Counts, Per, WalkCounts, bundles};
+use crate::count::Basis;
 use crate::plan::{Ask, Contest, Fate, Method, Plan, Planner, is_beyond_listing};
 use crate::reduce::Problem;
 use crate::work::{GaveUp, Halt, OutOfMemory, Progress, Race, Report, Resources, Stopped, Watch};
@@ -187,19 +186,6 @@ impl Job<'_> {
             Method::Acyclic => Ok(Basis::Acyclic),
             Method::States => Ok(Basis::States(self.planner)),
             _ => Err(GaveUp::Unfit),
-        }
-    }
-
-    pub fn tally(
-        &self,
-        method: Method,
-        per: Per,
-        resources: &mut Resources,
-    ) -> Result<Counts, Halt> {
-        match method {
-            Method::WalkCounts => WalkCounts::tally(self.problem, per, self.watch),
-            Method::Bundles => bundles::tally(self.problem, per, resources),
-            _ => count::tally(self.basis(method)?, self.problem, per, resources),
         }
     }
 }

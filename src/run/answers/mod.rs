@@ -1,12 +1,13 @@
-//! Counts, tallies and picks. Each can come from a method that does not list, or from a listing.
+//! Counts, tallies, sums and picks. Each can come from a method that does not list, or from a listing.
 //! `job.rs` runs the plan that decides between them.
 
+mod answer;
 mod branch_and_bound;
-mod by_length;
 mod by_listing;
 mod difference;
 mod doubts;
 mod job;
+mod notes;
 mod picking;
 mod rivals;
 mod settlers;
@@ -14,6 +15,7 @@ mod tally;
 mod used;
 mod workers;
 
+pub use answer::Answer;
 pub use job::NoAnswer;
 pub use picking::{longest, sample};
 pub use tally::Tally;

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::branch_and_bound::BranchAndBound;
 use super::job::{Job, Listing, NoAnswer};
+use super::notes::CountNotes;
 use super::rivals::Rivals;
 use super::workers::Workers;
 use crate::count::{Best, Natural, Per, bundles, pick};
@@ -26,7 +27,7 @@ pub fn sample(
     let ask = Ask::Sample;
     let unread = planner.unread_for_answer(&asked);
     let mut problem = unread.as_ref().map_or(&asked, |unread| &unread.problem).clone();
-    let mut listings = Rivals::new(Workers::new(&problem, planner, Per::Query));
+    let mut listings = Rivals::new(Workers::<CountNotes>::new(&problem, planner, Per::Query));
     let brief = planner.brief_listing(&problem, ask);
     let drawn = if brief.is_some_and(|steps| listings.first().try_within(steps)) {
         None

@@ -1,9 +1,10 @@
-//! A count or tally: first a brief try at listing, and then its plan, on all threads.
+//! A count, a tally or a sum: first a brief try at listing, and then its plan, on all threads.
 
 use std::num::NonZeroUsize;
 
 use rayon::ThreadPoolBuilder;
 
+use super::answer::Answer;
 use super::difference::tally_by;
 use super::job::{Job, Listing, NoAnswer};
 use super::rivals::Rivals;
@@ -15,16 +16,17 @@ use crate::work::{OutOfMemory, Watch, ensure_memory};
 
 const STACK_BYTES: usize = 4 << 20;
 
-/// A count or tally that is under way.
-pub struct Tally {
+/// One that is under way. A sum has the factors of its problem, and its `Per` is by ends just if its
+/// answer is `Pairs`.
+pub struct Tally<A: Answer = Counts> {
     problem: Problem,
     planner: Planner,
     per: Per,
     has_progress_bar: bool,
-    listings: Rivals<Workers>,
+    listings: Rivals<Workers<A::Notes>>,
 }
 
-impl Tally {
+impl<A: Answer> Tally<A> {
     /// Does no work yet. With a progress bar, [`Watch::fraction`] moves in small steps.
     pub fn new(
         query: impl Into<Problem>,
@@ -56,18 +58,18 @@ impl Tally {
     }
 
     /// Does the rest of the work.
-    pub fn finish(mut self, threads: NonZeroUsize, watch: &Watch) -> Result<Counts, NoAnswer> {
+    pub fn finish(mut self, threads: NonZeroUsize, watch: &Watch) -> Result<A, NoAnswer> {
         let counts = if self.try_briefly() { None } else { self.by_plan(threads.get(), watch)? };
         watch.reach(1.0);
         watch.spend(self.listings.progress().steps);
         match counts {
             Some(counts) => Ok(counts),
-            None => Ok(self.listings.into_winner().into_counts()?),
+            None => Ok(self.listings.into_winner().into_answer()?),
         }
     }
 
     /// `None` if a listing has the answer.
-    fn by_plan(&mut self, most_threads: usize, watch: &Watch) -> Result<Option<Counts>, NoAnswer> {
+    fn by_plan(&mut self, most_threads: usize, watch: &Watch) -> Result<Option<A>, NoAnswer> {
         let Self { problem, planner, per, listings, has_progress_bar } = self;
         ensure_memory(problem.search_bytes())?;
         let ask = Ask::Tally(*per);

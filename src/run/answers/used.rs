@@ -8,7 +8,7 @@ use super::difference::tally_by;
 use super::doubts::Doubts;
 use super::job::{Job, Listing, NoAnswer};
 use super::settlers::Settler;
-use crate::count::Per;
+use crate::count::{Counts, Per};
 use crate::graph::Output;
 use crate::plan::{Ask, Planner, simplify};
 use crate::reduce::{Extent, Problem};
@@ -46,7 +46,7 @@ pub fn used(
             let mut tallied = problem.clone();
             simplify(&mut tallied, Ask::Tally(per));
             let job = Job { problem: &tallied, ..job };
-            tally_by(&planner.plan_simplified(&tallied, ask), &job, per, &mut settling)?
+            tally_by::<Counts>(&planner.plan_simplified(&tallied, ask), &job, per, &mut settling)?
         }
     };
     watch.spend(settling.steps);

@@ -2,19 +2,20 @@
 
 use super::by_listing::ByListing;
 use super::job::Listing;
-use crate::count::{Counts, Per};
+use super::notes::Notes;
+use crate::count::Per;
 use crate::plan::{Ask, Plan, Planner};
 use crate::query::Part;
 use crate::reduce::Problem;
 use crate::work::{OutOfMemory, PartQueue, Progress, Stopped, Watch, Worker};
 
-pub struct Workers {
+pub struct Workers<N> {
     /// Simplified, once the tally has been planned.
     problem: Problem,
     planner: Planner,
     pub plan: Plan,
     per: Per,
-    workers: Vec<ByListing>,
+    workers: Vec<ByListing<N>>,
     /// The split that is still to be made.
     split: Option<Split>,
     /// Each part, with its share of the results.
@@ -28,7 +29,7 @@ struct Split {
     has_progress_bar: bool,
 }
 
-impl Workers {
+impl<N: Notes> Workers<N> {
     pub fn new(problem: &Problem, planner: Planner, per: Per) -> Self {
         Self::following(problem, planner, &Plan::Later(Ask::Exhaust), per)
     }
@@ -65,12 +66,9 @@ impl Workers {
         worker.is_done
     }
 
-    pub fn into_counts(self) -> Result<Counts, OutOfMemory> {
-        let mut counts = Counts::new(&self.problem, self.per);
-        for worker in self.workers {
-            worker.add_to(&mut counts)?;
-        }
-        Ok(counts)
+    pub fn into_answer(self) -> Result<N::Answer, OutOfMemory> {
+        let notes = self.workers.into_iter().map(|worker| worker.notes).collect();
+        N::answer(notes, &self.problem, self.per)
     }
 
     fn split_up(&mut self, split: Split, watch: &Watch) -> Result<(), Stopped> {
@@ -88,7 +86,7 @@ impl Workers {
     }
 }
 
-impl Listing for Workers {
+impl<N: Notes> Listing for Workers<N> {
     fn work(&mut self, mut steps: u64, watch: &Watch) -> Result<bool, Stopped> {
         let taken = self.progress().steps;
         let until_split = self.planner.steps_before_split(&self.problem).saturating_sub(taken);
@@ -105,7 +103,7 @@ impl Listing for Workers {
     fn progress(&self) -> Progress {
         Progress {
             steps: self.lost + self.workers.iter().map(ByListing::steps).sum::<u64>(),
-            results: self.workers.iter().map(|worker| worker.results).sum(),
+            results: self.workers.iter().map(|worker| worker.notes.results()).sum(),
         }
     }
 }

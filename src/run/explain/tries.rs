@@ -61,7 +61,7 @@ pub struct Counted {
 pub fn try_counting(problem: &Problem, planner: Planner) -> Counted {
     let start = Instant::now();
     let (counts, record) = Record::of(planner, |planner| {
-        let tally = Tally::new(problem.clone(), planner, Per::Query, false);
+        let tally = <Tally>::new(problem.clone(), planner, Per::Query, false);
         tally.finish(NonZeroUsize::MIN, &Watch::for_at_most(TO_COUNT))
     });
     Counted {

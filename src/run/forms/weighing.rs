@@ -50,14 +50,7 @@ impl Weighing {
         }
         if self.output == Output::Nodes {
             self.kept = if vertices.first() == Some(&start.0) { kept + 1 } else { 0 };
-            vertices.resize(kept + 1, 0);
-            vertices[0] = start.0;
-            let mut at = vertices[kept];
-            for &edge in &edges[kept..] {
-                let [u, v] = graph.ends(Edge(edge));
-                at ^= u.0 ^ v.0;
-                vertices.push(at);
-            }
+            search.follow_vertices(vertices);
         }
         outcome
     }

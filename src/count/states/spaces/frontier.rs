@@ -6,7 +6,7 @@
 //! of the frontier, and not on the size of the core.
 
 use super::edge_order;
-use super::space::{Moves, StateSpace};
+use super::space::{Moves, StateSpace, VertexSpace};
 use crate::count::passes::{ACCEPT, Move, NO_EDGE};
 use crate::distance::distances;
 use crate::graph::{Edge, Graph, Vertex};
@@ -299,6 +299,13 @@ impl StateSpace for &Frontier {
 
     fn same_shard_until(&self, level: u32) -> u32 {
         self.decisions.get(level as usize).map_or(0, |decision| decision.stable_until)
+    }
+}
+
+/// A vertex is added by its first edge.
+impl VertexSpace for &Frontier {
+    fn added_ends(&self, level: u32, key: &[u64], _: Edge) -> [bool; 2] {
+        self.decisions[level as usize].slots.map(|slot| field(state_of(key), slot) == UNTOUCHED)
     }
 }
 

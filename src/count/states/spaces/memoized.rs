@@ -11,7 +11,7 @@
 
 use super::mask::Mask;
 use super::rooting::{NO_BOUND, Rooting};
-use super::space::{Moves, StateSpace};
+use super::space::{Moves, StateSpace, VertexSpace};
 use crate::count::passes::{ACCEPT, Move};
 use crate::distance::{UNREACHED, distances};
 use crate::graph::{Dart, Edge, Vertex};
@@ -25,7 +25,7 @@ const LEFT_SHIFT: u32 = 32;
 const TURN_SHIFT: u32 = 52;
 
 impl Rooting {
-    pub fn space<'a>(&'a self, core: &'a Core) -> Box<dyn StateSpace + 'a> {
+    pub fn space<'a>(&'a self, core: &'a Core) -> Box<dyn VertexSpace + 'a> {
         match self.largest_component().div_ceil(64) {
             0..=1 => Box::new(Memoized::<1>::new(core, self)),
             2 => Box::new(Memoized::<2>::new(core, self)),
@@ -170,6 +170,14 @@ impl<'a, const W: usize> Memoized<'a, W> {
         Some(usable)
     }
 
+    /// Where a state stands, and the dart to there if that has opened the cycle.
+    #[inline]
+    fn last_vertex(&self, key: &[u64]) -> (Vertex, Option<Dart>) {
+        let last = (key[0] & (OPENED - 1)) as u32;
+        let opening = (key[0] & OPENED != 0).then_some(Dart(last));
+        (opening.map_or(Vertex(last), |dart| self.core.graph.head(dart)), opening)
+    }
+
     /// Adds the moves along the edges from `u`. `free` is in the component of `u`, if that is no
     /// root.
     #[inline]
@@ -298,14 +306,22 @@ impl<const W: usize> StateSpace for Memoized<'_, W> {
                 self.step(turn, root, None, Mask::EMPTY, left, moves);
             }
         } else {
-            let last = (key[0] & (OPENED - 1)) as u32;
             let turn = (key[0] >> TURN_SHIFT) as u32;
-            let opening = (key[0] & OPENED != 0).then_some(Dart(last));
-            let u = opening.map_or(Vertex(last), |dart| self.core.graph.head(dart));
+            let (u, opening) = self.last_vertex(key);
             let free = Mask(std::array::from_fn(|i| key[1 + i]));
             let left = (key[0] >> LEFT_SHIFT) as u32 & NO_BOUND;
             self.step(turn, u, opening.map(Dart::edge), free, left, moves);
         }
         u32::MAX - 1
+    }
+}
+
+/// A vertex is added by the edge that leaves it.
+impl<const W: usize> VertexSpace for Memoized<'_, W> {
+    fn added_ends(&self, level: u32, key: &[u64], edge: Edge) -> [bool; 2] {
+        let Rooting { roots, last_turn, .. } = self.rooting;
+        let tail =
+            if level == 0 { roots[last_turn[edge] as usize] } else { self.last_vertex(key).0 };
+        self.core.graph.ends(edge).map(|end| end == tail)
     }
 }

@@ -11,6 +11,7 @@ mod slots;
 mod space;
 mod twins;
 mod with_stops;
+mod with_vertices;
 
 pub use cliques::Cliques;
 pub use frontier::{Frontier, MultiEdgeMoves};
@@ -18,3 +19,4 @@ pub use rooting::Rooting;
 pub use space::{Moves, StateSpace};
 pub use twins::Twins;
 pub use with_stops::WithStops;
+pub use with_vertices::{Variant, WithVertices};

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::twins::Twins;
+use crate::count::semiring::Merges;
 use crate::graph::{Components, Csr, Edge, Vertex};
 use crate::reduce::Core;
 
@@ -25,9 +26,8 @@ pub struct Rooting {
 }
 
 impl Rooting {
-    /// `None` if the core is too large. With `is_literal`, each run through the states is one
-    /// cycle.
-    pub fn new(core: &Core, is_literal: bool) -> Option<Self> {
+    /// `None` if the core is too large.
+    pub fn new(core: &Core, merges: Merges) -> Option<Self> {
         let graph = &core.graph;
         if core.bound.is_some_and(|bound| bound >= NO_BOUND)
             || (!graph.is_directed() && graph.vertex_count() > MOST_VERTICES)
@@ -47,7 +47,8 @@ impl Rooting {
         for v in order {
             let edges: Vec<Edge> =
                 marked_at(v).filter(|&edge| last_turn[edge] == u32::MAX).collect();
-            let at_once = if is_literal && !graph.is_directed() { 1 } else { edges.len().max(1) };
+            let are_apart = merges == Merges::Nothing && !graph.is_directed();
+            let at_once = if are_apart { 1 } else { edges.len().max(1) };
             for openers in edges.chunks(at_once) {
                 for &edge in openers.iter() {
                     last_turn[edge] = roots.len() as u32;
@@ -74,7 +75,7 @@ impl Rooting {
             return None;
         }
         // A root that keeps some of its edges is no longer like its twins.
-        let mut may_be_twin = vec![!is_literal; component.len()];
+        let mut may_be_twin = vec![merges == Merges::Twins; component.len()];
         for &root in roots.iter() {
             may_be_twin[root] &= is_all_marked(root);
         }

@@ -1,6 +1,7 @@
 //! The one interface that all definitions of a state share.
 
 use crate::count::passes::Move;
+use crate::graph::Edge;
 
 /// The moves from some states, each with the key of the state that it leads to.
 #[derive(Default)]
@@ -41,4 +42,10 @@ pub trait StateSpace: Send + Sync {
     fn same_shard_until(&self, _level: u32) -> u32 {
         0
     }
+}
+
+/// A space that can tell at which move a cycle gets each of its vertices.
+pub trait VertexSpace: StateSpace {
+    /// Which ends of an edge a move by it from a state adds. Each vertex of a cycle is added once.
+    fn added_ends(&self, level: u32, key: &[u64], edge: Edge) -> [bool; 2];
 }

@@ -4,12 +4,13 @@
 //! more. So it passes all stops if the sum of those numbers is as large as it can be. A state
 //! carries that sum in one more word.
 
-use super::space::{Moves, StateSpace};
+use super::space::{Moves, StateSpace, VertexSpace};
 use crate::count::passes::ACCEPT;
+use crate::graph::Edge;
 use crate::reduce::Core;
 
 pub struct WithStops<'a> {
-    inner: Box<dyn StateSpace + 'a>,
+    inner: Box<dyn VertexSpace + 'a>,
     gains: Vec<u32>,
     total: u32,
     /// For each level: the sum of the stops whose edges are all decided before it, if that is
@@ -20,10 +21,10 @@ pub struct WithStops<'a> {
 impl<'a> WithStops<'a> {
     /// `level_of` has the level at which each edge is decided, or is empty.
     pub fn around(
-        inner: Box<dyn StateSpace + 'a>,
+        inner: Box<dyn VertexSpace + 'a>,
         core: &Core,
         level_of: &[u32],
-    ) -> Box<dyn StateSpace + 'a> {
+    ) -> Box<dyn VertexSpace + 'a> {
         if core.stops.is_empty() {
             return inner;
         }
@@ -93,5 +94,11 @@ impl StateSpace for WithStops<'_> {
 
     fn same_shard_until(&self, level: u32) -> u32 {
         self.inner.same_shard_until(level)
+    }
+}
+
+impl VertexSpace for WithStops<'_> {
+    fn added_ends(&self, level: u32, key: &[u64], edge: Edge) -> [bool; 2] {
+        self.inner.added_ends(level, &key[..key.len() - 1], edge)
     }
 }

@@ -3,27 +3,30 @@
 //! An item is credited when it leaves the result, with the lengths of all the results that it stood
 //! through. It then hands those on to the item before it.
 
+use std::ops::AddAssign;
+
 use crate::work::OutOfMemory;
 
+/// Each result counts by a number of the type `N`.
 #[derive(Default)]
-pub struct LengthTally {
+pub struct LengthTally<N> {
     /// The number of items that there are, and for each length that occurs a count for each.
     items: usize,
-    rows: Vec<Vec<u64>>,
+    rows: Vec<Vec<N>>,
     /// The items of the last result, each with where its share of `lengths` starts. A share is
     /// sorted.
     standing: Vec<(u32, usize)>,
-    lengths: Vec<(u32, u64)>,
+    lengths: Vec<(u32, N)>,
     pub has_failed: bool,
 }
 
-impl LengthTally {
+impl<N: Copy + Default + AddAssign> LengthTally<N> {
     pub fn new(items: usize) -> Self {
         Self { items, ..Self::default() }
     }
 
     #[inline]
-    pub fn note(&mut self, result: &[u32], unchanged: usize, length: usize) {
+    pub fn note(&mut self, result: &[u32], unchanged: usize, length: usize, amount: N) {
         if self.rows.get(length).is_none_or(Vec::is_empty) && self.add_row(length).is_err() {
             self.has_failed = true;
             return;
@@ -31,7 +34,7 @@ impl LengthTally {
         self.credit_from(unchanged);
         let start = self.lengths.len();
         self.standing.extend(result[unchanged..].iter().map(|&item| (item, start)));
-        self.lengths.push((length as u32, 1));
+        self.lengths.push((length as u32, amount));
         if unchanged == result.len() {
             self.hand_on(start);
         }
@@ -42,7 +45,7 @@ impl LengthTally {
     fn add_row(&mut self, length: usize) -> Result<(), OutOfMemory> {
         self.rows.resize(self.rows.len().max(length + 1), Vec::new());
         self.rows[length].try_reserve_exact(self.items + 1)?;
-        self.rows[length].resize(self.items + 1, 0);
+        self.rows[length].resize(self.items + 1, N::default());
         Ok(())
     }
 
@@ -81,12 +84,12 @@ impl LengthTally {
         }
         self.lengths.truncate(kept);
         if kept > start {
-            self.lengths[earlier..].sort_unstable();
+            self.lengths[earlier..].sort_unstable_by_key(|&(length, _)| length);
         }
     }
 
     /// A row for each length, which is empty if no result has that length.
-    pub fn into_rows(mut self) -> Result<Vec<Vec<u64>>, OutOfMemory> {
+    pub fn into_rows(mut self) -> Result<Vec<Vec<N>>, OutOfMemory> {
         self.credit_from(0);
         if self.has_failed { Err(OutOfMemory) } else { Ok(self.rows) }
     }

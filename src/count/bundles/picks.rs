@@ -1,82 +1,20 @@
-//! Tallies and picks from the sequences.
+//! Picks from the sequences.
 
 use fastrand::Rng;
 
 use super::choices::Choices;
 use super::crew::{Visitor, visit_all};
-use crate::count::counts::{Counts, Per};
+use super::tallies::tally;
+use super::totals::{Counter, Totals};
+use crate::count::counts::Per;
 use crate::count::natural::Natural;
-use crate::count::passes::{EdgeValues, Trace, Uses};
+use crate::count::passes::{EdgeValues, Trace};
 use crate::count::semiring::{Best, Pickable, Semiring};
-use crate::graph::{Edge, Output};
+use crate::graph::Edge;
 use crate::list::Sequences;
 use crate::query::Reading;
 use crate::reduce::Problem;
 use crate::work::{Halt, Resources};
-
-/// The search keeps the number of a sequence's results for as long as that fits in a word.
-#[inline]
-fn count(sequences: &Sequences, choices: &mut Choices) -> Result<(Natural, usize), Halt> {
-    match sequences.small_count() {
-        Some(count) => Ok((count.into(), 0)),
-        None => {
-            Ok((choices.forward(sequences, &EdgeValues::default(), false)?.0, 2 * choices.steps()))
-        }
-    }
-}
-
-struct Tally {
-    counts: Counts,
-    choices: Choices,
-}
-
-impl Visitor for Tally {
-    #[inline]
-    fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
-        let length = sequences.length();
-        let (count, steps) = count(sequences, &mut self.choices)?;
-        let items = self.counts.per.items();
-        let row = self.counts.row(length)?;
-        match items {
-            None => row[0].add(&count, 1),
-            Some(Output::Nodes) => {
-                let is_closed = length > 0 && sequences.vertex(length) == sequences.root;
-                for level in usize::from(is_closed)..=length {
-                    row[sequences.vertex(level)].add(&count, 1);
-                }
-                return Ok(length);
-            }
-            Some(Output::Edges) => {
-                for edge in Choices::fixed(sequences) {
-                    row[edge].add(&count, 1);
-                }
-                if sequences.levels()[length].is_fixed {
-                    return Ok(length);
-                }
-                let values = EdgeValues::default();
-                if let (_, Some(level)) = self.choices.forward(sequences, &values, true)? {
-                    let one = Natural::one();
-                    Uses::default().read(level, &values, |_| Some(&one), row, &mut |_| Ok(()))?;
-                }
-                return Ok(self.choices.steps());
-            }
-        }
-        Ok(steps)
-    }
-}
-
-pub fn tally(problem: &Problem, per: Per, resources: &mut Resources) -> Result<Counts, Halt> {
-    let start = |_| Tally { counts: Counts::new(problem, per), choices: Choices::default() };
-    let visitors = (0..resources.threads).map(start).collect();
-    let mut counts = Counts::new(problem, per);
-    for member in visit_all(problem, visitors, per.items().is_none(), resources)? {
-        counts.add_all(member.visitor.counts)?;
-        for (length, &count) in member.trail.unseen.iter().flatten().skip(1).enumerate() {
-            counts.add_results(length, &count.into())?;
-        }
-    }
-    Ok(counts)
-}
 
 /// The results of a sequence that some claims name, each on all of them.
 fn trace<S: Pickable>(
@@ -144,6 +82,7 @@ struct Sample {
     claims: Vec<(Natural, usize)>,
     results: Vec<Reading>,
     passed: Natural,
+    counter: Counter,
     choices: Choices,
 }
 
@@ -151,7 +90,7 @@ impl Visitor for Sample {
     #[inline]
     fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
         let before = self.passed.clone();
-        let (count, steps) = count(sequences, &mut self.choices)?;
+        let (count, steps) = self.counter.of(sequences)?;
         self.passed.add(&count, 1);
         let mut claims = Vec::new();
         let mut places = Vec::new();
@@ -178,15 +117,20 @@ pub fn sample(
     rng: &mut Rng,
     resources: &mut Resources,
 ) -> Result<Vec<Reading>, Halt> {
-    let total = tally(problem, Per::Query, resources)?.total();
+    let total = tally::<Counter>(problem, Per::Query, resources)?.total();
     if total.is_zero() {
         return Ok(Vec::new());
     }
     let mut claims: Vec<_> = (0..wanted).map(|place| (total.draw(rng), place)).collect();
     claims.sort_unstable_by(|a, b| b.cmp(a));
     let results = vec![Reading::default(); wanted];
-    let sample =
-        Sample { claims, results, passed: Natural::default(), choices: Choices::default() };
+    let sample = Sample {
+        claims,
+        results,
+        passed: Natural::default(),
+        counter: Counter::default(),
+        choices: Choices::default(),
+    };
     let members = visit_all(problem, vec![sample], false, resources)?;
     Ok(members.into_iter().flat_map(|member| member.visitor.results).collect())
 }

@@ -1,0 +1,154 @@
+//! The answer of a sum by the ends of the paths. Its memory follows its entries.
+
+use rustc_hash::FxHashMap;
+
+use super::counts::Per;
+use super::sum::Sum;
+use crate::graph::Vertex;
+use crate::work::{OutOfMemory, ensure_memory};
+
+/// The entries of a sparse matrix, in any order. Those of one place add up.
+#[derive(Default)]
+pub struct Entries {
+    /// The first vertex of each.
+    pub firsts: Vec<i32>,
+    /// Its last vertex.
+    pub lasts: Vec<i32>,
+    /// Its sum, which is infinite if it is too large.
+    pub sums: Vec<f64>,
+}
+
+impl Entries {
+    fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
+        ensure_memory(16 * (2 * self.sums.len()).max(self.sums.len() + more))?;
+        self.firsts.try_reserve(more)?;
+        self.lasts.try_reserve(more)?;
+        Ok(self.sums.try_reserve(more)?)
+    }
+}
+
+/// A sparse matrix of sums: one in all, or one for each length.
+pub struct Pairs {
+    per: Per,
+    matrices: Vec<Entries>,
+}
+
+impl Pairs {
+    pub(crate) fn new(per: Per) -> Self {
+        Self { per, matrices: Vec::new() }
+    }
+
+    pub(crate) fn is_by_length(&self) -> bool {
+        self.per.is_by_length()
+    }
+
+    #[inline]
+    fn matrix(&mut self, length: usize) -> &mut Entries {
+        let place = if self.is_by_length() { length } else { 0 };
+        if place >= self.matrices.len() {
+            self.matrices.resize_with(place + 1, Entries::default);
+        }
+        &mut self.matrices[place]
+    }
+
+    /// Adds the sum of some results, of which there is at least one.
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        [first, last]: [Vertex; 2],
+        length: usize,
+        sum: f64,
+    ) -> Result<(), OutOfMemory> {
+        let matrix = self.matrix(length);
+        if matrix.sums.len() == matrix.sums.capacity() {
+            matrix.reserve(1)?;
+        }
+        matrix.firsts.push(first.0 as i32);
+        matrix.lasts.push(last.0 as i32);
+        matrix.sums.push(sum);
+        Ok(())
+    }
+
+    pub(crate) fn of_all(per: Per, parts: Vec<Self>) -> Result<Self, OutOfMemory> {
+        let mut all = Self::new(per);
+        for (length, entries) in parts.into_iter().flat_map(Self::into_matrices) {
+            let matrix = all.matrix(length);
+            if matrix.sums.is_empty() {
+                *matrix = entries;
+                continue;
+            }
+            matrix.reserve(entries.sums.len())?;
+            matrix.firsts.extend(entries.firsts);
+            matrix.lasts.extend(entries.lasts);
+            matrix.sums.extend(entries.sums);
+        }
+        Ok(all)
+    }
+
+    /// Each length that occurs, with its matrix. Where lengths do not matter they are all 0.
+    pub fn into_matrices(self) -> impl Iterator<Item = (usize, Entries)> {
+        self.matrices.into_iter().enumerate().filter(|(_, entries)| !entries.sums.is_empty())
+    }
+}
+
+/// The same while results come in any order.
+pub struct PairSums {
+    per: Per,
+    /// For each first vertex, a sum for each last vertex and length. Results mostly come by their
+    /// first vertex, whose table then stays in the cache.
+    rows: FxHashMap<Vertex, FxHashMap<(Vertex, u32), Sum>>,
+    entries: usize,
+}
+
+impl PairSums {
+    pub fn new(per: Per) -> Self {
+        Self { per, rows: FxHashMap::default(), entries: 0 }
+    }
+
+    #[inline]
+    pub fn add(
+        &mut self,
+        [first, last]: [Vertex; 2],
+        length: usize,
+        sum: Sum,
+    ) -> Result<(), OutOfMemory> {
+        const BYTES_PER_ENTRY: usize = 96;
+        let length = if self.per.is_by_length() { length as u32 } else { 0 };
+        let row = self.rows.entry(first).or_default();
+        if let Some(known) = row.get_mut(&(last, length)) {
+            *known += sum;
+            return Ok(());
+        }
+        self.entries += 1;
+        if self.entries.is_power_of_two() {
+            ensure_memory(BYTES_PER_ENTRY * self.entries)?;
+        }
+        row.try_reserve(1)?;
+        row.insert((last, length), sum);
+        Ok(())
+    }
+
+    /// The answer, from some of these that have different results.
+    pub fn finish(per: Per, parts: impl IntoIterator<Item = Self>) -> Result<Pairs, OutOfMemory> {
+        let mut parts = parts.into_iter();
+        let mut all = parts.next().unwrap_or_else(|| Self::new(per));
+        for part in parts {
+            part.for_each(|ends, length, sum| all.add(ends, length, sum))?;
+        }
+        let mut pairs = Pairs::new(per);
+        all.for_each(|ends, length, sum| pairs.push(ends, length, sum.to_float()))?;
+        Ok(pairs)
+    }
+
+    fn for_each(
+        self,
+        mut take: impl FnMut([Vertex; 2], usize, Sum) -> Result<(), OutOfMemory>,
+    ) -> Result<(), OutOfMemory> {
+        for (first, row) in self.rows {
+            for ((last, length), sum) in row {
+                take([first, last], length as usize, sum)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Sums by ends where no cycle is in the way.
+
+use super::network::{End, Entry, Network};
+use crate::count::acyclic::factor_of_arc;
+use crate::count::by_length::{ByLength, Extension};
+use crate::count::counts::Per;
+use crate::count::pairs::Pairs;
+use crate::count::semiring::Semiring;
+use crate::count::sum::Sum;
+use crate::count::wide::Wide;
+use crate::distance::UNREACHED;
+use crate::reduce::{MeasuredDag, Needs, Problem, Term, for_each_dag};
+use crate::work::{GaveUp, Halt, Resources};
+
+/// What an arc does to the paths that measure at most `most`.
+#[derive(Clone, Copy, Default)]
+pub struct ArcValue {
+    most: u32,
+    longer: u32,
+    factor: Wide,
+}
+
+impl Entry for ByLength<Sum> {
+    type Factor = ArcValue;
+
+    #[inline]
+    fn add_times(&mut self, other: &Self, &ArcValue { most, longer, factor }: &ArcValue) -> usize {
+        if other.entries.is_empty() {
+            return 0;
+        }
+        self.merge(other, Extension { most, longer, factor, ..Extension::none() })
+    }
+
+    #[inline]
+    fn cost(&self) -> usize {
+        1 + self.entries.len()
+    }
+}
+
+pub fn of_dags_by_ends(
+    problem: &Problem,
+    per: Per,
+    resources: &mut Resources,
+) -> Result<Pairs, Halt> {
+    let mut sheets: Vec<Pairs> = (0..resources.threads).map(|_| Pairs::new(per)).collect();
+    let needs = Needs { lengths: per.is_by_length(), plain: false };
+    for_each_dag(problem, needs, resources, &mut |term, resources| {
+        add_term(problem, &term, &mut sheets, resources)
+    })?;
+    Ok(Pairs::of_all(per, sheets).map_err(GaveUp::from)?)
+}
+
+fn add_term(
+    problem: &Problem,
+    term: &Term<MeasuredDag>,
+    sheets: &mut [Pairs],
+    resources: &mut Resources,
+) -> Result<(), Halt> {
+    let room = term.room;
+    let MeasuredDag { dag, measures, bias, most } = &term.factors[0];
+    let value = |(place, arc)| ArcValue {
+        most: most.unwrap_or(UNREACHED),
+        longer: measures.get::<usize>(place).copied().unwrap_or(0),
+        factor: factor_of_arc::<Sum>(problem, dag, arc),
+    };
+    let values: Vec<ArcValue> = dag.arcs.items().iter().enumerate().map(value).collect();
+    let first = |arc: &_| End { vertex: dag.first_vertex(problem, arc), length: 0 };
+    let last = |node| End { vertex: dag.last_vertex(problem, node), length: 0 };
+    let network = Network::new(dag, &values, &[], first, last);
+
+    let of_prefix = Sum::factor(problem, dag.prefix.iter().copied());
+    let fixed = Sum::at_vertices(problem, of_prefix, dag.fixed_vertices(problem));
+    let start = ByLength { shortest: *bias, entries: [fixed.into()].into() };
+    let note = |pairs: &mut Pairs, ends: [End; 2], paths: &ByLength<Sum>| {
+        let ends = ends.map(|end| end.vertex);
+        if pairs.is_by_length() {
+            for (measure, sum) in paths.iter().filter(|&(measure, _)| room.contains(measure)) {
+                pairs.push(ends, room.length(measure), sum.to_float())?;
+            }
+        } else if let Some(sum) = Some(paths.within(&room, 0)).filter(Sum::has_results) {
+            pairs.push(ends, 0, sum.to_float())?;
+        }
+        Ok(())
+    };
+    network.multiply(&start, sheets, &note, resources)
+}

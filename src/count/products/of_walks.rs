@@ -1,0 +1,140 @@
+//! Counts and sums over short paths, from their walks.
+
+use super::network::{End, Network, Note};
+use super::repeats::links;
+use super::walks::Walks;
+use crate::count::counts::{Counts, Per, Sums};
+use crate::count::pairs::Pairs;
+use crate::count::semiring::Semiring;
+use crate::count::sum::Sum;
+use crate::graph::Vertex;
+use crate::reduce::{DagArc, Problem, Route, WalkDag};
+use crate::work::{GaveUp, Halt, Resources, ensure_memory};
+
+/// Beyond this there can be tens of thousands of partitions.
+const MOST_EDGES: u32 = 8;
+
+pub struct SparseProducts {
+    /// With sources and targets.
+    paths: Problem,
+    per: Per,
+    /// Whether it has each result from both ends.
+    is_doubled: bool,
+    is_whole: bool,
+}
+
+impl SparseProducts {
+    pub fn suits(problem: &Problem) -> bool {
+        let longest = problem.asked_length(problem.longest());
+        !problem.asks_for_cycles()
+            && (!problem.goal.is_cycles() || problem.part.is_whole())
+            && !problem.goes_by_first_edge()
+            && longest <= MOST_EDGES
+            && problem.factors.fit_floats(longest)
+    }
+
+    /// For a total, or a sum by ends.
+    pub fn new(problem: &Problem, per: Per) -> Self {
+        let between_all = problem.between_all();
+        Self {
+            is_doubled: between_all.is_some() && !problem.graph.is_directed(),
+            is_whole: problem.factors.are_whole(),
+            paths: between_all.unwrap_or_else(|| problem.clone()),
+            per,
+        }
+    }
+
+    pub fn count(&self, resources: &mut Resources) -> Result<Counts, Halt> {
+        self.total(resources, |walks| Ok((walks.count as u64).into()))
+    }
+
+    pub fn sum(&self, resources: &mut Resources) -> Result<Sums, Halt> {
+        self.total(resources, |walks| self.value(walks).map(Sum::of_results))
+    }
+
+    pub fn sum_by_ends(&self, resources: &mut Resources) -> Result<Pairs, Halt> {
+        let mut sheets: Vec<Pairs> = (0..resources.threads).map(|_| Pairs::new(self.per)).collect();
+        let note = |pairs: &mut Pairs, [first, last]: [End; 2], walks: &Walks| {
+            if walks.count > 0.0 && (!self.is_doubled || first.vertex < last.vertex) {
+                pairs.push([first.vertex, last.vertex], last.length, self.value(walks)?)?;
+            }
+            Ok(())
+        };
+        self.multiply(&mut sheets, &note, resources)?;
+        Ok(Pairs::of_all(self.per, sheets).map_err(GaveUp::from)?)
+    }
+
+    #[inline]
+    fn value(&self, walks: &Walks) -> Result<f64, GaveUp> {
+        if walks.is_accurate(self.is_whole) { Ok(walks.value) } else { Err(GaveUp::Imprecise) }
+    }
+
+    fn total<S: Semiring>(
+        &self,
+        resources: &mut Resources,
+        amount: impl Fn(&Walks) -> Result<S, GaveUp> + Sync,
+    ) -> Result<Counts<S>, Halt> {
+        let mut sheets = [Counts::new(&self.paths, self.per)];
+        let note = |counts: &mut Counts<S>, [_, last]: [End; 2], walks: &Walks| {
+            if walks.count == 0.0 {
+                return Ok(());
+            }
+            counts.add_results(last.length, &amount(walks)?.divided(1 + u64::from(self.is_doubled)))
+        };
+        self.multiply(&mut sheets, &note, resources)?;
+        let [counts] = sheets;
+        Ok(counts)
+    }
+
+    fn multiply<S: Send>(
+        &self,
+        sheets: &mut [S],
+        note: &Note<S, Walks>,
+        resources: &mut Resources,
+    ) -> Result<(), Halt> {
+        let problem = &self.paths;
+        ensure_memory(4 * problem.search_bytes()).map_err(GaveUp::from)?;
+        let count = problem.part.cell_count() as f64;
+        for (i, cell) in problem.part.cells().enumerate() {
+            let mut steps = 0;
+            let route = Route::new(problem, &cell, &mut steps);
+            (resources.poll)(steps)?;
+            let Some(route) = route else { continue };
+            resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
+                let walks = WalkDag::new(&route, resources)?;
+                self.network(&walks, resources)?.multiply(
+                    &self.start(&walks),
+                    sheets,
+                    note,
+                    resources,
+                )
+            })?;
+        }
+        Ok(())
+    }
+
+    fn network(&self, walks: &WalkDag, resources: &mut Resources) -> Result<Network<Walks>, Halt> {
+        let Self { paths, per, .. } = self;
+        let dag = &walks.dag;
+        let factor = |arc: &DagArc| {
+            let of_head = dag.inner_head(arc).map_or(1.0, |head| paths.factors.of_vertex(head));
+            Walks::one(paths.factors.of_edge(arc.edge) * of_head, 1)
+        };
+        let factors: Vec<Walks> = dag.arcs.items().iter().map(factor).collect();
+        let end = |vertex, length| End {
+            vertex: if per.is_by_ends() { vertex } else { Vertex(0) },
+            length: if per.is_by_length() { length } else { 0 },
+        };
+        let first = |arc: &DagArc| end(dag.first_vertex(paths, arc), 0);
+        let last = |node| end(dag.last_vertex(paths, node), walks.length(node));
+        Ok(Network::new(dag, &factors, &links(walks, &factors, resources)?, first, last))
+    }
+
+    /// What all paths of a cell have in common.
+    fn start(&self, WalkDag { dag, .. }: &WalkDag) -> Walks {
+        let factors = &self.paths.factors;
+        let of_edges = dag.prefix.iter().map(|&edge| factors.of_edge(edge));
+        let of_vertices = dag.fixed_vertices(&self.paths).into_iter().map(|v| factors.of_vertex(v));
+        Walks::one(of_edges.chain(of_vertices).product(), 2 * MOST_EDGES + 1)
+    }
+}

@@ -1,0 +1,154 @@
+//! The links that take away the walks which repeat a vertex.
+//!
+//! The walks that fit a partition are followed from one node at a time, layer by layer. Where a block
+//! starts, each vertex in turn is *pinned* for it. At its later positions only that vertex is taken.
+//! An edge that is walked twice so gets its factor twice.
+
+use super::front::Front;
+use super::network::{Entry, Link};
+use super::partitions::{Block, Repeat, repeats};
+use super::walks::Walks;
+use crate::count::sum::EXACT;
+use crate::graph::Vertex;
+use crate::reduce::{DagArc, WalkDag};
+use crate::work::{GaveUp, Halt, QUANTUM, Resources};
+
+/// Some nodes of one layer, each with the walks to it.
+type Row = Vec<(u32, Walks)>;
+
+/// `factors` has that of each arc.
+pub fn links(
+    walks: &WalkDag,
+    factors: &[Walks],
+    resources: &mut Resources,
+) -> Result<Vec<Link<Walks>>, Halt> {
+    let WalkDag { dag, layers, inner_vertices, .. } = walks;
+    let inner_nodes = 1..dag.top();
+    let mut layers_of = vec![0; inner_vertices.iter().max().map_or(0, |v| v.0 as usize + 1)];
+    for node in inner_nodes.clone() {
+        layers_of[inner_vertices[node as usize]] |= 1 << layers[node as usize];
+    }
+    let mut sets: Vec<Block> = layers_of.clone();
+    sets.sort_unstable();
+    sets.dedup();
+    let last = layers.iter().copied().max().unwrap_or(0);
+    let repeats = repeats(1..=last, &|block| sets.iter().any(|set| set & block == block));
+    if !counts_are_exact(walks, &repeats, last) {
+        return Err(GaveUp::Imprecise.into());
+    }
+
+    let mut search = Search {
+        walks,
+        factors,
+        layers_of,
+        pins: vec![Vertex(0); last as usize + 1],
+        rows: vec![Row::new(); last as usize + 1],
+        front: Front::new(layers.len()),
+        found: Front::new(layers.len()),
+        steps: 0,
+        resources,
+    };
+    let mut links = Vec::new();
+    for from in inner_nodes {
+        let (layer, vertex) = (layers[from as usize], inner_vertices[from as usize]);
+        search.pins[layer as usize] = vertex;
+        for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
+            if search.can_be(vertex, repeat.block_of(layer)) {
+                let start = Walks::coefficient(repeat.coefficient as f64);
+                search.follow(repeat, layer, &[(from, start)])?;
+            }
+        }
+        while let Some((to, factor)) = search.found.pop() {
+            links.push(Link { from, to, factor });
+        }
+        if size_of_val(&*links) > search.resources.bytes / 4 {
+            return Err(GaveUp::NoRoom.into());
+        }
+    }
+    search.resources.spend(search.steps)?;
+    Ok(links)
+}
+
+/// No count passes the number of all walks, times that of the terms that each can be in.
+fn counts_are_exact(WalkDag { dag, .. }: &WalkDag, repeats: &[Repeat], last: u32) -> bool {
+    let mut walks = vec![1.0];
+    for node in 1..=dag.top() {
+        walks.push(dag.arcs.row(node).iter().map(|arc| walks[arc.to as usize]).sum::<f64>());
+    }
+    let mut terms = vec![1.0];
+    for position in 1..=last {
+        let ending = repeats.iter().filter(|repeat| repeat.last == position);
+        let by_repeats = ending.map(|it| terms[it.first as usize] * it.coefficient.abs() as f64);
+        terms.push(terms[position as usize - 1] + by_repeats.sum::<f64>());
+    }
+    walks[dag.top() as usize] * terms[last as usize] < EXACT
+}
+
+struct Search<'a, 'b> {
+    walks: &'a WalkDag,
+    factors: &'a [Walks],
+    /// For each vertex: the layers that have it.
+    layers_of: Vec<Block>,
+    /// For each layer: the vertex of the block that starts there, and room for its row.
+    pins: Vec<Vertex>,
+    rows: Vec<Row>,
+    front: Front<Walks>,
+    /// The walks from the node in hand that have come to the end of their partition.
+    found: Front<Walks>,
+    steps: usize,
+    resources: &'a mut Resources<'b>,
+}
+
+impl Search<'_, '_> {
+    #[inline]
+    fn can_be(&self, vertex: Vertex, block: Block) -> bool {
+        self.layers_of[vertex] & block == block
+    }
+
+    /// Takes some walks on from a layer, to the end of a partition.
+    fn follow(&mut self, repeat: &Repeat, layer: u32, row: &[(u32, Walks)]) -> Result<(), Halt> {
+        let layer = layer + 1;
+        let block = repeat.block_of(layer);
+        let start = block.trailing_zeros();
+        let pin = (start < layer).then(|| self.pins[start as usize]);
+        self.step(row, block, pin, layer == repeat.last);
+        if self.steps > QUANTUM as usize {
+            self.resources.spend(std::mem::take(&mut self.steps))?;
+        }
+        let mut next = std::mem::take(&mut self.rows[layer as usize]);
+        next.clear();
+        next.extend(std::iter::from_fn(|| self.front.pop()));
+        if pin.is_none() && block.count_ones() > 1 {
+            for &(node, walks) in &next {
+                self.pins[layer as usize] = self.walks.inner_vertices[node as usize];
+                self.follow(repeat, layer, &[(node, walks)])?;
+            }
+        } else if !next.is_empty() {
+            self.follow(repeat, layer, &next)?;
+        }
+        self.rows[layer as usize] = next;
+        Ok(())
+    }
+
+    /// Takes them one edge further, to the pinned vertex, or else to any that can be in a block.
+    #[inline]
+    fn step(&mut self, row: &[(u32, Walks)], block: Block, pin: Option<Vertex>, is_last: bool) {
+        let WalkDag { dag, inner_vertices, .. } = self.walks;
+        let head = |arc: &DagArc| inner_vertices[arc.to as usize];
+        for (node, walks) in row {
+            let arcs = dag.arcs.row(*node);
+            let skipped = pin.map_or(0, |pin| arcs.partition_point(|arc| head(arc) < pin));
+            let factors = &self.factors[dag.arcs.first_place(*node) + skipped..];
+            self.steps += 8;
+            for (arc, factor) in arcs[skipped..].iter().zip(factors) {
+                self.steps += 2;
+                if pin.is_some_and(|pin| head(arc) != pin) {
+                    break;
+                } else if self.can_be(head(arc), block) {
+                    let sums = if is_last { &mut self.found } else { &mut self.front };
+                    sums.at(arc.to).add_times(walks, factor);
+                }
+            }
+        }
+    }
+}

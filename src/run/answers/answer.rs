@@ -1,0 +1,116 @@
+//! The three kinds of tally: counts, sums, and sums by the ends of the paths.
+
+use super::job::Job;
+use super::notes::{CountNotes, EndNotes, Notes, SumNotes};
+use crate::count::bundles::{self, Counter, Summer};
+use crate::count::{self, Counts, Natural, Pairs, Per, SparseProducts, Sum, Sums, WalkCounts};
+use crate::plan::Method;
+use crate::reduce::Problem;
+use crate::work::{GaveUp, Halt, Resources};
+
+/// Gives the numbers of the results that a difference is about, unless that takes too much.
+pub type Recount<'a> = dyn FnMut() -> Result<Counts, Halt> + 'a;
+
+/// What a [`Tally`](super::Tally) gives.
+pub trait Answer: Send + Sized {
+    /// What a listing keeps for it.
+    type Notes: Notes<Answer = Self>;
+
+    /// The answer by a method that does not list.
+    fn by_method(
+        job: &Job,
+        method: Method,
+        per: Per,
+        resources: &mut Resources,
+    ) -> Result<Self, Halt>;
+
+    /// Without some of its results.
+    fn less(self, some: Self, problem: &Problem, recount: &mut Recount) -> Result<Self, Halt>;
+}
+
+impl Answer for Counts {
+    type Notes = CountNotes;
+
+    fn by_method(
+        job: &Job,
+        method: Method,
+        per: Per,
+        resources: &mut Resources,
+    ) -> Result<Self, Halt> {
+        match method {
+            Method::WalkCounts => WalkCounts::tally(job.problem, per, job.watch),
+            Method::SparseProducts => SparseProducts::new(job.problem, per).count(resources),
+            Method::Bundles => bundles::tally::<Counter>(job.problem, per, resources),
+            _ => count::tally(job.basis(method)?, job.problem, per, resources),
+        }
+    }
+
+    fn less(self, some: Self, _: &Problem, _: &mut Recount) -> Result<Self, Halt> {
+        self.less_by(some, |_, _, all: &Natural, some| Ok(all.minus(some)))
+    }
+}
+
+impl Answer for Sums {
+    type Notes = SumNotes;
+
+    fn by_method(
+        job: &Job,
+        method: Method,
+        per: Per,
+        resources: &mut Resources,
+    ) -> Result<Self, Halt> {
+        match method {
+            Method::SparseProducts => SparseProducts::new(job.problem, per).sum(resources),
+            Method::Bundles => bundles::tally::<Summer>(job.problem, per, resources),
+            _ => count::tally(job.basis(method)?, job.problem, per, resources),
+        }
+    }
+
+    /// Where nothing seems to be left, only a count can tell whether that is so.
+    fn less(self, some: Self, problem: &Problem, recount: &mut Recount) -> Result<Self, Halt> {
+        // Each edge brings two factors, and may bring two joins.
+        let roundings = 4.0 * f64::from(problem.longest()) + 16.0;
+        let is_whole = problem.factors.are_whole();
+        let mut counts = None;
+        self.less_by(some, |length, place, all: &Sum, some| {
+            if !some.has_results() {
+                return Ok(*all);
+            }
+            let rest = all.less(*some, roundings, is_whole);
+            if let Some(rest) = rest.filter(Sum::has_magnitude) {
+                return Ok(rest);
+            }
+            let counts = match &counts {
+                Some(counts) => counts,
+                None => counts.insert(recount()?),
+            };
+            if counts.has_results(length, place) {
+                Ok(rest.ok_or(GaveUp::Imprecise)?)
+            } else {
+                Ok(Sum::default())
+            }
+        })
+    }
+}
+
+impl Answer for Pairs {
+    type Notes = EndNotes;
+
+    fn by_method(
+        job: &Job,
+        method: Method,
+        per: Per,
+        resources: &mut Resources,
+    ) -> Result<Self, Halt> {
+        match method {
+            Method::SparseProducts => SparseProducts::new(job.problem, per).sum_by_ends(resources),
+            Method::Bundles => bundles::sum_by_ends(job.problem, per, resources),
+            _ => count::sum_by_ends(job.basis(method)?, job.problem, per, resources),
+        }
+    }
+
+    /// Its entries are rounded, and no plan asks for this.
+    fn less(self, _: Self, _: &Problem, _: &mut Recount) -> Result<Self, Halt> {
+        Err(GaveUp::Imprecise.into())
+    }
+}
