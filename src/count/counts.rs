@@ -5,7 +5,7 @@ use super::semiring::Semiring;
 use super::sum::Sum;
 use crate::graph::Output;
 use crate::reduce::Problem;
-use crate::work::{GaveUp, ensure_memory};
+use crate::work::{GaveUp, OutOfMemory, ensure_memory};
 
 /// What a tally has a number for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,8 +110,15 @@ impl<S: Semiring> Counts<S> {
         Ok(())
     }
 
-    /// Adds the numbers for the results of a length.
-    pub(crate) fn add_row_of(
+    /// Adds a row for each length, which is empty if no result has that length.
+    pub(crate) fn add_rows(&mut self, rows: Vec<Vec<impl Into<S>>>) -> Result<(), OutOfMemory> {
+        for (length, row) in rows.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            self.add_to_row(length, row.into_iter().map(Into::into)).map_err(|_| OutOfMemory)?;
+        }
+        Ok(())
+    }
+
+    fn add_to_row(
         &mut self,
         length: usize,
         row: impl IntoIterator<Item = S>,
@@ -123,7 +130,7 @@ impl<S: Semiring> Counts<S> {
     }
 
     pub(crate) fn add_all(&mut self, other: Self) -> Result<(), GaveUp> {
-        other.into_rows().try_for_each(|(length, row)| self.add_row_of(length, row))
+        other.into_rows().try_for_each(|(length, row)| self.add_to_row(length, row))
     }
 
     /// Without those of some of its results. `minus` is given a length, a place in its row and the

@@ -139,7 +139,7 @@ impl Semiring for Sum {
 
     #[inline]
     fn factor(problem: &Problem, edges: impl Iterator<Item = Edge>) -> Wide {
-        edges.fold(Wide::default(), |product, edge| product.times(problem.factors.of_edge(edge)))
+        edges.fold(Wide::ONE, |product, edge| product.times(problem.factors.of_edge(edge)))
     }
 
     #[inline]
@@ -156,7 +156,7 @@ impl Semiring for Sum {
     }
 
     fn one() -> Self {
-        Wide::default().into()
+        Wide::ONE.into()
     }
 
     /// Results whose products cancel are still there.
@@ -176,7 +176,7 @@ impl Semiring for Sum {
     }
 
     fn divided(&self, times: u64) -> Self {
-        self.scaled_by(Wide::default().times(1.0 / times as f64))
+        self.scaled_by(Wide::ONE.times(1.0 / times as f64))
     }
 
     fn heap_bytes(&self) -> usize {

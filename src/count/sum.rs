@@ -55,11 +55,18 @@ impl From<Wide> for Sum {
     }
 }
 
+impl From<Compensated> for Sum {
+    /// Of some results, whose magnitude is taken to be that of their sum.
+    fn from(sum: Compensated) -> Self {
+        Wide::ONE.times(sum.value()).into()
+    }
+}
+
 impl AddAssign for Sum {
     #[inline]
     fn add_assign(&mut self, other: Self) {
         if self.exponent == other.exponent {
-            self.value.add(other.value);
+            self.value += other.value;
             self.magnitude += other.magnitude;
         } else {
             self.add_far(other);
@@ -70,11 +77,6 @@ impl AddAssign for Sum {
 }
 
 impl Sum {
-    /// Of some results, whose magnitude is taken to be that of their sum.
-    pub(crate) fn of_results(value: f64) -> Self {
-        Wide::default().times(value).into()
-    }
-
     /// The nearest float, which is infinite if the sum is too large.
     pub fn to_float(&self) -> f64 {
         // Adding 0 turns -0 into 0.
@@ -137,7 +139,7 @@ impl Sum {
     pub(crate) fn less(mut self, mut some: Self, roundings: f64, is_whole: bool) -> Option<Self> {
         some.set_exponent(self.exponent);
         let bound = self.magnitude + some.magnitude;
-        self.value.add(some.value.map(|part| -part));
+        self.value += some.value.map(|part| -part);
         self.magnitude -= some.magnitude;
         let Self { magnitude, exponent, .. } = self;
         Cancellation { magnitude, bound, exponent, roundings }.is_harmless(is_whole).then_some(self)
@@ -152,7 +154,7 @@ impl Sum {
             self.set_exponent(other.exponent);
         }
         other.set_exponent(self.exponent);
-        self.value.add(other.value);
+        self.value += other.value;
         self.magnitude += other.magnitude;
     }
 

@@ -19,11 +19,13 @@ pub struct Wide {
 impl Default for Wide {
     /// The empty product.
     fn default() -> Self {
-        Self { mantissa: 1.0, exponent: 0 }
+        Self::ONE
     }
 }
 
 impl Wide {
+    pub const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
+
     #[inline]
     pub fn times(self, factor: f64) -> Self {
         let mantissa = self.mantissa * factor;

@@ -39,6 +39,8 @@ impl Planner {
             return None;
         }
         let tally = Ask::Tally(per);
+        // Those tell how many digits the difference of two sums has.
+        let problem = &problem.clone().with_factors(problem.factors.clone().with_magnitudes());
         let (class, mut breaking) = if let Some(others) = problem.missing_all_stops() {
             (Class::AnyStop, others)
         } else if let Some(light) = too_light(problem) {

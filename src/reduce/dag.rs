@@ -4,6 +4,7 @@
 //! pass. So it holds for `all_paths` of an acyclic graph too, whose apex is such a vertex.
 
 use super::openings::Openings;
+use super::prefix::Prefix;
 use super::problem::Problem;
 use super::route::Route;
 use super::subgraph::Subgraph;
@@ -57,7 +58,7 @@ impl Dag {
         let Route { prefix, subgraph, source, target, .. } = route;
         let problem = prefix.problem;
         Self::check(subgraph, route.binding())?;
-        let mut dag = Self::after(route);
+        let mut dag = Self::after(prefix, subgraph.outer_vertex(*target));
         let first = subgraph.graph.outgoing(*source).to_vec();
         let first = dag.add_nodes(subgraph, *source, *target, first, steps)?;
         let dag = dag.started_by(subgraph.outer_vertex(*source), first);
@@ -118,14 +119,14 @@ impl Dag {
         }
     }
 
-    /// One with the prefix and the end of a route, and nothing between.
-    pub(super) fn after(Route { prefix, subgraph, target, .. }: &Route) -> Self {
+    /// One with a prefix and an end, and nothing between.
+    pub(super) fn after(prefix: &Prefix, end: Vertex) -> Self {
         let problem = prefix.problem;
         let start = prefix.vertices.first().copied();
         let edges = start.and_then(|v| problem.edge_from_origin(v)).into_iter();
         let edges = edges.chain(prefix.darts.iter().map(|dart| dart.edge())).collect();
         let dag = Self::new(start.filter(|_| !problem.has_origin()), edges);
-        Self { vertices: vec![subgraph.outer_vertex(*target)], ..dag }
+        Self { vertices: vec![end], ..dag }
     }
 
     /// One with the same prefix and the same end, and nothing between.

@@ -1,138 +1,196 @@
-//! The short walks of a route as the paths of an acyclic graph.
+//! The short walks of a cell as the paths of an acyclic graph.
 //!
-//! Its nodes are in *layers*, by the number of edges from the source. A node is a vertex with a state
-//! of the pattern. The walks have no loop, and their source and target only at their ends. They may
-//! repeat any other vertex.
+//! Its nodes are in *layers*, by the number of edges from the top. A node is a vertex with a state of
+//! the pattern. The walks have no loop. They keep off their prefix, and off the target until their
+//! end, if there is only one. They may repeat any other vertex.
 
 use super::dag::{Dag, DagArc};
-use super::route::Route;
-use crate::distance::distances;
-use crate::graph::{Csr, Neighbor, Vertex};
+use super::prefix::Prefix;
+use super::problem::Problem;
+use super::ways_to_end::WaysToEnd;
+use crate::graph::{Csr, Edge, Vertex};
+use crate::query::Cell;
 use crate::work::{GaveUp, Halt, QUANTUM, Resources};
 
 /// About the memory that an arc takes, here and in what is made of it.
-const BYTES_PER_ARC: usize = 128;
+const BYTES_PER_ARC: usize = 96;
 const NO_NODE: u32 = u32::MAX;
+/// The places of two nodes while the walks are unrolled.
+const END: u32 = 0;
+const TOP: u32 = 1;
 
 pub struct WalkDag {
     /// The arcs of each node are in order of the vertex that they lead to.
     pub dag: Dag,
-    /// For each node but the end: its layer, and its vertex in the subgraph of the route.
-    pub layers: Vec<u32>,
-    pub inner_vertices: Vec<Vertex>,
-    /// The user's length of a result that goes to the end from layer 0, which may be -1.
-    first_length: i64,
+    /// For each node but the end: the length of the walks to it, with their prefix.
+    pub lengths: Vec<u32>,
+    /// The edges of the graph that a walk takes from its last node to the end.
+    last_edges: u32,
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     vertex: Vertex,
     state: u32,
-    layer: u32,
+    length: u32,
 }
 
 impl WalkDag {
-    /// For a route with a bound, or a short one.
-    pub fn new(route: &Route, resources: &mut Resources) -> Result<Self, Halt> {
-        let (nodes, arcs) = unroll(route, resources)?;
-        let mut dag = Dag::after(route);
-        let mut layers = vec![0];
-        let mut inner_vertices = vec![route.target];
+    /// For paths between given ends. `None` if the cell plainly has none.
+    pub fn new(
+        problem: &Problem,
+        cell: &Cell,
+        resources: &mut Resources,
+    ) -> Result<Option<Self>, Halt> {
+        let Some(prefix) = Prefix::new(problem, cell.prefix).filter(Prefix::is_simple) else {
+            return Ok(None);
+        };
+        let Unrolling { nodes, arcs, .. } = Unrolling::new(&prefix, cell, resources)?;
+        let mut dag = Dag::after(&prefix, nodes[END as usize].vertex);
+        let mut lengths = vec![0];
         // The nodes that lead to the end are kept, in the opposite order.
         let mut numbers = vec![NO_NODE; nodes.len()];
-        numbers[0] = 0;
+        numbers[END as usize] = 0;
         let mut row = Vec::new();
-        for (place, node) in nodes.iter().enumerate().skip(1).rev() {
-            let onward = arcs.row(place as u32).iter();
+        for place in (TOP..nodes.len() as u32).rev() {
+            let onward = arcs.row(place).iter();
             row.extend(onward.map(|&arc| DagArc { to: numbers[arc.to as usize], ..arc }));
             row.retain(|arc| arc.to != NO_NODE);
-            if row.is_empty() && node.layer > 0 {
+            if row.is_empty() && place != TOP {
                 continue;
             }
-            row.sort_unstable_by_key(|arc| inner_vertices[arc.to as usize]);
+            row.sort_unstable_by_key(|arc| dag.vertices[arc.to as usize]);
             for arc in row.drain(..) {
                 dag.arcs.push(arc);
             }
-            numbers[place] = dag.end_node(route.subgraph.outer_vertex(node.vertex));
-            layers.push(node.layer);
-            inner_vertices.push(node.vertex);
+            let Node { vertex, length, .. } = nodes[place as usize];
+            numbers[place as usize] = dag.end_node(vertex);
+            lengths.push(length);
         }
         resources.spend(4 * arcs.items().len())?;
-        let added = route.prefix.problem.added_length();
-        let first_length = dag.prefix.len() as i64 + 1 - i64::from(added);
-        Ok(Self { dag, layers, inner_vertices, first_length })
+        Ok(Some(Self { dag, lengths, last_edges: u32::from(!problem.has_sink()) }))
     }
 
-    /// The user's length of the results that go from a node to the end.
-    pub fn length(&self, node: u32) -> usize {
-        (self.first_length + i64::from(self.layers[node as usize])) as usize
+    /// The length of the results that go from a node to the end.
+    pub fn length_of_results(&self, node: u32) -> usize {
+        (self.lengths[node as usize] + self.last_edges) as usize
     }
 }
 
-/// The end, the source, and then all nodes that the source leads to, layer by layer. With each, its
-/// arcs.
-fn unroll(route: &Route, resources: &mut Resources) -> Result<(Vec<Node>, Csr<DagArc>), Halt> {
-    let Route { prefix, subgraph, source, target, .. } = route;
-    let problem = prefix.problem;
-    let graph = &*subgraph.graph;
-    let pattern = problem.conditions.pattern();
-    let states = pattern.map_or(1, |pattern| pattern.states());
-    if graph.vertex_count() * states > resources.bytes / 16 {
-        return Err(GaveUp::NoRoom.into());
-    }
-    let wanted = Dag::after(route).wanted_depths(problem);
-    let most = wanted.most.min(route.longest);
-    let to_target =
-        distances(graph, [*target], |v| if v == *source { &[] } else { graph.incoming(v) });
-    let first_state = pattern.map_or(0, |pattern| pattern.after(&prefix.darts));
+/// The end, the top, and then all nodes that the top leads to, layer by layer.
+struct Unrolling<'a> {
+    prefix: &'a Prefix<'a>,
+    cell: &'a Cell<'a>,
+    ways: WaysToEnd<'a>,
+    nodes: Vec<Node>,
+    arcs: Csr<DagArc>,
+    /// For each vertex and state: its latest node, or `END`.
+    latest: Vec<u32>,
+}
 
-    // The node that a step leads to, unless no result can take it.
-    let after = |from: Node, next: &Neighbor| {
-        let Node { vertex, mut state, layer } = from;
-        let left = most.checked_sub(layer + 1)?;
-        let is_too_short = next.vertex == *target && layer + 1 < wanted.least;
-        if to_target[next.vertex] > left || [vertex, *source].contains(&next.vertex) || is_too_short
+impl<'a> Unrolling<'a> {
+    fn new(prefix: &'a Prefix, cell: &'a Cell, resources: &mut Resources) -> Result<Self, Halt> {
+        let problem = prefix.problem;
+        let graph = &*problem.graph;
+        let ways = WaysToEnd::new(problem, resources.bytes / 4)?;
+        let added = Vertex(graph.vertex_count() as u32);
+        let state = problem.conditions.pattern().map_or(0, |pattern| pattern.after(&prefix.darts));
+        let vertex = prefix.vertices.last().copied().unwrap_or(added);
+        let top = Node { vertex, state, length: prefix.darts.len() as u32 };
+        let nodes = vec![Node { vertex: problem.only_target().unwrap_or(added), ..top }, top];
+        let latest = vec![END; ways.pair_count()];
+        let mut this = Self { prefix, cell, ways, nodes, arcs: Csr::default(), latest };
+        this.arcs.end_row();
+        if prefix.vertices.is_empty() {
+            this.leave_origin();
+        }
+        while this.arcs.row_count() < this.nodes.len() {
+            this.add_layer(resources)?;
+        }
+        Ok(this)
+    }
+
+    fn leave_origin(&mut self) {
+        let problem = self.prefix.problem;
+        for &vertex in problem.goal.sources().iter().filter(|v| self.cell.next.contains(&v.0)) {
+            if let Some(edge) = problem.edge_from_origin(vertex) {
+                self.add_arc(edge, Node { vertex, state: 0, length: 0 });
+            }
+        }
+        self.arcs.end_row();
+    }
+
+    /// Gives the nodes of the last layer their arcs.
+    fn add_layer(&mut self, resources: &mut Resources) -> Result<(), Halt> {
+        let problem = self.prefix.problem;
+        let layer = self.arcs.row_count()..self.nodes.len();
+        let left = problem.longest().saturating_sub(self.nodes[layer.start].length);
+        let cost =
+            |node: &Node| if left > 0 { problem.graph.outgoing(node.vertex).len() } else { 0 };
+        let whole_cost = self.nodes[layer.clone()].iter().map(cost).sum();
+        let mut steps = self.ways.grow(left.saturating_sub(1), whole_cost);
+        for place in layer {
+            let node = self.nodes[place];
+            self.add_arcs_from(node, place as u32 == TOP);
+            steps += 1 + 2 * cost(&node);
+            if self.arcs.items().len() > resources.bytes / BYTES_PER_ARC {
+                return Err(GaveUp::NoRoom.into());
+            } else if steps > QUANTUM as usize {
+                resources.spend(std::mem::take(&mut steps))?;
+            }
+        }
+        Ok(resources.spend(steps)?)
+    }
+
+    #[inline]
+    fn add_arcs_from(&mut self, Node { vertex, state, length }: Node, is_top: bool) {
+        let Self { prefix, cell, .. } = *self;
+        let problem = prefix.problem;
+        let graph = &*problem.graph;
+        let pattern = problem.conditions.pattern();
+        let is_in_cell = |edge: Edge| !is_top || cell.next.contains(&edge.0);
+        let to_sink = Edge(graph.edge_count() as u32);
+        if problem.has_sink()
+            && is_in_cell(to_sink)
+            && self.is_result(Node { vertex, state, length })
         {
-            return None;
+            self.arcs.push(DagArc { to: END, edge: to_sink });
         }
-        if let Some(pattern) = pattern {
-            let tail = subgraph.outer_vertex(vertex);
-            if let Some(edge) = problem.in_graph(subgraph.outer_edge(next.dart.edge())) {
-                state = pattern.next(state, pattern.symbol(tail, edge));
+        let only_target = problem.only_target();
+        let onward = if length < problem.longest() { graph.outgoing(vertex) } else { &[] };
+        for next in onward {
+            let edge = next.dart.edge();
+            let state =
+                pattern.map_or(0, |pattern| pattern.next(state, pattern.symbol(vertex, edge)));
+            let node = Node { vertex: next.vertex, state, length: length + 1 };
+            let is_open = self.ways.least_edges(next.vertex, state) < problem.longest() - length
+                && next.vertex != vertex
+                && !prefix.vertices.contains(&next.vertex)
+                && is_in_cell(edge)
+                && !problem.avoids(edge);
+            if is_open && only_target != Some(next.vertex) {
+                self.add_arc(edge, node);
+            } else if is_open && self.is_result(node) {
+                self.arcs.push(DagArc { to: END, edge });
             }
-            let last = problem.vertex_in_graph(subgraph.outer_vertex(next.vertex)).unwrap_or(tail);
-            if pattern.to_end(state, last) > if next.vertex == *target { 0 } else { left } {
-                return None;
-            }
         }
-        Some(Node { vertex: next.vertex, state, layer: layer + 1 })
-    };
-
-    let start = Node { vertex: *source, state: first_state, layer: 0 };
-    let mut nodes = vec![Node { vertex: *target, ..start }, start];
-    let mut arcs = Csr::default();
-    arcs.end_row();
-    // For each vertex and state: its latest node, or 0.
-    let mut latest = vec![0; graph.vertex_count() * states];
-    let mut steps = graph.size();
-    while let Some(&from) = nodes.get(arcs.row_count()) {
-        for next in graph.outgoing(from.vertex) {
-            let Some(node) = after(from, next) else { continue };
-            let to = &mut latest[node.vertex.0 as usize * states + node.state as usize];
-            if node.vertex != *target && nodes[*to].layer != node.layer {
-                *to = nodes.len();
-                nodes.push(node);
-            }
-            arcs.push(DagArc { to: *to as u32, edge: subgraph.outer_dart(next.dart).edge() });
-        }
-        arcs.end_row();
-        steps += 4 * graph.outgoing(from.vertex).len();
-        if arcs.items().len() > resources.bytes / BYTES_PER_ARC {
-            return Err(GaveUp::NoRoom.into());
-        } else if steps > QUANTUM as usize {
-            resources.spend(std::mem::take(&mut steps))?;
-        }
+        self.arcs.end_row();
     }
-    resources.spend(steps)?;
-    Ok((nodes, arcs))
+
+    #[inline]
+    fn is_result(&self, Node { vertex, state, length }: Node) -> bool {
+        let problem = self.prefix.problem;
+        (problem.min_length..=problem.longest()).contains(&length)
+            && self.ways.is_end(vertex, state)
+    }
+
+    #[inline]
+    fn add_arc(&mut self, edge: Edge, to: Node) {
+        let latest = &mut self.latest[self.ways.place(to.vertex, to.state)];
+        if *latest == END || self.nodes[*latest as usize].length != to.length {
+            *latest = self.nodes.len() as u32;
+            self.nodes.push(to);
+        }
+        self.arcs.push(DagArc { to: *latest, edge });
+    }
 }

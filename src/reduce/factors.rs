@@ -43,17 +43,24 @@ impl Multipliers {
 pub struct Factors {
     edges: Option<Arc<Multipliers>>,
     vertices: Option<Arc<Multipliers>>,
+    /// True if a sum must also tell that of its terms' absolute values.
+    wants_magnitudes: bool,
 }
 
 impl Factors {
     /// Each list is to have a value for each edge, or vertex, of the graph that is asked about.
     pub fn new(edges: Option<Arc<Multipliers>>, vertices: Option<Arc<Multipliers>>) -> Self {
         let matters = |list: &Arc<Multipliers>| !list.are_ones;
-        Self { edges: edges.filter(matters), vertices: vertices.filter(matters) }
+        Self { edges: edges.filter(matters), vertices: vertices.filter(matters), ..Self::ONES }
     }
 
     /// The factors of a count.
-    pub const ONES: Self = Self { edges: None, vertices: None };
+    pub const ONES: Self = Self { edges: None, vertices: None, wants_magnitudes: false };
+
+    /// For a sum that is to be taken from another, or the other from it.
+    pub(crate) fn with_magnitudes(self) -> Self {
+        Self { wants_magnitudes: !self.are_ones(), ..self }
+    }
 
     /// Whether a sum of their products is a count.
     #[inline]
@@ -66,29 +73,32 @@ impl Factors {
         self.vertices.is_some()
     }
 
+    /// For a loop that looks up many.
+    #[inline]
+    pub(crate) fn tables(&self) -> FactorTables<'_> {
+        let [edges, vertices] = [&self.edges, &self.vertices]
+            .map(|list| list.as_ref().map_or(&[][..], |list| &list.values));
+        FactorTables { edges, vertices }
+    }
+
     #[inline]
     pub(crate) fn of_edge(&self, edge: Edge) -> f64 {
-        value(&self.edges, edge.0)
+        self.tables().of_edge(edge)
     }
 
     #[inline]
     pub(crate) fn of_vertex(&self, v: Vertex) -> f64 {
-        value(&self.vertices, v.0)
-    }
-
-    /// Of an edge and the vertex that it leads to. Only for factors that `fit_floats`.
-    #[inline]
-    pub(crate) fn of_step(&self, edge: Edge, head: Vertex) -> f64 {
-        self.of_edge(edge) * self.of_vertex(head)
+        self.tables().of_vertex(v)
     }
 
     pub(crate) fn are_whole(&self) -> bool {
         self.lists().all(|list| list.are_whole)
     }
 
-    /// Whether plain floats hold the products of all walks of up to so many edges.
+    /// Whether plain floats serve for a sum over walks of up to so many edges.
     pub(crate) fn fit_floats(&self, length: u32) -> bool {
-        self.lists().map(|list| list.bits).sum::<f64>() * (f64::from(length) + 1.0) <= SAFE_BITS
+        let bits: f64 = self.lists().map(|list| list.bits).sum();
+        !self.wants_magnitudes && bits * (f64::from(length) + 1.0) <= SAFE_BITS
     }
 
     fn lists(&self) -> impl Iterator<Item = &Arc<Multipliers>> {
@@ -96,7 +106,20 @@ impl Factors {
     }
 }
 
-#[inline]
-fn value(list: &Option<Arc<Multipliers>>, id: u32) -> f64 {
-    list.as_ref().and_then(|list| list.values.get(id as usize)).copied().unwrap_or(1.0)
+#[derive(Clone, Copy)]
+pub struct FactorTables<'a> {
+    edges: &'a [f64],
+    vertices: &'a [f64],
+}
+
+impl FactorTables<'_> {
+    #[inline]
+    pub fn of_edge(self, edge: Edge) -> f64 {
+        self.edges.get(edge.0 as usize).copied().unwrap_or(1.0)
+    }
+
+    #[inline]
+    pub fn of_vertex(self, v: Vertex) -> f64 {
+        self.vertices.get(v.0 as usize).copied().unwrap_or(1.0)
+    }
 }

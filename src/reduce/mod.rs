@@ -31,6 +31,7 @@ mod stages;
 mod subgraph;
 mod terms;
 mod unread;
+mod ways_to_end;
 mod worth;
 
 pub use added::Margins;
@@ -38,7 +39,7 @@ pub use canonical::CanonicalForm;
 pub use dag::{Dag, DagArc};
 pub use dag_of_walks::WalkDag;
 pub use extent::Extent;
-pub use factors::{Factors, Multipliers};
+pub use factors::{FactorTables, Factors, Multipliers};
 pub use in_time::InTime;
 pub use openings::Openings;
 pub use prefix::{Prefix, Start};

@@ -4,7 +4,7 @@ use super::scheduler::Scheduler;
 use crate::graph::{Edge, Vertex};
 use crate::plan::{Ask, Plan, Planner};
 use crate::reduce::{Margins, Problem};
-use crate::work::{Lister, Outcome, Trail};
+use crate::work::{Bulk, Lister, Outcome, Trail, Unseen};
 
 /// Lists the results of a query, one at a time.
 pub struct Search {
@@ -79,18 +79,17 @@ impl Search {
         &self.scheduler.problem
     }
 
-    /// From now on the search may pass over results, and only count them.
+    /// From now on the search may pass over results, and only count them, or sum them if the problem
+    /// has factors.
     pub(super) fn count_in_bulk(&mut self) {
-        self.trail.unseen = Some(Vec::new());
+        self.trail.bulk = if self.problem().factors.are_ones() { Bulk::Counts } else { Bulk::Sums };
     }
 
-    /// For each length, how many results were passed over since the last call.
-    pub(super) fn take_unseen(&mut self) -> impl Iterator<Item = (usize, u64)> {
+    /// Each length of which results were passed over since the last call, with those.
+    pub(super) fn take_unseen(&mut self) -> impl Iterator<Item = (usize, Unseen)> {
         let least = 1 + self.scheduler.problem.inner_length(0) as usize;
-        self.trail
-            .unseen
-            .iter_mut()
-            .flat_map(move |unseen| unseen.drain(..).skip(least).enumerate())
+        let by_length = self.trail.unseen.drain(..).skip(least).enumerate();
+        by_length.filter(|(_, unseen)| unseen.count > 0)
     }
 
     /// The result, if the output is edges.

@@ -2,6 +2,8 @@
 //!
 //! A plain sum of a billion times 0.1 is wrong in its eighth digit.
 
+use std::ops::AddAssign;
+
 /// The sum is `rounded + lost`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Compensated {
@@ -16,15 +18,17 @@ impl From<f64> for Compensated {
     }
 }
 
-impl Compensated {
+impl AddAssign for Compensated {
     #[inline]
-    pub fn add(&mut self, other: Self) {
+    fn add_assign(&mut self, other: Self) {
         let rounded = self.rounded + other.rounded;
         let of_other = rounded - self.rounded;
         let lost = (self.rounded - (rounded - of_other)) + (other.rounded - of_other);
         *self = Self { rounded, lost: self.lost + (lost + other.lost) };
     }
+}
 
+impl Compensated {
     /// Applies something linear, such as a multiplication.
     #[inline]
     pub fn map(self, change: impl Fn(f64) -> f64) -> Self {

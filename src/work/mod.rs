@@ -27,5 +27,5 @@ pub use memory::{OutOfMemory, ensure_memory};
 pub use part_queue::{PartQueue, Worker, in_parallel};
 pub use race::{Race, Report, Reward, Share, Turn};
 pub use resources::Resources;
-pub use trail::{BLOCK, Outcome, QUANTUM, Trail};
+pub use trail::{BLOCK, Bulk, Outcome, QUANTUM, Trail, Unseen};
 pub use watch::{Progress, Watch};

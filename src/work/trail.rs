@@ -1,5 +1,7 @@
 //! What a search writes to as it works: the path so far, and the count of its steps.
 
+use super::compensated::Compensated;
+
 /// How a call to `advance` ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -25,6 +27,24 @@ pub const QUANTUM: u64 = 1 << 16;
 /// Runs are copied in blocks of this many items, which needs no loop for a short run.
 pub const BLOCK: usize = 8;
 
+/// What is wanted of results that a search passes over.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Bulk {
+    /// It may pass over none.
+    #[default]
+    Nothing,
+    Counts,
+    /// The sums of their products too. The items are then edges.
+    Sums,
+}
+
+/// Some results that were passed over.
+#[derive(Clone, Copy, Default)]
+pub struct Unseen {
+    pub count: u64,
+    pub sum: Compensated,
+}
+
 /// The paper's π: the first vertex, and then one *item* for each edge walked.
 ///
 /// An item is the vertex that the edge leads to, or the edge itself, as the query asks. The
@@ -44,8 +64,9 @@ pub struct Trail {
     /// result that is wanted. A search may skip what must be worse.
     pub limit: i128,
     pub steps: u64,
-    /// If results are only counted: how many of each `len`, less the padding, were passed over unseen.
-    pub unseen: Option<Vec<u64>>,
+    pub bulk: Bulk,
+    /// The results that were passed over, for each `len` less the padding.
+    pub unseen: Vec<Unseen>,
     next_pause: u64,
 }
 
@@ -160,15 +181,26 @@ impl Trail {
     /// Counts results that would have made the trail `len` long, if those are wanted.
     #[inline]
     pub fn pass_over(&mut self, len: usize, count: u64) {
-        if let Some(unseen) = self.unseen.as_mut()
-            && len >= self.shortest
-        {
-            let len = len - self.padding;
-            if unseen.len() <= len {
-                unseen.resize(len + 1, 0);
-            }
-            unseen[len] += count;
+        if let Some(unseen) = self.unseen_of(len) {
+            unseen.count += count;
         }
+    }
+
+    /// Adds the sum of the products of such results.
+    #[inline]
+    pub fn add_to_sum(&mut self, len: usize, sum: f64) {
+        if let Some(unseen) = self.unseen_of(len) {
+            unseen.sum += sum.into();
+        }
+    }
+
+    #[inline]
+    fn unseen_of(&mut self, len: usize) -> Option<&mut Unseen> {
+        let place = (len >= self.shortest).then(|| len - self.padding)?;
+        if self.unseen.len() <= place {
+            self.unseen.resize(place + 1, Unseen::default());
+        }
+        Some(&mut self.unseen[place])
     }
 
     #[inline]

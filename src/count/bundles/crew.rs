@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::list::Sequences;
 use crate::reduce::Problem;
-use crate::work::{Halt, Outcome, PartQueue, Resources, Trail, Watch, Worker};
+use crate::work::{Bulk, Halt, Outcome, PartQueue, Resources, Trail, Watch, Worker};
 
 /// Threads take first edges in this many ranges each.
 const RANGES_PER_THREAD: u32 = 256;
@@ -67,7 +67,7 @@ pub fn visit_all<V: Visitor>(
     let queue = PartQueue::new(ranges.collect());
     let join = |visitor| {
         let mut trail = Trail::new(1 + problem.min_length as usize);
-        trail.unseen = in_bulk.then(Vec::new);
+        trail.bulk = if in_bulk { Bulk::Counts } else { Bulk::Nothing };
         Member { sequences: Sequences::new(problem), trail, visitor, halt: None }
     };
     let mut members: Vec<_> = visitors.into_iter().map(join).collect();

@@ -94,8 +94,8 @@ pub fn tally<T: Totals>(
     for member in visit_all(problem, visitors, in_bulk.is_some(), resources)? {
         counts.add_all(member.visitor.counts)?;
         let Some(from_count) = in_bulk else { continue };
-        for (length, &count) in member.trail.unseen.iter().flatten().skip(1).enumerate() {
-            counts.add_results(length, &from_count(count.into()))?;
+        for (length, unseen) in member.trail.unseen.iter().skip(1).enumerate() {
+            counts.add_results(length, &from_count(unseen.count.into()))?;
         }
     }
     Ok(counts)

@@ -3,36 +3,48 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// What is known of the paths to a node. The default is that there are none.
+pub trait Entry: Clone + Default + Send + Sync {
+    /// False once anything has been added to it, as a rule.
+    fn is_untouched(&self) -> bool;
+
+    /// The steps that it takes to send it over a link.
+    fn cost(&self) -> usize;
+}
+
 /// Its time follows the nodes that are touched, and not those that there are.
-pub struct Front<V> {
-    values: Vec<V>,
+pub struct Front<E> {
+    entries: Vec<E>,
     /// A bit for each node that has been touched, and the words that have one.
     words: Vec<u64>,
     waiting: BinaryHeap<Reverse<u32>>,
 }
 
-impl<V: Clone + Default> Front<V> {
+impl<E: Entry> Front<E> {
     pub fn new(node_count: usize) -> Self {
         Self {
-            values: vec![V::default(); node_count],
+            entries: vec![E::default(); node_count],
             words: vec![0; node_count.div_ceil(64)],
             waiting: BinaryHeap::new(),
         }
     }
 
     #[inline]
-    pub fn at(&mut self, node: u32) -> &mut V {
-        let word = &mut self.words[node as usize / 64];
-        if *word == 0 {
-            self.waiting.push(Reverse(node / 64));
+    pub fn at(&mut self, node: u32) -> &mut E {
+        let entry = &mut self.entries[node as usize];
+        if entry.is_untouched() {
+            let word = &mut self.words[node as usize / 64];
+            if *word == 0 {
+                self.waiting.push(Reverse(node / 64));
+            }
+            *word |= 1 << (node % 64);
         }
-        *word |= 1 << (node % 64);
-        &mut self.values[node as usize]
+        entry
     }
 
     /// Takes out the lowest node.
     #[inline]
-    pub fn pop(&mut self) -> Option<(u32, V)> {
+    pub fn pop(&mut self) -> Option<(u32, E)> {
         let &Reverse(place) = self.waiting.peek()?;
         let word = &mut self.words[place as usize];
         let node = 64 * place + word.trailing_zeros();
@@ -40,6 +52,12 @@ impl<V: Clone + Default> Front<V> {
         if *word == 0 {
             self.waiting.pop();
         }
-        Some((node, std::mem::take(&mut self.values[node as usize])))
+        Some((node, std::mem::take(&mut self.entries[node as usize])))
     }
+}
+
+/// An entry that links with a factor of the type `F` take on.
+pub trait Times<F>: Entry {
+    /// Adds the paths of `other` as they go on. Returns by how much its memory grew.
+    fn add_times(&mut self, other: &Self, factor: &F) -> usize;
 }

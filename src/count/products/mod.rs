@@ -6,7 +6,7 @@
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `network.rs`, `front.rs` | The pass, from each first vertex to the last ones |
+//! | `network.rs`, `rows.rs`, `front.rs` | The pass, from each first vertex to the last ones |
 //! | `of_dags.rs`, `of_walks.rs` | The two kinds of network |
 //! | `partitions.rs` | Generates the ways in which a walk can repeat vertices, with their coefficients |
 //! | `repeats.rs` | Makes links of those |
@@ -18,6 +18,7 @@ mod of_dags;
 mod of_walks;
 mod partitions;
 mod repeats;
+mod rows;
 mod walks;
 
 pub use of_dags::of_dags_by_ends;

@@ -1,6 +1,8 @@
 //! Sums by ends where no cycle is in the way.
 
-use super::network::{End, Entry, Network};
+use super::front::{Entry, Times};
+use super::network::{End, Network};
+use super::rows::Product;
 use crate::count::acyclic::factor_of_arc;
 use crate::count::by_length::{ByLength, Extension};
 use crate::count::counts::Per;
@@ -21,19 +23,24 @@ pub struct ArcValue {
 }
 
 impl Entry for ByLength<Sum> {
-    type Factor = ArcValue;
+    #[inline]
+    fn is_untouched(&self) -> bool {
+        self.entries.is_empty()
+    }
 
+    #[inline]
+    fn cost(&self) -> usize {
+        1 + self.entries.len()
+    }
+}
+
+impl Times<ArcValue> for ByLength<Sum> {
     #[inline]
     fn add_times(&mut self, other: &Self, &ArcValue { most, longer, factor }: &ArcValue) -> usize {
         if other.entries.is_empty() {
             return 0;
         }
         self.merge(other, Extension { most, longer, factor, ..Extension::none() })
-    }
-
-    #[inline]
-    fn cost(&self) -> usize {
-        1 + self.entries.len()
     }
 }
 
@@ -66,7 +73,7 @@ fn add_term(
     let values: Vec<ArcValue> = dag.arcs.items().iter().enumerate().map(value).collect();
     let first = |arc: &_| End { vertex: dag.first_vertex(problem, arc), length: 0 };
     let last = |node| End { vertex: dag.last_vertex(problem, node), length: 0 };
-    let network = Network::new(dag, &values, &[], first, last);
+    let network = Network::<_, ArcValue>::new(dag, &values, &[], first, last);
 
     let of_prefix = Sum::factor(problem, dag.prefix.iter().copied());
     let fixed = Sum::at_vertices(problem, of_prefix, dag.fixed_vertices(problem));
@@ -82,5 +89,6 @@ fn add_term(
         }
         Ok(())
     };
-    network.multiply(&start, sheets, &note, resources)
+    Product { network: &network, start, is_in_doubt: &|_| false, note: &note }
+        .write(sheets, resources)
 }

@@ -1,15 +1,15 @@
 //! Counts and sums over short paths, from their walks.
 
-use super::network::{End, Network, Note};
+use super::network::{End, Network};
 use super::repeats::links;
+use super::rows::{Note, Product};
 use super::walks::Walks;
 use crate::count::counts::{Counts, Per, Sums};
 use crate::count::pairs::Pairs;
 use crate::count::semiring::Semiring;
-use crate::count::sum::Sum;
 use crate::graph::Vertex;
-use crate::reduce::{DagArc, Problem, Route, WalkDag};
-use crate::work::{GaveUp, Halt, Resources, ensure_memory};
+use crate::reduce::{DagArc, Problem, WalkDag};
+use crate::work::{Compensated, GaveUp, Halt, Resources};
 
 /// Beyond this there can be tens of thousands of partitions.
 const MOST_EDGES: u32 = 8;
@@ -21,6 +21,7 @@ pub struct SparseProducts {
     /// Whether it has each result from both ends.
     is_doubled: bool,
     is_whole: bool,
+    patience: f64,
 }
 
 impl SparseProducts {
@@ -33,14 +34,16 @@ impl SparseProducts {
             && problem.factors.fit_floats(longest)
     }
 
-    /// For a total, or a sum by ends.
-    pub fn new(problem: &Problem, per: Per) -> Self {
+    /// For a total, or a sum by ends. It gives up if to take away the walks that repeat a vertex takes
+    /// more than `patience` steps for each walk.
+    pub fn new(problem: &Problem, per: Per, patience: f64) -> Self {
         let between_all = problem.between_all();
         Self {
             is_doubled: between_all.is_some() && !problem.graph.is_directed(),
             is_whole: problem.factors.are_whole(),
             paths: between_all.unwrap_or_else(|| problem.clone()),
             per,
+            patience,
         }
     }
 
@@ -49,7 +52,7 @@ impl SparseProducts {
     }
 
     pub fn sum(&self, resources: &mut Resources) -> Result<Sums, Halt> {
-        self.total(resources, |walks| self.value(walks).map(Sum::of_results))
+        self.total(resources, |walks| Ok(Compensated::from(self.value(walks)?).into()))
     }
 
     pub fn sum_by_ends(&self, resources: &mut Resources) -> Result<Pairs, Halt> {
@@ -93,41 +96,43 @@ impl SparseProducts {
         resources: &mut Resources,
     ) -> Result<(), Halt> {
         let problem = &self.paths;
-        ensure_memory(4 * problem.search_bytes()).map_err(GaveUp::from)?;
         let count = problem.part.cell_count() as f64;
+        // A total in doubt is left to listing, which has better ways to go through all paths.
+        let is_in_doubt = |walks: &Walks| {
+            self.per.is_by_ends() && walks.count > 0.0 && !walks.is_accurate(self.is_whole)
+        };
         for (i, cell) in problem.part.cells().enumerate() {
-            let mut steps = 0;
-            let route = Route::new(problem, &cell, &mut steps);
-            (resources.poll)(steps)?;
-            let Some(route) = route else { continue };
+            let Some(walks) = WalkDag::new(problem, &cell, resources)? else { continue };
+            let network = &self.network(&walks, resources)?;
+            let product =
+                Product { network, start: self.start(&walks), is_in_doubt: &is_in_doubt, note };
             resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
-                let walks = WalkDag::new(&route, resources)?;
-                self.network(&walks, resources)?.multiply(
-                    &self.start(&walks),
-                    sheets,
-                    note,
-                    resources,
-                )
+                product.write(sheets, resources)
             })?;
         }
         Ok(())
     }
 
-    fn network(&self, walks: &WalkDag, resources: &mut Resources) -> Result<Network<Walks>, Halt> {
+    fn network(
+        &self,
+        walks: &WalkDag,
+        resources: &mut Resources,
+    ) -> Result<Network<f64, Walks>, Halt> {
         let Self { paths, per, .. } = self;
         let dag = &walks.dag;
         let factor = |arc: &DagArc| {
             let of_head = dag.inner_head(arc).map_or(1.0, |head| paths.factors.of_vertex(head));
-            Walks::one(paths.factors.of_edge(arc.edge) * of_head, 1)
+            paths.factors.of_edge(arc.edge) * of_head
         };
-        let factors: Vec<Walks> = dag.arcs.items().iter().map(factor).collect();
+        let factors: Vec<f64> = dag.arcs.items().iter().map(factor).collect();
         let end = |vertex, length| End {
             vertex: if per.is_by_ends() { vertex } else { Vertex(0) },
             length: if per.is_by_length() { length } else { 0 },
         };
         let first = |arc: &DagArc| end(dag.first_vertex(paths, arc), 0);
-        let last = |node| end(dag.last_vertex(paths, node), walks.length(node));
-        Ok(Network::new(dag, &factors, &links(walks, &factors, resources)?, first, last))
+        let last = |node| end(dag.last_vertex(paths, node), walks.length_of_results(node));
+        let links = links(walks, &factors, self.patience, resources)?;
+        Ok(Network::new(dag, &factors, &links, first, last))
     }
 
     /// What all paths of a cell have in common.

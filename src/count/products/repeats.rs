@@ -4,53 +4,58 @@
 //! starts, each vertex in turn is *pinned* for it. At its later positions only that vertex is taken.
 //! An edge that is walked twice so gets its factor twice.
 
-use super::front::Front;
-use super::network::{Entry, Link};
+use super::front::{Front, Times};
+use super::network::Link;
 use super::partitions::{Block, Repeat, repeats};
 use super::walks::Walks;
 use crate::count::sum::EXACT;
 use crate::graph::Vertex;
-use crate::reduce::{DagArc, WalkDag};
+use crate::reduce::{Dag, DagArc, WalkDag};
 use crate::work::{GaveUp, Halt, QUANTUM, Resources};
 
 /// Some nodes of one layer, each with the walks to it.
 type Row = Vec<(u32, Walks)>;
 
-/// `factors` has that of each arc.
+/// `factors` has that of each arc. It gives up after so many steps for each walk.
 pub fn links(
     walks: &WalkDag,
-    factors: &[Walks],
+    factors: &[f64],
+    patience: f64,
     resources: &mut Resources,
 ) -> Result<Vec<Link<Walks>>, Halt> {
-    let WalkDag { dag, layers, inner_vertices, .. } = walks;
+    let WalkDag { dag, lengths, .. } = walks;
     let inner_nodes = 1..dag.top();
-    let mut layers_of = vec![0; inner_vertices.iter().max().map_or(0, |v| v.0 as usize + 1)];
+    let mut layers_of = vec![0; dag.vertices.iter().max().map_or(0, |v| v.0 as usize + 1)];
     for node in inner_nodes.clone() {
-        layers_of[inner_vertices[node as usize]] |= 1 << layers[node as usize];
+        layers_of[dag.vertices[node as usize]] |= 1 << lengths[node as usize];
     }
-    let mut sets: Vec<Block> = layers_of.clone();
-    sets.sort_unstable();
-    sets.dedup();
-    let last = layers.iter().copied().max().unwrap_or(0);
-    let repeats = repeats(1..=last, &|block| sets.iter().any(|set| set & block == block));
-    if !counts_are_exact(walks, &repeats, last) {
+    let last = inner_nodes.clone().map(|node| lengths[node as usize]).max().unwrap_or(0);
+    let mut occurs = vec![false; 2 << last];
+    for node in inner_nodes.clone() {
+        occurs[layers_of[dag.vertices[node as usize]] as usize] = true;
+    }
+    let sets: Vec<Block> = (0..2 << last).filter(|&set| occurs[set as usize]).collect();
+    let repeats = repeats(0..=last, &|block| sets.iter().any(|set| set & block == block));
+    let all_walks = count_of_walks(dag);
+    if all_walks * most_terms(&repeats, last) >= EXACT {
         return Err(GaveUp::Imprecise.into());
     }
 
     let mut search = Search {
-        walks,
+        dag,
         factors,
         layers_of,
         pins: vec![Vertex(0); last as usize + 1],
         rows: vec![Row::new(); last as usize + 1],
-        front: Front::new(layers.len()),
-        found: Front::new(layers.len()),
+        front: Front::new(lengths.len()),
+        found: Front::new(lengths.len()),
         steps: 0,
+        steps_left: patience * all_walks,
         resources,
     };
     let mut links = Vec::new();
     for from in inner_nodes {
-        let (layer, vertex) = (layers[from as usize], inner_vertices[from as usize]);
+        let (layer, vertex) = (lengths[from as usize], dag.vertices[from as usize]);
         search.pins[layer as usize] = vertex;
         for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
             if search.can_be(vertex, repeat.block_of(layer)) {
@@ -69,24 +74,28 @@ pub fn links(
     Ok(links)
 }
 
-/// No count passes the number of all walks, times that of the terms that each can be in.
-fn counts_are_exact(WalkDag { dag, .. }: &WalkDag, repeats: &[Repeat], last: u32) -> bool {
+fn count_of_walks(dag: &Dag) -> f64 {
     let mut walks = vec![1.0];
     for node in 1..=dag.top() {
         walks.push(dag.arcs.row(node).iter().map(|arc| walks[arc.to as usize]).sum::<f64>());
     }
+    walks[dag.top() as usize]
+}
+
+/// The coefficients that one walk gets have absolute values that add up to no more than this.
+fn most_terms(repeats: &[Repeat], last: u32) -> f64 {
     let mut terms = vec![1.0];
     for position in 1..=last {
         let ending = repeats.iter().filter(|repeat| repeat.last == position);
         let by_repeats = ending.map(|it| terms[it.first as usize] * it.coefficient.abs() as f64);
         terms.push(terms[position as usize - 1] + by_repeats.sum::<f64>());
     }
-    walks[dag.top() as usize] * terms[last as usize] < EXACT
+    terms[last as usize]
 }
 
 struct Search<'a, 'b> {
-    walks: &'a WalkDag,
-    factors: &'a [Walks],
+    dag: &'a Dag,
+    factors: &'a [f64],
     /// For each vertex: the layers that have it.
     layers_of: Vec<Block>,
     /// For each layer: the vertex of the block that starts there, and room for its row.
@@ -95,7 +104,9 @@ struct Search<'a, 'b> {
     front: Front<Walks>,
     /// The walks from the node in hand that have come to the end of their partition.
     found: Front<Walks>,
+    /// Those since the last poll, and those that were left at that.
     steps: usize,
+    steps_left: f64,
     resources: &'a mut Resources<'b>,
 }
 
@@ -113,14 +124,18 @@ impl Search<'_, '_> {
         let pin = (start < layer).then(|| self.pins[start as usize]);
         self.step(row, block, pin, layer == repeat.last);
         if self.steps > QUANTUM as usize {
+            self.steps_left -= self.steps as f64;
             self.resources.spend(std::mem::take(&mut self.steps))?;
+            if self.steps_left < 0.0 {
+                return Err(GaveUp::OutOfSteps.into());
+            }
         }
         let mut next = std::mem::take(&mut self.rows[layer as usize]);
         next.clear();
         next.extend(std::iter::from_fn(|| self.front.pop()));
         if pin.is_none() && block.count_ones() > 1 {
             for &(node, walks) in &next {
-                self.pins[layer as usize] = self.walks.inner_vertices[node as usize];
+                self.pins[layer as usize] = self.dag.vertices[node as usize];
                 self.follow(repeat, layer, &[(node, walks)])?;
             }
         } else if !next.is_empty() {
@@ -133,8 +148,8 @@ impl Search<'_, '_> {
     /// Takes them one edge further, to the pinned vertex, or else to any that can be in a block.
     #[inline]
     fn step(&mut self, row: &[(u32, Walks)], block: Block, pin: Option<Vertex>, is_last: bool) {
-        let WalkDag { dag, inner_vertices, .. } = self.walks;
-        let head = |arc: &DagArc| inner_vertices[arc.to as usize];
+        let dag = self.dag;
+        let head = |arc: &DagArc| dag.vertices[arc.to as usize];
         for (node, walks) in row {
             let arcs = dag.arcs.row(*node);
             let skipped = pin.map_or(0, |pin| arcs.partition_point(|arc| head(arc) < pin));

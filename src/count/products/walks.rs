@@ -2,7 +2,7 @@
 //!
 //! Subtraction loses digits. So beside the sum itself this keeps what tells how many are left.
 
-use super::network::Entry;
+use super::front::{Entry, Times};
 use crate::count::sum::Cancellation;
 
 /// Each walk has a whole coefficient, of any sign. In the end those add up to 1 for a path, and to 0
@@ -42,8 +42,18 @@ impl Walks {
 }
 
 impl Entry for Walks {
-    type Factor = Self;
+    #[inline]
+    fn is_untouched(&self) -> bool {
+        self.roundings == 0
+    }
 
+    #[inline]
+    fn cost(&self) -> usize {
+        1
+    }
+}
+
+impl Times<Self> for Walks {
     #[inline]
     fn add_times(&mut self, other: &Self, factor: &Self) -> usize {
         self.value += other.value * factor.value;
@@ -53,9 +63,12 @@ impl Entry for Walks {
         self.roundings = self.roundings.max(other.roundings + factor.roundings + 1) + 1;
         0
     }
+}
 
+/// The factor of an arc is itself a product, of an edge's and a vertex's.
+impl Times<f64> for Walks {
     #[inline]
-    fn cost(&self) -> usize {
-        1
+    fn add_times(&mut self, other: &Self, &factor: &f64) -> usize {
+        self.add_times(other, &Self::one(factor, 1))
     }
 }

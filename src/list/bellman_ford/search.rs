@@ -14,7 +14,7 @@ use crate::distance::LightestWalks;
 use crate::graph::{Csr, Direction, In, Out, Output, UNBOUNDED, Vertex};
 use crate::query::{Goal, Side, Total};
 use crate::reduce::{Openings, Problem};
-use crate::work::{GaveUp, Lister, Outcome, Trail};
+use crate::work::{Bulk, GaveUp, Lister, Outcome, Trail};
 
 /// The arcs of a vertex are sorted when it is entered for this time, with as many edges left.
 const VISITS_TO_SORT: u32 = 6;
@@ -307,7 +307,7 @@ impl Lister for BellmanFord {
             if is_light && arc.to == self.root {
                 if depth + 1 >= trail.shortest && self.is_result(arc, sum, limit) {
                     self.fruitless = 0;
-                    if trail.unseen.is_none() {
+                    if trail.bulk != Bulk::Counts {
                         trail.truncate(depth);
                         trail.push(item);
                         return Outcome::Found;

@@ -4,8 +4,8 @@
 //! they are met. The first 64 have one each, and those are the ones on which most half paths clash.
 //! Later ones share 64 more, and where only such bits clash the half paths themselves are compared.
 
-use crate::graph::{Direction, Graph, Hop, Neighbor, Out, Output, Vertex};
-use crate::reduce::Subgraph;
+use crate::graph::{Direction, Edge, Graph, Hop, Neighbor, Out, Output, Vertex};
+use crate::reduce::{FactorTables, Subgraph};
 
 /// The numbers of a vertex that has not been met, and of the root and all before it.
 const UNSEEN: u32 = 0;
@@ -23,6 +23,13 @@ pub struct HalfPath {
     pub item: u32,
     /// The half without that edge.
     pub parent: u32,
+    pub length: u32,
+}
+
+/// The product of the factors on a half, without that of the root.
+pub struct HalfProduct {
+    pub with_end: f64,
+    pub without_end: f64,
     pub length: u32,
 }
 
@@ -197,6 +204,17 @@ impl HalfPaths {
     fn resize(&mut self, room: usize) {
         self.all.resize(room, HalfPath::default());
         self.met.resize(room + 2, Vertex(0));
+    }
+
+    /// If the items are edges: makes `products` those of all halves.
+    pub fn multiply(&self, factors: FactorTables, products: &mut Vec<HalfProduct>) {
+        products.clear();
+        products.push(HalfProduct { with_end: 1.0, without_end: 1.0, length: 0 });
+        for &HalfPath { end, item, parent, length, .. } in &self.all[1..self.len] {
+            let without_end = products[parent as usize].with_end * factors.of_edge(Edge(item));
+            let of_end = if end == GONE { 1.0 } else { factors.of_vertex(self.met[end as usize]) };
+            products.push(HalfProduct { with_end: without_end * of_end, without_end, length });
+        }
     }
 
     /// Whether some vertices share a bit.

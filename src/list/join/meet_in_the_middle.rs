@@ -8,11 +8,11 @@
 //!
 //! A cycle is cut after `out` edges, or if it is not longer than that, before its last.
 
-use super::half_paths::{EMPTY, GONE, HalfPath, HalfPaths, chain};
+use super::half_paths::{EMPTY, GONE, HalfPath, HalfPaths, HalfProduct, chain};
 use crate::graph::{Graph, Hop, In, Neighbor, Out, Vertex};
 use crate::query::Goal;
-use crate::reduce::{Openings, Problem};
-use crate::work::{GaveUp, Lister, Outcome, RootLister, Trail};
+use crate::reduce::{Factors, Openings, Problem};
+use crate::work::{Bulk, GaveUp, Lister, Outcome, RootLister, Trail};
 
 const MOST_EDGES: usize = 32;
 /// A root may have this many halves, and one more for each step so far, so that the first result
@@ -80,6 +80,9 @@ pub struct MeetInTheMiddle {
     /// The half out that the trail has, at each length.
     path: [u32; MOST_EDGES],
     gains: u64,
+    /// If cycles are summed in bulk: the factors, and the product of each half.
+    factors: Factors,
+    products: Vec<HalfProduct>,
 }
 
 impl MeetInTheMiddle {
@@ -108,6 +111,8 @@ impl MeetInTheMiddle {
             shown: 0,
             path: [EMPTY; MOST_EDGES],
             gains: 0,
+            factors: problem.factors.clone(),
+            products: Vec::new(),
             openings,
         }
     }
@@ -267,7 +272,10 @@ impl MeetInTheMiddle {
                 self.found += usize::from(out + back >= self.min_length);
             }
         }
-        if trail.unseen.is_some() {
+        if trail.bulk == Bulk::Sums {
+            self.sum(trail);
+        }
+        if trail.bulk != Bulk::Nothing {
             self.count(trail);
         }
         // Those that are too short count too, as far as the pruned search would be likely to find them.
@@ -286,6 +294,18 @@ impl MeetInTheMiddle {
             trail.pass_over(1 + length, count);
         }
         self.shown = self.found;
+    }
+
+    fn sum(&self, trail: &mut Trail) {
+        let mut sums = [0.0; MOST_EDGES + 1];
+        for cycle in &self.cycles[..self.found] {
+            let [out, back] = cycle.map(|half| &self.products[half as usize]);
+            sums[(out.length + back.length) as usize] += out.with_end * back.without_end;
+        }
+        let of_root = self.factors.of_vertex(Vertex(trail.items()[0]));
+        for (length, sum) in sums.into_iter().enumerate().filter(|&(_, sum)| sum != 0.0) {
+            trail.add_to_sum(1 + length, of_root * sum);
+        }
     }
 
     /// Moves the trail on to the next cycle that was found, if there is one.
@@ -356,6 +376,9 @@ impl RootLister for MeetInTheMiddle {
         };
         if planned.is_err() {
             self.plans.clear();
+        }
+        if trail.bulk == Bulk::Sums && !self.plans.is_empty() {
+            self.halves.multiply(self.factors.tables(), &mut self.products);
         }
         trail.spend(1 + graph.neighbors(root).len() + self.halves.steps);
         trail.truncate(0);

@@ -9,13 +9,13 @@ use super::blocking::Blocking;
 use super::chords::Chords;
 use super::dead_ends::DeadEnds;
 use super::hand_over::HandOver;
-use super::last_steps::count_last_steps;
+use super::last_steps::{LastSums, count_last_steps};
 use super::pruners::Pruner;
 use super::walk::{Site, Walk};
 use crate::graph::{Dart, Neighbor, Vertex};
 use crate::list::kernel::Limits;
 use crate::reduce::Problem;
-use crate::work::{Lister, Outcome, Trail};
+use crate::work::{Bulk, Lister, Outcome, Trail};
 
 /// From so many on, it pays to find the lateness of each only once.
 const MANY_CANDIDATES: usize = 16;
@@ -43,6 +43,8 @@ pub struct Search<P: Pruner, B: Blocking> {
     /// The results since the last `reset`.
     pub found: usize,
     hand_over: HandOver,
+    /// If results are summed in bulk.
+    last_sums: Option<LastSums>,
     blocking: PhantomData<B>,
 }
 
@@ -59,6 +61,7 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
             top: 0,
             fruitless: 0,
             found: 0,
+            last_sums: None,
             blocking: PhantomData,
         }
     }
@@ -72,6 +75,9 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
         self.base = trail.len();
         self.fruitless = 0;
         self.found = 0;
+        if trail.bulk == Bulk::Sums && !B::LEARNS {
+            self.last_sums = Some(LastSums::new(&self.walk.ball, site));
+        }
         if let Some(chords) = &mut self.chords {
             trail.spend(chords.reset(&mut self.walk, site));
         }
@@ -82,6 +88,9 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
     fn open(&mut self, closing: Neighbor) -> Option<u32> {
         let v = self.walk.ball.open(closing).filter(|&v| v != self.walk.path[0])?;
         self.walk.hops.unblock(v);
+        if let Some(sums) = &mut self.last_sums {
+            sums.open(&self.walk.ball, v);
+        }
         Some(v)
     }
 
@@ -212,9 +221,12 @@ impl<P: Pruner, B: Blocking> Search<P, B> {
         self.hand_over.start_subtree(self.walk.path.len(), trail);
         self.walk.path.push(v);
         let is_plain = !B::LEARNS && !has_chords && self.pruner.is_idle(carried);
-        let steps = if is_plain && left == 2 && trail.unseen.is_some() {
+        let steps = if is_plain && left == 2 && trail.bulk != Bulk::Nothing {
             let (count, steps) = count_last_steps(&self.walk, v, trail);
             if count > 0 {
+                if let Some(sums) = &self.last_sums {
+                    sums.add(&self.walk, v, trail);
+                }
                 self.fruitless = 0;
                 self.found += count as usize;
                 return trail.spend(steps);

@@ -2,5 +2,6 @@
 
 mod edge_filter;
 mod search;
+mod way_sums;
 
 pub use search::ShortCycles;

@@ -8,10 +8,11 @@
 use std::sync::Arc;
 
 use super::edge_filter::EdgeFilter;
+use super::way_sums::WaySums;
 use crate::graph::{Edge, Graph, Neighbor, Output, Vertex};
 use crate::query::Goal;
 use crate::reduce::{Openings, Problem};
-use crate::work::{Lister, Outcome, Trail};
+use crate::work::{Bulk, Lister, Outcome, Trail};
 
 /// When cycles are only counted, `Entry::ways` is the number of ways of two edges, plus this bit if
 /// there is a way of one edge.
@@ -58,6 +59,8 @@ pub struct ShortCycles {
     filter: Option<EdgeFilter>,
     back: WaysBack,
     counted: Vec<Vertex>,
+    /// If they are summed too.
+    sums: Option<WaySums>,
     /// The root and its rank, and its edges that have yet to take their turn, the earliest last.
     root: Vertex,
     rank: u32,
@@ -75,7 +78,7 @@ impl ShortCycles {
 
     pub fn new(problem: &Problem, openings: Openings, trail: &mut Trail) -> Self {
         let graph = &openings.subgraph.graph;
-        let is_counting = trail.unseen.is_some() && Self::count_in_bulk(problem);
+        let is_counting = trail.bulk != Bulk::Nothing && Self::count_in_bulk(problem);
         trail.reserve(5);
         Self {
             graph: Arc::clone(graph),
@@ -90,6 +93,8 @@ impl ShortCycles {
             },
             filter: (!is_counting).then(|| EdgeFilter::new(problem, &openings)),
             counted: Vec::new(),
+            sums: (is_counting && trail.bulk == Bulk::Sums)
+                .then(|| WaySums::new(problem, &openings.subgraph)),
             root: Vertex(0),
             rank: 0,
             waiting: Vec::new(),
@@ -186,6 +191,9 @@ impl ShortCycles {
     }
 
     fn next_root(&mut self, trail: &mut Trail) -> bool {
+        if let Some(sums) = &mut self.sums {
+            sums.forget(&self.counted);
+        }
         let noted = self.back.ways.drain(..).map(|way| way.from).chain(self.counted.drain(..));
         for v in noted {
             self.back.entries[v].ways = 0;
@@ -240,6 +248,10 @@ impl Lister for ShortCycles {
                 let opens = self.openings.opens(self.root, next);
                 if self.filter.is_none() {
                     self.count(next, opens, trail);
+                    if let Some(sums) = &mut self.sums {
+                        let is_later = |v: Vertex| self.back.entries[v].rank > self.rank;
+                        sums.take_turn(self.root, next, opens, is_later, trail);
+                    }
                 } else if opens {
                     trail.truncate(1);
                     trail.push(self.item(next.dart.edge(), next.vertex));

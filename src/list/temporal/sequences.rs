@@ -12,7 +12,7 @@ use super::pieces::Pieces;
 use crate::distance::{Departures, TimedArc};
 use crate::graph::{Dart, Vertex};
 use crate::reduce::Problem;
-use crate::work::{Outcome, Trail};
+use crate::work::{Bulk, Outcome, Trail};
 
 #[derive(Clone, Copy, Default)]
 pub struct Level {
@@ -187,7 +187,7 @@ impl Sequences {
             self.fruitless = 0;
             let is_one_way = !self.has_several_readings
                 || (self.pieces.rules.step.is_strict && !self.has_mirrors);
-            if trail.unseen.is_some()
+            if trail.bulk == Bulk::Counts
                 && is_one_way
                 && !self.has_stops
                 && self.pieces.opening.end.is_some()

@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::notes::{CountNotes, EndNotes, Notes, SumNotes};
 use crate::count::bundles::{self, Counter, Summer};
-use crate::count::{self, Counts, Natural, Pairs, Per, SparseProducts, Sum, Sums, WalkCounts};
+use crate::count::{self, Counts, Natural, Pairs, Per, Sum, Sums, WalkCounts};
 use crate::plan::Method;
 use crate::reduce::Problem;
 use crate::work::{GaveUp, Halt, Resources};
@@ -39,7 +39,7 @@ impl Answer for Counts {
     ) -> Result<Self, Halt> {
         match method {
             Method::WalkCounts => WalkCounts::tally(job.problem, per, job.watch),
-            Method::SparseProducts => SparseProducts::new(job.problem, per).count(resources),
+            Method::SparseProducts => job.products(per).count(resources),
             Method::Bundles => bundles::tally::<Counter>(job.problem, per, resources),
             _ => count::tally(job.basis(method)?, job.problem, per, resources),
         }
@@ -60,7 +60,7 @@ impl Answer for Sums {
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         match method {
-            Method::SparseProducts => SparseProducts::new(job.problem, per).sum(resources),
+            Method::SparseProducts => job.products(per).sum(resources),
             Method::Bundles => bundles::tally::<Summer>(job.problem, per, resources),
             _ => count::tally(job.basis(method)?, job.problem, per, resources),
         }
@@ -103,7 +103,7 @@ impl Answer for Pairs {
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         match method {
-            Method::SparseProducts => SparseProducts::new(job.problem, per).sum_by_ends(resources),
+            Method::SparseProducts => job.products(per).sum_by_ends(resources),
             Method::Bundles => bundles::sum_by_ends(job.problem, per, resources),
             _ => count::sum_by_ends(job.basis(method)?, job.problem, per, resources),
         }

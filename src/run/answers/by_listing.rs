@@ -72,9 +72,9 @@ impl<N: Notes> ByListing<N> {
 
     pub fn work_until_pause(&mut self) {
         self.is_done = self.notes.take(&mut self.search) == Outcome::Done;
-        for (length, count) in self.search.take_unseen().filter(|&(_, count)| count > 0) {
+        for (length, unseen) in self.search.take_unseen() {
             self.planner.note(Method::BulkCounts, Fate::Listed);
-            self.notes.take_unseen(length, count, count as f64);
+            self.notes.take_unseen(length, unseen);
         }
     }
 }

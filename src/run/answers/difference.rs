@@ -36,9 +36,7 @@ fn subtract<A: Answer>(
     let Some(all) = all else { return Ok(None) };
 
     let of_breaking = Job { problem: breaking, ask: Ask::Tally(per), ..*job };
-    // A sum in bulk does not know its magnitude, which tells how many digits a difference has.
-    let lost = if breaking.factors.are_ones() { &[][..] } else { &[Method::BulkCounts] };
-    let mut workers = Workers::<A::Notes>::new(breaking, job.planner.without(lost), per);
+    let mut workers = Workers::<A::Notes>::new(breaking, *job.planner, per);
     workers.enlarge(breaking, job.threads, false);
     let mut both = Rivals::<&mut dyn Listing>::among(vec![&mut workers, listing], listings);
     let outcome = of_breaking.run(for_breaking, &mut both, |method, resources| {

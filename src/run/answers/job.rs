@@ -2,7 +2,7 @@
 
 use rayon::ThreadPoolBuildError;
 
-use crate::count::Basis;
+use crate::count::{Basis, Per, SparseProducts};
 use crate::plan::{Ask, Contest, Fate, Method, Plan, Planner, is_beyond_listing};
 use crate::reduce::Problem;
 use crate::work::{GaveUp, Halt, OutOfMemory, Progress, Race, Report, Resources, Stopped, Watch};
@@ -93,11 +93,7 @@ impl Job<'_> {
         listing: &mut dyn Listing,
         by_method: &mut ByMethod,
     ) -> Result<(), NoAnswer> {
-        let outcome = match plan {
-            Plan::Race(contest) => self.race(contest, listing, by_method),
-            _ => self.without_listing(plan, by_method, &mut |_| self.watch.check()),
-        };
-        match outcome {
+        match self.attempt(plan, listing, by_method) {
             Ok(()) => return Ok(()),
             Err(Halt::Stopped) => return Err(NoAnswer::Stopped),
             Err(Halt::GaveUp(GaveUp::NoRoom))
@@ -108,6 +104,26 @@ impl Job<'_> {
             Err(Halt::GaveUp(_)) => {}
         }
         Ok(self.list_to_end(listing)?)
+    }
+
+    /// Runs a plan up to where it leaves all to listing.
+    fn attempt(
+        &self,
+        plan: &Plan,
+        listing: &mut dyn Listing,
+        by_method: &mut ByMethod,
+    ) -> Result<(), Halt> {
+        let check = &mut |_| self.watch.check();
+        match plan {
+            Plan::Race(contest) => self.race(contest, listing, by_method),
+            Plan::FirstOf(plans) if matches!(plans[..], [_, Plan::Race(_)]) => {
+                match self.without_listing(&plans[0], by_method, check) {
+                    Err(Halt::GaveUp(_)) => self.attempt(&plans[1], listing, by_method),
+                    outcome => outcome,
+                }
+            }
+            _ => self.without_listing(plan, by_method, check),
+        }
     }
 
     pub fn list_to_end(&self, listing: &mut dyn Listing) -> Result<(), Stopped> {
@@ -178,6 +194,10 @@ impl Job<'_> {
             Err(stopped) => Err(stopped.into()),
         };
         if is_overtaken { Ok(()) } else { outcome }
+    }
+
+    pub fn products(&self, per: Per) -> SparseProducts {
+        SparseProducts::new(self.problem, per, self.planner.patience_with_repeats())
     }
 
     /// What the factors of the terms are for a method, if it goes by terms.

@@ -6,7 +6,7 @@ use crate::count::{Counts, Per};
 use crate::graph::Output;
 use crate::reduce::Problem;
 use crate::run::search::Search;
-use crate::work::{OutOfMemory, Outcome};
+use crate::work::{OutOfMemory, Outcome, Unseen};
 
 /// The counts fit in 64 bits, because a step stands for no more results than there are edges.
 pub struct CountNotes {
@@ -50,8 +50,8 @@ impl Notes for CountNotes {
         if self.by_length.has_failed { Outcome::Done } else { outcome }
     }
 
-    fn take_unseen(&mut self, length: usize, count: u64, _: f64) {
-        self.note_length(length, count);
+    fn take_unseen(&mut self, length: usize, unseen: Unseen) {
+        self.note_length(length, unseen.count);
     }
 
     fn results(&self) -> u64 {
@@ -61,12 +61,7 @@ impl Notes for CountNotes {
     fn answer(all: Vec<Self>, problem: &Problem, per: Per) -> Result<Counts, OutOfMemory> {
         let mut counts = Counts::new(problem, per);
         for notes in all {
-            let rows = notes.into_rows()?.into_iter().enumerate();
-            for (length, row) in rows.filter(|(_, row)| !row.is_empty()) {
-                counts
-                    .add_row_of(length, row.into_iter().map(Into::into))
-                    .map_err(|_| OutOfMemory)?;
-            }
+            counts.add_rows(notes.into_rows()?)?;
         }
         Ok(counts)
     }

@@ -2,14 +2,14 @@
 
 use super::prefixes::Prefixes;
 use super::taking::{Notes, until_pause};
-use crate::count::{PairSums, Pairs, Per};
+use crate::count::{PairSums, Pairs, Per, Wide};
 use crate::graph::{Output, Vertex};
 use crate::reduce::{Margins, Problem};
 use crate::run::search::Search;
 use crate::work::{OutOfMemory, Outcome};
 
 pub struct EndNotes {
-    prefixes: Prefixes,
+    prefixes: Prefixes<Wide>,
     sums: PairSums,
     results: u64,
     has_failed: bool,
@@ -19,12 +19,7 @@ impl Notes for EndNotes {
     type Answer = Pairs;
 
     fn new(_: &Problem, per: Per) -> Self {
-        Self {
-            prefixes: Prefixes::default(),
-            sums: PairSums::new(per),
-            results: 0,
-            has_failed: false,
-        }
+        Self { prefixes: Prefixes::new(), sums: PairSums::new(per), results: 0, has_failed: false }
     }
 
     fn take(&mut self, search: &mut Search) -> Outcome {

@@ -1,40 +1,93 @@
 //! The notes for a sum of products: in all, or for each vertex or edge.
 
+use std::ops::AddAssign;
+
 use super::by_length::LengthTally;
-use super::prefixes::Prefixes;
+use super::prefixes::{Prefixes, Product};
 use super::taking::{Notes, until_pause};
-use crate::count::{Per, Sum, Sums};
+use crate::count::{Per, Sum, Sums, Wide};
 use crate::graph::Output;
 use crate::reduce::{Margins, Problem};
 use crate::run::search::Search;
-use crate::work::{OutOfMemory, Outcome};
+use crate::work::{Compensated, OutOfMemory, Outcome, Unseen};
 
-pub struct SumNotes {
-    per: Per,
-    prefixes: Prefixes,
-    /// One for each length, or for each item.
-    sums: Vec<Sum>,
-    by_length: LengthTally<Sum>,
-    results: u64,
-    /// The items of the last result. Each has the results that it has stood through, but for those
-    /// that a later item still has.
-    standing: Vec<(u32, Sum)>,
+/// Plain floats take half the time, and serve for most factors.
+pub enum SumNotes {
+    Plain(Totals<f64, Compensated>),
+    Wide(Totals<Wide, Sum>),
 }
 
 impl Notes for SumNotes {
     type Answer = Sums;
 
     fn new(problem: &Problem, per: Per) -> Self {
+        if problem.factors.fit_floats(problem.longest()) {
+            Self::Plain(Totals::new(problem, per))
+        } else {
+            Self::Wide(Totals::new(problem, per))
+        }
+    }
+
+    fn take(&mut self, search: &mut Search) -> Outcome {
+        match self {
+            Self::Plain(totals) => totals.take(search),
+            Self::Wide(totals) => totals.take(search),
+        }
+    }
+
+    fn take_unseen(&mut self, length: usize, Unseen { count, sum }: Unseen) {
+        match self {
+            Self::Plain(totals) => totals.note_length(length, count, sum),
+            Self::Wide(totals) => totals.note_length(length, count, sum.into()),
+        }
+    }
+
+    fn results(&self) -> u64 {
+        match self {
+            Self::Plain(totals) => totals.results,
+            Self::Wide(totals) => totals.results,
+        }
+    }
+
+    fn answer(all: Vec<Self>, problem: &Problem, per: Per) -> Result<Sums, OutOfMemory> {
+        let mut sums = Sums::new(problem, per);
+        for notes in all {
+            match notes {
+                Self::Plain(totals) => totals.add_to(&mut sums)?,
+                Self::Wide(totals) => totals.add_to(&mut sums)?,
+            }
+        }
+        Ok(sums)
+    }
+}
+
+/// Products of the type `P`, and their sums of the type `S`.
+pub struct Totals<P, S> {
+    per: Per,
+    prefixes: Prefixes<P>,
+    results: u64,
+    /// For each length, if it has results.
+    of_lengths: Vec<Option<S>>,
+    of_items: Vec<S>,
+    by_length: LengthTally<S>,
+    /// The items of the last result. Each has the results that it has stood through, but for those
+    /// that a later item still has.
+    standing: Vec<(u32, S)>,
+}
+
+impl<P: Product, S: Copy + Default + AddAssign + From<P> + Into<Sum>> Totals<P, S> {
+    fn new(problem: &Problem, per: Per) -> Self {
         let width = per.width(problem);
         Self {
             per,
-            prefixes: Prefixes::default(),
-            sums: vec![
-                Sum::default();
+            prefixes: Prefixes::new(),
+            results: 0,
+            of_lengths: Vec::new(),
+            of_items: vec![
+                S::default();
                 if matches!(per, Per::Node | Per::Edge) { width } else { 0 }
             ],
             by_length: LengthTally::new(width),
-            results: 0,
             standing: Vec::new(),
         }
     }
@@ -51,40 +104,19 @@ impl Notes for SumNotes {
         if self.by_length.has_failed { Outcome::Done } else { outcome }
     }
 
-    fn take_unseen(&mut self, length: usize, count: u64, sum: f64) {
-        self.note_length(length, count, Sum::of_results(sum));
-    }
-
-    fn results(&self) -> u64 {
-        self.results
-    }
-
-    fn answer(all: Vec<Self>, problem: &Problem, per: Per) -> Result<Sums, OutOfMemory> {
-        let mut sums = Sums::new(problem, per);
-        for notes in all {
-            let rows = notes.into_rows()?.into_iter().enumerate();
-            for (length, row) in rows.filter(|(_, row)| !row.is_empty()) {
-                sums.add_row_of(length, row).map_err(|_| OutOfMemory)?;
-            }
-        }
-        Ok(sums)
-    }
-}
-
-impl SumNotes {
     #[inline]
-    fn note_length(&mut self, length: usize, count: u64, sum: Sum) {
-        if length >= self.sums.len() {
-            self.sums.resize(length + 1, Sum::default());
+    fn note_length(&mut self, length: usize, count: u64, sum: S) {
+        if length >= self.of_lengths.len() {
+            self.of_lengths.resize(length + 1, None);
         }
-        self.sums[length] += sum;
+        *self.of_lengths[length].get_or_insert_default() += sum;
         self.results += count;
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_items(&mut self, search: &Search, items: Output, Margins { before, after }: Margins) {
-        let Self { prefixes, sums, standing, .. } = self;
-        let product = Sum::from(prefixes.follow(search, items == Output::Nodes));
+        let Self { prefixes, of_items, standing, .. } = self;
+        let product = S::from(prefixes.follow(search, items == Output::Nodes));
         let (result, unchanged) = if items == Output::Edges {
             (search.result(), search.unchanged())
         } else {
@@ -95,36 +127,39 @@ impl SumNotes {
         if self.per.is_by_length() {
             return self.by_length.note(result, unchanged, search.length(), product);
         }
-        credit_from(standing, unchanged, sums);
-        standing.extend(result[unchanged..].iter().map(|&item| (item, Sum::default())));
+        credit_from(standing, unchanged, of_items);
+        for &item in &result[unchanged..] {
+            standing.push((item, S::default()));
+        }
         if let Some((_, sum)) = standing.last_mut() {
             *sum += product;
         }
     }
 
-    /// A row for each length, which is empty if no result has that length.
-    fn into_rows(mut self) -> Result<Vec<Vec<Sum>>, OutOfMemory> {
-        credit_from(&mut self.standing, 0, &mut self.sums);
-        Ok(match self.per {
-            Per::Query | Per::Length => {
-                self.sums.iter().map(|&sum| vec![sum; sum.has_results().into()]).collect()
-            }
-            Per::Node | Per::Edge => vec![self.sums],
+    fn add_to(mut self, sums: &mut Sums) -> Result<(), OutOfMemory> {
+        credit_from(&mut self.standing, 0, &mut self.of_items);
+        let rows = match self.per {
+            Per::Query | Per::Length => self.of_lengths.into_iter().map(Vec::from_iter).collect(),
+            Per::Node | Per::Edge => vec![self.of_items],
             _ => self.by_length.into_rows()?,
-        })
+        };
+        sums.add_rows(rows)
     }
 }
 
 /// An item is credited when it leaves, and hands its results on to the one before it. To take one
 /// running total from another would lose digits.
-#[inline]
-fn credit_from(standing: &mut Vec<(u32, Sum)>, position: usize, sums: &mut [Sum]) {
-    let mut later = Sum::default();
-    for (item, own) in standing.drain(position..).rev() {
-        later += own;
-        sums[item as usize] += later;
+#[inline(always)]
+fn credit_from<S: Copy + AddAssign>(standing: &mut Vec<(u32, S)>, position: usize, sums: &mut [S]) {
+    let Some(&(_, mut later)) = standing.last() else { return };
+    for place in (position..standing.len()).rev() {
+        sums[standing[place].0 as usize] += later;
+        if place > 0 {
+            later += standing[place - 1].1;
+        }
     }
+    standing.truncate(position);
     if let Some((_, sum)) = standing.last_mut() {
-        *sum += later;
+        *sum = later;
     }
 }

@@ -4,7 +4,7 @@ use crate::count::Per;
 use crate::graph::Output;
 use crate::reduce::Problem;
 use crate::run::search::Search;
-use crate::work::{OutOfMemory, Outcome};
+use crate::work::{OutOfMemory, Outcome, Unseen};
 
 /// Those of one thread.
 pub trait Notes: Send + Sized {
@@ -22,8 +22,8 @@ pub trait Notes: Send + Sized {
     /// Takes results until the search pauses or ends. If memory runs out, it is done.
     fn take(&mut self, search: &mut Search) -> Outcome;
 
-    /// Takes so many results of a length that the search has passed over, with their sum if it sums.
-    fn take_unseen(&mut self, _length: usize, _count: u64, _sum: f64) {}
+    /// Takes some results of a length that the search has passed over. It does so only for a total.
+    fn take_unseen(&mut self, _length: usize, _: Unseen) {}
 
     /// How many it has taken.
     fn results(&self) -> u64;
