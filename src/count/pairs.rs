@@ -38,13 +38,9 @@ impl Pairs {
         Self { per, matrices: Vec::new() }
     }
 
-    pub(crate) fn is_by_length(&self) -> bool {
-        self.per.is_by_length()
-    }
-
     #[inline]
     fn matrix(&mut self, length: usize) -> &mut Entries {
-        let place = if self.is_by_length() { length } else { 0 };
+        let place = if self.per.is_by_length() { length } else { 0 };
         if place >= self.matrices.len() {
             self.matrices.resize_with(place + 1, Entries::default);
         }
@@ -69,18 +65,21 @@ impl Pairs {
         Ok(())
     }
 
-    pub(crate) fn of_all(per: Per, parts: Vec<Self>) -> Result<Self, OutOfMemory> {
+    pub(crate) fn of_all(per: Per, mut parts: Vec<Self>) -> Result<Self, OutOfMemory> {
         let mut all = Self::new(per);
-        for (length, entries) in parts.into_iter().flat_map(Self::into_matrices) {
+        if parts.len() <= 1 {
+            return Ok(parts.pop().unwrap_or(all));
+        }
+        for length in 0..parts.iter().map(|part| part.matrices.len()).max().unwrap_or(0) {
+            let pieces: Vec<Entries> =
+                parts.iter_mut().map(|part| std::mem::take(part.matrix(length))).collect();
             let matrix = all.matrix(length);
-            if matrix.sums.is_empty() {
-                *matrix = entries;
-                continue;
+            matrix.reserve(pieces.iter().map(|piece| piece.sums.len()).sum())?;
+            for piece in pieces {
+                matrix.firsts.extend(piece.firsts);
+                matrix.lasts.extend(piece.lasts);
+                matrix.sums.extend(piece.sums);
             }
-            matrix.reserve(entries.sums.len())?;
-            matrix.firsts.extend(entries.firsts);
-            matrix.lasts.extend(entries.lasts);
-            matrix.sums.extend(entries.sums);
         }
         Ok(all)
     }
@@ -91,12 +90,14 @@ impl Pairs {
     }
 }
 
-/// The same while results come in any order.
+/// A sum for each last vertex and length.
+type Row = FxHashMap<(Vertex, u32), Sum>;
+
+/// The same as `Pairs`, while results come in any order.
 pub struct PairSums {
     per: Per,
-    /// For each first vertex, a sum for each last vertex and length. Results mostly come by their
-    /// first vertex, whose table then stays in the cache.
-    rows: FxHashMap<Vertex, FxHashMap<(Vertex, u32), Sum>>,
+    /// Results mostly come by their first vertex, whose row then stays in the cache.
+    rows: FxHashMap<Vertex, Row>,
     entries: usize,
 }
 
@@ -133,22 +134,25 @@ impl PairSums {
         let mut parts = parts.into_iter();
         let mut all = parts.next().unwrap_or_else(|| Self::new(per));
         for part in parts {
-            part.for_each(|ends, length, sum| all.add(ends, length, sum))?;
+            for (first, row) in part.rows {
+                all.add_row(first, row)?;
+            }
         }
         let mut pairs = Pairs::new(per);
-        all.for_each(|ends, length, sum| pairs.push(ends, length, sum.to_float()))?;
+        for (first, row) in all.rows {
+            for ((last, length), sum) in row {
+                pairs.push([first, last], length as usize, sum.to_float())?;
+            }
+        }
         Ok(pairs)
     }
 
-    fn for_each(
-        self,
-        mut take: impl FnMut([Vertex; 2], usize, Sum) -> Result<(), OutOfMemory>,
-    ) -> Result<(), OutOfMemory> {
-        for (first, row) in self.rows {
-            for ((last, length), sum) in row {
-                take([first, last], length as usize, sum)?;
-            }
+    fn add_row(&mut self, first: Vertex, mut row: Row) -> Result<(), OutOfMemory> {
+        for (key, sum) in self.rows.remove(&first).unwrap_or_default() {
+            row.try_reserve(1)?;
+            *row.entry(key).or_default() += sum;
         }
+        self.rows.insert(first, row);
         Ok(())
     }
 }

@@ -45,7 +45,9 @@ impl Trial {
     pub(super) fn of(problem: &Problem, ask: Ask) -> Option<Self> {
         let setup = problem.setup_cost() as u64;
         let is_in_doubt = problem.classes().has_any_of(Classes::TOTALS.and(&[Class::MaxLength]))
-            || (problem.graph.is_directed() && !problem.is_two_way);
+            || (problem.graph.is_directed() && !problem.is_two_way)
+            // The states then take each first vertex by itself.
+            || (matches!(ask, Ask::Tally(per) if per.is_by_ends()) && problem.only_target().is_none());
         let is_acyclic = || {
             problem.graph.is_directed()
                 && 8 * setup >= problem.graph.size() as u64

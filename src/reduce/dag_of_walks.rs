@@ -157,13 +157,13 @@ impl<'a> Unrolling<'a> {
             self.arcs.push(DagArc { to: END, edge: to_sink });
         }
         let only_target = problem.only_target();
-        let onward = if length < problem.longest() { graph.outgoing(vertex) } else { &[] };
-        for next in onward {
+        let left = problem.longest().saturating_sub(length);
+        for next in if left > 0 { graph.outgoing(vertex) } else { &[] } {
             let edge = next.dart.edge();
             let state =
                 pattern.map_or(0, |pattern| pattern.next(state, pattern.symbol(vertex, edge)));
             let node = Node { vertex: next.vertex, state, length: length + 1 };
-            let is_open = self.ways.least_edges(next.vertex, state) < problem.longest() - length
+            let is_open = self.ways.is_within(next.vertex, state, left - 1)
                 && next.vertex != vertex
                 && !prefix.vertices.contains(&next.vertex)
                 && is_in_cell(edge)

@@ -11,7 +11,7 @@ use crate::work::GaveUp;
 pub struct WaysToEnd<'a> {
     problem: &'a Problem,
     pattern: Option<&'a Pattern>,
-    states: usize,
+    vertex_count: usize,
     /// For each vertex and state: one more than its distance, or 0 if that is beyond the radius.
     marks: Vec<u8>,
     radius: u32,
@@ -24,12 +24,13 @@ impl<'a> WaysToEnd<'a> {
     pub fn new(problem: &'a Problem, most_bytes: usize) -> Result<Self, GaveUp> {
         let pattern = problem.conditions.pattern().map(AsRef::as_ref);
         let states = pattern.map_or(1, Pattern::states);
-        let count = problem.graph.vertex_count() * states;
+        let vertex_count = problem.graph.vertex_count();
+        let count = vertex_count * states;
         if 8 * count > most_bytes {
             return Err(GaveUp::NoRoom);
         }
         let marks = vec![0; count];
-        let mut ways = Self { problem, pattern, states, marks, radius: 0, layer: Vec::new() };
+        let mut ways = Self { problem, pattern, vertex_count, marks, radius: 0, layer: Vec::new() };
         for &v in problem.goal.targets() {
             for state in 0..states as u32 {
                 if pattern.is_none_or(|pattern| pattern.to_end(state, v) == 0) {
@@ -47,7 +48,7 @@ impl<'a> WaysToEnd<'a> {
     /// Numbers the pairs.
     #[inline]
     pub fn place(&self, v: Vertex, state: u32) -> usize {
-        v.0 as usize * self.states + state as usize
+        state as usize * self.vertex_count + v.0 as usize
     }
 
     #[inline]
@@ -55,11 +56,13 @@ impl<'a> WaysToEnd<'a> {
         self.marks[self.place(v, state)] == 1
     }
 
+    /// False if it takes more than so many edges.
     #[inline]
-    pub fn least_edges(&self, v: Vertex, state: u32) -> u32 {
+    pub fn is_within(&self, v: Vertex, state: u32, edges: u32) -> bool {
         match self.marks[self.place(v, state)] {
-            0 => self.pattern.map_or(0, |pattern| pattern.to_end(state, v)).max(self.radius + 1),
-            mark => u32::from(mark) - 1,
+            0 if self.radius >= edges => false,
+            0 => self.pattern.is_none_or(|pattern| pattern.to_end(state, v) <= edges),
+            mark => u32::from(mark) - 1 <= edges,
         }
     }
 

@@ -5,11 +5,8 @@ use std::collections::BinaryHeap;
 
 /// What is known of the paths to a node. The default is that there are none.
 pub trait Entry: Clone + Default + Send + Sync {
-    /// False once anything has been added to it, as a rule.
-    fn is_untouched(&self) -> bool;
-
-    /// The steps that it takes to send it over a link.
-    fn cost(&self) -> usize;
+    /// How many numbers it has. With none, its paths have all become too long.
+    fn size(&self) -> usize;
 }
 
 /// Its time follows the nodes that are touched, and not those that there are.
@@ -29,21 +26,29 @@ impl<E: Entry> Front<E> {
         }
     }
 
-    #[inline]
-    pub fn at(&mut self, node: u32) -> &mut E {
-        let entry = &mut self.entries[node as usize];
-        if entry.is_untouched() {
-            let word = &mut self.words[node as usize / 64];
+    /// Adds some paths as they go on by each of some links. Returns by how much its memory grew.
+    #[inline(always)]
+    pub fn add<F>(&mut self, paths: &E, links: &[(u32, F)]) -> usize
+    where
+        E: Times<F>,
+    {
+        let entries = &mut self.entries[..];
+        let words = &mut self.words[..];
+        let mut bytes = 0;
+        for (node, factor) in links {
+            let entry = &mut entries[*node as usize];
+            let word = &mut words[*node as usize / 64];
             if *word == 0 {
                 self.waiting.push(Reverse(node / 64));
             }
             *word |= 1 << (node % 64);
+            bytes += entry.add_times(paths, factor);
         }
-        entry
+        bytes
     }
 
     /// Takes out the lowest node.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<(u32, E)> {
         let &Reverse(place) = self.waiting.peek()?;
         let word = &mut self.words[place as usize];

@@ -24,22 +24,14 @@ pub struct ArcValue {
 
 impl Entry for ByLength<Sum> {
     #[inline]
-    fn is_untouched(&self) -> bool {
-        self.entries.is_empty()
-    }
-
-    #[inline]
-    fn cost(&self) -> usize {
-        1 + self.entries.len()
+    fn size(&self) -> usize {
+        self.entries.len()
     }
 }
 
 impl Times<ArcValue> for ByLength<Sum> {
     #[inline]
     fn add_times(&mut self, other: &Self, &ArcValue { most, longer, factor }: &ArcValue) -> usize {
-        if other.entries.is_empty() {
-            return 0;
-        }
         self.merge(other, Extension { most, longer, factor, ..Extension::none() })
     }
 }
@@ -49,20 +41,21 @@ pub fn of_dags_by_ends(
     per: Per,
     resources: &mut Resources,
 ) -> Result<Pairs, Halt> {
-    let mut sheets: Vec<Pairs> = (0..resources.threads).map(|_| Pairs::new(per)).collect();
+    let mut sheets = Vec::new();
     let needs = Needs { lengths: per.is_by_length(), plain: false };
     for_each_dag(problem, needs, resources, &mut |term, resources| {
-        add_term(problem, &term, &mut sheets, resources)
+        sheets.extend(of_term(problem, &term, per, resources)?);
+        Ok(())
     })?;
     Ok(Pairs::of_all(per, sheets).map_err(GaveUp::from)?)
 }
 
-fn add_term(
+fn of_term(
     problem: &Problem,
     term: &Term<MeasuredDag>,
-    sheets: &mut [Pairs],
+    per: Per,
     resources: &mut Resources,
-) -> Result<(), Halt> {
+) -> Result<Vec<Pairs>, Halt> {
     let room = term.room;
     let MeasuredDag { dag, measures, bias, most } = &term.factors[0];
     let value = |(place, arc)| ArcValue {
@@ -80,7 +73,7 @@ fn add_term(
     let start = ByLength { shortest: *bias, entries: [fixed.into()].into() };
     let note = |pairs: &mut Pairs, ends: [End; 2], paths: &ByLength<Sum>| {
         let ends = ends.map(|end| end.vertex);
-        if pairs.is_by_length() {
+        if per.is_by_length() {
             for (measure, sum) in paths.iter().filter(|&(measure, _)| room.contains(measure)) {
                 pairs.push(ends, room.length(measure), sum.to_float())?;
             }
@@ -89,6 +82,7 @@ fn add_term(
         }
         Ok(())
     };
-    Product { network: &network, start, is_in_doubt: &|_| false, note: &note }
-        .write(sheets, resources)
+    let new_sheet = &|| Pairs::new(per);
+    Product { network: &network, start, is_in_doubt: &|_| false, new_sheet, note: &note }
+        .write(resources)
 }

@@ -56,14 +56,13 @@ impl SparseProducts {
     }
 
     pub fn sum_by_ends(&self, resources: &mut Resources) -> Result<Pairs, Halt> {
-        let mut sheets: Vec<Pairs> = (0..resources.threads).map(|_| Pairs::new(self.per)).collect();
         let note = |pairs: &mut Pairs, [first, last]: [End; 2], walks: &Walks| {
             if walks.count > 0.0 && (!self.is_doubled || first.vertex < last.vertex) {
                 pairs.push([first.vertex, last.vertex], last.length, self.value(walks)?)?;
             }
             Ok(())
         };
-        self.multiply(&mut sheets, &note, resources)?;
+        let sheets = self.multiply(&|| Pairs::new(self.per), &note, resources)?;
         Ok(Pairs::of_all(self.per, sheets).map_err(GaveUp::from)?)
     }
 
@@ -77,24 +76,27 @@ impl SparseProducts {
         resources: &mut Resources,
         amount: impl Fn(&Walks) -> Result<S, GaveUp> + Sync,
     ) -> Result<Counts<S>, Halt> {
-        let mut sheets = [Counts::new(&self.paths, self.per)];
         let note = |counts: &mut Counts<S>, [_, last]: [End; 2], walks: &Walks| {
             if walks.count == 0.0 {
                 return Ok(());
             }
             counts.add_results(last.length, &amount(walks)?.divided(1 + u64::from(self.is_doubled)))
         };
-        self.multiply(&mut sheets, &note, resources)?;
-        let [counts] = sheets;
+        let new_sheet = || Counts::new(&self.paths, self.per);
+        let mut counts = new_sheet();
+        for sheet in self.multiply(&new_sheet, &note, resources)? {
+            counts.add_all(sheet)?;
+        }
         Ok(counts)
     }
 
     fn multiply<S: Send>(
         &self,
-        sheets: &mut [S],
+        new_sheet: &(dyn Fn() -> S + Sync),
         note: &Note<S, Walks>,
         resources: &mut Resources,
-    ) -> Result<(), Halt> {
+    ) -> Result<Vec<S>, Halt> {
+        let mut sheets = Vec::new();
         let problem = &self.paths;
         let count = problem.part.cell_count() as f64;
         // A total in doubt is left to listing, which has better ways to go through all paths.
@@ -104,13 +106,17 @@ impl SparseProducts {
         for (i, cell) in problem.part.cells().enumerate() {
             let Some(walks) = WalkDag::new(problem, &cell, resources)? else { continue };
             let network = &self.network(&walks, resources)?;
-            let product =
-                Product { network, start: self.start(&walks), is_in_doubt: &is_in_doubt, note };
-            resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
-                product.write(sheets, resources)
-            })?;
+            let product = Product {
+                network,
+                start: self.start(&walks),
+                is_in_doubt: &is_in_doubt,
+                new_sheet,
+                note,
+            };
+            let [from, to] = [i, i + 1].map(|i| i as f64 / count);
+            sheets.extend(resources.piece(from, to, |resources| product.write(resources))?);
         }
-        Ok(())
+        Ok(sheets)
     }
 
     fn network(

@@ -4,7 +4,7 @@
 //! starts, each vertex in turn is *pinned* for it. At its later positions only that vertex is taken.
 //! An edge that is walked twice so gets its factor twice.
 
-use super::front::{Front, Times};
+use super::front::Front;
 use super::network::Link;
 use super::partitions::{Block, Repeat, repeats};
 use super::walks::Walks;
@@ -161,7 +161,7 @@ impl Search<'_, '_> {
                     break;
                 } else if self.can_be(head(arc), block) {
                     let sums = if is_last { &mut self.found } else { &mut self.front };
-                    sums.at(arc.to).add_times(walks, factor);
+                    sums.add(walks, &[(arc.to, *factor)]);
                 }
             }
         }

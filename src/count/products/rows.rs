@@ -21,19 +21,20 @@ pub struct Product<'a, S, E, F, G> {
     pub start: E,
     /// A row with such an entry is found again, path by path and without the further links.
     pub is_in_doubt: &'a (dyn Fn(&E) -> bool + Sync),
+    pub new_sheet: &'a (dyn Fn() -> S + Sync),
     pub note: &'a Note<'a, S, E>,
 }
 
 impl<S: Send, E: Times<F> + Times<G>, F: Sync, G: Sync> Product<'_, S, E, F, G> {
-    /// Each thread has one of the `sheets`.
-    pub fn write(&self, sheets: &mut [S], resources: &mut Resources) -> Result<(), Halt> {
+    /// Returns some sheets, which have the rows in order.
+    pub fn write(&self, resources: &mut Resources) -> Result<Vec<S>, Halt> {
         let Network { arcs, starts, .. } = self.network;
-        let threads = sheets.len().min(starts.len().max(1));
+        let threads = resources.threads.min(starts.len().max(1));
         let most_bytes = (resources.bytes / threads).checked_sub(arcs.row_count() * size_of::<E>());
         let most_bytes = most_bytes.ok_or(GaveUp::NoRoom)?;
-        let worker = |sheet| Rows {
+        let worker = |_| Rows {
             product: self,
-            sheet,
+            sheets: Vec::new(),
             front: Front::new(arcs.row_count()),
             found: Vec::new(),
             rows: 0..0,
@@ -41,18 +42,22 @@ impl<S: Send, E: Times<F> + Times<G>, F: Sync, G: Sync> Product<'_, S, E, F, G> 
             steps: 0,
             halt: None,
         };
-        let mut workers: Vec<_> = sheets.iter_mut().take(threads).map(worker).collect();
+        let mut workers: Vec<_> = (0..threads).map(worker).collect();
         let size = starts.len().div_ceil(RANGES_PER_THREAD * threads).max(1);
         let ranges = (0..starts.len()).step_by(size).map(|row| row..starts.len().min(row + size));
         resources.spend(4 * arcs.items().len())?;
-        PartQueue::new(ranges.collect()).serve_to_end(&mut workers, resources)
+        PartQueue::new(ranges.collect()).serve_to_end(&mut workers, resources)?;
+        let mut sheets: Vec<_> = workers.into_iter().flat_map(|worker| worker.sheets).collect();
+        sheets.sort_unstable_by_key(|&(first_row, _)| first_row);
+        Ok(sheets.into_iter().map(|(_, sheet)| sheet).collect())
     }
 }
 
 /// One thread's passes.
 struct Rows<'a, S, E, F, G> {
     product: &'a Product<'a, S, E, F, G>,
-    sheet: &'a mut S,
+    /// One for each run of rows, with the first of those.
+    sheets: Vec<(usize, S)>,
     front: Front<E>,
     /// The entries of the row in hand.
     found: Vec<(End, E)>,
@@ -64,20 +69,17 @@ struct Rows<'a, S, E, F, G> {
 
 impl<S, E: Times<F> + Times<G>, F, G> Rows<'_, S, E, F, G> {
     fn write_row(&mut self, row: u32, watch: &Watch) -> Result<(), Halt> {
-        let Product { network, start, is_in_doubt, note } = self.product;
-        *self.front.at(row) = start.clone();
+        let Product { network, start, is_in_doubt, note, .. } = self.product;
+        self.front.add(start, network.arcs.row(row));
         self.pass()?;
         if self.found.iter().any(|(_, entry)| is_in_doubt(entry)) {
             self.backtrack(row, start, &mut Vec::new(), watch)?;
             self.pass()?;
         }
         let start = network.starts[row as usize];
+        let (_, sheet) = self.sheets.last_mut().expect("a row is in a range");
         for (stop, entry) in &self.found {
-            note(
-                self.sheet,
-                if network.is_reversed { [*stop, start] } else { [start, *stop] },
-                entry,
-            )?;
+            note(sheet, if network.is_reversed { [*stop, start] } else { [start, *stop] }, entry)?;
         }
         Ok(())
     }
@@ -88,14 +90,12 @@ impl<S, E: Times<F> + Times<G>, F, G> Rows<'_, S, E, F, G> {
         found.clear();
         let mut bytes = 0;
         while let Some((node, entry)) = front.pop() {
+            if entry.size() == 0 {
+                continue;
+            }
             let (arcs, further) = (network.arcs.row(node), network.further.row(node));
-            for (to, factor) in arcs {
-                bytes += front.at(*to).add_times(&entry, factor);
-            }
-            for (to, factor) in further {
-                bytes += front.at(*to).add_times(&entry, factor);
-            }
-            self.steps += (4 + entry.cost() * (arcs.len() + further.len())) as u64;
+            bytes += front.add(&entry, arcs) + front.add(&entry, further);
+            self.steps += (4 + entry.size() * (arcs.len() + further.len())) as u64;
             if bytes > self.most_bytes {
                 return Err(GaveUp::NoRoom);
             } else if let Some(stop) = network.stop(node) {
@@ -120,10 +120,10 @@ impl<S, E: Times<F> + Times<G>, F, G> Rows<'_, S, E, F, G> {
         if before / QUANTUM != self.steps / QUANTUM {
             watch.check()?;
         }
-        for (to, factor) in network.arcs.row(node) {
+        for link @ (to, factor) in network.arcs.row(node) {
             let Some(&vertex) = network.inner_vertices.get(*to as usize - network.starts.len())
             else {
-                self.front.at(*to).add_times(entry, factor);
+                self.front.add(entry, std::slice::from_ref(link));
                 continue;
             };
             if !path.contains(&vertex) {
@@ -148,6 +148,9 @@ impl<S: Send, E: Times<F> + Times<G>, F: Sync, G: Sync> Worker<Range<usize>>
     }
 
     fn start(&mut self, rows: &Range<usize>) {
+        if self.sheets.is_empty() || self.rows.end != rows.start {
+            self.sheets.push((rows.start, (self.product.new_sheet)()));
+        }
         self.rows = rows.clone();
     }
 

@@ -43,12 +43,7 @@ impl Walks {
 
 impl Entry for Walks {
     #[inline]
-    fn is_untouched(&self) -> bool {
-        self.roundings == 0
-    }
-
-    #[inline]
-    fn cost(&self) -> usize {
+    fn size(&self) -> usize {
         1
     }
 }
