@@ -5,6 +5,7 @@ They use only the public interface, so that any commit can run those that it has
 """
 
 import random
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -28,6 +29,8 @@ import beadstring as bs
 
 ALL = 10**9
 TALLIES = ("count", "length_counts", "node_counts", "edge_counts")
+# Its graph has the attribute "factor".
+SUM = "sum_of_products"
 
 
 @dataclass
@@ -40,6 +43,8 @@ class Workload:
     ask: str = "count"
     size: int = ALL
     threads: int = 1
+    # For a sum: how it is grouped.
+    by: str | None = None
 
     def listings(self, graph):
         found = self.query(graph)
@@ -53,6 +58,9 @@ class Workload:
         method = getattr(listing, self.ask)
         if self.ask in TALLIES:
             return method(threads=self.threads)
+        if self.ask == SUM:
+            sums = method("factor", by=self.by, threads=self.threads)
+            return f"{sums.sum() if self.by else sums:.6g}"
         if self.ask == "batches":
             return sum(len(batch.offsets) - 1 for batch in method(threads=self.threads))
         if self.ask == "sample":
@@ -121,6 +129,37 @@ def typed(n, links):
     return bs.Graph(edges, nodes=range(n), node_type=["C", "D", *drawn("CDGGGP", n - 2)])
 
 
+def knowledge_graph():
+    """Compounds, pathways and diseases, each joined to genes, about as many as Hetionet has. The
+    factor of an edge is that of a degree-weighted path count."""
+    rng = random.Random(1)
+    types = [*"G" * 9000, *"C" * 1400, *"P" * 1800, *"D" * 130]
+    edges, factors = [], []
+    for kind, count, genes in (("C", 12_000, 1700), ("P", 85_000, 9000), ("D", 13_000, 5000)):
+        among = [v for v, own in enumerate(types) if own == kind], rng.sample(range(9000), genes)
+        ends = [rng.choices(own, [rng.lognormvariate(0, 1) for _ in own], k=count) for own in among]
+        of_kind = sorted({*zip(*ends, strict=True)})
+        degrees = Counter(v for edge in of_kind for v in edge)
+        edges += of_kind
+        factors += [(degrees[u] * degrees[v]) ** -0.4 for u, v in of_kind]
+    nodes = range(len(types))
+    return bs.Graph(edges, nodes=nodes, node_type=types, attributes={"factor": factors})
+
+
+def metapaths(graph):
+    kinds = graph.node_types
+    compounds, diseases = ([v for v in graph.nodes if kinds[v] == kind] for kind in "CD")
+    return bs.paths(graph, sources=compounds, targets=diseases, node_pattern="C G P G D")
+
+
+def with_factors(build):
+    def graph_with_factors():
+        graph = build()
+        return bs.Graph(graph, attributes={"factor": drawn([0.5, 0.9, 1.1], len(graph.edges))})
+
+    return graph_with_factors
+
+
 def ruled(query, *rules):
     """A rule is the name of its class, and its bounds. It is about a random amount of each edge."""
 
@@ -169,6 +208,7 @@ METHODS = [
         "Probes", graph(lambda: thinned(grid(25), 0.1)), cycles(kind="isometric"), "used_edges"
     ),
     Workload("WalkCounts", graph(scale_free, 6000, 30), paths(5, 6, max_length=5)),
+    Workload("SparseProducts", knowledge_graph, metapaths, SUM, by="ends"),
     Workload("BulkCounts", graph(scale_free, 3000, 30), cycles(max_length=4)),
     Workload("States", graph(grid, 8), cycles(), "edge_counts"),
     Workload("Frontier", graph(grid, 10), paths(0, 99)),
@@ -286,6 +326,26 @@ ANSWERS = [
         graph(lambda: one_way(scale_free(3000, 3), 0.9), directed=True),
         paths(10, 20, max_length=7),
         "used_edges",
+    ),
+    Workload(
+        "metapaths, counted", partial(typed, 20_000, 10), paths(0, 1, node_pattern="C G{4} D")
+    ),
+    Workload("sum by states", with_factors(graph(grid, 8)), cycles(), SUM, by="node"),
+    Workload("sum in bulk", with_factors(graph(scale_free, 3000, 3)), cycles(max_length=7), SUM),
+    Workload(
+        "sum by listing",
+        with_factors(graph(scale_free, 3000, 3)),
+        cycles(max_length=6),
+        SUM,
+        by="edge",
+    ),
+    Workload("sum in time", with_factors(partial(messages, 40, 8000)), cycles(window=300), SUM),
+    Workload(
+        "sum by ends, acyclic",
+        with_factors(graph(grid, 30, directed=True)),
+        all_paths(),
+        SUM,
+        by="ends",
     ),
     Workload("sample", graph(grid, 8), paths(0, 63), "sample", 1000),
     Workload("longest", having(grid, 9, weight=REAL), paths(0, 80), "longest"),

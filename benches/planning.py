@@ -117,6 +117,8 @@ def earners():
          lambda: bs.cycles(free, max_length=7).used_edges()),
         ("WalkCounts", "count of paths <= 5 between hubs",
          lambda: count(bs.paths(hubs, 5, 6, max_length=5))),
+        ("SparseProducts", "count of metapaths of 6 edges between hubs",
+         lambda: count(bs.paths(typed, *pair, node_pattern="Compound Gene{5} Disease"))),
         ("BulkCounts", "count of scale-free cycles <= 4",
          lambda: count(bs.cycles(hubs, max_length=4))),
         ("Frontier", "count of germany50 paths", lambda: count(bs.paths(germany, *ends))),

@@ -22,6 +22,7 @@ import routes
 import rules
 import scale
 import setting_up
+import sums
 import threads
 import workloads
 
@@ -44,6 +45,7 @@ SUITES = {
     "signs": lambda _: conditions.signs(),
     "patterns": lambda _: conditions.patterns(),
     "rules": lambda _: rules.run(),
+    "sums": lambda _: sums.run(),
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),

@@ -32,7 +32,7 @@ impl Planner {
         match ask {
             _ if self.brief == 0 => None,
             Ask::Tally(_) if is_long_ledger => None,
-            Ask::Tally(_) if self.is_for_many_metapaths(problem, ask) => None,
+            Ask::Tally(_) if self.has_many_metapaths(problem, ask) => None,
             Ask::Used(_) => Some(self.brief + 16 * problem.setup_cost() as u64),
             _ => Some(self.brief),
         }
@@ -62,16 +62,11 @@ impl Planner {
     }
 
     pub(crate) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
-        use Method::*;
         let otherwise = self.for_answer_without_products(problem, ask);
-        if !self.wants_products(problem, ask) {
-            return otherwise;
+        match self.by_products(problem, ask) {
+            Some(products) => Plan::FirstOf(vec![products, otherwise]),
+            None => otherwise,
         }
-        let mut first = Plan::from(SparseProducts);
-        if self.allows(Acyclic) && Acyclic.suits(problem) {
-            first = Plan::FirstOf(vec![Acyclic.into(), first]);
-        }
-        Plan::FirstOf(vec![first, otherwise])
     }
 
     fn for_answer_without_products(&self, problem: &Problem, ask: Ask) -> Plan {
@@ -108,33 +103,6 @@ impl Planner {
         } else {
             Plan::Listing
         }
-    }
-
-    /// For a problem as it was asked. To set up a listing then takes longer than its products do.
-    fn is_for_many_metapaths(&self, problem: &Problem, ask: Ask) -> bool {
-        let longest = problem.conditions.pattern().and_then(|pattern| pattern.longest);
-        let Some(longest) = longest.filter(|_| problem.goal.sources().len() > 1) else {
-            return false;
-        };
-        let mut bounded = problem.clone();
-        bounded.max_length = Some(longest.min(problem.longest()));
-        problem.setup_cost() as u64 > self.brief / 8 && self.wants_products(&bounded, ask)
-    }
-
-    fn wants_products(&self, problem: &Problem, ask: Ask) -> bool {
-        let Ask::Tally(per) = ask else { return false };
-        let is_sum = per.is_by_ends() || !problem.factors.are_ones();
-        let pays = problem.conditions.has(Class::Pattern)
-            || (is_sum && problem.asked_length(problem.longest()) <= 6);
-        per.items().is_none()
-            && Method::SparseProducts.applies(problem)
-            && self.wants(Method::SparseProducts, pays)
-    }
-
-    /// The steps for each walk that sparse products may spend on those that repeat a vertex. Listing
-    /// takes about one.
-    pub(crate) fn patience_with_repeats(&self) -> f64 {
-        if self.wants(Method::SparseProducts, false) { f64::INFINITY } else { 0.5 }
     }
 
     /// A search for the longest result, or for what is used, often ends early, so it gets a larger

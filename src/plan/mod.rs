@@ -22,6 +22,7 @@ mod for_distinct;
 mod for_lenient;
 mod for_listing;
 mod for_order;
+mod for_products;
 mod for_readings;
 mod hardness;
 mod method;

@@ -176,6 +176,7 @@ SPECIAL = [
     "ShortCycles",
     "MeetInTheMiddle",
     "WalkCounts",
+    "SparseProducts",
     "BulkCounts",
     "Metapaths",
 ]

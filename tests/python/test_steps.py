@@ -9,16 +9,22 @@ import re
 from pathlib import Path
 
 import pytest
-from guarded import METHODS, WORKLOADS
+from guarded import METHODS, SUM, WORKLOADS
 
 import beadstring as bs
+from beadstring._queries.sums import checked
 
 FIGURES = Path(__file__).with_name("steps.json")
 ON_ONE_THREAD = {name: work for name, work in WORKLOADS.items() if work.threads == 1}
 
 
 def steps(work):
-    return sum(listing._steps_of(work.ask, work.size) for listing in work.listings(work.graph()))
+    def of_listing(listing):
+        if work.ask == SUM:
+            return listing._steps_of_sum(checked(listing._recipe, "factor", by=work.by))
+        return listing._steps_of(work.ask, work.size)
+
+    return sum(map(of_listing, work.listings(work.graph())))
 
 
 @pytest.mark.parametrize("name", ON_ONE_THREAD)

@@ -1,5 +1,7 @@
 //! Sums by ends where no cycle is in the way.
 
+use smallvec::SmallVec;
+
 use super::front::{Entry, Times};
 use super::network::{End, Network};
 use super::rows::Product;
@@ -12,7 +14,7 @@ use crate::count::sum::Sum;
 use crate::count::wide::Wide;
 use crate::distance::UNREACHED;
 use crate::reduce::{MeasuredDag, Needs, Problem, Term, for_each_dag};
-use crate::work::{GaveUp, Halt, Resources};
+use crate::work::{GaveUp, Halt, Resources, ensure_memory};
 
 /// What an arc does to the paths that measure at most `most`.
 #[derive(Clone, Copy, Default)]
@@ -58,6 +60,7 @@ fn of_term(
 ) -> Result<Vec<Pairs>, Halt> {
     let room = term.room;
     let MeasuredDag { dag, measures, bias, most } = &term.factors[0];
+    ensure_memory(3 * size_of::<ArcValue>() * dag.arcs.items().len()).map_err(GaveUp::from)?;
     let value = |(place, arc)| ArcValue {
         most: most.unwrap_or(UNREACHED),
         longer: measures.get::<usize>(place).copied().unwrap_or(0),
@@ -73,12 +76,16 @@ fn of_term(
     let start = ByLength { shortest: *bias, entries: [fixed.into()].into() };
     let note = |pairs: &mut Pairs, ends: [End; 2], paths: &ByLength<Sum>| {
         let ends = ends.map(|end| end.vertex);
-        if per.is_by_length() {
-            for (measure, sum) in paths.iter().filter(|&(measure, _)| room.contains(measure)) {
-                pairs.push(ends, room.length(measure), sum.to_float())?;
-            }
-        } else if let Some(sum) = Some(paths.within(&room, 0)).filter(Sum::has_results) {
-            pairs.push(ends, 0, sum.to_float())?;
+        // Several measures can have one length.
+        let length = |measure| if per.is_by_length() { room.length(measure) } else { 0 };
+        let wanted = paths.iter().filter(|&(measure, _)| room.contains(measure));
+        let mut sums: SmallVec<[_; 4]> =
+            wanted.map(|(measure, &sum)| (length(measure), sum)).collect();
+        sums.sort_unstable_by_key(|&(length, _)| length);
+        for same in sums.chunk_by(|a, b| a.0 == b.0) {
+            let mut all = Sum::default();
+            same.iter().for_each(|&(_, sum)| all += sum);
+            pairs.push(ends, same[0].0, all.to_float())?;
         }
         Ok(())
     };

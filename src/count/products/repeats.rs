@@ -58,6 +58,7 @@ pub fn links(
         let (layer, vertex) = (lengths[from as usize], dag.vertices[from as usize]);
         search.pins[layer as usize] = vertex;
         for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
+            search.spend(1)?;
             if search.can_be(vertex, repeat.block_of(layer)) {
                 let start = Walks::coefficient(repeat.coefficient as f64);
                 search.follow(repeat, layer, &[(from, start)])?;
@@ -116,20 +117,24 @@ impl Search<'_, '_> {
         self.layers_of[vertex] & block == block
     }
 
+    #[inline]
+    fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+        self.steps += steps;
+        if self.steps > QUANTUM as usize {
+            self.steps_left -= self.steps as f64;
+            self.resources.spend(std::mem::take(&mut self.steps))?;
+        }
+        if self.steps_left < 0.0 { Err(GaveUp::OutOfSteps.into()) } else { Ok(()) }
+    }
+
     /// Takes some walks on from a layer, to the end of a partition.
     fn follow(&mut self, repeat: &Repeat, layer: u32, row: &[(u32, Walks)]) -> Result<(), Halt> {
         let layer = layer + 1;
         let block = repeat.block_of(layer);
         let start = block.trailing_zeros();
         let pin = (start < layer).then(|| self.pins[start as usize]);
-        self.step(row, block, pin, layer == repeat.last);
-        if self.steps > QUANTUM as usize {
-            self.steps_left -= self.steps as f64;
-            self.resources.spend(std::mem::take(&mut self.steps))?;
-            if self.steps_left < 0.0 {
-                return Err(GaveUp::OutOfSteps.into());
-            }
-        }
+        let steps = self.step(row, block, pin, layer == repeat.last);
+        self.spend(steps)?;
         let mut next = std::mem::take(&mut self.rows[layer as usize]);
         next.clear();
         next.extend(std::iter::from_fn(|| self.front.pop()));
@@ -146,17 +151,25 @@ impl Search<'_, '_> {
     }
 
     /// Takes them one edge further, to the pinned vertex, or else to any that can be in a block.
+    /// Returns the steps taken.
     #[inline]
-    fn step(&mut self, row: &[(u32, Walks)], block: Block, pin: Option<Vertex>, is_last: bool) {
+    fn step(
+        &mut self,
+        row: &[(u32, Walks)],
+        block: Block,
+        pin: Option<Vertex>,
+        is_last: bool,
+    ) -> usize {
+        let mut steps = 0;
         let dag = self.dag;
         let head = |arc: &DagArc| dag.vertices[arc.to as usize];
         for (node, walks) in row {
             let arcs = dag.arcs.row(*node);
             let skipped = pin.map_or(0, |pin| arcs.partition_point(|arc| head(arc) < pin));
             let factors = &self.factors[dag.arcs.first_place(*node) + skipped..];
-            self.steps += 8;
+            steps += 8;
             for (arc, factor) in arcs[skipped..].iter().zip(factors) {
-                self.steps += 2;
+                steps += 2;
                 if pin.is_some_and(|pin| head(arc) != pin) {
                     break;
                 } else if self.can_be(head(arc), block) {
@@ -165,5 +178,6 @@ impl Search<'_, '_> {
                 }
             }
         }
+        steps
     }
 }

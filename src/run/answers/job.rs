@@ -113,16 +113,19 @@ impl Job<'_> {
         listing: &mut dyn Listing,
         by_method: &mut ByMethod,
     ) -> Result<(), Halt> {
-        let check = &mut |_| self.watch.check();
         match plan {
             Plan::Race(contest) => self.race(contest, listing, by_method),
-            Plan::FirstOf(plans) if matches!(plans[..], [_, Plan::Race(_)]) => {
-                match self.without_listing(&plans[0], by_method, check) {
-                    Err(Halt::GaveUp(_)) => self.attempt(&plans[1], listing, by_method),
-                    outcome => outcome,
+            Plan::FirstOf(plans) => {
+                let mut outcome = Err(GaveUp::Unfit.into());
+                for plan in plans.iter().filter(|plan| !matches!(plan, Plan::Listing)) {
+                    outcome = self.attempt(plan, listing, by_method);
+                    if !matches!(outcome, Err(Halt::GaveUp(_))) {
+                        break;
+                    }
                 }
+                outcome
             }
-            _ => self.without_listing(plan, by_method, check),
+            _ => self.without_listing(plan, by_method, &mut |_| self.watch.check()),
         }
     }
 

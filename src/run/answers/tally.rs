@@ -47,7 +47,7 @@ impl<A: Answer> Tally<A> {
 
     /// The memory that the answer takes, with the counts that lead to it.
     pub fn bytes(problem: &Problem, per: Per) -> usize {
-        64 * per.width(problem)
+        per.width(problem) * if problem.factors.are_ones() { 64 } else { 128 }
     }
 
     /// Works for a millisecond or so, and says whether that was enough. If so, `finish` returns at

@@ -123,6 +123,8 @@ def test_the_input_is_copied_at_the_call():
     [
         lambda: endless().count(),
         lambda: endless().node_counts(threads=1),
+        lambda: endless().sum_of_products(nodes={0: 2}),
+        lambda: bs.all_paths(clique(90), max_length=6).sum_of_products(nodes={0: 2}, by="ends"),
         lambda: endless().sample(1),
         lambda: endless().longest(),
         lambda: next(fruitless().shortest_first()),

@@ -1,13 +1,16 @@
 """Every method of a listing against plain backtracking, on graphs of 40 to 2,000 nodes."""
 
+import math
 import pickle
+import random
 from collections import Counter
+from functools import partial
 from itertools import chain, pairwise
 
 import networkx as nx
 import pytest
 from larger import SEEDS, case
-from readings import reads_well
+from readings import is_paths, reads_well
 from support import ask
 
 import beadstring as bs
@@ -93,6 +96,25 @@ def check_every_method(graph, options, expected):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_method(seed):
     check_every_method(*case(seed))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_sums_of_signs(seed):
+    graph, options, expected = case(seed)
+    rng = random.Random(seed)
+    of_edges, of_nodes = (rng.choices([-1, 1], k=len(own)) for own in (graph.edges, graph.nodes))
+    by_length, by_node, by_ends = Counter(), Counter(), Counter()
+    for nodes, edges in expected:
+        sign = math.prod(of_edges[e] for e in edges) * math.prod(of_nodes[v] for v in nodes)
+        by_length[len(edges)] += sign
+        by_node.update(dict.fromkeys(nodes, sign))
+        by_ends[nodes[0], nodes[-1]] += sign
+        by_ends[nodes[-1], nodes[0]] += sign * ("all" in options and not graph.directed)
+    total = partial(ask(graph, options).sum_of_products, of_edges, nodes=of_nodes)
+    assert total(by_length=True) == dict(by_length)
+    assert total(by="node").tolist() == [by_node[v] for v in graph.nodes]
+    if is_paths(options):
+        assert dict(total(by="ends").todok()) == {ends: n for ends, n in by_ends.items() if n}
 
 
 @pytest.mark.parametrize("seed", SEEDS)

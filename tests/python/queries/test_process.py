@@ -70,6 +70,14 @@ except (MemoryError, bs.GraphFileError, KeyboardInterrupt) as error:
         ("graph = bs.Graph(grid(1000))", "bs.cycles(graph).edge_counts()"),
         ("graph = bs.Graph(grid(1000))", "bs.cycles(graph).count()"),
         ("graph = bs.Graph(grid(1000))", "bs.cycles(graph).split(4)"),
+        (
+            "import scipy.sparse; graph = bs.Graph(grid(100), directed=True)",
+            "bs.all_paths(graph).sum_of_products(by='ends', threads=1)",
+        ),
+        (
+            "import scipy.sparse; graph = bs.Graph(grid(200))",
+            "bs.all_paths(graph, max_length=9).sum_of_products(by='ends', threads=1)",
+        ),
     ],
 )
 def test_large_allocations_raise(setup, work):
