@@ -62,14 +62,16 @@ impl Planner {
     }
 
     pub(crate) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
-        let otherwise = self.for_answer_without_products(problem, ask);
-        match self.by_products(problem, ask) {
-            Some(products) => Plan::FirstOf(vec![products, otherwise]),
-            None => otherwise,
+        let tries_acyclic = self.allows(Method::Acyclic) && Method::Acyclic.suits(problem);
+        match self.by_products(problem, ask, tries_acyclic) {
+            Some(products) => {
+                Plan::FirstOf(vec![products, self.without_products(problem, ask, false)])
+            }
+            None => self.without_products(problem, ask, tries_acyclic),
         }
     }
 
-    fn for_answer_without_products(&self, problem: &Problem, ask: Ask) -> Plan {
+    fn without_products(&self, problem: &Problem, ask: Ask, tries_acyclic: bool) -> Plan {
         use Method::*;
         let favorite = self.favorite(problem, Ask::Exhaust);
         let only_counts = matches!(ask, Ask::Tally(per) if per.is_total());
@@ -87,7 +89,7 @@ impl Planner {
         if only_counts && self.first_of(&[WalkCounts], problem).is_some() {
             Plan::FirstOf(vec![WalkCounts.into(), Plan::Listing])
         } else if States.applies(problem) && self.wants(States, !is_short) {
-            let lead = if self.allows(Acyclic) && Acyclic.suits(problem) {
+            let lead = if tries_acyclic {
                 Plan::FirstOf(vec![Acyclic.into(), States.into()])
             } else {
                 States.into()
@@ -95,8 +97,7 @@ impl Planner {
             self.against_listing(lead, problem, ask, Trial::of(problem, ask))
         } else if problem.conditions.has(Class::Pattern)
             && !problem.goes_by_first_edge()
-            && self.allows(Acyclic)
-            && Acyclic.suits(problem)
+            && tries_acyclic
             && problem.classes().are_within(Acyclic.honours() | Classes::TOTALS)
         {
             self.against_listing(Acyclic.into(), problem, ask, None)

@@ -13,26 +13,36 @@ use crate::work::{QUANTUM, Share};
 const MOST_PLAIN_EDGES: u32 = 6;
 /// The products of most patterns take fewer passes over the graph.
 const PASSES_ALONE: u64 = 64;
+/// With fewer sources or targets, a listing may look at little of the graph.
+const MANY_ENDS: usize = 32;
 
 impl Planner {
     /// Listing is their rival, since nearly all walks may repeat a vertex.
-    pub(super) fn by_products(&self, problem: &Problem, ask: Ask) -> Option<Plan> {
+    pub(super) fn by_products(
+        &self,
+        problem: &Problem,
+        ask: Ask,
+        tries_acyclic: bool,
+    ) -> Option<Plan> {
         use Method::*;
         if !self.wants_products(problem, ask) {
             return None;
         }
         let mut lead = Plan::from(SparseProducts);
-        if self.allows(Acyclic) && Acyclic.suits(problem) {
+        if tries_acyclic {
             lead = Plan::FirstOf(vec![Acyclic.into(), lead]);
         }
         let share = Share::at_odds(16).after(PASSES_ALONE * problem.setup_cost() as u64);
-        let listing = Runner::new(Plan::Listing, share.in_turns_of(QUANTUM));
+        // A few metapaths are listed in less time than their walks are unrolled.
+        let is_near =
+            problem.conditions.has(Class::Pattern) && !self.has_many_metapaths(problem, ask);
+        let advance = if is_near { 8 * self.brief } else { 0 };
+        let listing = Runner::new(Plan::Listing, Share { advance, ..share.in_turns_of(QUANTUM) });
         Some(self.race(Contest::of_two(lead, listing)))
     }
 
-    /// The steps for each walk that they may spend on those that repeat a vertex. Listing takes about
-    /// one.
-    pub(crate) fn patience_with_repeats(&self) -> f64 {
+    /// The steps for each walk that they may take. Listing takes a few.
+    pub(crate) fn patience_with_products(&self) -> f64 {
         if self.wants(Method::SparseProducts, false) { f64::INFINITY } else { 0.5 }
     }
 
@@ -44,7 +54,7 @@ impl Planner {
         };
         let mut bounded = problem.clone();
         bounded.max_length = Some(longest.min(problem.longest()));
-        problem.goal.sources().len() > 1
+        problem.goal.sources().len().min(problem.goal.targets().len()) >= MANY_ENDS
             && problem.setup_cost() as u64 > self.brief / 8
             && self.wants_products(&bounded, ask)
     }

@@ -24,7 +24,15 @@ pub const KERNELS: [Limits; 4] = [
 /// The two general searches alone, with this kernel.
 pub fn general(kernel: Limits) -> Planner {
     use Method::*;
-    let faster = [TinyGraph, AllTargets, ShortCycles, MeetInTheMiddle, WalkCounts, SparseProducts, BulkCounts];
+    let faster = [
+        TinyGraph,
+        AllTargets,
+        ShortCycles,
+        MeetInTheMiddle,
+        WalkCounts,
+        SparseProducts,
+        BulkCounts,
+    ];
     let mut planner = Planner::default().without(&faster);
     planner.kernel = kernel;
     planner

@@ -34,8 +34,8 @@ impl SparseProducts {
             && problem.factors.fit_floats(longest)
     }
 
-    /// For a total, or a sum by ends. It gives up if to take away the walks that repeat a vertex takes
-    /// more than `patience` steps for each walk.
+    /// For a total, or a sum by ends. It gives up once it looks as if it would take more than
+    /// `patience` steps for each walk.
     pub fn new(problem: &Problem, per: Per, patience: f64) -> Self {
         let between_all = problem.between_all();
         Self {

@@ -13,10 +13,16 @@ use crate::graph::Vertex;
 use crate::reduce::{Dag, DagArc, WalkDag};
 use crate::work::{GaveUp, Halt, QUANTUM, Resources};
 
+/// What it takes at the least to make a network of an arc, and to pass it.
+const STEPS_PER_ARC: usize = 8;
+/// The nodes are taken in so many rounds, each of which is a sample of them all.
+const ROUNDS: u32 = 16;
+
 /// Some nodes of one layer, each with the walks to it.
 type Row = Vec<(u32, Walks)>;
 
-/// `factors` has that of each arc. It gives up after so many steps for each walk.
+/// `factors` has that of each arc. It gives up if it is set to take over `patience` steps for each
+/// walk.
 pub fn links(
     walks: &WalkDag,
     factors: &[f64],
@@ -24,6 +30,11 @@ pub fn links(
     resources: &mut Resources,
 ) -> Result<Vec<Link<Walks>>, Halt> {
     let WalkDag { dag, lengths, .. } = walks;
+    let all_walks = count_of_walks(dag);
+    let budget = patience * all_walks;
+    if budget < (STEPS_PER_ARC * factors.len()) as f64 {
+        return Err(GaveUp::Fruitless.into());
+    }
     let inner_nodes = 1..dag.top();
     let mut layers_of = vec![0; dag.vertices.iter().max().map_or(0, |v| v.0 as usize + 1)];
     for node in inner_nodes.clone() {
@@ -36,7 +47,6 @@ pub fn links(
     }
     let sets: Vec<Block> = (0..2 << last).filter(|&set| occurs[set as usize]).collect();
     let repeats = repeats(0..=last, &|block| sets.iter().any(|set| set & block == block));
-    let all_walks = count_of_walks(dag);
     if all_walks * most_terms(&repeats, last) >= EXACT {
         return Err(GaveUp::Imprecise.into());
     }
@@ -50,25 +60,15 @@ pub fn links(
         front: Front::new(lengths.len()),
         found: Front::new(lengths.len()),
         steps: 0,
-        steps_left: patience * all_walks,
+        steps_left: 0.0,
         resources,
     };
     let mut links = Vec::new();
-    for from in inner_nodes {
-        let (layer, vertex) = (lengths[from as usize], dag.vertices[from as usize]);
-        search.pins[layer as usize] = vertex;
-        for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
-            search.spend(1)?;
-            if search.can_be(vertex, repeat.block_of(layer)) {
-                let start = Walks::coefficient(repeat.coefficient as f64);
-                search.follow(repeat, layer, &[(from, start)])?;
-            }
-        }
-        while let Some((to, factor)) = search.found.pop() {
-            links.push(Link { from, to, factor });
-        }
-        if size_of_val(&*links) > search.resources.bytes / 4 {
-            return Err(GaveUp::NoRoom.into());
+    for round in 0..ROUNDS {
+        // A round may take twice its share, since a hub may be in it.
+        search.steps_left += 2.0 * budget / f64::from(ROUNDS);
+        for from in inner_nodes.clone().skip(round as usize).step_by(ROUNDS as usize) {
+            search.add_links(from, lengths[from as usize], &repeats, &mut links)?;
         }
     }
     search.resources.spend(search.steps)?;
@@ -125,6 +125,36 @@ impl Search<'_, '_> {
             self.resources.spend(std::mem::take(&mut self.steps))?;
         }
         if self.steps_left < 0.0 { Err(GaveUp::OutOfSteps.into()) } else { Ok(()) }
+    }
+
+    /// Adds those that start at a node of a layer.
+    fn add_links(
+        &mut self,
+        from: u32,
+        layer: u32,
+        repeats: &[Repeat],
+        links: &mut Vec<Link<Walks>>,
+    ) -> Result<(), Halt> {
+        let vertex = self.dag.vertices[from as usize];
+        self.pins[layer as usize] = vertex;
+        for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
+            self.spend(1)?;
+            if self.can_be(vertex, repeat.block_of(layer)) {
+                self.follow(
+                    repeat,
+                    layer,
+                    &[(from, Walks::coefficient(repeat.coefficient as f64))],
+                )?;
+            }
+        }
+        while let Some((to, factor)) = self.found.pop() {
+            links.push(Link { from, to, factor });
+        }
+        if size_of_val(&**links) > self.resources.bytes / 4 {
+            Err(GaveUp::NoRoom.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Takes some walks on from a layer, to the end of a partition.

@@ -200,7 +200,7 @@ impl Job<'_> {
     }
 
     pub fn products(&self, per: Per) -> SparseProducts {
-        SparseProducts::new(self.problem, per, self.planner.patience_with_repeats())
+        SparseProducts::new(self.problem, per, self.planner.patience_with_products())
     }
 
     /// What the factors of the terms are for a method, if it goes by terms.
