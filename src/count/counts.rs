@@ -133,21 +133,31 @@ impl<S: Semiring> Counts<S> {
         other.into_rows().try_for_each(|(length, row)| self.add_to_row(length, row))
     }
 
-    /// Without those of some of its results. `minus` is given a length, a place in its row and the
-    /// two numbers there, and may fail.
+    pub(crate) fn of_all(problem: &Problem, per: Per, parts: Vec<Self>) -> Result<Self, GaveUp> {
+        let mut all = Self::new(problem, per);
+        parts.into_iter().try_for_each(|part| all.add_all(part))?;
+        Ok(all)
+    }
+
+    /// Without those of some of its results, which leaves those of a whole `problem`. `minus` is given a length, a place in its row and the
+    /// two numbers there. `None` if it gives that for any.
     pub(crate) fn less_by<E>(
         mut self,
         some: Self,
-        mut minus: impl FnMut(usize, usize, &S, &S) -> Result<S, E>,
-    ) -> Result<Self, E> {
+        problem: &Problem,
+        mut minus: impl FnMut(usize, usize, &S, &S) -> Result<Option<S>, E>,
+    ) -> Result<Option<Self>, E> {
         for (length, parts) in some.into_rows() {
             let Some(Some(row)) = self.rows.get_mut(length) else { continue };
             for (place, (all, part)) in row.iter_mut().zip(&parts).enumerate() {
-                *all = minus(length, place, all, part)?;
+                let Some(rest) = minus(length, place, all, part)? else { return Ok(None) };
+                *all = rest;
             }
-            self.rows[length].take_if(|row| row.iter().all(S::is_empty));
+            // A result without an edge shows at no edge.
+            let has_lone_vertex = length == 0 && !problem.lone_vertices().is_empty();
+            self.rows[length].take_if(|row| !has_lone_vertex && row.iter().all(S::is_empty));
         }
-        Ok(self)
+        Ok(Some(self))
     }
 
     /// Whether some result of a length counts at a place of its row.

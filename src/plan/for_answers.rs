@@ -49,7 +49,11 @@ impl Planner {
     pub(super) fn for_answer(&self, problem: &Problem, ask: Ask) -> Plan {
         let direct = self.for_direct_answer(problem, ask);
         if let Some(difference) = self.difference(problem, ask) {
-            Plan::Difference(Arc::new(difference))
+            match ask {
+                // Its entries are rounded as they are found.
+                Ask::Tally(per) if per.is_by_ends() => self.instead_of_difference(problem, ask),
+                _ => Plan::Difference(Arc::new(difference)),
+            }
         } else if ask == Ask::Longest
             && let Some(easier) = self.for_longest_to_test(problem)
         {
@@ -61,7 +65,7 @@ impl Planner {
         }
     }
 
-    pub(crate) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
+    pub(super) fn for_direct_answer(&self, problem: &Problem, ask: Ask) -> Plan {
         let tries_acyclic = self.allows(Method::Acyclic) && Method::Acyclic.suits(problem);
         match self.by_products(problem, ask, tries_acyclic) {
             Some(products) => {

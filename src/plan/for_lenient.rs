@@ -8,7 +8,7 @@ use super::ask::Ask;
 use super::method::Method;
 use super::planner::Planner;
 use super::simplify::simplify;
-use super::tree::{Contest, Difference, Plan, Runner};
+use super::tree::{Contest, Difference, Piece, Plan, Runner};
 use super::trial::Trial;
 use crate::query::{Alphabet, Budget, Class, Classes, Condition, Side};
 use crate::reduce::Problem;
@@ -35,7 +35,7 @@ impl Planner {
     pub(super) fn difference(&self, problem: &Problem, ask: Ask) -> Option<Difference> {
         let (Ask::Tally(per) | Ask::Used(per)) = ask else { return None };
         // The keys of a part may depend on what is left out.
-        if !self.allows(Method::Difference) || !problem.part.is_whole() || per.is_by_ends() {
+        if !self.allows(Method::Difference) || !problem.part.is_whole() {
             return None;
         }
         let tally = Ask::Tally(per);
@@ -62,6 +62,15 @@ impl Planner {
             breaking,
             listings: self.favoring_lead(Contest::of_two(Plan::Listing, rival)),
         })
+    }
+
+    /// For a sum whose difference would have too few digits.
+    pub(crate) fn instead_of_difference(&self, problem: &Problem, ask: Ask) -> Plan {
+        if problem.conditions.has(Class::AnyStop) {
+            Plan::ForEach(Piece::Stop, Arc::new(Plan::Later(ask)))
+        } else {
+            self.for_direct_answer(problem, ask)
+        }
     }
 
     fn without_classes(&self, problem: &Problem, dropped: Classes, ask: Ask) -> Option<Easier> {

@@ -82,12 +82,8 @@ impl SparseProducts {
             }
             counts.add_results(last.length, &amount(walks)?.divided(1 + u64::from(self.is_doubled)))
         };
-        let new_sheet = || Counts::new(&self.paths, self.per);
-        let mut counts = new_sheet();
-        for sheet in self.multiply(&new_sheet, &note, resources)? {
-            counts.add_all(sheet)?;
-        }
-        Ok(counts)
+        let sheets = self.multiply(&|| Counts::new(&self.paths, self.per), &note, resources)?;
+        Ok(Counts::of_all(&self.paths, self.per, sheets)?)
     }
 
     fn multiply<S: Send>(

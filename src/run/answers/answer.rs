@@ -1,15 +1,15 @@
 //! The three kinds of tally: counts, sums, and sums by the ends of the paths.
 
-use super::job::Job;
+use super::job::{Job, NoAnswer};
 use super::notes::{CountNotes, EndNotes, Notes, SumNotes};
 use crate::count::bundles::{self, Counter, Summer};
 use crate::count::{self, Counts, Natural, Pairs, Per, Sum, Sums, WalkCounts};
 use crate::plan::Method;
 use crate::reduce::Problem;
-use crate::work::{GaveUp, Halt, Resources};
+use crate::work::{Halt, OutOfMemory, Resources};
 
-/// Gives the numbers of the results that a difference is about, unless that takes too much.
-pub type Recount<'a> = dyn FnMut() -> Result<Counts, Halt> + 'a;
+/// Gives the numbers of the results that a difference is about.
+pub type Recount<'a> = dyn FnMut() -> Result<Counts, NoAnswer> + 'a;
 
 /// What a [`Tally`](super::Tally) gives.
 pub trait Answer: Send + Sized {
@@ -24,8 +24,16 @@ pub trait Answer: Send + Sized {
         resources: &mut Resources,
     ) -> Result<Self, Halt>;
 
-    /// Without some of its results.
-    fn less(self, some: Self, problem: &Problem, recount: &mut Recount) -> Result<Self, Halt>;
+    /// From those of some problems that together have each result once.
+    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory>;
+
+    /// Without some of its results. `None` if that would leave too few digits.
+    fn less(
+        self,
+        some: Self,
+        problem: &Problem,
+        recount: &mut Recount,
+    ) -> Result<Option<Self>, NoAnswer>;
 }
 
 impl Answer for Counts {
@@ -45,8 +53,17 @@ impl Answer for Counts {
         }
     }
 
-    fn less(self, some: Self, _: &Problem, _: &mut Recount) -> Result<Self, Halt> {
-        self.less_by(some, |_, _, all: &Natural, some| Ok(all.minus(some)))
+    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+        Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
+    }
+
+    fn less(
+        self,
+        some: Self,
+        problem: &Problem,
+        _: &mut Recount,
+    ) -> Result<Option<Self>, NoAnswer> {
+        self.less_by(some, problem, |_, _, all: &Natural, some| Ok(Some(all.minus(some))))
     }
 }
 
@@ -66,29 +83,34 @@ impl Answer for Sums {
         }
     }
 
+    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+        Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
+    }
+
     /// Where nothing seems to be left, only a count can tell whether that is so.
-    fn less(self, some: Self, problem: &Problem, recount: &mut Recount) -> Result<Self, Halt> {
+    fn less(
+        self,
+        some: Self,
+        problem: &Problem,
+        recount: &mut Recount,
+    ) -> Result<Option<Self>, NoAnswer> {
         // Each edge brings two factors, and may bring two joins.
         let roundings = 4.0 * f64::from(problem.longest()) + 16.0;
         let is_whole = problem.factors.are_whole();
         let mut counts = None;
-        self.less_by(some, |length, place, all: &Sum, some| {
+        self.less_by(some, problem, |length, place, all: &Sum, some| {
             if !some.has_results() {
-                return Ok(*all);
+                return Ok(Some(*all));
             }
             let rest = all.less(*some, roundings, is_whole);
-            if let Some(rest) = rest.filter(Sum::has_magnitude) {
+            if rest.as_ref().is_some_and(Sum::has_magnitude) {
                 return Ok(rest);
             }
             let counts = match &counts {
                 Some(counts) => counts,
                 None => counts.insert(recount()?),
             };
-            if counts.has_results(length, place) {
-                Ok(rest.ok_or(GaveUp::Imprecise)?)
-            } else {
-                Ok(Sum::default())
-            }
+            Ok(if counts.has_results(length, place) { rest } else { Some(Sum::default()) })
         })
     }
 }
@@ -109,8 +131,12 @@ impl Answer for Pairs {
         }
     }
 
-    /// Its entries are rounded, and no plan asks for this.
-    fn less(self, _: Self, _: &Problem, _: &mut Recount) -> Result<Self, Halt> {
-        Err(GaveUp::Imprecise.into())
+    fn of_all(parts: Vec<Self>, _: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+        Self::of_all(per, parts)
+    }
+
+    /// Its entries have been rounded.
+    fn less(self, _: Self, _: &Problem, _: &mut Recount) -> Result<Option<Self>, NoAnswer> {
+        Ok(None)
     }
 }

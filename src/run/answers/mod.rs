@@ -4,7 +4,7 @@
 mod answer;
 mod branch_and_bound;
 mod by_listing;
-mod difference;
+mod combining;
 mod doubts;
 mod job;
 mod notes;

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use rayon::ThreadPoolBuilder;
 
 use super::answer::Answer;
-use super::difference::tally_by;
+use super::combining::tally_by;
 use super::job::{Job, Listing, NoAnswer};
 use super::rivals::Rivals;
 use super::workers::Workers;

@@ -4,7 +4,7 @@
 //! found settles all of its own. Several *settlers* look for results in turns, and share the time
 //! with a tally, since any may end sooner.
 
-use super::difference::tally_by;
+use super::combining::tally_by;
 use super::doubts::Doubts;
 use super::job::{Job, Listing, NoAnswer};
 use super::settlers::Settler;

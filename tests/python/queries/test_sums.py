@@ -295,6 +295,17 @@ def test_a_constant_factor_gives_the_counts_by_length_in_few_more_steps(case):
     assert steps(listing, halves, by="edge") < 3 * listing._steps_of("edge_counts", 0)
 
 
+def test_any_stop_where_the_paths_that_miss_it_outweigh_the_others():
+    graph = bs.Graph(grid(7, 7), nodes=range(49))
+    factors, stops = [0.01] * len(graph.edges), [42, 48]
+    paths = bs.paths(graph, 0, 1, through_any=stops)
+    counts = paths.edge_counts(by_length=True)
+    expected = sum(np.array(row) * 0.01**length for length, row in counts.items())
+    assert paths.sum_of_products(factors, by="edge") == pytest.approx(expected, rel=1e-9, abs=0)
+    assert paths.sum_of_products(factors, by="ends")[0, 1] == pytest.approx(expected[0], 1e-9, 0)
+    assert steps(paths, factors, by="edge") < paths.count() / 10
+
+
 def test_the_ends_of_paths_that_are_too_many_to_list():
     graph = bs.Graph(grid(6, 6), nodes=range(36))
     factors = drawn(graph)
@@ -319,3 +330,10 @@ def test_progress_ends_full(by, capsys):
     shown, plain = (paths.sum_of_products(drawn(graph), by=by, progress=on) for on in (True, False))
     assert np.sum(shown) == pytest.approx(np.sum(plain))
     assert "100.0%" in capsys.readouterr().err
+
+
+def test_a_difference_keeps_the_length_of_a_path_without_edges(tune):
+    tune(forcing=["Difference"])
+    paths = bs.paths([(0, 1), (1, 2)], sources=[0, 1, 2], targets=[0, 1], through_any=[1, 2])
+    assert paths.edge_counts(by_length=True) == {0: [0, 0], 1: [2, 1], 2: [1, 1]}
+    assert [*paths.sum_of_products([2, 3], by="edge", by_length=True)] == [0, 1, 2]

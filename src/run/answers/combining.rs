@@ -1,14 +1,12 @@
-//! Runs the plan of a tally, which may be the difference of two others.
+//! Runs the plan of a tally, which may be the difference of two others, or the sum of several.
 
 use super::answer::Answer;
 use super::job::{Job, Listing, NoAnswer};
-use super::notes::CountNotes;
 use super::rivals::Rivals;
 use super::workers::Workers;
-use crate::count::{Counts, Per};
-use crate::plan::{Ask, Difference, Fate, Method, Plan};
-use crate::reduce::Factors;
-use crate::work::{GaveUp, Halt};
+use crate::count::Per;
+use crate::plan::{Ask, Difference, Fate, Method, Piece, Plan};
+use crate::reduce::{Factors, Problem};
 
 /// `None` once `listing`, which goes through the results themselves, has the answer.
 pub fn tally_by<A: Answer>(
@@ -19,6 +17,12 @@ pub fn tally_by<A: Answer>(
 ) -> Result<Option<A>, NoAnswer> {
     match plan {
         Plan::Difference(difference) => subtract(job, difference, per, listing),
+        Plan::ForEach(Piece::Stop, _) => {
+            let pieces = (0..).map_while(|place| job.problem.by_stop(place));
+            let answers =
+                pieces.map(|piece| tally_of(piece, job, per)).collect::<Result<_, _>>()?;
+            Ok(Some(A::of_all(answers, job.problem, per)?))
+        }
         _ => job.run(plan, listing, |method, resources| A::by_method(job, method, per, resources)),
     }
 }
@@ -53,29 +57,21 @@ fn subtract<A: Answer>(
         }
         Err(error) => return Err(error),
     };
-    match all.less(counts, job.problem, &mut || recount(job, per)) {
-        Ok(rest) => {
-            job.planner.note(Method::Difference, Fate::Answered);
-            Ok(Some(rest))
-        }
-        Err(Halt::Stopped) => Err(NoAnswer::Stopped),
-        Err(Halt::GaveUp(_)) => {
-            job.planner.note(Method::Difference, Fate::GaveUp);
-            tally_by(&job.planner.for_direct_answer(job.problem, job.ask), job, per, listing)
-        }
+    let recount = &mut || tally_of(job.problem.clone().with_factors(Factors::ONES), job, per);
+    if let Some(rest) = all.less(counts, job.problem, recount)? {
+        job.planner.note(Method::Difference, Fate::Answered);
+        return Ok(Some(rest));
     }
+    job.planner.note(Method::Difference, Fate::GaveUp);
+    tally_by(&job.planner.instead_of_difference(job.problem, job.ask), job, per, listing)
 }
 
-/// The tally of a sum's results, without their factors.
-fn recount(job: &Job, per: Per) -> Result<Counts, Halt> {
-    let problem = job.problem.clone().with_factors(Factors::ONES);
-    let job = Job { problem: &problem, ..*job };
-    let mut workers = Workers::<CountNotes>::new(&problem, *job.planner, per);
+/// The tally of another problem, within a job.
+fn tally_of<A: Answer>(mut problem: Problem, job: &Job, per: Per) -> Result<A, NoAnswer> {
+    let plan = job.planner.plan(&mut problem, job.ask);
+    let mut workers = Workers::<A::Notes>::new(&problem, *job.planner, per);
     workers.enlarge(&problem, job.threads, false);
-    match tally_by(&job.planner.plan_simplified(&problem, job.ask), &job, per, &mut workers) {
-        Ok(Some(counts)) => Ok(counts),
-        Ok(None) => Ok(workers.into_answer().map_err(GaveUp::from)?),
-        Err(NoAnswer::Stopped) => Err(Halt::Stopped),
-        Err(_) => Err(GaveUp::NoRoom.into()),
-    }
+    let answer = tally_by(&plan, &Job { problem: &problem, ..*job }, per, &mut workers)?;
+    job.watch.spend(workers.progress().steps);
+    answer.map_or_else(|| Ok(workers.into_answer()?), Ok)
 }
