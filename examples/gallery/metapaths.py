@@ -7,7 +7,6 @@ mean something. This graph is made up: 5,000 nodes of four types, some of which 
 """
 
 import random
-from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -35,15 +34,20 @@ for pattern in (
 # one form, and gives less to those that pass hubs. This is a simple version of it.
 
 form = ["Drug", "Gene", "Pathway", "Gene", "Disease"]
-paths = list(bs.paths(graph, drug, disease, node_pattern=form))
-score = 0
-for path in paths:
-    share = 1
-    for u, v in pairwise(path):
-        share *= (network.degree[u] * network.degree[v]) ** -0.4
-    score += share
-print(f"The pair scores {score:.2g}")
+damped = [(network.degree[u] * network.degree[v]) ** -0.4 for u, v in graph.edges]
+pair = bs.paths(graph, drug, disease, node_pattern=form)
+print(f"The pair scores {pair.sum_of_products(damped):.2g}")
 
+# %%
+# One call scores all pairs, as a sparse matrix.
+
+drugs = [v for v in graph.nodes if kinds[v] == "Drug"]
+diseases = [v for v in graph.nodes if kinds[v] == "Disease"]
+everything = bs.paths(graph, sources=drugs, targets=diseases, node_pattern=form)
+scores = everything.sum_of_products(damped, by="ends")
+print(f"{scores.nnz:,} pairs have a score, and the best is {scores.max():.2g}")
+
+paths = list(pair)
 figure, panel = plt.subplots(figsize=(9, 4.6), layout="constrained")
 layers = [sorted({path[step] for path in paths}) for step in range(len(form))]
 for path in paths:

@@ -139,8 +139,8 @@ impl<S: Semiring> Counts<S> {
         Ok(all)
     }
 
-    /// Without those of some of its results, which leaves those of a whole `problem`. `minus` is given a length, a place in its row and the
-    /// two numbers there. `None` if it gives that for any.
+    /// Without some of its results, which leaves those of a whole `problem`. `minus` is given a length,
+    /// a place in its row and the two numbers there. `None` if it gives that for any.
     pub(crate) fn less_by<E>(
         mut self,
         some: Self,

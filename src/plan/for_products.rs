@@ -46,8 +46,8 @@ impl Planner {
         if self.wants(Method::SparseProducts, false) { f64::INFINITY } else { 0.5 }
     }
 
-    /// For a problem as it was asked: whether to set up its listing is no brief try, and takes longer
-    /// than its products do.
+    /// Whether it takes longer to set up the listing of a problem than to make its products. The problem
+    /// need not be simplified.
     pub(super) fn has_many_metapaths(&self, problem: &Problem, ask: Ask) -> bool {
         let Some(longest) = problem.conditions.pattern().and_then(|pattern| pattern.longest) else {
             return false;

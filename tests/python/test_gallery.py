@@ -1,6 +1,8 @@
 """The scripts of the gallery run, and find what their data holds."""
 
+import math
 import runpy
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -73,3 +75,7 @@ def test_metapaths(run):
     everything = nx.all_simple_paths(script["network"], script["drug"], script["disease"], 4)
     expected = [path for path in everything if [script["kinds"][v] for v in path] == script["form"]]
     assert sorted(script["paths"]) == sorted(expected) != []
+    degrees = script["network"].degree
+    shares = [[(degrees[u] * degrees[v]) ** -0.4 for u, v in pairwise(path)] for path in expected]
+    score = script["scores"][script["drug"], script["disease"]]
+    assert score == pytest.approx(sum(map(math.prod, shares)))

@@ -18,4 +18,5 @@ mod plan;
 mod pruned;
 mod short;
 mod split;
+mod sums;
 mod unknown;

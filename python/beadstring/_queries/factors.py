@@ -84,7 +84,8 @@ def _has_own_index(values: Any) -> bool:
     """Whether it is a Series of pandas that is meant as a mapping."""
     if not is_a(values, "pandas", "Series"):
         return False
-    return not is_a(values.index, "pandas", "RangeIndex") or values.index.start != 0
+    index = values.index
+    return not is_a(index, "pandas", "RangeIndex") or (index.start, index.step) != (0, 1)
 
 
 def _as_array(name: str, values: Any) -> NDArray[Any]:

@@ -59,18 +59,19 @@ def _answer(recipe: Recipe, by: str | None, sums: Any) -> Any:
     """`sums` is `None` if there is no result."""
     graph = recipe.graph
     if by is None:
-        answer = sums or 0.0
-        is_finite = math.isfinite(answer)
+        answer: Any = sums or 0.0
     elif by == "ends":
         answer = _matrix(recipe, sums)
-        is_finite = np.isfinite(answer.data).all()
     else:
         size = len(graph._nodes) if by == "node" else graph._topology.edge_count
         answer = np.zeros(size) if sums is None else sums
-        is_finite = np.isfinite(answer).all()
-    if not is_finite:
+    if not _is_finite(answer.data if by == "ends" else answer):
         raise OverflowError("a sum is too large for a float; scale the factors down")
     return answer
+
+
+def _is_finite(sums: Any) -> bool:
+    return math.isfinite(sums) if isinstance(sums, float) else bool(np.isfinite(sums).all())
 
 
 def _matrix(recipe: Recipe, entries: Any) -> Any:

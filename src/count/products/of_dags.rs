@@ -84,7 +84,9 @@ fn of_term(
         sums.sort_unstable_by_key(|&(length, _)| length);
         for same in sums.chunk_by(|a, b| a.0 == b.0) {
             let mut all = Sum::default();
-            same.iter().for_each(|&(_, sum)| all += sum);
+            for &(_, sum) in same {
+                all += sum;
+            }
             pairs.push(ends, same[0].0, all.to_float())?;
         }
         Ok(())

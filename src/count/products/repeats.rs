@@ -4,6 +4,8 @@
 //! starts, each vertex in turn is *pinned* for it. At its later positions only that vertex is taken.
 //! An edge that is walked twice so gets its factor twice.
 
+use rustc_hash::FxHashSet;
+
 use super::front::Front;
 use super::network::Link;
 use super::partitions::{Block, Repeat, repeats};
@@ -36,16 +38,13 @@ pub fn links(
         return Err(GaveUp::Fruitless.into());
     }
     let inner_nodes = 1..dag.top();
+    let last = inner_nodes.clone().map(|node| lengths[node as usize]).max().unwrap_or(0);
     let mut layers_of = vec![0; dag.vertices.iter().max().map_or(0, |v| v.0 as usize + 1)];
     for node in inner_nodes.clone() {
         layers_of[dag.vertices[node as usize]] |= 1 << lengths[node as usize];
     }
-    let last = inner_nodes.clone().map(|node| lengths[node as usize]).max().unwrap_or(0);
-    let mut occurs = vec![false; 2 << last];
-    for node in inner_nodes.clone() {
-        occurs[layers_of[dag.vertices[node as usize]] as usize] = true;
-    }
-    let sets: Vec<Block> = (0..2 << last).filter(|&set| occurs[set as usize]).collect();
+    let sets: FxHashSet<Block> =
+        inner_nodes.clone().map(|node| layers_of[dag.vertices[node as usize]]).collect();
     let repeats = repeats(0..=last, &|block| sets.iter().any(|set| set & block == block));
     if all_walks * most_terms(&repeats, last) >= EXACT {
         return Err(GaveUp::Imprecise.into());
@@ -140,11 +139,8 @@ impl Search<'_, '_> {
         for repeat in repeats.iter().filter(|repeat| repeat.first == layer) {
             self.spend(1)?;
             if self.can_be(vertex, repeat.block_of(layer)) {
-                self.follow(
-                    repeat,
-                    layer,
-                    &[(from, Walks::coefficient(repeat.coefficient as f64))],
-                )?;
+                let start = Walks::coefficient(repeat.coefficient as f64);
+                self.follow(repeat, layer, &[(from, start)])?;
             }
         }
         while let Some((to, factor)) = self.found.pop() {

@@ -5,7 +5,9 @@ use std::cell::OnceCell;
 use fastrand::Rng;
 
 use super::chooser::{Chooser, Space, Spaces};
-use super::spaces::{Cliques, MultiEdgeMoves, StateSpace, Twins, Variant, WithStops, WithVertices};
+use super::spaces::{
+    Cliques, MultiEdgeMoves, StateSpace, Twins, Variant, WithStops, WithVertices, add_variants,
+};
 use super::sweep::{Sweep, read_back};
 use crate::count::by_length::ByLength;
 use crate::count::passes::EdgeValues;
@@ -94,30 +96,9 @@ impl<'a> Factor<'a> {
             values.shift = u32::from(space.keeps_parity() && core.is_bipartite());
         }
         if self.has_variants {
-            self.add_variants(&mut values, asked.problem);
+            add_variants(&mut values, core, asked.problem);
         }
         values
-    }
-
-    fn add_variants<S: Semiring>(&self, values: &mut EdgeValues<S>, problem: &Problem) {
-        let core = &self.spaces.core;
-        for (edge, factor) in core.graph.edges().zip(&mut values.factors) {
-            *factor = S::at_vertices(problem, *factor, core.inner_vertices(edge));
-        }
-        let terminals = core.terminals();
-        let is_own = |v: &Vertex| terminals.is_none_or(|terminals| !terminals.contains(v));
-        let count = core.spans.len();
-        for number in count..Variant::OF_EACH_EDGE * count {
-            let Variant { edge, added_ends } = Variant::numbered(number, count);
-            let ends = core.graph.ends(edge).into_iter().zip(added_ends);
-            let added = ends.filter(|&(_, is_added)| is_added).map(|(v, _)| core.vertices[v]);
-            values.factors.push(S::at_vertices(
-                problem,
-                values.factors[edge],
-                added.filter(is_own),
-            ));
-        }
-        values.lengths = values.lengths.repeat(Variant::OF_EACH_EDGE);
     }
 
     /// The number of its cycles by the space of cliques, if it has cliques.

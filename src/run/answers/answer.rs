@@ -25,7 +25,7 @@ pub trait Answer: Send + Sized {
     ) -> Result<Self, Halt>;
 
     /// From those of some problems that together have each result once.
-    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory>;
+    fn added_up(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory>;
 
     /// Without some of its results. `None` if that would leave too few digits.
     fn less(
@@ -53,7 +53,7 @@ impl Answer for Counts {
         }
     }
 
-    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+    fn added_up(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
         Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
     }
 
@@ -83,7 +83,7 @@ impl Answer for Sums {
         }
     }
 
-    fn of_all(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+    fn added_up(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
         Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
     }
 
@@ -131,7 +131,7 @@ impl Answer for Pairs {
         }
     }
 
-    fn of_all(parts: Vec<Self>, _: &Problem, per: Per) -> Result<Self, OutOfMemory> {
+    fn added_up(parts: Vec<Self>, _: &Problem, per: Per) -> Result<Self, OutOfMemory> {
         Self::of_all(per, parts)
     }
 

@@ -21,7 +21,7 @@ pub fn tally_by<A: Answer>(
             let pieces = (0..).map_while(|place| job.problem.by_stop(place));
             let answers =
                 pieces.map(|piece| tally_of(piece, job, per)).collect::<Result<_, _>>()?;
-            Ok(Some(A::of_all(answers, job.problem, per)?))
+            Ok(Some(A::added_up(answers, job.problem, per)?))
         }
         _ => job.run(plan, listing, |method, resources| A::by_method(job, method, per, resources)),
     }

@@ -44,12 +44,12 @@ impl Weighing {
             return outcome;
         }
         let graph = &*search.problem().graph;
-        let Walk { start, edges, kept } = search.walk();
+        let Walk { edges, kept, .. } = search.walk();
         if let Some(weights) = graph.weights() {
             refold(sums, edges, kept, |sum, edge| sum.unwrap_or(0) + weights.exact(Edge(edge)));
         }
         if self.output == Output::Nodes {
-            self.kept = if vertices.first() == Some(&start.0) { kept + 1 } else { 0 };
+            self.kept = search.unchanged_vertices();
             search.follow_vertices(vertices);
         }
         outcome

@@ -19,4 +19,4 @@ pub use rooting::Rooting;
 pub use space::{Moves, StateSpace};
 pub use twins::Twins;
 pub use with_stops::WithStops;
-pub use with_vertices::{Variant, WithVertices};
+pub use with_vertices::{Variant, WithVertices, add_variants};

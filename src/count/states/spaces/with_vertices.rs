@@ -5,8 +5,10 @@
 //! edges of their own.
 
 use super::space::{Moves, StateSpace, VertexSpace};
-use crate::count::passes::NO_EDGE;
-use crate::graph::Edge;
+use crate::count::passes::{EdgeValues, NO_EDGE};
+use crate::count::semiring::Semiring;
+use crate::graph::{Edge, Vertex};
+use crate::reduce::{Core, Problem};
 
 /// An edge, and which of its ends come with it.
 #[derive(Clone, Copy)]
@@ -32,6 +34,25 @@ impl Variant {
         let [first, second] = self.added_ends.map(u32::from);
         self.edge.0 + edge_count * (first + 2 * second)
     }
+}
+
+/// Turns the values of the edges of a core into those of their variants.
+pub fn add_variants<S: Semiring>(values: &mut EdgeValues<S>, core: &Core, problem: &Problem) {
+    for (edge, factor) in core.graph.edges().zip(&mut values.factors) {
+        *factor = S::at_vertices(problem, *factor, core.inner_vertices(edge));
+    }
+    // The term has the factors of those.
+    let terminals = core.terminals();
+    let is_no_terminal = |v: &Vertex| terminals.is_none_or(|terminals| !terminals.contains(v));
+    let count = core.spans.len();
+    for number in count..Variant::OF_EACH_EDGE * count {
+        let Variant { edge, added_ends } = Variant::numbered(number, count);
+        let ends = core.graph.ends(edge).into_iter().zip(added_ends);
+        let added = ends.filter(|&(_, is_added)| is_added).map(|(v, _)| core.vertices[v]);
+        let factor = S::at_vertices(problem, values.factors[edge], added.filter(is_no_terminal));
+        values.factors.push(factor);
+    }
+    values.lengths = values.lengths.repeat(Variant::OF_EACH_EDGE);
 }
 
 pub struct WithVertices<'a> {
