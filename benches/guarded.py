@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, permutations
 
+# So that no sum waits for this import while it is timed.
+import scipy.sparse  # noqa: F401
 from generators import (
     backbone,
     clique,
