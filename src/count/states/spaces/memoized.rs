@@ -242,7 +242,7 @@ impl<'a, const W: usize> Memoized<'a, W> {
 /// The vertices of `free` that lie on a simple path to an exit from a vertex whose neighbors are
 /// `first`. A depth-first search drops each subtree that has no exit, and no edge to anything above
 /// its parent.
-#[inline]
+#[inline(never)]
 fn bead_string<const W: usize>(
     adjacent: &[Mask<W>],
     exits: Mask<W>,
