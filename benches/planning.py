@@ -6,6 +6,7 @@ from functools import partial
 
 import conditions
 import generators
+import guarded
 import networkx as nx
 import numpy as np
 import workloads
@@ -80,6 +81,7 @@ def earners():
     lattice = weighted(bs.Graph(generators.grid(8)), 1, 100)
     arcs = generators.one_way(generators.grid(30), 0)
     long_loop = bs.Graph([*arcs, (899, 0)], directed=True, weight=[1] * len(arcs) + [-59])
+    known = guarded.knowledge_graph()
     rng = np.random.default_rng(1)
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
@@ -117,8 +119,8 @@ def earners():
          lambda: bs.cycles(free, max_length=7).used_edges()),
         ("WalkCounts", "count of paths <= 5 between hubs",
          lambda: count(bs.paths(hubs, 5, 6, max_length=5))),
-        ("SparseProducts", "count of metapaths of 6 edges between hubs",
-         lambda: count(bs.paths(typed, *pair, node_pattern="Compound Gene{5} Disease"))),
+        ("SparseProducts", "count of metapaths for all pairs",
+         lambda: count(guarded.metapaths(known))),
         ("BulkCounts", "count of scale-free cycles <= 4",
          lambda: count(bs.cycles(hubs, max_length=4))),
         ("Frontier", "count of germany50 paths", lambda: count(bs.paths(germany, *ends))),
