@@ -5,7 +5,7 @@ use super::semiring::Semiring;
 use super::sum::Sum;
 use crate::graph::Output;
 use crate::reduce::Problem;
-use crate::work::{GaveUp, OutOfMemory, ensure_memory};
+use crate::work::{OutOfMemory, ensure_memory};
 
 /// What a tally has a number for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl<S: Semiring> Counts<S> {
 
     /// The row for the results of a length.
     #[inline]
-    pub(crate) fn row(&mut self, length: usize) -> Result<&mut [S], GaveUp> {
+    pub(crate) fn row(&mut self, length: usize) -> Result<&mut [S], OutOfMemory> {
         let place = if self.per.is_by_length() { length } else { 0 };
         if !matches!(self.rows.get(place), Some(Some(_))) {
             self.add_row(place)?;
@@ -93,9 +93,9 @@ impl<S: Semiring> Counts<S> {
     }
 
     #[cold]
-    fn add_row(&mut self, place: usize) -> Result<(), GaveUp> {
+    fn add_row(&mut self, place: usize) -> Result<(), OutOfMemory> {
         let bytes = self.width * size_of::<S>();
-        ensure_memory(2 * bytes).map_err(|_| GaveUp::NoRoom)?;
+        ensure_memory(2 * bytes)?;
         self.bytes += bytes;
         self.rows.resize(self.rows.len().max(place + 1), None);
         self.rows[place] = Some(vec![S::default(); self.width]);
@@ -103,7 +103,7 @@ impl<S: Semiring> Counts<S> {
     }
 
     /// For a total: adds some results of a length.
-    pub(crate) fn add_results(&mut self, length: usize, results: &S) -> Result<(), GaveUp> {
+    pub(crate) fn add_results(&mut self, length: usize, results: &S) -> Result<(), OutOfMemory> {
         if !results.is_empty() {
             self.row(length)?[0].unite(results);
         }
@@ -113,7 +113,7 @@ impl<S: Semiring> Counts<S> {
     /// Adds a row for each length, which is empty if no result has that length.
     pub(crate) fn add_rows(&mut self, rows: Vec<Vec<impl Into<S>>>) -> Result<(), OutOfMemory> {
         for (length, row) in rows.into_iter().enumerate().filter(|(_, row)| !row.is_empty()) {
-            self.add_to_row(length, row.into_iter().map(Into::into)).map_err(|_| OutOfMemory)?;
+            self.add_to_row(length, row.into_iter().map(Into::into))?;
         }
         Ok(())
     }
@@ -122,18 +122,22 @@ impl<S: Semiring> Counts<S> {
         &mut self,
         length: usize,
         row: impl IntoIterator<Item = S>,
-    ) -> Result<(), GaveUp> {
+    ) -> Result<(), OutOfMemory> {
         for (sum, results) in self.row(length)?.iter_mut().zip(row) {
             sum.unite(&results);
         }
         Ok(())
     }
 
-    pub(crate) fn add_all(&mut self, other: Self) -> Result<(), GaveUp> {
+    pub(crate) fn add_all(&mut self, other: Self) -> Result<(), OutOfMemory> {
         other.into_rows().try_for_each(|(length, row)| self.add_to_row(length, row))
     }
 
-    pub(crate) fn of_all(problem: &Problem, per: Per, parts: Vec<Self>) -> Result<Self, GaveUp> {
+    pub(crate) fn of_all(
+        problem: &Problem,
+        per: Per,
+        parts: Vec<Self>,
+    ) -> Result<Self, OutOfMemory> {
         let mut all = Self::new(problem, per);
         parts.into_iter().try_for_each(|part| all.add_all(part))?;
         Ok(all)

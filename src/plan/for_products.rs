@@ -52,11 +52,13 @@ impl Planner {
         let Some(longest) = problem.conditions.pattern().and_then(|pattern| pattern.longest) else {
             return false;
         };
+        let ends = problem.goal.sources().len().min(problem.goal.targets().len());
+        if ends < MANY_ENDS || problem.setup_cost() as u64 <= self.brief / 8 {
+            return false;
+        }
         let mut bounded = problem.clone();
         bounded.max_length = Some(longest.min(problem.longest()));
-        problem.goal.sources().len().min(problem.goal.targets().len()) >= MANY_ENDS
-            && problem.setup_cost() as u64 > self.brief / 8
-            && self.wants_products(&bounded, ask)
+        self.wants_products(&bounded, ask)
     }
 
     /// A plain count has the faster walk counts and bulk counts.

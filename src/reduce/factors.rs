@@ -39,7 +39,7 @@ impl Multipliers {
 }
 
 /// What is not given is 1, and so is all that the reductions have added.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Factors {
     edges: Option<Arc<Multipliers>>,
     vertices: Option<Arc<Multipliers>>,

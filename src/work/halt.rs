@@ -42,6 +42,12 @@ impl From<Stopped> for Halt {
     }
 }
 
+impl From<OutOfMemory> for Halt {
+    fn from(error: OutOfMemory) -> Self {
+        Self::GaveUp(error.into())
+    }
+}
+
 impl From<GaveUp> for Halt {
     fn from(reason: GaveUp) -> Self {
         Self::GaveUp(reason)

@@ -10,7 +10,7 @@ use crate::count::semiring::Semiring;
 use crate::graph::{Output, Vertex};
 use crate::list::Sequences;
 use crate::reduce::Problem;
-use crate::work::{GaveUp, Halt, Resources};
+use crate::work::{Halt, Resources};
 
 struct Tally<'a, T: Totals> {
     counts: Counts<T::Amount>,
@@ -111,9 +111,7 @@ impl Visitor for ByEnds {
     fn visit(&mut self, sequences: &Sequences) -> Result<usize, Halt> {
         let length = sequences.length();
         let (sum, steps) = self.summer.of(sequences)?;
-        self.sums
-            .add([sequences.root, sequences.vertex(length)], length, sum)
-            .map_err(GaveUp::from)?;
+        self.sums.add([sequences.root, sequences.vertex(length)], length, sum)?;
         Ok(4 + steps)
     }
 }
@@ -123,5 +121,5 @@ pub fn sum_by_ends(problem: &Problem, per: Per, resources: &mut Resources) -> Re
     let members =
         visit_all(problem, (0..resources.threads).map(start).collect(), false, resources)?;
     let parts = members.into_iter().map(|member| member.visitor.sums);
-    Ok(PairSums::finish(per, parts).map_err(GaveUp::from)?)
+    Ok(PairSums::finish(per, parts)?)
 }

@@ -73,7 +73,8 @@ impl Totals for Summer {
         if sequences.unchanged == 0 {
             // A cycle comes back to its root.
             let root = (!problem.goal.is_cycles()).then_some(sequences.root);
-            self.ways = vec![Sum::at_vertices(problem, Default::default(), root).into()];
+            self.ways.clear();
+            self.ways.push(Sum::at_vertices(problem, Default::default(), root).into());
         }
         self.ways.truncate(levels[kept - 1].end as usize);
         self.windows.iter_mut().for_each(Window::forget);

@@ -14,7 +14,7 @@ use crate::count::sum::Sum;
 use crate::count::wide::Wide;
 use crate::distance::UNREACHED;
 use crate::reduce::{MeasuredDag, Needs, Problem, Term, for_each_dag};
-use crate::work::{GaveUp, Halt, Resources, ensure_memory};
+use crate::work::{Halt, Resources, ensure_memory};
 
 /// What an arc does to the paths that measure at most `most`.
 #[derive(Clone, Copy, Default)]
@@ -49,7 +49,7 @@ pub fn of_dags_by_ends(
         sheets.extend(of_term(problem, &term, per, resources)?);
         Ok(())
     })?;
-    Ok(Pairs::of_all(per, sheets).map_err(GaveUp::from)?)
+    Ok(Pairs::of_all(per, sheets)?)
 }
 
 fn of_term(
@@ -60,7 +60,7 @@ fn of_term(
 ) -> Result<Vec<Pairs>, Halt> {
     let room = term.room;
     let MeasuredDag { dag, measures, bias, most } = &term.factors[0];
-    ensure_memory(3 * size_of::<ArcValue>() * dag.arcs.items().len()).map_err(GaveUp::from)?;
+    ensure_memory(3 * size_of::<ArcValue>() * dag.arcs.items().len())?;
     let value = |(place, arc)| ArcValue {
         most: most.unwrap_or(UNREACHED),
         longer: measures.get::<usize>(place).copied().unwrap_or(0),

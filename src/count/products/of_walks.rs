@@ -63,7 +63,7 @@ impl SparseProducts {
             Ok(())
         };
         let sheets = self.multiply(&|| Pairs::new(self.per), &note, resources)?;
-        Ok(Pairs::of_all(self.per, sheets).map_err(GaveUp::from)?)
+        Ok(Pairs::of_all(self.per, sheets)?)
     }
 
     #[inline]
@@ -80,7 +80,8 @@ impl SparseProducts {
             if walks.count == 0.0 {
                 return Ok(());
             }
-            counts.add_results(last.length, &amount(walks)?.divided(1 + u64::from(self.is_doubled)))
+            let results = amount(walks)?.divided(1 + u64::from(self.is_doubled));
+            Ok(counts.add_results(last.length, &results)?)
         };
         let sheets = self.multiply(&|| Counts::new(&self.paths, self.per), &note, resources)?;
         Ok(Counts::of_all(&self.paths, self.per, sheets)?)

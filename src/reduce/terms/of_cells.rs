@@ -7,7 +7,7 @@ use super::term::{Needs, Visit};
 use crate::query::Classes;
 use crate::reduce::openings::Openings;
 use crate::reduce::problem::Problem;
-use crate::work::{GaveUp, Halt, Resources, ensure_memory};
+use crate::work::{Halt, Resources, ensure_memory};
 
 /// Gives `visit` one term after another, each as a piece of the work in hand.
 pub fn for_each_term(
@@ -17,7 +17,7 @@ pub fn for_each_term(
     visit: &mut Visit<Core>,
 ) -> Result<(), Halt> {
     // The reduction takes some times the memory of a search.
-    ensure_memory(4 * problem.search_bytes()).map_err(|_| GaveUp::NoRoom)?;
+    ensure_memory(4 * problem.search_bytes())?;
     let count = problem.part.cell_count() as f64;
     let has_totals = problem.conditions.classes().has_any_of(Classes::TOTALS);
     for (i, cell) in problem.part.cells().enumerate() {

@@ -54,7 +54,7 @@ impl Answer for Counts {
     }
 
     fn added_up(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
-        Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
+        Self::of_all(problem, per, parts)
     }
 
     fn less(
@@ -84,7 +84,7 @@ impl Answer for Sums {
     }
 
     fn added_up(parts: Vec<Self>, problem: &Problem, per: Per) -> Result<Self, OutOfMemory> {
-        Self::of_all(problem, per, parts).map_err(|_| OutOfMemory)
+        Self::of_all(problem, per, parts)
     }
 
     /// Where nothing seems to be left, only a count can tell whether that is so.
