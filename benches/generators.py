@@ -40,6 +40,13 @@ def scale_free(n, links):
     return edges
 
 
+def with_hubs(n, count):
+    """So many random edges, some of them repeated, whose ends are drawn by a power law."""
+    rng = random.Random(1)
+    ends = rng.choices(range(n), [(v + 8) ** -0.75 for v in range(n)], k=2 * count)
+    return [(u, v) for u, v in zip(ends[::2], ends[1::2], strict=True) if u != v]
+
+
 def cubic(n):
     """A ring, and a random matching."""
     rng = random.Random(1)

@@ -24,6 +24,7 @@ import scale
 import setting_up
 import sums
 import threads
+import walks
 import workloads
 
 SUITES = {
@@ -46,6 +47,7 @@ SUITES = {
     "patterns": lambda _: conditions.patterns(),
     "rules": lambda _: rules.run(),
     "sums": lambda _: sums.run(),
+    "walks": walks.run,
     "routes": routes.run,
     "rings": rings.run,
     "setup": lambda _: setting_up.run(),
