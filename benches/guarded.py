@@ -209,8 +209,8 @@ METHODS = [
     Workload(
         "Probes", graph(lambda: thinned(grid(25), 0.1)), cycles(kind="isometric"), "used_edges"
     ),
-    Workload("WalkCounts", graph(scale_free, 6000, 30), paths(5, 6, max_length=5)),
-    Workload("SparseProducts", knowledge_graph, metapaths, SUM, by="ends"),
+    Workload("SparseProducts", graph(scale_free, 2000, 8), cycles(max_length=5), "node_counts"),
+    Workload("DenseProducts", graph(lambda: thinned(clique(100), 0.7)), cycles(max_length=6)),
     Workload("BulkCounts", graph(scale_free, 3000, 30), cycles(max_length=4)),
     Workload("States", graph(grid, 8), cycles(), "edge_counts"),
     Workload("Frontier", graph(grid, 10), paths(0, 99)),
@@ -318,6 +318,8 @@ CONDITIONS = [
 ]
 
 ANSWERS = [
+    Workload("count between hubs", graph(scale_free, 6000, 30), paths(5, 6, max_length=5)),
+    Workload("sum of metapaths by ends", knowledge_graph, metapaths, SUM, by="ends"),
     Workload("distinct", partial(messages, 40, 8000), cycles(window=300), "distinct"),
     Workload("all_paths, listed", graph(grid, 30), all_paths(max_length=6), LOOP),
     Workload(

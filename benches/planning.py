@@ -82,6 +82,7 @@ def earners():
     arcs = generators.one_way(generators.grid(30), 0)
     long_loop = bs.Graph([*arcs, (899, 0)], directed=True, weight=[1] * len(arcs) + [-59])
     known = guarded.knowledge_graph()
+    dense = bs.Graph(nx.gnp_random_graph(200, 0.3, seed=1))
     rng = np.random.default_rng(1)
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
@@ -117,10 +118,12 @@ def earners():
          lambda: count(bs.paths(lattice, 0, 63, min_weight=500))),
         ("Witnesses", "`used_edges` of scale-free cycles <= 7",
          lambda: bs.cycles(free, max_length=7).used_edges()),
-        ("WalkCounts", "count of paths <= 5 between hubs",
+        ("SparseProducts", "count of paths <= 5 between hubs",
          lambda: count(bs.paths(hubs, 5, 6, max_length=5))),
         ("SparseProducts", "count of metapaths for all pairs",
          lambda: count(guarded.metapaths(known))),
+        ("DenseProducts", "count of cycles <= 7 among 200 nodes",
+         lambda: count(bs.cycles(dense, max_length=7))),
         ("BulkCounts", "count of scale-free cycles <= 4",
          lambda: count(bs.cycles(hubs, max_length=4))),
         ("Frontier", "count of germany50 paths", lambda: count(bs.paths(germany, *ends))),

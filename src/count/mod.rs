@@ -8,8 +8,8 @@
 //! | `passes/` | The pass forward over a network that is given, and the passes back over any source |
 //! | `acyclic.rs`, `states/`, `bundles/` | The sources: an acyclic graph, the states of a core, and the choices among parallel edges |
 //! | `answers/` | Tallies, sums and picks of a whole problem, from the passes over the factors of its terms |
-//! | `products/` | Sums by the ends of the paths, and over short paths, as products of sparse matrices |
-//! | `walk_counts.rs` | The short paths between two vertices, from the numbers of walks |
+//! | `dag_ends/` | Sums by the ends of the paths of an acyclic graph |
+//! | `walks/` | Short paths and cycles, as their walks less those that repeat a vertex |
 //!
 //! Uses `work`, `graph`, `distance`, `query`, `reduce` and `list`.
 
@@ -19,24 +19,23 @@ mod answers;
 pub mod bundles;
 mod by_length;
 mod counts;
+mod dag_ends;
 mod natural;
 mod pairs;
 mod passes;
-mod products;
 mod semiring;
 mod source;
 mod states;
 mod sum;
-mod walk_counts;
+mod walks;
 mod wide;
 
 pub use answers::{Basis, pick, sum_by_ends, tally};
 pub use counts::{Counts, Per, Sums};
 pub use natural::Natural;
 pub use pairs::{Entries, PairSums, Pairs};
-pub use products::SparseProducts;
 pub use semiring::{Best, Merges};
 pub use states::{Chooser, Diagram, Frontier, Rooting, Space, Spaces, hardest_factor};
 pub use sum::Sum;
-pub use walk_counts::WalkCounts;
+pub use walks::{FromWalks, Shape};
 pub use wide::Wide;

@@ -4,15 +4,17 @@ use rustc_hash::FxHashMap;
 
 use super::counts::Per;
 use super::sum::Sum;
-use crate::graph::Vertex;
+use crate::graph::{Direction, In, Vertex};
 use crate::work::{OutOfMemory, ensure_memory};
 
 /// The entries of a sparse matrix, in any order. Those of one place add up.
 #[derive(Default)]
 pub struct Entries {
-    /// The first vertex of each.
+    /// The first vertex of each *run* of entries that have the same.
     pub firsts: Vec<i32>,
-    /// Its last vertex.
+    /// The place at which each run starts.
+    pub starts: Vec<i64>,
+    /// The last vertex of each entry.
     pub lasts: Vec<i32>,
     /// Its sum, which is infinite if it is too large.
     pub sums: Vec<f64>,
@@ -21,9 +23,16 @@ pub struct Entries {
 impl Entries {
     fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
         ensure_memory(16 * (2 * self.sums.len()).max(self.sums.len() + more))?;
-        self.firsts.try_reserve(more)?;
         self.lasts.try_reserve(more)?;
         Ok(self.sums.try_reserve(more)?)
+    }
+
+    fn start_run(&mut self, first: i32, start: usize) -> Result<(), OutOfMemory> {
+        self.firsts.try_reserve(1)?;
+        self.starts.try_reserve(1)?;
+        self.firsts.push(first);
+        self.starts.push(start as i64);
+        Ok(())
     }
 }
 
@@ -59,10 +68,38 @@ impl Pairs {
         if matrix.sums.len() == matrix.sums.capacity() {
             matrix.reserve(1)?;
         }
-        matrix.firsts.push(first.0 as i32);
+        if matrix.firsts.last() != Some(&(first.0 as i32)) {
+            matrix.start_run(first.0 as i32, matrix.sums.len())?;
+        }
         matrix.lasts.push(last.0 as i32);
         matrix.sums.push(sum);
         Ok(())
+    }
+
+    /// Adds many sums that have one end in common: their first, or else their last.
+    pub(crate) fn extend(
+        &mut self,
+        end: Vertex,
+        side: Direction,
+        length: usize,
+        others: &[i32],
+        sums: &[f64],
+    ) -> Result<(), OutOfMemory> {
+        let matrix = self.matrix(length);
+        let start = matrix.sums.len();
+        if matrix.sums.capacity() - start < sums.len() {
+            matrix.reserve(sums.len())?;
+        }
+        matrix.sums.extend_from_slice(sums);
+        if side == In {
+            matrix.lasts.resize(matrix.sums.len(), end.0 as i32);
+            others.iter().zip(start..).try_for_each(|(&first, at)| matrix.start_run(first, at))
+        } else if others.is_empty() {
+            Ok(())
+        } else {
+            matrix.lasts.extend_from_slice(others);
+            matrix.start_run(end.0 as i32, start)
+        }
     }
 
     pub(crate) fn of_all(per: Per, mut parts: Vec<Self>) -> Result<Self, OutOfMemory> {
@@ -76,7 +113,9 @@ impl Pairs {
             let matrix = all.matrix(length);
             matrix.reserve(pieces.iter().map(|piece| piece.sums.len()).sum())?;
             for piece in pieces {
-                matrix.firsts.extend(piece.firsts);
+                for (first, start) in piece.firsts.into_iter().zip(piece.starts) {
+                    matrix.start_run(first, matrix.sums.len() + start as usize)?;
+                }
                 matrix.lasts.extend(piece.lasts);
                 matrix.sums.extend(piece.sums);
             }
@@ -87,6 +126,33 @@ impl Pairs {
     /// Each length that occurs, with its matrix. Where lengths do not matter they are all 0.
     pub fn into_matrices(self) -> impl Iterator<Item = (usize, Entries)> {
         self.matrices.into_iter().enumerate().filter(|(_, entries)| !entries.sums.is_empty())
+    }
+}
+
+/// What one thread has written of a sum by ends, where threads take its rows in ranges.
+#[derive(Default)]
+pub struct Sheets {
+    /// One for each run of rows, with the first of those.
+    sheets: Vec<(u32, Pairs)>,
+    next_row: u32,
+}
+
+impl Sheets {
+    /// The sheet to write a row to.
+    pub fn of_row(&mut self, row: u32, per: Per) -> &mut Pairs {
+        if self.sheets.is_empty() || row != self.next_row {
+            self.sheets.push((row, Pairs::new(per)));
+        }
+        self.next_row = row + 1;
+        let last = self.sheets.len() - 1;
+        &mut self.sheets[last].1
+    }
+
+    /// All of them, with their rows in order.
+    pub fn join(per: Per, all: Vec<Self>) -> Result<Pairs, OutOfMemory> {
+        let mut sheets: Vec<_> = all.into_iter().flat_map(|of_thread| of_thread.sheets).collect();
+        sheets.sort_by_key(|&(first_row, _)| first_row);
+        Pairs::of_all(per, sheets.into_iter().map(|(_, sheet)| sheet).collect())
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// It is built in one of two ways. Rows that come in order take `push` and `end_row`. Items that
 /// come in any order take a counting sort: `lay_out` and `put`, or `group` for both.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Csr<T> {
     /// Row `i` is `items[first[i]..first[i + 1]]`.
     first: Vec<u32>,

@@ -22,6 +22,7 @@ pub struct Facts {
     pub all_vertices: OnceLock<Arc<[Vertex]>>,
     pub masks: OnceLock<Option<Box<[u64; 64]>>>,
     pub owners: OnceLock<Arc<Vec<Block>>>,
+    pub has_parallel_edges: OnceLock<bool>,
     pub sides: OnceLock<Option<Vec<bool>>>,
     pub opposites: OnceLock<Option<Arc<Vec<Edge>>>>,
     among_hubs: OnceLock<FxHashMap<[Vertex; 2], Lightest>>,
@@ -128,4 +129,13 @@ pub fn soon_meets_cycle_over(graph: &Adjacency, length: u32) -> bool {
         path.push(next);
     }
     false
+}
+
+/// Whether two edges that are no loops lead from one vertex to the same other one.
+pub fn has_parallel_edges(graph: &Adjacency) -> bool {
+    let mut reached_from = vec![None; graph.vertex_count()];
+    graph.vertices().any(|v| {
+        let mut heads = graph.outgoing(v).iter().map(|next| next.vertex);
+        heads.any(|head| head != v && reached_from[head].replace(v) == Some(v))
+    })
 }

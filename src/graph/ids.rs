@@ -116,7 +116,7 @@ impl Hop {
 }
 
 /// Which way a search follows the arcs. It indexes a pair with an entry for each way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
     /// By the arcs out of each vertex, as a walk goes.
     Out,

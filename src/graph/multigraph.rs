@@ -9,7 +9,7 @@ use super::block_tree::Block;
 use super::buffers::Buffers;
 use super::column::Column;
 use super::company::Company;
-use super::facts::{Facts, masks, opposites, soon_meets_cycle_over};
+use super::facts::{Facts, has_parallel_edges, masks, opposites, soon_meets_cycle_over};
 use super::ids::{Edge, Vertex};
 use super::numbers::Numbers;
 use super::parity::two_coloring;
@@ -207,6 +207,10 @@ impl Graph {
     /// Whether there is no loop, and no two edges have the same ends, whichever way they run.
     pub(crate) fn is_plain(&self) -> bool {
         self.facts().company(self).is_empty()
+    }
+
+    pub(crate) fn has_parallel_edges(&self) -> bool {
+        *self.facts().has_parallel_edges.get_or_init(|| has_parallel_edges(self))
     }
 
     #[inline]

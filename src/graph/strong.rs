@@ -58,6 +58,9 @@ impl Components {
 /// Whether all cycles of a directed graph pass one vertex, or if none is given, whether it has
 /// none. Loops do not count.
 pub fn is_acyclic_without(graph: &Adjacency, removed: Option<Vertex>) -> bool {
+    if soon_meets_cycle(graph, removed) {
+        return false;
+    }
     let mut waiting = vec![0; graph.vertex_count()];
     let arcs = graph.edges().map(|edge| graph.ends(edge));
     for [_, v] in arcs.filter(|&[u, v]| u != v && Some(u) != removed) {
@@ -73,6 +76,27 @@ pub fn is_acyclic_without(graph: &Adjacency, removed: Option<Vertex>) -> bool {
         }
     }
     waiting.iter().all(|&arcs| arcs == 0)
+}
+
+/// Whether a short walk that heads for the hubs closes a cycle. That spares a pass over the graph.
+fn soon_meets_cycle(graph: &Adjacency, removed: Option<Vertex>) -> bool {
+    const PATIENCE: usize = 32;
+    let degree = |&v: &Vertex| graph.outgoing(v).len();
+    let is_there = |&v: &Vertex| Some(v) != removed;
+    let start = graph.vertices().take(PATIENCE).filter(is_there).max_by_key(degree);
+    let mut path = Vec::from_iter(start);
+    while let Some(&last) = path.last()
+        && path.len() < PATIENCE
+    {
+        let near = graph.outgoing(last).iter().take(PATIENCE).map(|next| next.vertex);
+        let near = near.filter(|&v| v != last).filter(is_there);
+        if near.clone().any(|v| path.contains(&v)) {
+            return true;
+        }
+        let Some(next) = near.max_by_key(degree) else { break };
+        path.push(next);
+    }
+    false
 }
 
 fn postorder(graph: &Adjacency) -> Vec<Vertex> {

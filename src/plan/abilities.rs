@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::method::Method;
 use super::simplify::potentials;
-use crate::count::{SparseProducts, WalkCounts};
+use crate::count::FromWalks;
 use crate::graph::Column;
 use crate::list::{
     AllTargets, BellmanFord, MeetInTheMiddle, Metapaths, NegativeCycle, ShortCycles, TinyGraph,
@@ -25,11 +25,12 @@ impl Method {
             Self::Optimal => Classes::OF_CELLS.and(&[MinLength]),
             Self::Pruned | Self::LongFirst => (of_cells | Classes::TOTALS | Classes::FURTHER_RULES)
                 .and(&[Stops, Chordless, Step, Window, Pattern, Readings]),
-            Self::TinyGraph | Self::AllTargets | Self::WalkCounts => {
-                Classes::LENGTHS.and(&[Avoided])
-            }
+            Self::TinyGraph | Self::AllTargets => Classes::LENGTHS.and(&[Avoided]),
             Self::Metapaths => Classes::LENGTHS.and(&[Avoided, Pattern]),
-            Self::Acyclic | Self::SparseProducts => of_cells.and(&[Pattern]),
+            Self::Acyclic => of_cells.and(&[Pattern]),
+            Self::SparseProducts | Self::DenseProducts => {
+                Classes::LENGTHS.and(&[Avoided, Pattern, Readings])
+            }
             Self::ShortCycles | Self::MeetInTheMiddle => of_cells,
             Self::BellmanFord => of_cells.and(&[AtMost, AtLeast]),
             Self::Bundles => of_cells.and(&[Stops, Step, Window]),
@@ -68,8 +69,7 @@ impl Method {
             Self::MeetInTheMiddle => MeetInTheMiddle::suits(problem),
             Self::BellmanFord => BellmanFord::suits(problem),
             Self::Metapaths => Metapaths::suits(problem),
-            Self::WalkCounts => problem.factors.are_ones() && WalkCounts::suits(problem),
-            Self::SparseProducts => SparseProducts::suits(problem),
+            Self::SparseProducts | Self::DenseProducts => FromWalks::suits(problem),
             Self::Bundles => problem.conditions.has(Class::Step),
             Self::Rings => problem.conditions.is_rings(),
             Self::Deviations => {
@@ -110,7 +110,6 @@ impl Method {
             Self::TinyGraph => problem.graph.edge_count() <= problem.graph.vertex_count() + 8,
             Self::AllTargets => problem.longest() <= 16,
             Self::MeetInTheMiddle => problem.max_length > Some(4),
-            Self::WalkCounts => problem.max_length >= Some(4),
             // Lengths have many ties, which bands list without a heap.
             Self::Deviations => {
                 problem.is_weighted

@@ -32,7 +32,7 @@ impl Planner {
         match ask {
             _ if self.brief == 0 => None,
             Ask::Tally(_) if is_long_ledger => None,
-            Ask::Tally(_) if self.has_many_metapaths(problem, ask) => None,
+            Ask::Tally(per) if self.is_plainly_for_products(problem, per) => None,
             Ask::Used(_) => Some(self.brief + 16 * problem.setup_cost() as u64),
             _ => Some(self.brief),
         }
@@ -90,9 +90,7 @@ impl Planner {
         let is_short = only_counts
             && favorite == ShortCycles
             && (problem.max_length < Some(4) || crate::list::ShortCycles::count_in_bulk(problem));
-        if only_counts && self.first_of(&[WalkCounts], problem).is_some() {
-            Plan::FirstOf(vec![WalkCounts.into(), Plan::Listing])
-        } else if States.applies(problem) && self.wants(States, !is_short) {
+        if States.applies(problem) && self.wants(States, !is_short) {
             let lead = if tries_acyclic {
                 Plan::FirstOf(vec![Acyclic.into(), States.into()])
             } else {

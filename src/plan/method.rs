@@ -46,10 +46,10 @@ pub enum Method {
     Witnesses,
     /// The same by a query for one result through each vertex or edge.
     Probes,
-    /// Short paths counted from walks.
-    WalkCounts,
-    /// Sums over short paths as products of sparse matrices, less the walks that repeat a vertex.
+    /// Short paths and cycles as their walks, less those that repeat a vertex: root by root.
     SparseProducts,
+    /// The same by products of dense matrices.
+    DenseProducts,
     /// A count by listing that adds up the last steps, and does not take them.
     BulkCounts,
     /// Dynamic programming, in one of the next three spaces.
@@ -88,8 +88,8 @@ impl Method {
             Difference,
             Witnesses,
             Probes,
-            WalkCounts,
             SparseProducts,
+            DenseProducts,
             BulkCounts,
             States,
             Frontier,
@@ -132,8 +132,8 @@ impl Method {
             Self::Difference => "as all results without one condition, less those that break it",
             Self::Witnesses => "by growing one result from each edge that is in doubt",
             Self::Probes => "by a query for one result through each node or edge that is in doubt",
-            Self::WalkCounts => {
-                "from the numbers of walks, which needs only the edges near the two ends"
+            Self::DenseProducts => {
+                "by products of dense matrices, less the walks that repeat a node"
             }
             Self::SparseProducts => {
                 "by products of sparse matrices, less the walks that repeat a node"

@@ -7,6 +7,7 @@
 //! | `method.rs`, `abilities.rs` | The methods; what each honours, where it applies, and where it pays |
 //! | `simplify/` | Rules that make a query simpler |
 //! | `for_listing.rs`, `for_order.rs`, `for_answers.rs` | The plans for iterating, for an order, and for counts and picks |
+//! | `for_products.rs`, `product_costs.rs` | Whether short results are counted from their walks, and in which form |
 //! | `for_readings.rs`, `for_lenient.rs`, `for_distinct.rs` | The plans that go by an easier problem |
 //! | `hardness.rs`, `rescue.rs` | Which searches can be lost, and the race that then takes over |
 //! | `trial.rs`, `spaces.rs`, `parts.rs` | The choices that are made once work has started |
@@ -28,6 +29,7 @@ mod hardness;
 mod method;
 mod parts;
 mod planner;
+mod product_costs;
 mod record;
 mod rescue;
 mod simplify;

@@ -85,7 +85,8 @@ impl Planner {
             return !self.banned.has(method);
         }
         let is_displaced = match method {
-            Acyclic | Bundles | Diagram | Difference | SparseProducts | States | WalkCounts => true,
+            Acyclic | Bundles | Diagram | Difference | States => true,
+            SparseProducts | DenseProducts => true,
             Optimal => forced.has_any_of(&[Pruned, LongFirst]),
             Frontier | Memoized | Cliques => forced.has_any_of(&[Frontier, Memoized]),
             _ => false,
@@ -130,6 +131,9 @@ impl Planner {
         if self.forced != Methods::NONE {
             for runner in &mut contest.runners {
                 runner.share = runner.share.after(u64::MAX);
+                if matches!(runner.plan, Plan::Listing) {
+                    runner.share.advance = 0;
+                }
                 runner.trial = None;
             }
         }

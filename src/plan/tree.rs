@@ -138,7 +138,12 @@ impl From<Method> for Plan {
 impl Plan {
     /// Whether more threads would only cost the time that it takes to start them.
     pub fn is_for_one_thread(&self) -> bool {
-        self.methods() == [Method::WalkCounts]
+        let Self::FirstOf(plans) = self else { return false };
+        match &plans[..] {
+            [Self::Method(Method::SparseProducts), Self::Listing] => true,
+            [first, ..] => first.is_for_one_thread(),
+            [] => false,
+        }
     }
 
     /// The methods that it names, in order.

@@ -60,7 +60,7 @@ impl Request<'_> {
 }
 
 /// A dict from each length that occurs, or from 0 if lengths do not matter. A total is a float, and a
-/// tally an array. A sum by ends is the values, the rows and the columns of its entries.
+/// tally an array. A sum by ends is the four arrays of its `Entries`.
 pub fn sums<'py>(
     py: Python<'py>,
     problem: &Problem,
@@ -73,9 +73,9 @@ pub fn sums<'py>(
     let threads = threads.as_ref();
     if per.is_by_ends() {
         let pairs: Pairs = tally(py, &problem, planner, per, *progress, threads)?;
-        let arrays = |(length, Entries { firsts, lasts, sums })| {
+        let arrays = |(length, Entries { firsts, starts, lasts, sums })| {
             let [firsts, lasts] = [firsts, lasts].map(|ends| PyArray1::from_vec(py, ends));
-            (length, (PyArray1::from_vec(py, sums), firsts, lasts))
+            (length, (firsts, PyArray1::from_vec(py, starts), lasts, PyArray1::from_vec(py, sums)))
         };
         pairs.into_matrices().map(arrays).into_py_dict(py)
     } else if problem.factors.are_ones() {

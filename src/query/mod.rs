@@ -11,9 +11,9 @@ mod readings;
 mod roots;
 
 pub use conditions::{
-    Alphabet, AnyStop, Avoided, Ban, Budget, Change, Class, Classes, Condition, Conditions, Kind,
-    Language, MOST_STATES, Pattern, Side, Spread, Step, Stop, Stops, Test, TooLarge, Total,
-    TypePattern,
+    Alphabet, AnyStop, Avoided, Ban, Bits, Budget, Change, Class, Classes, Condition, Conditions,
+    Kind, Language, Letter, MOST_STATES, Pattern, Side, Spread, Step, Stop, Stops, Test, TooLarge,
+    Total, TypePattern,
 };
 pub use goal::{Goal, NoSuchVertex, Sources};
 pub use part::{ANY, Cell, Part};

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::problem::Problem;
 use crate::graph::{Company, Dart, Edge, Graph, Output, Vertex};
-use crate::query::{Conditions, Goal, Query, Reading, Sources};
+use crate::query::{Conditions, Goal, Query, Reading};
 use crate::work::Trail;
 
 /// A result is the trail without so many items at its start and at its end.
@@ -170,26 +170,6 @@ impl Problem {
                 if self.has_origin() { self.part.under(&[], source.0) } else { self.part.clone() };
             (source, self.clone().within(part))
         })
-    }
-
-    /// For a whole problem with an apex: the paths from all vertices to all. Without directions, it
-    /// has each result from both ends.
-    pub(crate) fn between_all(&self) -> Option<Self> {
-        if !self.has_apex() {
-            return None;
-        }
-        let graph = self.asked_graph();
-        let all = graph.all_vertices();
-        let query = Query {
-            graph,
-            goal: Goal::Paths(Sources::AnyOf(Arc::clone(&all)), all),
-            min_length: self.asked_length(self.min_length),
-            max_length: self.asked_length(self.longest()),
-            conditions: self.conditions.clone(),
-            part: self.part.clone(),
-            output: self.output,
-        };
-        Some(Self::new(query, None).with_factors(self.factors.clone()))
     }
 
     /// Whether the kind lets a path, or a cycle of three edges or more, use an edge.

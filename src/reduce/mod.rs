@@ -2,21 +2,22 @@
 //!
 //! A [`Problem`] is a query in the form that all methods share. Each of its cells comes down to the
 //! `Openings` of some roots, or to a `Route`. Those may come down further: to a `Dag`, or for a
-//! count to small cores. Some of these steps add a vertex, and only this room knows of that: see
+//! count to small cores. Short results also come down to `Word`s, and those to `Layers`. Some of these steps add a vertex, and only this room knows of that: see
 //! `added.rs`.
 //!
 //! Uses `work`, `graph`, `distance` and `query`.
 
 mod added;
 mod any_stop;
+mod blocks;
 mod canonical;
 mod dag;
-mod dag_of_walks;
 mod dag_product;
 mod exits;
 mod extent;
 mod factors;
 mod in_time;
+mod layers;
 mod near;
 mod openings;
 mod parallel;
@@ -31,16 +32,17 @@ mod stages;
 mod subgraph;
 mod terms;
 mod unread;
-mod ways_to_end;
+mod words;
 mod worth;
 
 pub use added::Margins;
+pub use blocks::{Block, Stride};
 pub use canonical::CanonicalForm;
 pub use dag::{Dag, DagArc};
-pub use dag_of_walks::WalkDag;
 pub use extent::Extent;
 pub use factors::{FactorTables, Factors, Multipliers};
 pub use in_time::InTime;
+pub use layers::{Layer, Layers};
 pub use openings::Openings;
 pub use prefix::{Prefix, Start};
 pub use prefix_chords::PrefixChords;
@@ -56,3 +58,4 @@ pub use terms::{
     has_small_totals,
 };
 pub use unread::Unread;
+pub use words::Word;

@@ -1,7 +1,5 @@
 //! The start of a result, as a prefix of its key spells it, and the rules for going on from there.
 
-use rustc_hash::FxHashSet;
-
 use super::problem::Problem;
 use crate::graph::{Dart, Edge, Vertex};
 use crate::query::{Goal, Sources};
@@ -57,11 +55,6 @@ impl<'a> Prefix<'a> {
     pub fn push(&mut self, dart: Dart) {
         self.darts.push(dart);
         self.vertices.push(self.problem.graph.head(dart));
-    }
-
-    /// Whether it repeats no vertex.
-    pub fn is_simple(&self) -> bool {
-        self.vertices.iter().collect::<FxHashSet<_>>().len() == self.vertices.len()
     }
 
     pub fn last(&self) -> Vertex {

@@ -2,7 +2,7 @@
 //!
 //! A plain sum of a billion times 0.1 is wrong in its eighth digit.
 
-use std::ops::AddAssign;
+use std::ops::{AddAssign, Mul};
 
 /// The sum is `rounded + lost`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,6 +26,29 @@ impl AddAssign for Compensated {
         let lost = (self.rounded - (rounded - of_other)) + (other.rounded - of_other);
         *self = Self { rounded, lost: self.lost + (lost + other.lost) };
     }
+}
+
+impl Mul for Compensated {
+    type Output = Self;
+
+    /// The products of the halves are exact, and so tell what the plain product has lost (Dekker, 1971).
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let rounded = self.rounded * other.rounded;
+        let [high, low] = halves(self.rounded);
+        let [other_high, other_low] = halves(other.rounded);
+        let lost =
+            high * other_high - rounded + high * other_low + low * other_high + low * other_low;
+        Self { rounded, lost: lost + (self.rounded * other.lost + self.lost * other.value()) }
+    }
+}
+
+/// Two floats with half the digits each, which add up to one.
+#[inline]
+fn halves(value: f64) -> [f64; 2] {
+    let stretched = value * f64::from((1 << 27) + 1);
+    let high = stretched - (stretched - value);
+    [high, value - high]
 }
 
 impl Compensated {

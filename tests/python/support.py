@@ -175,7 +175,7 @@ SPECIAL = [
     "AllTargets",
     "ShortCycles",
     "MeetInTheMiddle",
-    "WalkCounts",
+    "DenseProducts",
     "SparseProducts",
     "BulkCounts",
     "Metapaths",

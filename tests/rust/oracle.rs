@@ -29,7 +29,7 @@ pub fn general(kernel: Limits) -> Planner {
         AllTargets,
         ShortCycles,
         MeetInTheMiddle,
-        WalkCounts,
+        DenseProducts,
         SparseProducts,
         BulkCounts,
     ];

@@ -71,7 +71,7 @@ fn parts_counts_and_picks() {
         for query in [whole.clone().within(rng.choice(parts).unwrap()), whole] {
             count::check(&query, rng);
             check_order(&question, &query, forcing(&[Method::Deviations]));
-            let planner = forcing(&[[Method::Acyclic, Method::WalkCounts][i % 2]]);
+            let planner = forcing(&[[Method::Acyclic, Method::SparseProducts][i % 2]]);
             for per in [Per::Length, Per::Node] {
                 assert_eq!(tally(&query, per, planner, 1), count::tally_of_listing(&query, per));
             }

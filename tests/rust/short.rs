@@ -120,19 +120,25 @@ fn fruitless_meetings_are_given_up() {
 }
 
 #[test]
-fn short_paths_are_counted_from_walks() {
+fn short_results_are_counted_from_walks_in_both_forms() {
     let _forced = must_run();
-    let (rng, at_once) = (&mut Rng::with_seed(4), forcing(&[Method::WalkCounts]));
-    for _ in 0..1500 {
-        let n = rng.u32(2..=9);
+    let rng = &mut Rng::with_seed(4);
+    let forms = [Method::SparseProducts, Method::DenseProducts].map(|form| forcing(&[form]));
+    for _ in 0..600 {
+        let n = rng.u32(2..=10);
         let mut edges: Edges =
-            (0..rng.u32(..4 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
+            (0..rng.u32(..3 * n)).map(|_| [rng.u32(..n), rng.u32(..n)]).collect();
         edges.push([rng.u32(..n), n - 1]);
-        let (min, max) = (rng.u32(..=4), Some(rng.u32(1..=5)));
-        let question = Question::new(edges, graphs::paths(0, 1));
-        let query = Question { is_directed: rng.bool(), min, max, ..question }.query();
-        for per in [Per::Length, Per::Query] {
-            assert_eq!(tally(&query, per, at_once, 1), tally_of_listing(&query, per));
+        let goal = if rng.bool() { Goal::Cycles } else { graphs::paths(0, 1) };
+        let most = if goal == Goal::Cycles { 7 } else { 8 };
+        let (min, max) = (rng.u32(..=4), Some(rng.u32(1..=most)));
+        let question = Question { is_directed: rng.bool(), min, max, ..Question::new(edges, goal) };
+        let query = question.query();
+        for per in [Per::Length, Per::NodeByLength, Per::Edge] {
+            let expected = tally_of_listing(&query, per);
+            for form in forms {
+                assert_eq!(tally(&query, per, form, rng.usize(1..=2)), expected, "{question:?}");
+            }
         }
     }
 }

@@ -21,7 +21,8 @@ fn whole_factors_give_exact_sums() {
     let _forced = must_run();
     let rng = &mut Rng::with_seed(1);
     let mut planners = FORCED.map(|planner| planner()).to_vec();
-    planners.extend([Method::Acyclic, Method::SparseProducts].map(|method| forcing(&[method])));
+    let others = [Method::Acyclic, Method::SparseProducts, Method::DenseProducts];
+    planners.extend(others.map(|method| forcing(&[method])));
     planners.extend([Planner::default(), capped(forcing(&[Method::States]), 2000)]);
     for _ in 0..600 {
         let count = rng.u32(2..8);

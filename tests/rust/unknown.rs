@@ -138,7 +138,7 @@ fn every_method_honours_an_unknown_condition_or_declines() {
         assert!(has_met(method, Fate::Listed), "{method:?}");
     }
     assert!(!has_met(BulkCounts, Fate::Listed));
-    for method in [Acyclic, Bundles, WalkCounts, States] {
+    for method in [Acyclic, Bundles, SparseProducts, DenseProducts, States] {
         assert!(!has_met(method, Fate::Answered), "{method:?}");
     }
 }

@@ -78,8 +78,16 @@ def _matrix(recipe: Recipe, entries: Any) -> Any:
     shape = (len(recipe.graph._nodes),) * 2
     if entries is None:
         return _sparse().csr_array(shape)
-    sums, firsts, lasts = entries
-    matrix = _sparse().csr_array((sums, (firsts, lasts)), shape)
+    firsts, starts, lasts, sums = entries
+    sizes = np.diff(starts, append=len(sums))
+    if (firsts[:-1] < firsts[1:]).all():
+        # The entries are by rows already, and need no copy.
+        bounds = np.zeros(shape[0] + 1, np.int32 if len(sums) < 2**31 else np.int64)
+        bounds[firsts + 1] = sizes
+        matrix = _sparse().csr_array((sums, lasts, bounds.cumsum(dtype=bounds.dtype)), shape)
+        matrix.sum_duplicates()
+    else:
+        matrix = _sparse().csr_array((sums, (firsts.repeat(sizes), lasts)), shape)
     if recipe.all_paths and not recipe.graph.directed:
         matrix = matrix + matrix.T
     matrix.eliminate_zeros()

@@ -6,8 +6,8 @@
 use super::basis::Basis;
 use super::tallies::tally_of;
 use crate::count::counts::{Per, Sums};
+use crate::count::dag_ends;
 use crate::count::pairs::Pairs;
-use crate::count::products;
 use crate::graph::Vertex;
 use crate::reduce::{Credited, Problem};
 use crate::work::{GaveUp, Halt, Resources};
@@ -19,7 +19,7 @@ pub fn sum_by_ends(
     resources: &mut Resources,
 ) -> Result<Pairs, Halt> {
     if matches!(basis, Basis::Acyclic) {
-        return products::of_dags_by_ends(problem, per, resources);
+        return dag_ends::of_dags_by_ends(problem, per, resources);
     }
     let mut pairs = Pairs::new(per);
     if let Some(ends) = problem.goal.only_ends() {

@@ -27,7 +27,7 @@ pub use class::{Class, Classes};
 pub use condition::{Condition, Test};
 pub use kind::Kind;
 pub use list::Conditions;
-pub use pattern::{Alphabet, Language, MOST_STATES, Pattern, TooLarge, TypePattern};
+pub use pattern::{Alphabet, Bits, Language, Letter, MOST_STATES, Pattern, TooLarge, TypePattern};
 pub use spread::Spread;
 pub use step::Step;
 pub use stops::{Stop, Stops};

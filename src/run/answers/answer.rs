@@ -3,7 +3,7 @@
 use super::job::{Job, NoAnswer};
 use super::notes::{CountNotes, EndNotes, Notes, SumNotes};
 use crate::count::bundles::{self, Counter, Summer};
-use crate::count::{self, Counts, Natural, Pairs, Per, Sum, Sums, WalkCounts};
+use crate::count::{self, Counts, Natural, Pairs, Per, Sum, Sums};
 use crate::plan::Method;
 use crate::reduce::Problem;
 use crate::work::{Halt, OutOfMemory, Resources};
@@ -46,8 +46,9 @@ impl Answer for Counts {
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         match method {
-            Method::WalkCounts => WalkCounts::tally(job.problem, per, job.watch),
-            Method::SparseProducts => job.products(per).count(resources),
+            Method::SparseProducts | Method::DenseProducts => {
+                job.walks(method, per).count(resources)
+            }
             Method::Bundles => bundles::tally::<Counter>(job.problem, per, resources),
             _ => count::tally(job.basis(method)?, job.problem, per, resources),
         }
@@ -77,7 +78,7 @@ impl Answer for Sums {
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         match method {
-            Method::SparseProducts => job.products(per).sum(resources),
+            Method::SparseProducts | Method::DenseProducts => job.walks(method, per).sum(resources),
             Method::Bundles => bundles::tally::<Summer>(job.problem, per, resources),
             _ => count::tally(job.basis(method)?, job.problem, per, resources),
         }
@@ -125,7 +126,9 @@ impl Answer for Pairs {
         resources: &mut Resources,
     ) -> Result<Self, Halt> {
         match method {
-            Method::SparseProducts => job.products(per).sum_by_ends(resources),
+            Method::SparseProducts | Method::DenseProducts => {
+                job.walks(method, per).sum_by_ends(resources)
+            }
             Method::Bundles => bundles::sum_by_ends(job.problem, per, resources),
             _ => count::sum_by_ends(job.basis(method)?, job.problem, per, resources),
         }

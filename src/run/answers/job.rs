@@ -2,7 +2,7 @@
 
 use rayon::ThreadPoolBuildError;
 
-use crate::count::{Basis, Per, SparseProducts};
+use crate::count::{Basis, FromWalks, Per, Shape};
 use crate::plan::{Ask, Contest, Fate, Method, Plan, Planner, is_beyond_listing};
 use crate::reduce::Problem;
 use crate::work::{GaveUp, Halt, OutOfMemory, Progress, Race, Report, Resources, Stopped, Watch};
@@ -199,8 +199,9 @@ impl Job<'_> {
         if is_overtaken { Ok(()) } else { outcome }
     }
 
-    pub fn products(&self, per: Per) -> SparseProducts {
-        SparseProducts::new(self.problem, per, self.planner.patience_with_products())
+    pub fn walks(&self, method: Method, per: Per) -> FromWalks<'_> {
+        let shape = if method == Method::DenseProducts { Shape::Dense } else { Shape::Sparse };
+        FromWalks { problem: self.problem, per, shape }
     }
 
     /// What the factors of the terms are for a method, if it goes by terms.

@@ -118,13 +118,19 @@ def test_the_input_is_copied_at_the_call():
     assert len(list(listing)) == 7
 
 
+def random_graph(nodes, edges):
+    return bs.Graph(np.random.default_rng(1).integers(nodes, size=(edges, 2)), multigraph=True)
+
+
 @pytest.mark.parametrize(
     "call",
     [
         lambda: endless().count(),
         lambda: endless().node_counts(threads=1),
         lambda: endless().sum_of_products(nodes={0: 2}),
-        lambda: bs.all_paths(clique(90), max_length=6).sum_of_products(nodes={0: 2}, by="ends"),
+        lambda: bs.all_paths(random_graph(8000, 80_000), max_length=6).sum_of_products(by="ends"),
+        lambda: bs.cycles(random_graph(20_000, 400_000), max_length=7).node_counts(),
+        lambda: bs.cycles(random_graph(2500, 400_000), max_length=7).edge_counts(),
         lambda: endless().sample(1),
         lambda: endless().longest(),
         lambda: next(fruitless().shortest_first()),

@@ -7,6 +7,7 @@ from collections import defaultdict
 from fractions import Fraction
 from itertools import combinations
 
+import crowded
 import numpy as np
 import pytest
 import readings
@@ -134,22 +135,6 @@ def acyclic(seed):
     return bs.Graph(edges, nodes=graph.nodes, multigraph=True, directed=True, **built), options
 
 
-def walks(seed):
-    """Short paths in a dense multigraph, where most walks repeat a node."""
-    rng = random.Random(f"walks {seed}")
-    n, directed = rng.randint(5, 8), rng.random() < 0.5
-    edges = [(rng.randrange(n), rng.randrange(n)) for _ in range(n * (2 + directed))]
-    types = ["a", "b", *rng.choices("aab", k=n - 2)]
-    graph = bs.Graph(edges, nodes=range(n), multigraph=True, directed=directed, node_type=types)
-    ends = [{"all": True}, {"source": 0, "target": 1}, {"source": 0, "targets": range(n)}]
-    ends += [{"sources": [0, 2, 3], "targets": [1, 2]}, {"sources": range(1, n), "target": 0}]
-    options = rng.choice(ends) | {"max_length": rng.randint(2, 7)}
-    if rng.random() < 0.5:
-        letters = rng.choices([".", ".", "a", "a", "b", ".?"], k=rng.randint(3, 7))
-        options["node_pattern"] = " ".join(letters)
-    return graph, options
-
-
 def lenient(seed):
     """A condition that a sum can do without, if it takes away the results that break it."""
     rng = random.Random(f"lenient {seed}")
@@ -188,7 +173,8 @@ CASES = {
     "states with weights": (holding(readings.question), {"forcing": ["States"]}),
     "no room": (holding(plain), {"forcing": ["States"], "table_bytes": 2000}),
     "acyclic": (holding(acyclic), {"forcing": ["Acyclic"]}),
-    "products": (holding(walks), {"forcing": ["SparseProducts"]}),
+    "sparse products": (holding(crowded.question), {"forcing": ["SparseProducts"]}),
+    "dense products": (holding(crowded.question), {"forcing": ["DenseProducts"]}),
     "products with places": (holding(plain), {"forcing": ["SparseProducts"]}),
     "products with patterns": (holding(readings.question), {"forcing": ["SparseProducts"]}),
     "difference": (holding(lenient), {"forcing": ["Difference"]}),
@@ -202,11 +188,3 @@ def test_sums_agree_with_brute_force(case, tune):
     for seed in SEEDS:
         print("seed", seed)
         check_with_parts(*question(seed), random.Random(seed))
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_counts_by_sparse_products_agree_with_brute_force(seed, tune):
-    graph, options, holds = holding(walks)(seed)
-    lengths = [len(forms[0][1]) for forms in readings.answers(graph, options, holds).values()]
-    tune(forcing=["SparseProducts"], need_not_apply=True)
-    assert ask(graph, options).length_counts() == {own: lengths.count(own) for own in lengths}

@@ -17,7 +17,7 @@ pub struct Alphabet {
 
 /// Whether the code of each class is there.
 #[derive(Clone, PartialEq, Eq)]
-struct Letters {
+pub(super) struct Letters {
     vertices: Vec<bool>,
     edges: Vec<bool>,
 }
@@ -29,7 +29,7 @@ impl Letters {
     }
 
     /// The classes that the graph has.
-    fn of_graph(pattern: &Pattern) -> Self {
+    pub(super) fn of_graph(pattern: &Pattern) -> Self {
         let mut letters = Self::none(pattern);
         let Self { vertices, edges } = &mut letters;
         for (has, codes) in [(vertices, &pattern.vertex_codes), (edges, &pattern.edge_codes)] {
@@ -41,7 +41,7 @@ impl Letters {
         letters
     }
 
-    fn symbols(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn symbols(&self) -> impl Iterator<Item = u32> {
         codes(&self.edges).flat_map(|edge| codes(&self.vertices).map(move |vertex| edge + vertex))
     }
 

@@ -5,7 +5,9 @@ mod alphabet;
 mod automaton;
 mod closure;
 mod language;
+mod words;
 
 pub use alphabet::Alphabet;
 pub use automaton::{Pattern, TypePattern};
 pub use language::{Language, MOST_STATES, TooLarge};
+pub use words::{Bits, Letter};
