@@ -220,7 +220,7 @@ METHODS = [
 
 CONDITIONS = [
     Workload("max_length, listed", graph(scale_free, 3000, 3), cycles(max_length=6), LOOP),
-    Workload("max_length, counted by listing", graph(scale_free, 3000, 3), cycles(max_length=7)),
+    Workload("max_length, counted by listing", graph(scale_free, 3000, 2), cycles(max_length=9)),
     Workload("max_length, counted in a large grid", graph(grid, 60), cycles(max_length=14)),
     Workload("min_length, the first few", graph(knight, 8), cycles(min_length=64), LOOP, 10_000),
     Workload("min_length, counted", graph(grid, 8), cycles(min_length=50), "length_counts"),
@@ -323,7 +323,7 @@ ANSWERS = [
     Workload("distinct", partial(messages, 40, 8000), cycles(window=300), "distinct"),
     Workload("all_paths, listed", graph(grid, 30), all_paths(max_length=6), LOOP),
     Workload(
-        "node_counts by listing", graph(scale_free, 3000, 3), cycles(max_length=6), "node_counts"
+        "node_counts by listing", graph(scale_free, 3000, 2), cycles(max_length=8), "node_counts"
     ),
     Workload(
         "used_edges",

@@ -45,6 +45,17 @@ pub fn fixed_ends(problem: &Problem) -> u32 {
     u32::from(goal.sources().len() == 1) + u32::from(goal.targets().len() == 1)
 }
 
+/// A sum carries what bounds its error. Among many sums, some as a rule need wider numbers too.
+fn times_a_count(problem: &Problem, per: Per) -> f64 {
+    if problem.factors.are_ones() {
+        1.0
+    } else if per.items().is_none() || problem.factors.are_whole() {
+        2.5
+    } else {
+        8.0
+    }
+}
+
 impl Costs {
     pub fn of(problem: &Problem, per: Per) -> Self {
         let graph = &*problem.graph;
@@ -83,7 +94,8 @@ impl Costs {
             let sampler = Sampler { problem, arcs, per_result, rng: Rng::with_seed(0) };
             Some(sampler.steps_to_list(samples as usize))
         };
-        Self { sparse, dense, listing, is_listed_in_bulk }
+        let dearer = times_a_count(problem, per);
+        Self { sparse: dearer * sparse, dense: dearer * dense, listing, is_listed_in_bulk }
     }
 
     pub fn of_products(self) -> f64 {

@@ -97,6 +97,11 @@ impl Expressions {
         if let Matrix::Block(block) = self.matrix(id) { Some(*block) } else { None }
     }
 
+    /// Whether it has entries only where a block has, and so no more than the graph.
+    pub fn is_on_edges(&self, id: MatrixId) -> bool {
+        self.factors(id).into_iter().any(|factor| self.as_block(factor).is_some())
+    }
+
     /// The layers of its rows and of its columns.
     pub fn sides(&self, id: MatrixId) -> [Layer; 2] {
         match self.matrix(id) {

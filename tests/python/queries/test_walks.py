@@ -105,6 +105,17 @@ def test_little_memory_changes_no_answer(form, table_bytes, tune):
         assert (form in _core.methods_that_ran()) == (table_bytes > 10_000)
 
 
+@pytest.mark.parametrize("tally", ["node_counts", "edge_counts"])
+def test_no_term_of_six_edges_needs_the_square_of_the_graph(tally, tune):
+    """That has a million entries here."""
+    n = 1000
+    graph = bs.Graph([(hub, v) for hub in range(4) for v in range(4, n)], nodes=range(n))
+    tune(forcing=["SparseProducts"], table_bytes=12_000_000)
+    counts = getattr(bs.all_paths(graph, min_length=6, max_length=6), tally)()
+    paths = (math.perm(4, 3) * math.perm(n - 4, 4) + math.perm(4, 4) * math.perm(n - 4, 3)) // 2
+    assert sum(counts) == paths * (7 if tally == "node_counts" else 6)
+
+
 def cycles_of_clique(n, length):
     return math.perm(n, length) // (2 * length)
 
@@ -122,7 +133,7 @@ def test_a_total_beyond_a_float_is_exact(form, tune):
 
 @pytest.mark.parametrize("forms", [FORMS[:1], FORMS])
 def test_tallies_beyond_a_word_are_exact(forms, tune):
-    """The dense form leaves the edges to the sparse one, since its floats cannot hold their walks."""
+    """The dense form gives up on the edges, since its floats cannot hold their walks."""
     copies = 1001
     graph = bs.Graph(clique(9) * copies, multigraph=True)
     tune(forcing=forms)

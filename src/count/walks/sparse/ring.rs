@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::rows::Rows;
 use crate::count::walks::matrix::Sparse;
 use crate::graph::{Direction, In, Out};
 
@@ -13,6 +14,8 @@ use crate::graph::{Direction, In, Out};
 pub enum Rooting {
     /// It is the vertex at the first position.
     First,
+    /// The same where the first matrix is too large to store, and each root makes its own row of it.
+    FirstOfRows,
     /// It is the greatest vertex, at the first position that has that.
     Greatest,
     /// The same where all links are equal, so that one position serves for all. The walks that close
@@ -22,8 +25,11 @@ pub enum Rooting {
 
 pub struct Ring<N> {
     pub rooting: Rooting,
+    /// How many places the first position has.
+    pub roots: usize,
     /// For each link: its matrix and that transposed, as far as its rooting needs them.
     pub links: Vec<[Option<Arc<Sparse<N>>>; 2]>,
+    pub first_rows: Option<Rows<N>>,
 }
 
 /// The link that is so many steps from a root on one side, where the root is before the link `start`.
@@ -44,6 +50,12 @@ impl<N> Ring<N> {
         if self.rooting == Rooting::GreatestOfEqual { 1 } else { self.links.len() }
     }
 
+    /// Whether a root is the greatest vertex of its walks.
+    #[inline]
+    pub fn is_ranked(&self) -> bool {
+        matches!(self.rooting, Rooting::Greatest | Rooting::GreatestOfEqual)
+    }
+
     /// Whether both sides of a root pass the same entries.
     pub fn is_mirrored(&self) -> bool {
         self.distinct() == 1 && std::ptr::eq(self.matrix(0, Out), self.matrix(0, In))
@@ -53,7 +65,7 @@ impl<N> Ring<N> {
     #[inline]
     pub fn may_return(&self, link: usize, start: usize, side: Direction) -> bool {
         match self.rooting {
-            Rooting::First => true,
+            Rooting::First | Rooting::FirstOfRows => true,
             Rooting::Greatest => start == 0 || (start..self.links.len()).contains(&link),
             Rooting::GreatestOfEqual => side == In,
         }

@@ -7,6 +7,7 @@ use std::array::from_fn;
 
 use super::accumulator::{Accumulator, Reached};
 use super::ring::{Ring, Rooting, link_after};
+use super::rows::RowFinder;
 use crate::count::walks::matrix::Sparse;
 use crate::count::walks::number::Number;
 use crate::graph::{Direction, In, Out};
@@ -35,8 +36,8 @@ fn search<N: Number, const SIDES: usize>(
     let width = matrices().map(|matrix| matrix.width.max(matrix.height())).max().unwrap_or(0);
     let links = &ring.links[..ring.distinct()];
     let entries: usize = links.iter().flatten().flatten().map(|matrix| matrix.values.len()).sum();
-    let bytes =
-        entries * size_of::<N>() + width * 2 * (length + 4) * Accumulator::<N>::BYTES_PER_PLACE;
+    let lists = length / 2 + 4;
+    let bytes = entries * size_of::<N>() + lists * width * size_of::<(u32, [N; 2])>();
     let threads = resources.bytes * 3 / 8 / bytes.max(1);
     let pass = |&sides: &[Direction; SIDES]| {
         let sizes =
@@ -48,14 +49,15 @@ fn search<N: Number, const SIDES: usize>(
         ring,
         passes: passes.iter().map(pass).collect(),
         accumulator: Accumulator::new(width),
+        first_rows: ring.first_rows.as_ref().map(RowFinder::new),
         beyond: Reached::new(),
         pulled: Reached::new(),
     };
-    let roots = ring.matrix(0, Out).height();
+    let roots = ring.roots;
     let starts = if ring.rooting == Rooting::Greatest { length } else { 1 };
     let searches = for_each_index(roots, threads, resources, &new_search, &|search, index| {
         let root = (roots - 1 - index) as u32;
-        let last = if ring.rooting == Rooting::First { u32::MAX } else { root };
+        let last = if ring.is_ranked() { root } else { u32::MAX };
         Ok((0..starts).map(|start| search.take(Turn { root, start, last })).sum())
     })?;
 
@@ -123,6 +125,7 @@ struct Search<'a, N, const SIDES: usize> {
     ring: &'a Ring<N>,
     passes: Vec<Pass<N, SIDES>>,
     accumulator: Accumulator<Sides<N, SIDES>>,
+    first_rows: Option<RowFinder<'a, N>>,
     /// The walks on from two levels, through the middle and back to the root.
     beyond: Reached<Sides<N, SIDES>>,
     pulled: Reached<Sides<N, SIDES>>,
@@ -133,8 +136,9 @@ impl<N: Number, const SIDES: usize> Search<'_, N, SIDES> {
     fn take(&mut self, turn: Turn) -> usize {
         let has_step = |side| {
             let link = link_after(0, turn.start, self.ring.links.len(), side);
-            let columns = self.ring.matrix(link, side).columns.row(turn.root);
-            columns.first().is_some_and(|&next| next <= turn.last)
+            self.ring.links[link][side].as_ref().is_none_or(|matrix| {
+                matrix.columns.row(turn.root).first().is_some_and(|&next| next <= turn.last)
+            })
         };
         if !has_step(Out) || !has_step(In) {
             return 1;
@@ -146,13 +150,20 @@ impl<N: Number, const SIDES: usize> Search<'_, N, SIDES> {
 
     /// Goes from the root to the middle.
     fn spread(&mut self, Turn { root, start, last }: Turn, pass: usize) -> usize {
-        let Self { ring, accumulator, passes, .. } = self;
+        let Self { ring, accumulator, passes, first_rows, .. } = self;
         let Pass { sides, levels, .. } = &mut passes[pass];
         levels[0].clear();
         levels[0].push((root, Sides::all(N::walks(1))));
         let mut steps = 0;
         for level in 1..levels.len() {
             let link = link_after(level - 1, start, ring.links.len(), sides[0]);
+            if let Some(rows) = first_rows.as_mut().filter(|_| link == 0) {
+                steps += rows.find(root);
+                let entries = rows.entries.iter();
+                levels[1].clear();
+                levels[1].extend(entries.map(|&(place, it)| (place, Sides::all(it.given))));
+                continue;
+            }
             let from = levels[level - 1].iter().copied();
             steps +=
                 accumulator.push(from, ring.matrix(link, sides[0]), last, |sum, walks, step| {
@@ -160,7 +171,7 @@ impl<N: Number, const SIDES: usize> Search<'_, N, SIDES> {
                 });
             // A root that may not return stays in the list, since the other side may pass it.
             let position = link + usize::from(sides[0] == Out);
-            if ring.rooting != Rooting::First {
+            if ring.is_ranked() {
                 let at_root = &mut accumulator.sums[root as usize];
                 at_root.keep(*sides, |side| ring.may_return(position, start, side));
             }
@@ -172,7 +183,7 @@ impl<N: Number, const SIDES: usize> Search<'_, N, SIDES> {
 
     /// Goes back from the middle to the root, with the walks from the opposite side.
     fn gather(&mut self, Turn { root, start, last }: Turn, pass: usize) -> usize {
-        let Self { ring, passes, accumulator, beyond, pulled } = self;
+        let Self { ring, passes, accumulator, beyond, pulled, .. } = self;
         let length = ring.links.len();
         let opposite = &passes[passes.len() - 1 - pass].levels[length / 2];
         let swapped = |walks: Sides<N, SIDES>| Sides(from_fn(|lane| walks.0[SIDES - 1 - lane]));
@@ -182,7 +193,7 @@ impl<N: Number, const SIDES: usize> Search<'_, N, SIDES> {
         let mut steps = 0;
         for level in (0..length.div_ceil(2)).rev() {
             let link = link_after(level, start, length, sides[0]);
-            let matrix = ring.matrix(link, sides[0]);
+            let Some(matrix) = &ring.links[link][sides[0]] else { break };
             let closings = &mut closings[link.min(ring.distinct() - 1)];
             let position = link + usize::from(sides[0] == In);
             steps += beyond.len();

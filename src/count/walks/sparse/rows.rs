@@ -57,35 +57,22 @@ impl<N: Number> Rows<N> {
         take: &Take<S, N>,
         resources: &mut Resources,
     ) -> Result<Vec<S>, Halt> {
-        let widths = || self.steps.iter().map(|step| step.matrix.width);
-        let width = widths().max().unwrap_or(0);
-        let bytes = (widths().sum::<usize>() + 6 * width) * Accumulator::<N>::BYTES_PER_PLACE;
-        let threads = resources.bytes / 4 / bytes.max(1);
-        let sum_width = self.products.first().map_or(0, |it| self.steps[it.chains[0]].matrix.width);
-        let mut is_listed = vec![false; self.steps.len()];
-        let in_products = self.products.iter().filter(|product| !product.is_plain());
-        let in_products = in_products.flat_map(|product| product.chains.iter().copied());
-        for step in self.steps.iter().filter_map(|step| step.after).chain(in_products) {
-            is_listed[step] = true;
-        }
-        let pass = || Pass {
-            rows: self,
-            is_listed: &is_listed,
-            reached: vec![Reached::new(); self.steps.len()],
-            accumulator: Accumulator::new(width),
-            given: Accumulator::new(sum_width),
-            taken: Accumulator::new(sum_width),
-            product: Reached::new(),
-            entries: Vec::new(),
-        };
-        let new_state = &|| (pass(), S::default());
-        let passes =
-            for_each_index(rows.len(), threads, resources, new_state, &|(pass, sheet), index| {
-                let steps = pass.find_row(rows[index]);
-                take(sheet, rows[index], &pass.entries)?;
+        let widths = self.steps.iter().map(|step| step.matrix.width);
+        let places = widths.clone().sum::<usize>() + 6 * widths.max().unwrap_or(0);
+        let threads = resources.bytes / 4 / (places * Accumulator::<N>::BYTES_PER_PLACE).max(1);
+        let new_state = &|| (RowFinder::new(self), S::default());
+        let states = for_each_index(
+            rows.len(),
+            threads,
+            resources,
+            new_state,
+            &|(finder, sheet), index| {
+                let steps = finder.find(rows[index]);
+                take(sheet, rows[index], &finder.entries)?;
                 Ok(steps)
-            })?;
-        Ok(passes.into_iter().map(|(_, sheet)| sheet).collect())
+            },
+        )?;
+        Ok(states.into_iter().map(|(_, sheet)| sheet).collect())
     }
 }
 
@@ -103,22 +90,44 @@ impl<N: Number> Step<N> {
 }
 
 /// One thread's room.
-struct Pass<'a, N> {
+pub struct RowFinder<'a, N> {
     rows: &'a Rows<N>,
     /// For each step: whether the walks to its end are needed as a list, and that.
-    is_listed: &'a [bool],
+    is_listed: Vec<bool>,
     reached: Vec<Reached<N>>,
     accumulator: Accumulator<N>,
     /// The two sides of the balances.
     given: Accumulator<N>,
     taken: Accumulator<N>,
     product: Reached<N>,
-    entries: Vec<(u32, Balance<N>)>,
+    pub entries: Vec<(u32, Balance<N>)>,
 }
 
-impl<N: Number> Pass<'_, N> {
+impl<'a, N: Number> RowFinder<'a, N> {
+    pub fn new(rows: &'a Rows<N>) -> Self {
+        let Rows { steps, products } = rows;
+        let width = steps.iter().map(|step| step.matrix.width).max().unwrap_or(0);
+        let sum_width = products.first().map_or(0, |it| steps[it.chains[0]].matrix.width);
+        let mut is_listed = vec![false; steps.len()];
+        let in_products = products.iter().filter(|product| !product.is_plain());
+        let in_products = in_products.flat_map(|product| product.chains.iter().copied());
+        for step in steps.iter().filter_map(|step| step.after).chain(in_products) {
+            is_listed[step] = true;
+        }
+        Self {
+            rows,
+            is_listed,
+            reached: vec![Reached::new(); steps.len()],
+            accumulator: Accumulator::new(width),
+            given: Accumulator::new(sum_width),
+            taken: Accumulator::new(sum_width),
+            product: Reached::new(),
+            entries: Vec::new(),
+        }
+    }
+
     /// Fills `entries`, and returns the steps taken.
-    fn find_row(&mut self, row: u32) -> usize {
+    pub fn find(&mut self, row: u32) -> usize {
         let mut steps = 0;
         for (place, step) in self.rows.steps.iter().enumerate() {
             if self.is_listed[place] {
