@@ -40,6 +40,11 @@ impl<'a> Resources<'a> {
         result
     }
 
+    /// The same for one of so many equal pieces.
+    pub fn share<T>(&mut self, place: usize, count: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.piece(place as f64 / count as f64, (place + 1) as f64 / count as f64, work)
+    }
+
     /// Tells the watch that this fraction of the work in hand is done.
     pub fn report(&self, fraction: f64) {
         self.watch.reach(self.span.0 + fraction * (self.span.1 - self.span.0));

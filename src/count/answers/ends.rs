@@ -29,9 +29,9 @@ pub fn sum_by_ends(
         add(&mut pairs, sums, |first| [first, last])?;
     } else {
         let pieces = problem.by_first_vertex();
-        let count = pieces.len() as f64;
+        let count = pieces.len();
         for (i, (first, piece)) in pieces.enumerate() {
-            let sums = resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
+            let sums = resources.share(i, count, |resources| {
                 tally_of(basis, &piece, per, Some(Credited::LastFrom(first)), resources)
             })?;
             resources.spend(sums.bytes / 16)?;

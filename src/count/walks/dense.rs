@@ -1,24 +1,22 @@
 //! Terms by products of dense matrices. Those are the work of `matrixmultiply`, which chooses the
 //! processor's vector instructions at run time.
 
-use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use ndarray::{Array2, ArrayView1, ArrayViewMut2, Axis, CowArray, s};
+use ndarray::{Array2, ArrayView1, CowArray, s};
 
 use super::expressions::{Link, Matrix, MatrixId, VectorId};
 use super::form::{Context, Form, WriteRow};
 use super::matrix::{Sparse, scale};
 use super::number::{Balance, Number};
+use super::slabs::{by_slabs, mirror, update};
 use super::store::Store;
 use super::terms::EndTerm;
 use crate::count::pairs::Sheets;
 use crate::work::{GaveUp, Halt, Resources, for_each_index};
 
 /// So many multiplications in a product of matrices take as long as a step.
-pub const PRODUCTS_PER_STEP: usize = 32;
-/// Threads take up to so many rows of a matrix at a time.
-const MOST_ROWS: usize = 128;
+const PRODUCTS_PER_STEP: usize = 32;
 
 pub struct DenseForm<'a, 'b, N> {
     context: Context<'a, 'b, N>,
@@ -115,43 +113,6 @@ impl<'a, 'b, N: Number> DenseForm<'a, 'b, N> {
     }
 }
 
-/// Is given some rows of a matrix, and room for them. Returns the steps taken.
-type Fill<'a, N> = dyn Fn(Range<usize>, ArrayViewMut2<N>) -> Result<usize, Halt> + Sync + 'a;
-
-/// A matrix that all threads make, a slab of rows at a time.
-fn by_slabs<N: Number>(
-    shape: [usize; 2],
-    resources: &mut Resources,
-    fill: &Fill<N>,
-) -> Result<Array2<N>, Halt> {
-    let count = shape[0].div_ceil(MOST_ROWS);
-    let threads = resources.threads.min(count).max(1);
-    let size = shape[0].div_ceil(count.next_multiple_of(threads).max(1)).max(1);
-    let mut matrix = Array2::from_elem(shape, N::default());
-    let slabs: Vec<_> = matrix.axis_chunks_iter_mut(Axis(0), size).map(Mutex::new).collect();
-    for_each_index(slabs.len(), threads, resources, &|| (), &|(), index| {
-        let mut slab = slabs[index].lock().map_err(|_| GaveUp::Unfit)?;
-        fill(index * size..index * size + slab.nrows(), slab.view_mut())
-    })?;
-    Ok(matrix)
-}
-
-/// Copies what is above the diagonal to below it, in strips that stay in the cache.
-fn mirror<N: Number>(matrix: &mut Array2<N>) {
-    const STRIP: usize = 32;
-    for start in (STRIP..matrix.nrows()).step_by(STRIP) {
-        let strip = start..matrix.nrows().min(start + STRIP);
-        let (above, mut below) =
-            matrix.multi_slice_mut((s![..start, strip.clone()], s![strip.clone(), ..start]));
-        below.assign(&above.t());
-    }
-    for row in 0..matrix.nrows() {
-        for column in row - row % STRIP..row {
-            matrix[[row, column]] = matrix[[column, row]];
-        }
-    }
-}
-
 /// Makes `entries` one row of the product of some factors, with weights on its columns.
 fn fill_row<N: Number>(
     entries: &mut Vec<N>,
@@ -236,26 +197,29 @@ impl<'a, 'b, N: Number> Form<'a, 'b, N> for DenseForm<'a, 'b, N> {
         if rows.len() * width * size_of::<Balance<N>>() > resources.bytes / 4 {
             return Err(GaveUp::NoRoom.into());
         }
-        let mut balances = vec![Balance::<N>::default(); rows.len() * width];
-        let mut entries = Vec::new();
-        for &(EndTerm { matrix, weights }, coefficient) in terms {
-            let factors = self.factors(matrix, resources)?;
-            let of_rows = self.vector(weights[0], resources)?;
-            let of_columns = self.vector(weights[1], resources)?;
-            resources.spend(balances.len())?;
-            for (&row, balances) in rows.iter().zip(balances.chunks_mut(width)) {
-                fill_row(&mut entries, row as usize, &factors, &of_columns);
-                for (balance, entry) in balances.iter_mut().zip(&entries) {
-                    balance.add(entry.times(of_rows[row as usize]), coefficient);
-                }
-            }
+        let mut balances = Array2::from_elem([rows.len(), width], Balance::<N>::default());
+        for (place, &(EndTerm { matrix, weights }, coefficient)) in terms.iter().enumerate() {
+            resources.share(place, terms.len(), |resources| {
+                let factors = self.factors(matrix, resources)?;
+                let of_rows = self.vector(weights[0], resources)?;
+                let of_columns = self.vector(weights[1], resources)?;
+                update(&mut balances, resources, &|places, mut slab| {
+                    let mut entries = Vec::new();
+                    for (&row, mut balances) in rows[places].iter().zip(slab.rows_mut()) {
+                        fill_row(&mut entries, row as usize, &factors, &of_columns);
+                        for (balance, entry) in balances.iter_mut().zip(&entries) {
+                            balance.add(entry.times(of_rows[row as usize]), coefficient);
+                        }
+                    }
+                    Ok(slab.len())
+                })
+            })?;
         }
         let rounding = self.context.rounding(terms.len());
-        let mut sheets = Sheets::default();
-        for (&row, balances) in rows.iter().zip(balances.chunks(width)) {
-            let entries: Vec<_> = (0..).zip(balances.iter().copied()).collect();
-            write(&mut sheets, row, &entries, rounding)?;
-        }
-        Ok(vec![sheets])
+        for_each_index(rows.len(), usize::MAX, resources, &Sheets::default, &|sheets, place| {
+            let entries: Vec<_> = (0..).zip(balances.row(place).iter().copied()).collect();
+            write(sheets, rows[place], &entries, rounding)?;
+            Ok(width)
+        })
     }
 }

@@ -9,6 +9,7 @@
 //! | `elimination.rs`, `expressions.rs` | Makes products of each, and names equal ones alike |
 //! | `terms.rs` | Adds up the coefficients of equal terms, for each kind of answer |
 //! | `form.rs`, `dense.rs`, `sparse/` | The two forms in which terms are evaluated |
+//! | `matrix.rs`, `slabs.rs`, `store.rs` | Sparse matrices, dense ones on threads, and the memory of both |
 //! | `number.rs`, `weighed.rs` | The numbers, which tell when they have too few digits |
 //! | `tallies.rs`, `method.rs` | The answers, in plain floats or else in wider numbers |
 
@@ -20,6 +21,7 @@ mod matrix;
 mod method;
 mod number;
 mod quotients;
+mod slabs;
 mod sparse;
 mod store;
 mod tallies;

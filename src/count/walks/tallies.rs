@@ -45,8 +45,9 @@ fn add_total<'a, 'b: 'a, N: Number>(
     resources: &mut Resources,
 ) -> Result<usize, Halt> {
     let terms = form.context().generator(resources).of_total(words)?;
-    for &(term, coefficient) in &terms {
-        balance.add(sum_by_halves(&form.vector(term, resources)?), coefficient);
+    for (place, &(term, coefficient)) in terms.iter().enumerate() {
+        let values = resources.share(place, terms.len(), |it| form.vector(term, it))?;
+        balance.add(sum_by_halves(&values), coefficient);
     }
     Ok(terms.len() + 64)
 }
@@ -67,8 +68,8 @@ fn add_vertices<'a, 'b: 'a, N: Number>(
     resources: &mut Resources,
 ) -> Result<usize, Halt> {
     let terms = form.context().generator(resources).of_vertices(words)?;
-    for &(term, coefficient) in &terms {
-        let values = form.vector(term, resources)?;
+    for (place, &(term, coefficient)) in terms.iter().enumerate() {
+        let values = resources.share(place, terms.len(), |it| form.vector(term, it))?;
         let context = form.context();
         let vertices = context.layers.vertices(context.expressions.layer(term));
         for (&v, &value) in vertices.iter().zip(values.iter()) {
@@ -85,20 +86,17 @@ fn add_edges<'a, 'b: 'a, N: Number>(
     resources: &mut Resources,
 ) -> Result<usize, Halt> {
     let terms = form.context().generator(resources).of_edges(words)?;
+    let mut done = 0;
     for same in terms.chunk_by(|a, b| a.0.block == b.0.block) {
         let id = same[0].0.block;
         let matrix = form.block(id, resources)?;
         let mut of_entries = vec![Balance::<N>::default(); matrix.values.len()];
-        for &(EdgeTerm { weights, rest, .. }, coefficient) in same {
-            let factors = rest.map(|rest| form.context().expressions.factors(rest));
-            let values = form.product_at(&factors.unwrap_or_default(), id, resources)?;
-            let of_rows = form.vector(weights[0], resources)?;
-            let of_columns = form.vector(weights[1], resources)?;
-            resources.spend(matrix.size())?;
-            matrix.for_each(|row, column, place| {
-                let walks = values[place].times(of_rows[row]).times(of_columns[column]);
-                of_entries[place].add(walks, coefficient);
-            });
+        for &(term, coefficient) in same {
+            let walks = resources.share(done, terms.len(), |it| at_entries(form, term, it))?;
+            for (balance, walks) in of_entries.iter_mut().zip(walks) {
+                balance.add(walks, coefficient);
+            }
+            done += 1;
         }
 
         let context = form.context();
@@ -121,6 +119,24 @@ fn add_edges<'a, 'b: 'a, N: Number>(
         });
     }
     Ok(terms.len())
+}
+
+/// The values of a term at the entries of its block.
+fn at_entries<'a, 'b: 'a, N: Number>(
+    form: &mut dyn Form<'a, 'b, N>,
+    EdgeTerm { block, weights, rest }: EdgeTerm,
+    resources: &mut Resources,
+) -> Result<Vec<N>, Halt> {
+    let factors = rest.map(|rest| form.context().expressions.factors(rest));
+    let mut values = form.product_at(&factors.unwrap_or_default(), block, resources)?;
+    let of_rows = form.vector(weights[0], resources)?;
+    let of_columns = form.vector(weights[1], resources)?;
+    let matrix = form.block(block, resources)?;
+    resources.spend(matrix.size())?;
+    matrix.for_each(|row, column, place| {
+        values[place] = values[place].times(of_rows[row]).times(of_columns[column]);
+    });
+    Ok(values)
 }
 
 /// The rows are on the side that has fewer ends. They are all, unless some are given.

@@ -18,12 +18,12 @@ pub fn for_each_term(
 ) -> Result<(), Halt> {
     // The reduction takes some times the memory of a search.
     ensure_memory(4 * problem.search_bytes())?;
-    let count = problem.part.cell_count() as f64;
+    let count = problem.part.cell_count();
     let has_totals = problem.conditions.classes().has_any_of(Classes::TOTALS);
     for (i, cell) in problem.part.cells().enumerate() {
         resources.watch.check()?;
         let mut emitter = Emitter { problem, needs, is_mirrored: false, has_totals, visit };
-        resources.piece(i as f64 / count, (i + 1) as f64 / count, |resources| {
+        resources.share(i, count, |resources| {
             if Openings::fit(problem, &cell) {
                 emitter.of_cycles(&cell, resources)
             } else {

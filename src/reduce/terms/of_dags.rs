@@ -39,13 +39,12 @@ pub fn for_each_dag(
     resources: &mut Resources,
     visit: &mut Visit<MeasuredDag>,
 ) -> Result<(), Halt> {
-    let count = problem.part.cell_count() as f64;
+    let count = problem.part.cell_count();
     for (i, cell) in problem.part.cells().enumerate() {
         let mut steps = 0;
         let term = term_of(problem, Dag::of_cell(problem, &cell, &mut steps)?, needs)?;
         (resources.poll)(steps)?;
-        resources
-            .piece(i as f64 / count, (i + 1) as f64 / count, |resources| visit(term, resources))?;
+        resources.share(i, count, |resources| visit(term, resources))?;
     }
     Ok(())
 }

@@ -155,7 +155,7 @@ impl<'a, 'b, N: Number> Form<'a, 'b, N> for SparseForm<'a, 'b, N> {
         write: &WriteRow<N>,
         resources: &mut Resources,
     ) -> Result<Vec<Sheets>, Halt> {
-        let all = self.rows(terms, resources)?;
+        let all = resources.piece(0.0, 0.1, |resources| self.rows(terms, resources))?;
         let rounding = self.context.rounding(terms.len());
         all.write(rows, &|sheets, row, entries| write(sheets, row, entries, rounding), resources)
     }
