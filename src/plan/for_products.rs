@@ -55,9 +55,29 @@ impl Planner {
         if matches!(ask, Ask::Used(_)) {
             return Some(self.against_listing(lead, problem, ask, None));
         }
-        let share = costs.map_or(Share::at_odds(1), |costs| share_of_listing(problem, costs));
+        let share = costs.map_or(Share::at_odds(1), |costs| self.share_of_listing(problem, costs));
         let listing = Runner::new(Plan::Listing, share.in_turns_of(QUANTUM));
         Some(self.race(Contest::of_two(lead, listing)))
+    }
+
+    /// Listing may be faster than it looks, since nearly all walks may repeat a vertex.
+    fn share_of_listing(&self, problem: &Problem, costs: Costs) -> Share {
+        let alone = PASSES_ALONE * problem.setup_cost() as u64;
+        let lead = costs.lead_of_products();
+        if fixed_ends(problem) == 2 || (lead.is_none() && !problem.goal.is_cycles()) {
+            let is_likely = is_short(problem) && is_rich(problem, 4);
+            Share::at_odds(if is_likely { 16 } else { 2 }).after(alone)
+        } else if let Some(lead) = lead.filter(|&lead| lead > 1.0) {
+            Share::at_odds((16.0 * lead).min(1024.0) as u64).after(alone)
+        } else if is_of_whole_graph(problem) {
+            let steps = costs.listing.unwrap_or(0.0).max(costs.of_products() / 2.0) as u64;
+            // A long listing starts anew, in parts for the threads.
+            let for_parts = if steps > self.split_after { 2 * self.split_after + alone } else { 0 };
+            Share { advance: steps.saturating_add(for_parts), ..Share::at_odds(2) }
+        } else {
+            // The products may need only a small part of the graph.
+            Share::at_odds(1)
+        }
     }
 
     /// Whether even a brief listing would be a waste. The problem need not be simplified.
@@ -107,21 +127,4 @@ fn may_be_acyclic(problem: &Problem) -> bool {
 
 fn is_of_whole_graph(problem: &Problem) -> bool {
     problem.goal == Goal::Cycles || problem.is_all_paths
-}
-
-/// Listing may be faster than it looks, since nearly all walks may repeat a vertex.
-fn share_of_listing(problem: &Problem, costs: Costs) -> Share {
-    let alone = PASSES_ALONE * problem.setup_cost() as u64;
-    let lead = costs.lead_of_products();
-    if fixed_ends(problem) == 2 || (lead.is_none() && !problem.goal.is_cycles()) {
-        let is_likely = is_short(problem) && is_rich(problem, 4);
-        Share::at_odds(if is_likely { 16 } else { 2 }).after(alone)
-    } else if let Some(lead) = lead.filter(|&lead| lead > 1.0) {
-        Share::at_odds((16.0 * lead).min(1024.0) as u64).after(alone)
-    } else if is_of_whole_graph(problem) {
-        Share { advance: costs.of_products() as u64 / 2, ..Share::at_odds(2) }
-    } else {
-        // The products may need only a small part of the graph.
-        Share::at_odds(1)
-    }
 }

@@ -14,14 +14,15 @@ use crate::reduce::Problem;
 /// To count triangles, the sparse form takes so many steps for each arc, and so many for each vertex
 /// that an arc's walks reach. The dense form takes so many for each triple of vertices.
 const STEPS_PER_ARC: f64 = 24.0;
-const STEPS_PER_MEETING: f64 = 0.65;
-const STEPS_PER_TRIPLE: f64 = 0.018;
+const STEPS_PER_MEETING: f64 = 0.4;
+const STEPS_PER_TRIPLE: f64 = 0.024;
 /// Each further edge of a cycle multiplies the passes over the arcs, and the products of matrices.
 /// The second figures are with directions, which leave fewer of those equal.
 const MORE_PASSES: [f64; 2] = [2.4, 3.0];
 const MORE_PRODUCTS: [f64; 2] = [1.7, 2.5];
-/// What listing takes for each result, and for each that goes into a sum by ends.
+/// What listing takes for each result, for each path of a total, and for each in a sum by ends.
 const STEPS_PER_RESULT: f64 = 8.0;
+const STEPS_PER_COUNTED_PATH: f64 = 5.0;
 const STEPS_PER_PAIR: f64 = 32.0;
 /// One random walk is drawn for so many steps of the products.
 const STEPS_PER_SAMPLE: f64 = 4096.0;
@@ -31,7 +32,7 @@ pub struct Costs {
     pub sparse: f64,
     pub dense: f64,
     /// `None` if no sample can tell.
-    listing: Option<f64>,
+    pub listing: Option<f64>,
     /// Whether listing counts many results at a time, in less than the sparse form would take.
     pub is_listed_in_bulk: bool,
 }
@@ -69,7 +70,7 @@ impl Costs {
             fixed_ends(problem).max(ends.into_iter().filter(is_narrow).count() as u32);
         let as_cycle = match problem.goal {
             Goal::Cycles => length,
-            _ => length + 0.7 - 1.5 * f64::from(narrow_ends),
+            _ => 1.2 * length - 1.5 * f64::from(narrow_ends),
         };
         let entries = arcs.min(vertices * vertices);
         let kind = usize::from(graph.is_directed());
@@ -90,7 +91,13 @@ impl Costs {
             None
         } else {
             let samples = (sparse.min(dense) / STEPS_PER_SAMPLE).clamp(32.0, 1024.0);
-            let per_result = if per.is_by_ends() { STEPS_PER_PAIR } else { STEPS_PER_RESULT };
+            let per_result = if per.is_by_ends() {
+                STEPS_PER_PAIR
+            } else if per.is_total() && !problem.asks_for_cycles() {
+                STEPS_PER_COUNTED_PATH
+            } else {
+                STEPS_PER_RESULT
+            };
             let sampler = Sampler { problem, arcs, per_result, rng: Rng::with_seed(0) };
             Some(sampler.steps_to_list(samples as usize))
         };
