@@ -134,7 +134,7 @@ fn short_results_are_counted_from_walks_in_both_forms() {
         let (min, max) = (rng.u32(..=4), Some(rng.u32(1..=most)));
         let question = Question { is_directed: rng.bool(), min, max, ..Question::new(edges, goal) };
         let query = question.query();
-        for per in [Per::Length, Per::NodeByLength, Per::Edge] {
+        for per in [Per::Length, Per::Node, Per::Edge] {
             let expected = tally_of_listing(&query, per);
             for form in forms {
                 assert_eq!(tally(&query, per, form, rng.usize(1..=2)), expected, "{question:?}");
