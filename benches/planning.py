@@ -72,7 +72,7 @@ def earners():
     dag = bs.Graph(workloads.grid(100, 100).edges, directed=True)
     cubic, ends = bs.Graph(nx.random_regular_graph(3, 500, seed=1)), workloads.far_apart(germany)
     hubs = bs.Graph(nx.barabasi_albert_graph(3000, 30, seed=1))
-    diamond = bs.Graph(workloads.diamond(300))
+    diamond, ladder = bs.Graph(workloads.diamond(300)), bs.Graph(generators.grid(2, 500))
     board = bs.Graph(workloads.knight(6))
     market, (linked, types) = conditions.market(120), conditions.knowledge_graph()
     typed, pair = bs.Graph(linked, node_type=types), [*map(types.index, ("Compound", "Disease"))]
@@ -87,6 +87,7 @@ def earners():
     cliques = nx.ring_of_cliques(3, 14)
     cliques.remove_edges_from(rng.permutation(list(cliques.edges))[:6].tolist())
     return [
+        ("Optimal", "cycles of a ladder of 500 rungs", lambda: drain(bs.cycles(ladder))),
         ("Optimal", "diamond 300 cycles", lambda: drain(bs.cycles(diamond))),
         ("Acyclic", "count of the paths of an acyclic grid", lambda: count(bs.all_paths(dag))),
         ("LongFirst", "all knight's tours of 6 x 6",

@@ -2,7 +2,6 @@
 
 import warnings
 from collections import Counter
-from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -11,7 +10,7 @@ import workloads
 from ase.build import bulk
 from matscipy.neighbours import neighbour_list
 from matscipy.rings import ring_statistics
-from rdkit import Chem, RDConfig, rdBase
+from rdkit import Chem
 from timing import agree, best, best_apart, drain, heading, in_turn, mean, ratio, row
 
 import beadstring as bs
@@ -123,9 +122,7 @@ def molecules():
 
 def sample_of_molecules():
     heading("The rings of RDKit's NCI sample, from each `Mol`", "Step", "Microseconds")
-    lines = Path(RDConfig.RDDataDir, "NCI/first_5K.smi").read_text("utf-8").splitlines()
-    with rdBase.BlockLogs():
-        mols = [*filter(None, (Chem.MolFromSmiles(line.split()[0]) for line in lines))]
+    mols = workloads.nci_molecules()
     steps = {
         "beadstring": lambda mol: list(bs.cycles(mol, kind="relevant")),
         "of which RDKit's `ToBinary`": lambda mol: mol.ToBinary(0),

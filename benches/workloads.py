@@ -3,10 +3,12 @@
 import itertools
 import random
 from dataclasses import dataclass
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import topohub
+from rdkit import Chem, RDConfig, rdBase
 
 DRUGS = {
     "morphine": "CN1CCC23C4C1CC5=C2C(=C(C=C5)O)OC3C(C=C4)O",
@@ -14,6 +16,13 @@ DRUGS = {
     "strychnine": "C1CN2CC3=CCOC4CC(=O)N5C6C4C3CC2C61C7=CC=CC=C75",
     "atorvastatin": "CC(C)c1c(c(c(n1CCC(CC(CC(=O)O)O)O)c2ccc(cc2)F)c3ccccc3)C(=O)Nc4ccccc4",
 }
+
+
+def nci_molecules():
+    """The sample of the National Cancer Institute that comes with RDKit."""
+    lines = Path(RDConfig.RDDataDir, "NCI/first_5K.smi").read_text("utf-8").splitlines()
+    with rdBase.BlockLogs():
+        return [*filter(None, (Chem.MolFromSmiles(line.split()[0]) for line in lines))]
 
 
 @dataclass
