@@ -13,8 +13,6 @@ pub enum GaveUp {
     Unfit,
     /// A condition that it cannot keep rules some results out.
     ConditionBinds,
-    /// Too little of its work leads to results.
-    Fruitless,
     /// It has used the steps that it was given.
     OutOfSteps,
     /// Its tables would pass the cap on memory.
