@@ -1,4 +1,4 @@
-"""Make the picture in the README: `python examples/picture.py docs/cycles.png`."""
+"""Make the picture in the guide: `python examples/picture.py docs/cycles.png`."""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""List the simple cycles and paths of a graph: lazily, and if it is undirected, in optimal time.
+"""List, count and sum over the simple cycles and paths of a graph that meet your conditions.
 
 >>> import beadstring as bs
 >>> edges = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")]

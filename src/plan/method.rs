@@ -116,10 +116,10 @@ impl Method {
             }
             Self::Rings => "from the shortest paths around each node",
             Self::Diagram => {
-                "from a decision diagram, which holds only the results that are long enough"
+                "from a decision diagram, which holds only the results that meet the conditions"
             }
             Self::Deviations => "by finding each result as a branch of an earlier one",
-            Self::Bands => "by listing and sorting one range of weights after another",
+            Self::Bands => "by listing and sorting one range of weights or lengths after another",
             Self::Filter => "with fewer conditions, and a test of each result",
             Self::Difference => "as all results without one condition, less those that break it",
             Self::Witnesses => "by growing one result from each edge that is in doubt",

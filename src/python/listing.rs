@@ -54,7 +54,8 @@ impl Job for Search {
 ///
 /// Each result is a list that you can keep or change. Every method answers the
 /// whole query from its start, however far the iterator has gone, and does not
-/// move the iterator.
+/// move the iterator. Like any iterator a listing is always true, so to learn
+/// whether there is a result, ask ``next(listing, None) is not None``.
 ///
 /// Ctrl-C interrupts any call. An interrupted iterator goes on where it was,
 /// with no result lost. A listing that has not been started can be pickled.
@@ -284,8 +285,8 @@ impl Listing {
     /// Parameters
     /// ----------
     /// edges : str or sequence, optional
-    ///     The factors of the edges: the name of an attribute or of the weights, or
-    ///     a sequence parallel to ``graph.edges``.
+    ///     The factors of the edges: the name of an attribute, the weights or the
+    ///     times, or a sequence parallel to ``graph.edges``.
     /// nodes : sequence or mapping, optional
     ///     The factors of the nodes, parallel to ``graph.nodes`` or by label.
     /// by : {None, "node", "edge", "ends"}

@@ -1,4 +1,5 @@
-//! The extension module `beadstring._core`. Python types stop here, and so does `unsafe`.
+//! The extension module `beadstring._core`. Python types stop here, and so does all `unsafe` code
+//! but the copies in `work/batch.rs`.
 //!
 //! Uses `work`, `graph`, `query`, `reduce`, `count`, `split`, `plan` and `run`.
 

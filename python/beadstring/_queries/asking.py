@@ -116,7 +116,7 @@ def cycles(
     Returns
     -------
     Listing
-        An iterator of lists, which can also count, tally and split them.
+        An iterator of lists, which can also count, sum, order, sample and split them.
 
     Raises
     ------
@@ -125,11 +125,12 @@ def cycles(
 
     Notes
     -----
-    Without a length bound, the time is proportional to the graph plus the cycles
+    Without conditions, the time is proportional to the graph plus the cycles
     listed [1]_; if the graph is directed, to one pass over it for each cycle. The
     memory is proportional to the graph. A graph of a few dozen nodes can have
     too many cycles ever to list: ask for ``count()`` first, or give ``max_length``,
-    which prunes the search.
+    which prunes the search. Some conditions make it NP-hard to find even one result,
+    and `Listing.explain` tells when.
 
     References
     ----------
@@ -246,7 +247,7 @@ def paths(
     Returns
     -------
     Listing
-        An iterator of lists, which can also count, tally and split them.
+        An iterator of lists, which can also count, sum, order, sample and split them.
 
     Raises
     ------
@@ -255,8 +256,8 @@ def paths(
 
     Notes
     -----
-    The costs are those of `cycles`. The search does not lose itself in dead ends,
-    so the first path comes at once, however many there are.
+    The costs are those of `cycles`. Without conditions the first path comes at once,
+    however many there are.
 
     Examples
     --------
