@@ -12,6 +12,7 @@ import fitting_in
 import hard
 import hunting
 import iterating
+import jobs
 import keeping
 import picking
 import places
@@ -53,6 +54,7 @@ SUITES = {
     "walks": walks.run,
     "routes": routes.run,
     "rings": rings.run,
+    "jobs": jobs.run,
     "setup": lambda _: setting_up.run(),
     "scale": lambda _: scale.run(),
     "inputs": lambda _: fitting_in.run(),

@@ -43,31 +43,6 @@ def molecules():
             row(f"{name} {what}", len(graph), job(), ours / REPEATS * 1e6, min(theirs) / ours)
 
 
-def data_set():
-    """The cycles at each node of many small graphs, as `examples/gallery/features.py` has them."""
-    heading("Features of a data set", "Graphs", "ms as one union", "A loop over the graphs")
-    matrices = [Chem.GetAdjacencyMatrix(molecule) for molecule in workloads.nci_molecules()]
-    graphs = [(len(matrix), np.argwhere(np.triu(matrix))) for matrix in matrices]
-
-    def features(size, edges):
-        tally = bs.cycles(bs.Graph(edges, nodes=range(size)), max_length=8).node_counts(
-            by_length=True, threads=1
-        )
-        return np.column_stack([tally.get(length, [0] * size) for length in range(3, 9)])
-
-    def as_union():
-        starts = np.cumsum([0, *(size for size, _ in graphs)])
-        moved = [edges + start for (_, edges), start in zip(graphs, starts, strict=False)]
-        return features(starts[-1], np.concatenate(moved))
-
-    def in_a_loop():
-        return np.concatenate([features(size, edges) for size, edges in graphs])
-
-    agree("features", as_union().tolist(), in_a_loop().tolist())
-    union, loop = in_turn(as_union, in_a_loop)
-    row(len(graphs), union * 1e3, loop / union)
-
-
 def both(other):
     return bs.Graph(np.array(other.get_edgelist()), nodes=range(other.vcount())), other
 
@@ -135,5 +110,4 @@ def hubs():
 
 def run():
     molecules()
-    data_set()
     hubs()
