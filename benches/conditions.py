@@ -97,7 +97,7 @@ def signs():
             most,
             count,
             seconds * 1e3,
-            best(lambda own=listing: next(own.shortest_first()))[0] * 1e3,
+            best(lambda listing=listing: next(listing.shortest_first()))[0] * 1e3,
         )
 
     heading("The weights of results", "Measure", "Figure")
@@ -123,7 +123,7 @@ def signs():
         listing = bs.paths(graph, *ends, weight="dist")
         paths = listing.sample(1000, seed=1)
         ours, theirs = in_turn(
-            lambda own=listing, paths=paths: [own.weight(path) for path in paths],
+            lambda listing=listing, paths=paths: [listing.weight(path) for path in paths],
             lambda graph=graph, paths=paths: [
                 nx.path_weight(graph, path, "dist") for path in paths
             ],
@@ -195,4 +195,10 @@ def patterns():
             ours, theirs = in_turn(
                 lambda ask=ask: drain(ask()), lambda rival=rival: drain(rival()), seconds=0.5
             )
-            row(" ".join(own[0] for own in pattern), name, ask().count(), ours * 1e3, theirs / ours)
+            row(
+                " ".join(kind[0] for kind in pattern),
+                name,
+                ask().count(),
+                ours * 1e3,
+                theirs / ours,
+            )

@@ -138,8 +138,13 @@ def knowledge_graph():
     types = [*"G" * 9000, *"C" * 1400, *"P" * 1800, *"D" * 130]
     edges, factors = [], []
     for kind, count, genes in (("C", 12_000, 1700), ("P", 85_000, 9000), ("D", 13_000, 5000)):
-        among = [v for v, own in enumerate(types) if own == kind], rng.sample(range(9000), genes)
-        ends = [rng.choices(own, [rng.lognormvariate(0, 1) for _ in own], k=count) for own in among]
+        among = (
+            [v for v, its_kind in enumerate(types) if its_kind == kind],
+            rng.sample(range(9000), genes),
+        )
+        ends = [
+            rng.choices(side, [rng.lognormvariate(0, 1) for _ in side], k=count) for side in among
+        ]
         of_kind = sorted({*zip(*ends, strict=True)})
         degrees = Counter(v for edge in of_kind for v in edge)
         edges += of_kind
@@ -167,7 +172,7 @@ def ruled(query, *rules):
 
     def with_rules(graph, where):
         amounts = random.Random("amounts").choices(range(1, 1000), k=len(graph.edges))
-        return query(graph, where=[getattr(bs, kind)(amounts, **own) for kind, own in where])
+        return query(graph, where=[getattr(bs, kind)(amounts, **bounds) for kind, bounds in where])
 
     return partial(with_rules, where=rules)
 

@@ -176,16 +176,20 @@ def exits(name):
 
 def rule_choices(name, edges, nodes, rng):
     """Rules that a stroll keeps, some of them only just, and the strict ones of a ledger."""
-    own = [amounts(name)[edge] for edge in edges]
-    changes = [b - a for a, b in pairwise(own)]
+    along = [amounts(name)[edge] for edge in edges]
+    changes = [b - a for a, b in pairwise(along)]
     steps = [{"min": min(changes)}, {"min": min(changes), "max": max(changes)}]
     steps += [{"min": 0}, {"min_ratio": 0.8, "max_ratio": 1}]
-    totals = [{"max": sum(own)}, {"min": sum(own)}, {"min": sum(own) - 99, "max": sum(own) + 99}]
+    totals = [
+        {"max": sum(along)},
+        {"min": sum(along)},
+        {"min": sum(along) - 99, "max": sum(along) + 99},
+    ]
     suspects = rng.sample(graph(name, False).nodes, rng.choice([1, 4, 30]))
     return {
         "Total": rng.choice(totals),
         "Step": rng.choice(steps),
-        "Spread": {"max": rng.choice([max(own) - min(own), 300])},
+        "Spread": {"max": rng.choice([max(along) - min(along), 300])},
         "through_any": [rng.choice(nodes[1:-1]), *suspects],
     }
 
@@ -222,23 +226,23 @@ def draw(seed):
     return Query(name, is_weighted, options, question)
 
 
-def keeps_total(bounds, own):
-    return bounds.get("min", -math.inf) <= sum(own) <= bounds.get("max", math.inf)
+def keeps_total(bounds, along):
+    return bounds.get("min", -math.inf) <= sum(along) <= bounds.get("max", math.inf)
 
 
-def keeps_step(bounds, own):
+def keeps_step(bounds, along):
     least, most = bounds.get("min", -math.inf), bounds.get("max", math.inf)
     low, high = bounds.get("min_ratio", 0) - 1e-9, bounds.get("max_ratio", math.inf)
-    return all(least <= b - a <= most and low * a <= b <= high * a for a, b in pairwise(own))
+    return all(least <= b - a <= most and low * a <= b <= high * a for a, b in pairwise(along))
 
 
 def readings(query, result):
     """The amounts of a result in each order in which it can be read."""
     network = NETWORKS[query.network]
-    own = [amounts(query.network)[edge] for edge in result]
+    along = [amounts(query.network)[edge] for edge in result]
     if "source" in query.options or network.has_times:
-        return [own]
-    ways = [own] if network.directed else [own, own[::-1]]
+        return [along]
+    ways = [along] if network.directed else [along, along[::-1]]
     return (way[start:] + way[:start] for way in ways for start in range(len(way)))
 
 
@@ -255,13 +259,13 @@ def filters(query):
         "through_any": lambda stops, result: any(v in stops for e in result for v in edges[e]),
         "Total": lambda bounds, result: keeps_total(bounds, [amount[edge] for edge in result]),
         "Spread": lambda bounds, result: (
-            max(own := [amount[edge] for edge in result]) - min(own) <= bounds["max"]
+            max(along := [amount[edge] for edge in result]) - min(along) <= bounds["max"]
         ),
     }
     # A pattern and a step must hold in the same reading.
     if "source" in query.options or "edge_pattern" not in query.options:
         tests["Step"] = lambda bounds, result: any(
-            keeps_step(bounds, own) for own in readings(query, result)
+            keeps_step(bounds, along) for along in readings(query, result)
         )
     if query.options.get("edge_pattern") == ".* z .*":
         tests["edge_pattern"] = lambda _, result: any(types[edge] == "z" for edge in result)

@@ -22,7 +22,7 @@ def shrinking_rings(transfers, window):
     onward = defaultdict(list)
     for u, v, time, amount in sorted(transfers, key=lambda transfer: transfer[2]):
         onward[u].append((time, v, amount))
-    times = {u: [time for time, *_ in own] for u, own in onward.items()}
+    times = {u: [time for time, *_ in sent] for u, sent in onward.items()}
 
     def extend(root, u, now, last, deadline, on_path):
         if u not in times:
@@ -48,7 +48,7 @@ def shrinking_rings(transfers, window):
 def compare_rings(name, rows, windows):
     """`rows` are `(u, v, time)`. Returns the ratios."""
     rng = random.Random(1)
-    transfers = [(*own, rng.randint(1, 10_000)) for own in rows]
+    transfers = [(*message, rng.randint(1, 10_000)) for message in rows]
     graph = bs.Graph(transfers, directed=True, time=True, attributes=["amount"])
     ratios = []
     for window in windows:
@@ -141,8 +141,8 @@ def compare_routes(rows, count=30):
             ("three that overlap by at most half", roads.unlike_routes),
         ):
             seconds[name].append(best(partial(job, source, target), most=3)[0])
-    for place, (name, own) in enumerate(seconds.items()):
-        row(name, 1e3 * median(own), 1e3 * max(own), None if place else mean(ratios))
+    for place, (name, taken) in enumerate(seconds.items()):
+        row(name, 1e3 * median(taken), 1e3 * max(taken), None if place else mean(ratios))
 
 
 def compare_distinct(name, rows, window):
@@ -163,7 +163,7 @@ def compare_spellings(rows, window, roads):
     heading("An option, and the rule that says the same", "Option", "Rule", "Rule / option")
     timed = bs.Graph(rows, directed=True, time=True)
     untimed = bs.Graph(rows, directed=True, multigraph=True, attributes=["time"])
-    streets = bs.Graph([own[:3] for own in roads], weight=True)
+    streets = bs.Graph([road[:3] for road in roads], weight=True)
     wait, most = window // 4, 10 * median(streets.weights)
     in_order = [bs.Step("time", min=1), bs.Spread("time", max=window)]
     for option, rule, *listings in (
@@ -187,7 +187,9 @@ def compare_spellings(rows, window, roads):
             bs.cycles(untimed, where=in_order),
         ),
     ):
-        seconds = in_turn(*(lambda own=own: drain(own.tuples()) for own in listings))
+        seconds = in_turn(
+            *(lambda listing=listing: drain(listing.tuples()) for listing in listings)
+        )
         row(option, rule, seconds[1] / seconds[0])
 
 

@@ -69,8 +69,8 @@ def degree_weighted():
         raise SystemExit("SciPy has other degree-weighted path counts")
     times = in_turn(*ours, *peers.values(), seconds=4)
     heading(f"Degree-weighted counts of {paths.count():,} paths", "Threads", "ms", *peers)
-    for threads, own in enumerate(times[:2], 1):
-        row(threads, 1e3 * own, *(theirs / own for theirs in times[2:]))
+    for threads, seconds in enumerate(times[:2], 1):
+        row(threads, 1e3 * seconds, *(theirs / seconds for theirs in times[2:]))
 
 
 def run():

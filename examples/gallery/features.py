@@ -31,7 +31,7 @@ edge_lists = [np.argwhere(np.triu(Chem.GetAdjacencyMatrix(molecule))) for molecu
 # ``i`` of a tally that of node ``i``, and keeps the atoms that have no bond.
 
 starts = np.cumsum([0, *sizes])
-edges = np.concatenate([own + start for own, start in zip(edge_lists, starts, strict=False)])
+edges = np.concatenate([bonds + start for bonds, start in zip(edge_lists, starts, strict=False)])
 union = bs.Graph(edges, nodes=range(starts[-1]))
 LENGTHS = range(3, 9)
 cycles = bs.cycles(union, max_length=LENGTHS[-1])
@@ -50,7 +50,9 @@ print(f"{len(features):,} graphs, with features of {of_nodes.shape} and {of_edge
 # %%
 # The picture shows the columns of one molecule that has cycles of several lengths.
 
-varied = [i for i, own in enumerate(features) if own.any(axis=0).sum() >= 3 and own.max() <= 2]
+varied = [
+    i for i, table in enumerate(features) if table.any(axis=0).sum() >= 3 and table.max() <= 2
+]
 shown = min(varied, key=lambda i: abs(sizes[i] - 14))
 print(Chem.MolToSmiles(molecules[shown]))
 rdDepictor.Compute2DCoords(molecules[shown])

@@ -222,11 +222,11 @@ class Graph:
             columns = {"weight": self.weights, "time": self.times, "type": self.edge_types}
             names = self._weight_name, self._labelling.names[0], self._labelling.names[2]
             columns |= {
-                name: own for name, own in zip(names, [*columns.values()], strict=True) if name
+                name: cells for name, cells in zip(names, [*columns.values()], strict=True) if name
             }
             columns |= self.attributes
             asked.data = [
-                {name: own[i] for name, own in columns.items() if own}
+                {name: cells[i] for name, cells in columns.items() if cells}
                 for i in range(len(self.edges))
             ]
         if is_kept and self.weights is not None and draft.given_weights is None and not asked.weigh:
@@ -237,15 +237,14 @@ class Graph:
             (asked.node_type, lambda: dict(zip(self._nodes, self.node_types or (), strict=True))),
             (asked.edge_type, lambda: self.edge_types),
         )
-        for (own, values), name in zip(kept, self._labelling.names, strict=True):
-            if own.asked not in ((None, True, name, own.usual[0]) if name else (None,)):
-                raise ValueError(
-                    f"this Graph was built without {own.name!r}; build it with {own.argument}="
-                )
-            if name and (own.asked or own.values is None):
-                own.asked, own.values = name, values()
-        own_attributes = {key: NamedValues(key, key) for key, *_ in self._labelling.attributes}
-        asked.named = list((own_attributes | {own.key: own for own in asked.named}).values())
+        for (attribute, values), name in zip(kept, self._labelling.names, strict=True):
+            if attribute.asked not in ((None, True, name, attribute.usual[0]) if name else (None,)):
+                remedy = f"build it with {attribute.argument}="
+                raise ValueError(f"this Graph was built without {attribute.name!r}; {remedy}")
+            if name and (attribute.asked or attribute.values is None):
+                attribute.asked, attribute.values = name, values()
+        inherited = {key: NamedValues(key, key) for key, *_ in self._labelling.attributes}
+        asked.named = list((inherited | {given.key: given for given in asked.named}).values())
         for named in asked.named:
             if named.asked:
                 name = self._weight_name if named.asked is True else None
@@ -273,9 +272,9 @@ class Graph:
         keeps_repeats = bool(times) or (
             draft.is_multigraph if multigraph is None else bool(multigraph)
         )
-        of_nodes, of_edges = (own or Types() for own in types)
+        of_nodes, of_edges = (packed or Types() for packed in types)
         named = draft.packed_attributes(labels) if asked.named else {}
-        columns = [own.numbers.packed for own in named.values()]
+        columns = [column.numbers.packed for column in named.values()]
         attributes = weights, times and times.packed, of_nodes.codes, of_edges.codes, columns
         topology = draft.builder.finish(len(nodes), keeps_repeats, draft.two_way(), attributes)
         labelling = _PLAIN
@@ -285,7 +284,9 @@ class Graph:
                 None if it.values is None else kept_name(it.name, it.usual[0]) for it in given
             )
             kind, tick = times[1:] if times else _PLAIN[1:3]
-            kinds = tuple((key, *own.numbers[1:], own.rounding) for key, own in named.items())
+            kinds = tuple(
+                (key, *column.numbers[1:], column.rounding) for key, column in named.items()
+            )
             labelling = Labelling(
                 names, kind, tick, of_nodes.values, of_edges.values, draft.rounding, kinds
             )
@@ -392,9 +393,11 @@ class Graph:
 
     def _number_of(self, name: str) -> int:
         """The number of the column that has a name: the weights, the times, or an attribute."""
-        own = self._labelling
-        numbers = {own.names[0]: TIMES, self._weight_name: WEIGHTS}
-        numbers |= {key: number for number, (key, *_) in enumerate(own.attributes, FIRST_ATTRIBUTE)}
+        labelling = self._labelling
+        numbers = {labelling.names[0]: TIMES, self._weight_name: WEIGHTS}
+        numbers |= {
+            key: number for number, (key, *_) in enumerate(labelling.attributes, FIRST_ATTRIBUTE)
+        }
         if name in numbers:
             return numbers[name]
         known = [key for key in numbers if key is not None]

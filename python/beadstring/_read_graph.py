@@ -100,7 +100,9 @@ def read_graph(
     weight, time = _column("weight", weight), _column("time", time)
     edge_type = _column("edge_type", edge_type)
     if isinstance(attributes, Mapping):
-        attributes = {key: _column(f"attributes[{key!r}]", own) for key, own in attributes.items()}
+        attributes = {
+            key: _column(f"attributes[{key!r}]", given) for key, given in attributes.items()
+        }
     draft = Draft(
         directed,
         weight,

@@ -64,7 +64,9 @@ impl<I: Iterator<Item = (u32, i128)>, F: Fn(u32) -> I> Cover<F> {
             for (head, weight) in arcs(picker).chain([(picker, 0)]) {
                 let distance = base + weight - prices[head as usize];
                 let offer = &mut offers[head as usize];
-                reached.extend(offer.is_none().then_some(head));
+                if offer.is_none() {
+                    reached.push(head);
+                }
                 if offer.is_none_or(|(known, _)| distance < known) {
                     *offer = Some((distance, Pick { by: picker, weight }));
                     heap.push(Reverse((distance, head)));

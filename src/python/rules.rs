@@ -23,7 +23,7 @@ pub struct CheckedRule<'py> {
 #[derive(FromPyObject)]
 enum Values<'py> {
     /// 0 for the weights of the graph, 1 for its times, and the next numbers for its attributes.
-    Own(usize),
+    OfGraph(usize),
     Given(Packed<'py>),
 }
 
@@ -47,10 +47,10 @@ pub fn narrow(mut query: Query, rules: Vec<CheckedRule>) -> PyResult<Query> {
 impl Values<'_> {
     /// Equal numbers make one column. `given` has those that earlier rules have brought.
     fn column(self, graph: &Graph, given: &mut Vec<Arc<Column>>) -> PyResult<Arc<Column>> {
-        let own = match self {
-            Self::Own(0) => graph.weights(),
-            Self::Own(1) => graph.times(),
-            Self::Own(number) => graph.attributes().get(number - 2),
+        let column = match self {
+            Self::OfGraph(0) => graph.weights(),
+            Self::OfGraph(1) => graph.times(),
+            Self::OfGraph(number) => graph.attributes().get(number - 2),
             Self::Given(packed) => {
                 let numbers = unpack(packed, graph.edge_count())?;
                 let earlier = given.iter().find(|column| column.numbers == numbers).cloned();
@@ -59,7 +59,8 @@ impl Values<'_> {
                 given.last()
             }
         };
-        own.cloned()
+        column
+            .cloned()
             .ok_or_else(|| PyValueError::new_err("a rule names values that the graph lacks"))
     }
 }

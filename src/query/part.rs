@@ -53,7 +53,7 @@ impl Part {
     /// Its results whose keys go on from `prefix` with the number `next`.
     pub(crate) fn under(&self, prefix: &[u32], next: u32) -> Self {
         let [from, to] = [next, next + 1].map(|last| [prefix, &[last]].concat());
-        let to = self.to.clone().filter(|own| *own < to).unwrap_or(to);
+        let to = self.to.clone().filter(|end| *end < to).unwrap_or(to);
         Self { from: from.max(self.from.clone()), to: Some(to) }
     }
 

@@ -38,7 +38,7 @@ impl Problem {
             let mut kept: Vec<&Traits> = Vec::new();
             for traits in alike {
                 let stands_in = |other: &&&Traits| {
-                    other.costs.iter().zip(&traits.costs).all(|(its, own)| its <= own)
+                    other.costs.iter().zip(&traits.costs).all(|(its, ours)| its <= ours)
                 };
                 if kept.iter().rev().take(MOST_RIVALS).filter(stands_in).count() >= stand_ins {
                     needless.push(traits.edge);

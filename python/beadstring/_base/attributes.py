@@ -148,7 +148,9 @@ def named_values(attributes: Any) -> list[NamedValues]:
             f"attributes must be a list of names such as {example}, or a dict, not {attributes!r}"
         )
     names = sorted(attributes, key=str) if isinstance(attributes, Set) else attributes
-    return list({own.key: own for own in (NamedValues(name, name) for name in names)}.values())
+    return list(
+        {named.key: named for named in (NamedValues(name, name) for name in names)}.values()
+    )
 
 
 def _given(argument: str, value: Any) -> Any:
@@ -189,12 +191,12 @@ class Attributes:
     def wants_edges(self) -> bool:
         """Whether each edge is to be noted."""
         return bool(self.time.asked or self.edge_type.asked or self.weigh) or any(
-            own.asked or own.function for own in self.named
+            named.asked or named.function for named in self.named
         )
 
     @property
     def has_functions(self) -> bool:
-        return bool(self.weigh) or any(own.function for own in self.named)
+        return bool(self.weigh) or any(named.function for named in self.named)
 
     def of_each_edge(self) -> list[Attribute]:
         """In the order in which a row of plain values has them."""
@@ -202,9 +204,9 @@ class Attributes:
 
     def note(self, data: Any, line: int | None = None) -> None:
         """Takes what is asked for from the data of the next edge."""
-        for own in self.of_each_edge():
-            if own.asked:
-                own.values.append(own.of(data))
+        for attribute in self.of_each_edge():
+            if attribute.asked:
+                attribute.values.append(attribute.of(data))
         if self.has_functions:
             self.data.append(data)
         if line is not None:
@@ -216,36 +218,39 @@ class Attributes:
 
     def note_nodes(self, nodes: Iterable[tuple[Any, Any]]) -> None:
         """Each is a label as the draft has it, and its data."""
-        own = self.node_type
-        if own.asked:
-            own.values.update((label, own.of(data)) for label, data in nodes)
+        attribute = self.node_type
+        if attribute.asked:
+            attribute.values.update((label, attribute.of(data)) for label, data in nodes)
 
-    def of_edges(self, own: Attribute, count: int) -> Any:
+    def of_edges(self, attribute: Attribute, count: int) -> Any:
         """The values, which must be one for each edge."""
-        if isinstance(own.values, Times | Values) or len(own.values) == count:
-            return own.values
-        if own.asked:
-            raise ValueError(
-                f"these edges have no {own.name!r}; pass a value for each edge as {own.argument}="
-            )
-        raise ValueError(f"{own.argument} has {len(own.values)} values for {count} edges")
+        if isinstance(attribute.values, Times | Values) or len(attribute.values) == count:
+            return attribute.values
+        if attribute.asked:
+            remedy = f"pass a value for each edge as {attribute.argument}="
+            raise ValueError(f"these edges have no {attribute.name!r}; {remedy}")
+        raise ValueError(
+            f"{attribute.argument} has {len(attribute.values)} values for {count} edges"
+        )
 
     def node_types(self, keys: Iterable[Any], labels: Sequence[Any], may_skip: bool) -> Types:
         """`keys` are the labels as the draft has them."""
-        own, values = self.node_type, self.node_type.values
+        node_type, values = self.node_type, self.node_type.values
         if is_a(values, "pandas", "Series") and (
             len(values) != len(labels) or any(label in values.index for label in labels)
         ):
             values = values.to_dict()
         if isinstance(values, Mapping):
-            values = [*map(_getter(values), keys if own.asked else labels)]
+            values = [*map(_getter(values), keys if node_type.asked else labels)]
         if len(values) != len(labels):
             raise ValueError(f"node_type has {len(values)} values for {len(labels)} nodes")
 
         def blame(i: int, cause: str) -> Exception:
             return ValueError(f"the node {labels[i]!r} {cause}")
 
-        return pack_types(values, own.name, blame, TO_SKIP if own.asked and may_skip else "")
+        return pack_types(
+            values, node_type.name, blame, TO_SKIP if node_type.asked and may_skip else ""
+        )
 
 
 def _getter(mapping: Mapping[Any, Any]) -> Callable[[Any], Any]:

@@ -89,17 +89,21 @@ class Draft:
     @property
     def wanted(self) -> str | bool | None:
         """If anything is asked of each edge: the name of the first such thing, or True."""
-        own = self.attributes
-        asked = self.weight or own.time.asked or own.edge_type.asked
-        if not asked and own.named:
-            asked = next((named.asked for named in own.named if named.asked), None)
-        return asked or own.wants_edges or None
+        attributes = self.attributes
+        asked = self.weight or attributes.time.asked or attributes.edge_type.asked
+        if not asked and attributes.named:
+            asked = next((named.asked for named in attributes.named if named.asked), None)
+        return asked or attributes.wants_edges or None
 
     @property
     def given_count(self) -> int | None:
         """If the user has given a value of some kind for each edge: how many."""
-        columns = (own.values for own in self.attributes.of_each_edge() if not own.asked)
-        return next((len(own) for own in (self.given_weights, *columns) if own is not None), None)
+        columns = (
+            attribute.values for attribute in self.attributes.of_each_edge() if not attribute.asked
+        )
+        return next(
+            (len(column) for column in (self.given_weights, *columns) if column is not None), None
+        )
 
     def read_by(self, read: Callable[[], None]) -> None:
         """Has a reader fill it. An attribute that asks for the usual weights gets those."""
@@ -108,17 +112,23 @@ class Draft:
             return read()
         weight, narrowness = self.weight, self.rounding
         is_usual = weight in (None, True, "weight")
-        borrowers = [own for own in named if is_usual and own.asked in (True, "weight")]
-        for own in borrowers:
-            self.weight, own.asked = self.weight or own.asked, None
-            own.values = None
+        borrowers = [
+            attribute for attribute in named if is_usual and attribute.asked in (True, "weight")
+        ]
+        for attribute in borrowers:
+            self.weight, attribute.asked = self.weight or attribute.asked, None
+            attribute.values = None
         read()
-        for own in borrowers:
-            own.asked, own.values, own.narrowness = True, list(self.weights), self.rounding
+        for attribute in borrowers:
+            attribute.asked, attribute.values, attribute.narrowness = (
+                True,
+                list(self.weights),
+                self.rounding,
+            )
         if not weight:
             self.weight, self.weights, self.rounding = None, [], narrowness
-        for own in named:
-            own.check_known(len(self.links))
+        for attribute in named:
+            attribute.check_known(len(self.links))
 
     def add_nodes(self, nodes: Iterable[Any]) -> None:
         check_collection("nodes", nodes)
@@ -148,9 +158,13 @@ class Draft:
         weight, attributes = self.weight, self.attributes
         wants_data = attributes.wants_edges
         names = [self.weight_name] * bool(weight)
-        names += [own.name for own in (attributes.time, attributes.edge_type) if own.asked]
-        for own in attributes.named:
-            names += [own.name] * (bool(own.asked) and own.name not in names)
+        names += [
+            attribute.name
+            for attribute in (attributes.time, attributes.edge_type)
+            if attribute.asked
+        ]
+        for attribute in attributes.named:
+            names += [attribute.name] * (bool(attribute.asked) and attribute.name not in names)
 
         def noted(edge: Any) -> Any:
             if not is_collection(edge):
@@ -244,34 +258,36 @@ class Draft:
         return packed
 
     def packed_times(self, labels: Sequence[Any]) -> Times | None:
-        own = self.attributes.time
-        if own.values is None:
+        time = self.attributes.time
+        if time.values is None:
             return None
         return pack_times(
-            self.attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
+            self.attributes.of_edges(time, len(self.links)), time.name, partial(self._blame, labels)
         )
 
     def packed_attributes(self, labels: Sequence[Any]) -> dict[str, Values]:
         packed = {}
-        for own in self.attributes.named:
-            if own.function:
-                own.values = self.called(own.function, labels)
-            values = self.attributes.of_edges(own, len(self.links))
+        for named in self.attributes.named:
+            if named.function:
+                named.values = self.called(named.function, labels)
+            values = self.attributes.of_edges(named, len(self.links))
             blame = partial(self._blame, labels)
-            packed[own.key] = pack_values(values, own.name, blame, own.narrowness)
+            packed[named.key] = pack_values(values, named.name, blame, named.narrowness)
         return packed
 
     def packed_types(self, labels: Sequence[Any]) -> tuple[Types | None, Types | None]:
         """Those of the nodes, and those of the edges."""
-        attributes, own = self.attributes, self.attributes.edge_type
+        attributes, edge_type = self.attributes, self.attributes.edge_type
         of_nodes = of_edges = None
         if attributes.node_type.values is not None:
             of_nodes = attributes.node_types(
                 self.builder.index or labels, labels, self.labels is None
             )
-        if own.values is not None:
+        if edge_type.values is not None:
             of_edges = pack_types(
-                attributes.of_edges(own, len(self.links)), own.name, partial(self._blame, labels)
+                attributes.of_edges(edge_type, len(self.links)),
+                edge_type.name,
+                partial(self._blame, labels),
             )
         return of_nodes, of_edges
 

@@ -24,9 +24,12 @@ def leave_out_missing(draft: Draft, shown: Callable[[Labels], Labels] = tuple) -
         labels = shown(draft.nodes())
         if asked.weigh:
             draft.given_weights, asked.weigh = draft.weighed(labels), None
-        for own in asked.named:
-            if own.function:
-                own.values, own.function = draft.called(own.function, labels), None
+        for attribute in asked.named:
+            if attribute.function:
+                attribute.values, attribute.function = (
+                    draft.called(attribute.function, labels),
+                    None,
+                )
         _leave_out(draft)
     if count := rows - len(draft.links):
         verb = (
@@ -53,7 +56,9 @@ def _leave_out(draft: Draft) -> None:
             named.narrowness = named.values.rounding
             named.values = list(named.values.numbers.values())
     weights = draft.weights if draft.weight else draft.given_weights
-    for column in filter(is_aligned, (weights, *(own.values for own in asked.of_each_edge()))):
+    for column in filter(
+        is_aligned, (weights, *(attribute.values for attribute in asked.of_each_edge()))
+    ):
         is_kept = [kept and not gap for kept, gap in zip(is_kept, gaps_of(column), strict=True)]
     if all(is_kept) and not unwanted:
         return
@@ -62,8 +67,8 @@ def _leave_out(draft: Draft) -> None:
         return only(column, is_kept) if is_aligned(column) else column
 
     draft.weights, draft.given_weights = kept(draft.weights), kept(draft.given_weights)
-    for own in asked.of_each_edge():
-        own.values = kept(own.values)
+    for attribute in asked.of_each_edge():
+        attribute.values = kept(attribute.values)
     asked.data, asked.lines = kept(asked.data), array("q", compress(asked.lines, is_kept))
     draft.links = bytearray(compress(draft.links, is_kept))
     wanted = [key for v, key in enumerate(keys) if v not in unwanted]

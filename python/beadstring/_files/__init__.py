@@ -112,11 +112,13 @@ def _widen_integers(draft: Draft) -> None:
     """A file cannot ask for floats, so integers that are too large for 64 bits become them."""
     if are_too_large(draft.weights) and max(map(abs, draft.weights)) <= LARGEST_FLOAT:
         draft.weights = list(map(float, draft.weights))
-    for own in draft.attributes.named:
-        if own.asked and type(own.values) is list:
-            largest = max((abs(value) for value in own.values if type(value) is int), default=0)
+    for named in draft.attributes.named:
+        if named.asked and type(named.values) is list:
+            largest = max((abs(value) for value in named.values if type(value) is int), default=0)
             if 2**63 - 1 <= largest <= LARGEST_FLOAT:
-                own.values = [float(value) if type(value) is int else value for value in own.values]
+                named.values = [
+                    float(value) if type(value) is int else value for value in named.values
+                ]
 
 
 def fill(source: Source, stream: IO[bytes] | None = None) -> None:

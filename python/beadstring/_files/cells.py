@@ -82,10 +82,10 @@ class OtherCells:
             self.roles.fill(asked, self.kept.__getitem__, self._without_gaps)
         except ValueError as error:
             raise self.source.error(None, str(error)) from None
-        for own, position in zip(asked.named, self.roles.named, strict=True):
+        for named, position in zip(asked.named, self.roles.named, strict=True):
             if position is not None:
-                decimals = Decimals(self.source, self.delimiter, f"values of {own.name!r}")
-                own.values = decimals.of_column(own.values, asked.lines)
+                decimals = Decimals(self.source, self.delimiter, f"values of {named.name!r}")
+                named.values = decimals.of_column(named.values, asked.lines)
 
     def _without_gaps(self, position: int) -> Cells:
         cells = self.kept[position]

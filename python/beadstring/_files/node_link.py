@@ -216,7 +216,7 @@ def _ends(source: Source, edges: list[Any], default: int) -> Ends:
     us, vs, links = [], [], bytearray()
     keys, name = ["source", "target"], source.draft.weight_name
     asked = source.draft.attributes
-    wanted = [own.usual[0] for own in asked.of_each_edge() if own.asked]
+    wanted = [attribute.usual[0] for attribute in asked.of_each_edge() if attribute.asked]
     # What a third item is, if it is no object.
     plain = "weight" if source.draft.weight or not wanted else wanted[0]
     for i, edge in enumerate(edges):

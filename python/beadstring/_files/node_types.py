@@ -55,11 +55,11 @@ def read_node_types(path: str, column: str | None, encoding: str | None) -> dict
     for line, row in table:
         if len(row) <= max(of_labels, of_types) or not row[of_types]:
             raise source.error(line, f"the row {row!r:.80} has no type")
-        label, own = row[of_labels], row[of_types]
-        if types.setdefault(label, own) != own:
+        label, its_type = row[of_labels], row[of_types]
+        if types.setdefault(label, its_type) != its_type:
             raise source.error(
-                line, f"the node {label!r} has two types, {types[label]!r} and {own!r}"
+                line, f"the node {label!r} has two types, {types[label]!r} and {its_type!r}"
             )
         if type(number := as_number(label)) is int and str(number) == label:
-            types[number] = own
+            types[number] = its_type
     return types

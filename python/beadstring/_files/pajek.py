@@ -73,7 +73,7 @@ def _sections(text: Text) -> Iterator[tuple[int, list[str], Rows]]:
 
 def _add_links(nodes: Numbered, rows: Rows, link: int, are_lists: bool) -> None:
     source, position, ends = nodes.source, nodes.position, nodes.run(link)
-    names = [own.name for own in source.draft.attributes.named if own.asked]
+    names = [named.name for named in source.draft.attributes.named if named.asked]
     for number, line in rows:
         words = line.split()
         if len(words) < 2 and not are_lists:

@@ -77,7 +77,7 @@ def add_table(source: Source, table: Table) -> None:
     choices.tell_of_roles(source, None, doubt)
     if array is None and draft.attributes.node_type.asked:
         types = draft.attributes.node_type
-        types.values = {as_text(label): own for label, own in types.values.items()}
+        types.values = {as_text(label): its_type for label, its_type in types.values.items()}
     if name := table.says_directed():
         choices.tell_of_directions(source, None, f"the column {name!r}")
 

@@ -81,7 +81,7 @@ class Source:
             options = f"{self.option('columns')} and {self.option('header')}"
             raise self.error(None, f"{options} are for tables, and this is {self.format}")
         asked = self.draft.attributes
-        for column in (self.draft.weight, *(own.asked for own in asked.of_each_edge())):
+        for column in (self.draft.weight, *(attribute.asked for attribute in asked.of_each_edge())):
             if isinstance(column, Position) and not column.may_be_name:
                 cause = f"a position such as {column} is for tables, and this is {self.format}"
                 raise self.error(None, f"{cause}; pass the name of an attribute")
@@ -114,7 +114,7 @@ class Source:
         if asked.wants_edges:
             asked.note(fields, line)
             if asked.has_functions:
-                asked.data[-1] = {name: as_value(own) for name, own in fields.items()}
+                asked.data[-1] = {name: as_value(field) for name, field in fields.items()}
                 asked.data[-1].update(typed or {})
 
     def weigh(self, line: int | None, value: Any, u: object, v: object) -> None:

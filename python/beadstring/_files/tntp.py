@@ -26,7 +26,7 @@ def read(text: Text) -> None:
     source, draft = text.source, text.source.draft
     draft.is_directed = draft.is_multigraph = True
     wanted = "length" if draft.weight_name == "weight" else plain(draft.weight_name)
-    spelled = {own.name: plain(own.name) for own in draft.attributes.named if own.asked}
+    spelled = {named.name: plain(named.name) for named in draft.attributes.named if named.asked}
     declared: list[tuple[int, int]] = []
 
     def links() -> Iterator[tuple[str, str]]:
@@ -52,7 +52,11 @@ def read(text: Text) -> None:
                 fields = dict(zip(names, cells, strict=False))
                 if draft.weight:
                     source.weigh(number, fields.get(wanted), *cells[:2])
-                fields |= {name: fields[own] for name, own in spelled.items() if own in fields}
+                fields |= {
+                    name: fields[spelling]
+                    for name, spelling in spelled.items()
+                    if spelling in fields
+                }
                 source.note(number, fields)
                 yield cells[0], cells[1]
 

@@ -62,11 +62,11 @@ class _Reader(ABC):
             parsers.append(XmlAttributes(self.source).parser)
         try:
             for i, block in enumerate(self.text.blocks):
-                for own in parsers:
-                    own.Parse(block if i else block.lstrip(), False)
+                for each in parsers:
+                    each.Parse(block if i else block.lstrip(), False)
                 self.flush()
-            for own in parsers:
-                own.Parse("", True)
+            for each in parsers:
+                each.Parse("", True)
         except expat.ExpatError as error:
             cause = f"the XML is broken: {expat.ErrorString(error.code)}"
             raise self.source.error(error.lineno, cause) from None

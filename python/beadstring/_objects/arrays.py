@@ -53,8 +53,8 @@ def add_array(draft: Draft, array: Any) -> None:
 
 
 def _wants_third_column(draft: Draft) -> bool:
-    asked = [own for own in draft.attributes.of_each_edge() if own.asked]
-    if any(own.asked for own in draft.attributes.named):
+    asked = [attribute for attribute in draft.attributes.of_each_edge() if attribute.asked]
+    if any(attribute.asked for attribute in draft.attributes.named):
         return len(asked) == 1
     return draft.wanted in (True, "weight", "time", "type")
 

@@ -20,7 +20,9 @@ from beadstring._tables.shapes import looks_square
 def add(draft: Draft, data: Any) -> None:
     check_length(data, "edges")
     if _is_nested_matrix(data):
-        if len(data) > 3 and not any(own.asked for own in draft.attributes.of_each_edge()):
+        if len(data) > 3 and not any(
+            attribute.asked for attribute in draft.attributes.of_each_edge()
+        ):
             return matrices.add_dense(draft, data)
         if not draft.wanted:
             raise ValueError(

@@ -149,13 +149,13 @@ def cycles(
     graph, least, most = _common(
         graph, min_length, max_length, output, directed, weight, time, node_type, edge_type, rules
     )
-    own = None
+    bounds = None
     if not (
         strict is True
         and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
-        own = terms(
+        bounds = terms(
             graph,
             min_weight,
             max_weight,
@@ -177,7 +177,9 @@ def cycles(
         reads = reads or "a Step" * any(isinstance(rule, Step) for rule in rules)
         _check_kind(kind, "directed cycles" if graph.directed else reads and f"cycles with {reads}")
     return listing(
-        _new(Recipe, (graph, least, most, output, None, (), node, edge, False, own, kind, located))
+        _new(
+            Recipe, (graph, least, most, output, None, (), node, edge, False, bounds, kind, located)
+        )
     )
 
 
@@ -279,7 +281,7 @@ def paths(
         raise TypeError("give either target or targets, and not both")
     if targets is not None:
         check_collection("targets", targets)
-    least, most, own = 0, None, None
+    least, most, bounds = 0, None, None
     rules = _NO_RULES if where is None else as_rules(where)
     is_usual = (
         min_length is max_length is directed is weight is time is node_type is edge_type is None
@@ -302,7 +304,7 @@ def paths(
         and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
-        own = terms(
+        bounds = terms(
             graph,
             min_weight,
             max_weight,
@@ -338,7 +340,8 @@ def paths(
         _check_kind(kind, "paths")
     return listing(
         _new(
-            Recipe, (graph, least, most, output, start, ends, None, None, False, own, kind, located)
+            Recipe,
+            (graph, least, most, output, start, ends, None, None, False, bounds, kind, located),
         )
     )
 
@@ -388,13 +391,13 @@ def all_paths(
     graph, least, most = _common(
         graph, min_length, max_length, output, directed, weight, time, node_type, edge_type, rules
     )
-    own = None
+    bounds = None
     if not (
         strict is True
         and where is None
         and min_weight is max_weight is window is max_wait is node_pattern is edge_pattern is None
     ):
-        own = terms(
+        bounds = terms(
             graph,
             min_weight,
             max_weight,
@@ -408,7 +411,7 @@ def all_paths(
     _check_kind(kind, "paths")
     located = places(graph, through, through_edge, through_edges, avoid, avoid_edges, through_any)
     return listing(
-        Recipe(graph, least, most, output, None, (), None, None, True, own, kind, located)
+        Recipe(graph, least, most, output, None, (), None, None, True, bounds, kind, located)
     )
 
 

@@ -50,14 +50,14 @@ _language = lru_cache(maxsize=64)(Language)
 
 
 def _unknown(argument: str, name: str, known: list[str]) -> str:
-    folded = {own.casefold(): own for own in known}
+    folded = {other.casefold(): other for other in known}
     nearest = [
-        folded[own] for own in difflib.get_close_matches(name.casefold(), folded, cutoff=0.4)
+        folded[other] for other in difflib.get_close_matches(name.casefold(), folded, cutoff=0.4)
     ]
     hint = (
         f"the nearest are {str(nearest)[1:-1]}" if nearest else f"some that are there: {known[:8]}"
     )
-    if any(own.startswith(name) and not own[len(name)].isalnum() for own in known):
+    if any(other.startswith(name) and not other[len(name)].isalnum() for other in known):
         hint += "; a name with spaces or marks goes in quotes"
     return f"{argument} names the type {name!r}, which no {argument[:4]} has; {hint}"
 

@@ -89,8 +89,8 @@ class Rule:
         return f"{type(self).__name__}({shown}{bounds})"
 
     def __getstate__(self) -> State:
-        own = self._values
-        values = own if isinstance(own, str) else (*own.numbers, own.rounding)
+        given = self._values
+        values = given if isinstance(given, str) else (*given.numbers, given.rounding)
         return {"version": VERSION, "values": values, "bounds": dict(self._bounds)}
 
     def __setstate__(self, state: State) -> None:

@@ -51,7 +51,9 @@ def sum_of_products(listing: Listing, *arguments: Any) -> Any:
     request = checked(recipe, *arguments)
     sums = listing._sums(request)
     if request.by_length:
-        return {length: _answer(recipe, request.by, own) for length, own in sums.items()}
+        return {
+            length: _answer(recipe, request.by, of_length) for length, of_length in sums.items()
+        }
     return _answer(recipe, request.by, sums.get(0))
 
 

@@ -31,8 +31,8 @@ class Terms(NamedTuple):
 
     def stored(self) -> dict[str, Any]:
         stored = {
-            name: own.source if isinstance(own, Pattern) else own
-            for name, own in self._asdict().items()
+            name: term.source if isinstance(term, Pattern) else term
+            for name, term in self._asdict().items()
             if name != "rounding"
         }
         return stored | {"rules": [rule._asdict() for rule in self.rules]}
@@ -58,7 +58,9 @@ class Terms(NamedTuple):
         words += ["with a longest wait"] * (self.max_wait is not None)
         words += [f"where {rule.text}" for rule in self.rules]
         patterns = zip(("nodes", "edges"), (self.node_pattern, self.edge_pattern), strict=True)
-        return words + [f"whose {items} match {own.source!r:.80}" for items, own in patterns if own]
+        return words + [
+            f"whose {items} match {pattern.source!r:.80}" for items, pattern in patterns if pattern
+        ]
 
 
 def terms(
@@ -102,10 +104,10 @@ def terms(
 def _pattern(graph: Graph, name: str, pattern: object) -> Pattern | None:
     if pattern is None:
         return None
-    own, is_edges = graph._labelling, name == "edge_pattern"
-    if own.names[1 + is_edges] is None:
+    labelling, is_edges = graph._labelling, name == "edge_pattern"
+    if labelling.names[1 + is_edges] is None:
         raise ValueError(f"{name} needs types; pass {name[:4]}_type=")
-    return compiled(name, pattern, own.edge_types if is_edges else own.node_types)
+    return compiled(name, pattern, labelling.edge_types if is_edges else labelling.node_types)
 
 
 def _bound(graph: Graph, name: str, value: object) -> float | None:

@@ -169,9 +169,9 @@ def _bound(graph: Graph, rule: Rule, name: str, summary: Summary) -> float | Non
 
 
 def _first_negative(graph: Graph, rule: Rule) -> str:
-    own = rule._values
+    given = rule._values
     values = (
-        graph._column(graph._number_of(own)) if isinstance(own, str) else own
+        graph._column(graph._number_of(given)) if isinstance(given, str) else given
     ).numbers.values()
     position = next(i for i, value in enumerate(values) if value < 0)
     return f"{graph.edges[position]!r} has {values[position]!r}"

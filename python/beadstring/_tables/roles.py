@@ -39,10 +39,12 @@ class Roles(NamedTuple):
                 named.values = whole(found)
         types = asked.node_type.values
         for end, position in zip(self.ends, self.node_types or (), strict=False):
-            for label, own in zip(column(end), column(position), strict=True):
-                if not is_missing(own) and str(types.setdefault(label, own)) != str(own):
+            for label, its_type in zip(column(end), column(position), strict=True):
+                if not is_missing(its_type) and str(types.setdefault(label, its_type)) != str(
+                    its_type
+                ):
                     raise ValueError(
-                        f"the node {label!r} has two types, {types[label]!r} and {own!r}"
+                        f"the node {label!r} has two types, {types[label]!r} and {its_type!r}"
                     )
 
 
@@ -50,7 +52,9 @@ def roles(asked: Attributes, outline: Outline, weights: int | None) -> Roles:
     """`weights` is the column of those, if any. Raises `ValueError` with the cause."""
     free = [c for c in outline.others() if c != weights]
     named_type = named_column(asked.edge_type, outline, free)
-    named = [_sure_column(own, outline) if own.asked else None for own in asked.named]
+    named = [
+        _sure_column(attribute, outline) if attribute.asked else None for attribute in asked.named
+    ]
     time, doubt = _column(asked.time, outline, [c for c in free if c != named_type], named)
     edge_type, other = _column(asked.edge_type, outline, [c for c in free if c != time], named)
     node_types = None
@@ -168,9 +172,9 @@ def _size(cell: str) -> float:
         return 0
 
 
-def _node_columns(own: Attribute, names: Sequence[str], ends: Pair) -> Pair:
+def _node_columns(node_type: Attribute, names: Sequence[str], ends: Pair) -> Pair:
     """Such as `source_type` beside `source`, or `x_type` beside `x_id`."""
-    wanted = set(naming.words(own.name))
+    wanted = set(naming.words(node_type.name))
     having = [c for c, name in enumerate(names) if c not in ends and wanted < {*naming.words(name)}]
     if having:
         rests = {c: {*naming.words(names[c])} - wanted for c in having}
@@ -185,7 +189,7 @@ def _node_columns(own: Attribute, names: Sequence[str], ends: Pair) -> Pair:
         pairs = naming.affixed_pairs([names[c] for c in having])
         if len(pairs) == 1 and ends in (*naming.known_pairs(names), *naming.affixed_pairs(names)):
             return having[pairs[0][0]], having[pairs[0][1]]
-    a, b = (f"{names[end] if end < len(names) else end}_{own.name}" for end in ends)
+    a, b = (f"{names[end] if end < len(names) else end}_{node_type.name}" for end in ends)
     raise ValueError(
         f"a table of edges needs the type of each end, in columns such as {a!r} and {b!r}; or pass "
         "a dict from each label to its type as node_type"

@@ -232,9 +232,11 @@ class Scores:
     def _has_evidence(self, candidate: Candidate) -> bool:
         if candidate.signs & (_NAMED | _SHARED):
             return True
-        own = min(map(self._fitness, candidate.ends))
+        of_ends = min(map(self._fitness, candidate.ends))
         others = (self._fitness(c) for c in self.columns if c not in candidate.ends)
-        return own > _UNFIT and all(fitness <= min(own, Sign.UNLIKE.points) for fitness in others)
+        return of_ends > _UNFIT and all(
+            fitness <= min(of_ends, Sign.UNLIKE.points) for fitness in others
+        )
 
     def _rival(self, best: Candidate) -> Candidate | None:
         """The next best pair, if it comes close and does not merely rename the same graph."""

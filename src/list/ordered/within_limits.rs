@@ -64,7 +64,9 @@ impl Detours {
             let may_stop = problem.goal.may_stop_at(v) && self.stages.is_final(v, stage);
             if start.is_end(problem, v) || may_stop {
                 self.labels.append_way(label, darts);
-                darts.extend(may_stop.then_some(STOP));
+                if may_stop {
+                    darts.push(STOP);
+                }
                 return Detour::Found(weight);
             } else if trail.steps > deadline {
                 return Detour::AtLeast(key);
