@@ -35,6 +35,29 @@ def test_a_cycle_comes_once_and_starts_as_its_pattern_does(pattern):
     assert "abab"[cycle[0]] == pattern[0]
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("pattern", ["a b .*", "a .* b b", "b (a | b)* a a", "a (. .)* b"])
+def test_long_cycles_start_as_their_pattern_does(pattern, directed):
+    """They are many, and have many more edges than the automaton has states."""
+    rng = random.Random(pattern)
+    network = nx.cycle_graph(135, nx.DiGraph if directed else nx.Graph)
+    network.add_edges_from((v, v + 2) for v in range(0, 135, 15))
+    types = rng.choices("ab", k=135)
+
+    def is_match(cycle):
+        return re.fullmatch(pattern.replace(" ", ""), "".join(types[v] for v in cycle))
+
+    def readings(cycle):
+        ways = [cycle] if directed else [cycle, cycle[::-1]]
+        return (way[start:] + way[:start] for way in ways for start in range(len(way)))
+
+    expected = [c for c in nx.simple_cycles(network) if any(map(is_match, readings(c)))]
+    listing = bs.cycles(network, node_type=types, node_pattern=pattern)
+    for found in (list(listing), [cycle for part in listing.split(4) for cycle in part]):
+        assert all(map(is_match, found))
+        assert sorted(map(sorted, found)) == sorted(map(sorted, expected)) != []
+
+
 def test_molecules():
     aspirin = Chem.MolFromSmiles("CC(=O)Oc1ccccc1C(=O)O")
     graph = bs.Graph(aspirin, node_type="element", edge_type="bond_type")
