@@ -16,7 +16,7 @@ from matplotlib.collections import LineCollection
 
 import beadstring as bs
 
-rng = np.random.default_rng(1)
+rng = np.random.default_rng(7)
 town = nx.grid_2d_graph(30, 30)
 xy = {crossing: 0.3 * (crossing + rng.uniform(-0.3, 0.3, 2)) for crossing in town}
 for u, v, road in town.edges(data=True):
