@@ -4,6 +4,7 @@ import sys
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -26,6 +27,7 @@ PAIR, EDGE, ARC = range(3)
 MIXED = "there are both arcs and edges, so each edge is read as two arcs"
 # The label of an end that is missing, until its row is left out.
 NO_END = object()
+_PLAIN = (int, float, str, date)
 
 
 class Draft:
@@ -165,6 +167,7 @@ class Draft:
         ]
         for attribute in attributes.named:
             names += [attribute.name] * (bool(attribute.asked) and attribute.name not in names)
+        argument = self._argument_with_a_name() if len(names) == 1 else None
 
         def noted(edge: Any) -> Any:
             if not is_collection(edge):
@@ -182,6 +185,12 @@ class Draft:
             ):
                 data = dict(zip(names, items[2:], strict=False))
                 edge = items[:2] if len(items) <= 2 + len(names) else edge
+            elif argument and isinstance(data, _PLAIN) and not hasattr(data, names[0]):
+                # It is not taken, since it may be the key of an edge of a multigraph.
+                raise ValueError(
+                    f"the edge {tuple(items[:2])!r} has no {names[0]!r}, only the plain value "
+                    f"{data!r:.60}; to take that, pass {argument}=True"
+                )
             if weight:
                 self.weights.append(None if data is None else of_item(data, weight))
             if wants_data:
@@ -189,6 +198,17 @@ class Draft:
             return edge
 
         self.add_edges(map(noted, edges) if self.wanted else edges, link)
+
+    def _argument_with_a_name(self) -> str | None:
+        """The first that every edge must have by a name other than the usual one."""
+        if self.skips_missing:
+            return None
+        if self.weight_name != "weight":
+            return "weight"
+        for attribute in (self.attributes.time, self.attributes.edge_type):
+            if attribute.name != attribute.usual[0]:
+                return attribute.argument
+        return None
 
     def add_links(self, links: Iterable[tuple[Any, Any, int]]) -> None:
         """Edges that each say for themselves what they are."""

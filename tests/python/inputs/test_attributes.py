@@ -270,6 +270,15 @@ def test_bad_times(times, message):
         bs.Graph(EDGES, time=times)
 
 
+@pytest.mark.parametrize("argument", ["weight", "time", "edge_type"])
+def test_a_name_for_a_plain_third_item_is_refused_with_the_remedy(argument):
+    triples = [("a", "b", 7), ("b", "c", 8)]
+    with pytest.raises(ValueError, match=rf"\('a', 'b'\) has no 'km'.* 7;.* {argument}=True"):
+        bs.Graph(triples, **{argument: "km"})
+    graph = bs.Graph(triples, **{argument: True})
+    assert (graph.weights or graph.times or graph.edge_types) == (7, 8)
+
+
 def test_a_window_of_the_wrong_type():
     with pytest.raises(TypeError, match="must be a timedelta"):
         bs.cycles(EDGES, time=MARCH, window=7)
