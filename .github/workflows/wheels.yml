@@ -29,10 +29,7 @@ jobs:
             --interpreter ${{ runner.os == 'Linux' && matrix.python || 'python' }}
           manylinux: auto
       - name: Try the wheel
-        shell: bash
-        run: |
-          python -m pip install dist/*.whl
-          python examples/fullerene.py
+        run: python tests/try_wheel.py dist
       - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}-${{ matrix.python }}
