@@ -30,11 +30,14 @@ VERSIONS := 3.11 3.12 3.13 3.14 3.14t 3.15 3.15t
 # In the folder of a free-threaded Python, the name without a t is the same program.
 INTERPRETERS ?= $(sort $(realpath $(foreach version,$(VERSIONS), \
 	$(shell python$(version) -c "import sys; print(sys.executable)" 2>/dev/null))))
+# Zig would link an unwinder of its own. But glibc ends a thread with this one, and where the two
+# meet, a program crashes that ends while a daemon thread is inside the module.
+UNWINDER = $(abspath $(shell $(CC) -print-file-name=libgcc_s.so.1))
 wheels: .venv/tools
 	$(if $(INTERPRETERS),,$(error name the interpreters: make wheels INTERPRETERS=python3))
 	$(BIN)/pip install --quiet --group wheels
 	PATH="$(BIN):$$PATH" maturin build --release --locked --zig --compatibility manylinux2014 \
-		--target-dir target/zig --out dist --interpreter $(INTERPRETERS)
+		--target-dir target/zig --out dist --interpreter $(INTERPRETERS) -- -C link-arg=$(UNWINDER)
 	for python in $(INTERPRETERS); do $$python tests/try_wheel.py dist || exit; done
 
 # Checks and lints the crate for other systems. Each needs its standard library, but no linker:
