@@ -27,7 +27,6 @@ PAIR, EDGE, ARC = range(3)
 MIXED = "there are both arcs and edges, so each edge is read as two arcs"
 # The label of an end that is missing, until its row is left out.
 NO_END = object()
-_PLAIN = (int, float, str, date)
 
 
 class Draft:
@@ -185,7 +184,7 @@ class Draft:
             ):
                 data = dict(zip(names, items[2:], strict=False))
                 edge = items[:2] if len(items) <= 2 + len(names) else edge
-            elif argument and isinstance(data, _PLAIN) and not hasattr(data, names[0]):
+            elif argument and _is_plain_triple(items) and not hasattr(data, names[0]):
                 # It is not taken, since it may be the key of an edge of a multigraph.
                 raise ValueError(
                     f"the edge {tuple(items[:2])!r} has no {names[0]!r}, only the plain value "
@@ -362,3 +361,7 @@ def _sort_key(item: object) -> tuple[int, Any]:
     if isinstance(item, frozenset):
         return 2, sorted(map(_sort_key, item))
     return 3, repr(item)
+
+
+def _is_plain_triple(items: list[Any]) -> bool:
+    return len(items) == 3 and isinstance(items[2], (int, float, str, date))

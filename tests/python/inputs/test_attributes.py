@@ -217,7 +217,7 @@ def test_zones_in_the_hour_when_clocks_go_back(column):
     assert list(bs.paths(graph, 0, 2, output="edges", window=timedelta(minutes=10))) == [[0, 2]]
 
 
-FINE = np.datetime64("2024-03-01", "ns") + np.array([0, 2, 1])
+FINE = np.datetime64("2024-03-01", "ns") + np.array([0, 2, 1], "timedelta64[ns]")
 
 
 @pytest.mark.parametrize(
