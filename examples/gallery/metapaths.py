@@ -39,7 +39,8 @@ degrees = Counter((u, kinds[v]) for u in network for v in network[u])
 damped = [(degrees[u, kinds[v]] * degrees[v, kinds[u]]) ** -0.4 for u, v in graph.edges]
 form = ["Drug", "Gene", "Pathway", "Gene", "Disease"]
 pair = bs.paths(graph, drug, disease, node_pattern=form)
-print(f"The pair scores {pair.sum_of_products(damped):.2g}")
+score = pair.sum_of_products(damped)
+print(f"The pair scores {score:.2g}")
 
 # %%
 # ``by="ends"`` scores all pairs in one call, as a sparse matrix, and with no factors it counts
@@ -52,7 +53,7 @@ scores = everything.sum_of_products(damped, by="ends")
 counts = everything.sum_of_products(by="ends")
 print(f"{scores.nnz:,} pairs have a score, and the best is {scores.max():.2g}")
 
-shares = pair.sum_of_products(damped, by="node") / pair.sum_of_products(damped)
+shares = pair.sum_of_products(damped, by="node") / score
 pathway = max((v for v in graph.nodes if kinds[v] == "Pathway"), key=lambda v: shares[v])
 print(f"Pathway {pathway} carries {shares[pathway]:.0%} of the pair's score")
 

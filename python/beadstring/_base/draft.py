@@ -121,11 +121,9 @@ class Draft:
             attribute.values = None
         read()
         for attribute in borrowers:
-            attribute.asked, attribute.values, attribute.narrowness = (
-                True,
-                list(self.weights),
-                self.rounding,
-            )
+            attribute.asked = True
+            attribute.values = list(self.weights)
+            attribute.narrowness = self.rounding
         if not weight:
             self.weight, self.weights, self.rounding = None, [], narrowness
         for attribute in named:
@@ -184,12 +182,8 @@ class Draft:
             ):
                 data = dict(zip(names, items[2:], strict=False))
                 edge = items[:2] if len(items) <= 2 + len(names) else edge
-            elif argument and _is_plain_triple(items) and not hasattr(data, names[0]):
-                # It is not taken, since it may be the key of an edge of a multigraph.
-                raise ValueError(
-                    f"the edge {tuple(items[:2])!r} has no {names[0]!r}, only the plain value "
-                    f"{data!r:.60}; to take that, pass {argument}=True"
-                )
+            elif argument and type(data) is not dict:
+                _refuse_plain_value(items, names[0], argument)
             if weight:
                 self.weights.append(None if data is None else of_item(data, weight))
             if wants_data:
@@ -363,5 +357,13 @@ def _sort_key(item: object) -> tuple[int, Any]:
     return 3, repr(item)
 
 
-def _is_plain_triple(items: list[Any]) -> bool:
-    return len(items) == 3 and isinstance(items[2], (int, float, str, date))
+def _refuse_plain_value(items: list[Any], name: str, argument: str) -> None:
+    """A third item is not taken for a name, since it may be the key of an edge of a multigraph."""
+    if len(items) != 3:
+        return
+    u, v, value = items
+    if isinstance(value, int | float | str | date) and not hasattr(value, name):
+        raise ValueError(
+            f"the edge {(u, v)!r} has no {name!r}, only the plain value {value!r:.60}; "
+            f"to take that, pass {argument}=True"
+        )

@@ -26,10 +26,8 @@ def leave_out_missing(draft: Draft, shown: Callable[[Labels], Labels] = tuple) -
             draft.given_weights, asked.weigh = draft.weighed(labels), None
         for attribute in asked.named:
             if attribute.function:
-                attribute.values, attribute.function = (
-                    draft.called(attribute.function, labels),
-                    None,
-                )
+                attribute.values = draft.called(attribute.function, labels)
+                attribute.function = None
         _leave_out(draft)
     if count := rows - len(draft.links):
         verb = (
@@ -56,9 +54,8 @@ def _leave_out(draft: Draft) -> None:
             named.narrowness = named.values.rounding
             named.values = list(named.values.numbers.values())
     weights = draft.weights if draft.weight else draft.given_weights
-    for column in filter(
-        is_aligned, (weights, *(attribute.values for attribute in asked.of_each_edge()))
-    ):
+    columns = [weights, *(attribute.values for attribute in asked.of_each_edge())]
+    for column in filter(is_aligned, columns):
         is_kept = [kept and not gap for kept, gap in zip(is_kept, gaps_of(column), strict=True)]
     if all(is_kept) and not unwanted:
         return

@@ -40,9 +40,9 @@ class Roles(NamedTuple):
         types = asked.node_type.values
         for end, position in zip(self.ends, self.node_types or (), strict=False):
             for label, its_type in zip(column(end), column(position), strict=True):
-                if not is_missing(its_type) and str(types.setdefault(label, its_type)) != str(
-                    its_type
-                ):
+                if is_missing(its_type):
+                    continue
+                if str(types.setdefault(label, its_type)) != str(its_type):
                     raise ValueError(
                         f"the node {label!r} has two types, {types[label]!r} and {its_type!r}"
                     )
